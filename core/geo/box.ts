@@ -1,0 +1,98 @@
+import { convert, type Crs, type Position } from './crs.ts';
+import { NEAR_BRITAIN } from './location.ts';
+
+export interface Extent {
+  readonly minX: number;
+  readonly minY: number;
+  readonly maxX: number;
+  readonly maxY: number;
+}
+
+export interface Box extends Extent {
+  readonly crs: Exclude<Crs, 'OSGB36'>;
+}
+
+export function boxAround(positions: Iterable<Position>, crs: Box['crs']): Box | undefined {
+  let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const [x, y] of positions) {
+    minX = Math.min(minX, x);
+    minY = Math.min(minY, y);
+    maxX = Math.max(maxX, x);
+    maxY = Math.max(maxY, y);
+  }
+  return minX <= maxX ? { minX, minY, maxX, maxY, crs } : undefined;
+}
+
+/** The smallest box that holds all of some boxes. One that lies wholly off a national grid is left out. */
+export function unionOf(boxes: readonly (Box | undefined)[], crs: Box['crs']): Box | undefined {
+  const converted = boxes.map((box) => box && boxIn(box, crs));
+  return boxAround(
+    converted.flatMap((box) => (box ? outlineOf(box, 1) : [])),
+    crs,
+  );
+}
+
+/**
+ * The box in another system that encloses this one. Going to a national grid, only the part near Britain
+ * is kept; undefined when there is none.
+ */
+export function boxIn(box: Box, crs: Box['crs']): Box | undefined {
+  if (box.crs === crs) return box;
+  const source = box.crs === 'WGS84' ? intersection(box, NEAR_BRITAIN) : box;
+  if (!source) return undefined;
+  // Edges curve under projection, so a long one is followed in steps; a building's corners are enough.
+  const metres = Math.max(box.maxX - box.minX, box.maxY - box.minY) * (box.crs === 'WGS84' ? 111_000 : 1);
+  const steps = Math.min(64, Math.max(1, Math.ceil(metres / 2000)));
+  return boxAround(
+    outlineOf(source, steps).map((position) => convert(position, box.crs, crs)),
+    crs,
+  );
+}
+
+/** Positions around a box, anticlockwise from its south-west corner, `steps` to a side. */
+export function outlineOf({ minX, minY, maxX, maxY }: Extent, steps: number): Position[] {
+  const side = (from: Position, to: Position): Position[] =>
+    Array.from({ length: steps }, (_, step) => [
+      from[0] + ((to[0] - from[0]) * step) / steps,
+      from[1] + ((to[1] - from[1]) * step) / steps,
+    ]);
+  return [
+    ...side([minX, minY], [maxX, minY]),
+    ...side([maxX, minY], [maxX, maxY]),
+    ...side([maxX, maxY], [minX, maxY]),
+    ...side([minX, maxY], [minX, minY]),
+  ];
+}
+
+export function centreOf({ minX, minY, maxX, maxY }: Extent): Position {
+  return [(minX + maxX) / 2, (minY + maxY) / 2];
+}
+
+export function padded<T extends Extent>(box: T, margin: number): T {
+  const { minX, minY, maxX, maxY } = box;
+  return { ...box, minX: minX - margin, minY: minY - margin, maxX: maxX + margin, maxY: maxY + margin };
+}
+
+/** Edges count: boxes that only touch do overlap. Both must be in one system. */
+export function overlaps(a: Extent, b: Extent): boolean {
+  return a.minX <= b.maxX && a.maxX >= b.minX && a.minY <= b.maxY && a.maxY >= b.minY;
+}
+
+export function encloses(outer: Extent, inner: Extent): boolean {
+  return (
+    inner.minX >= outer.minX &&
+    inner.maxX <= outer.maxX &&
+    inner.minY >= outer.minY &&
+    inner.maxY <= outer.maxY
+  );
+}
+
+export function intersection(a: Extent, b: Extent): Extent | undefined {
+  if (!overlaps(a, b)) return undefined;
+  return {
+    minX: Math.max(a.minX, b.minX),
+    minY: Math.max(a.minY, b.minY),
+    maxX: Math.min(a.maxX, b.maxX),
+    maxY: Math.min(a.maxY, b.maxY),
+  };
+}

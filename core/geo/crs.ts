@@ -1,0 +1,59 @@
+import proj4 from 'proj4';
+
+/** Easting and northing in metres, or longitude and latitude in degrees: x always comes first. */
+export type Position = readonly [x: number, y: number];
+
+/** OSGB36 is latitude and longitude on the British Grid's own datum, about 110 m from WGS84. */
+export type Crs = 'BRITISH_GRID' | 'IRISH_GRID' | 'WGS84' | 'OSGB36';
+
+const NATIONAL_GRID =
+  '+proj=tmerc +lat_0=49 +lon_0=-2 +k=0.9996012717 +x_0=400000 +y_0=-100000 +ellps=airy +units=m';
+const OSGB36_HELMERT = '+towgs84=446.448,-125.157,542.06,0.15,0.247,0.842,-20.489';
+const IRISH_GRID =
+  '+proj=tmerc +lat_0=53.5 +lon_0=-8 +k=1.000035 +x_0=200000 +y_0=250000 +ellps=mod_airy +units=m ' +
+  '+towgs84=482.5,-130.6,564.6,-1.042,-0.214,-0.631,8.15';
+
+/** The local ellipsoids lie about this far above WGS84's. Allowing for it makes a round trip exact to 1 mm. */
+const ELLIPSOID_HEIGHT = 50;
+
+interface Projection {
+  fromWgs84(position: Position): Position;
+  toWgs84(position: Position): Position;
+}
+
+function projection(definition: string): Projection {
+  const converter = proj4('WGS84', definition);
+  return {
+    fromWgs84([x, y]) {
+      const projected = converter.forward({ x, y, z: ELLIPSOID_HEIGHT });
+      return [projected.x, projected.y];
+    },
+    toWgs84([x, y]) {
+      const degrees = converter.inverse({ x, y });
+      return [degrees.x, degrees.y];
+    },
+  };
+}
+
+const projections: Record<Crs, Projection> = {
+  BRITISH_GRID: projection(`${NATIONAL_GRID} ${OSGB36_HELMERT}`),
+  OSGB36: projection(`+proj=longlat +ellps=airy ${OSGB36_HELMERT}`),
+  IRISH_GRID: projection(IRISH_GRID),
+  WGS84: { fromWgs84: (position) => position, toWgs84: (position) => position },
+};
+
+export function convert(position: Position, from: Crs, to: Crs): Position {
+  return from === to ? position : projections[to].fromWgs84(projections[from].toWgs84(position));
+}
+
+const CRS_NAMES: readonly (readonly [Crs, RegExp])[] = [
+  ['OSGB36', /(^|\D)4277$/],
+  ['BRITISH_GRID', /(^|\D)(27700|7405)$|^(osgb.?(19)?(36)?|bng|ngr|british.(national.)?grid)$/i],
+  ['IRISH_GRID', /(^|\D)2990[023]$|^(osi|osni|irish.(national.)?grid)$/i],
+  ['WGS84', /(^|\D)(4326|4258)$|(crs|wgs).?84$|^(ll|etrs.?89)$/i],
+];
+
+/** The system that a name such as "EPSG:27700", an OGC URN or "OSGB" stands for. */
+export function crsNamed(name: string): Crs | undefined {
+  return CRS_NAMES.find(([, pattern]) => pattern.test(name.trim()))?.[0];
+}

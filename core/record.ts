@@ -1,0 +1,106 @@
+import type { Box } from './geo/box.ts';
+import type { Location } from './geo/location.ts';
+import type { IsoDate } from './time/iso-date.ts';
+import type { Periods } from './time/periods.ts';
+import type { YearSpan } from './time/years.ts';
+
+/** A monument, find, building or dataset, in the one form that every protocol is read into. Plain JSON. */
+export interface HeritageRecord {
+  /** The provider's own reference, always text: "00123" is not 123. */
+  readonly uid: string;
+  /** The kind of thing. A record that does not say is a "Monument". */
+  readonly entity?: string;
+  readonly title?: string;
+  readonly summary?: string;
+  /** A longer account than the summary, when there are both. */
+  readonly description?: string;
+  readonly types: readonly string[];
+  readonly periods: readonly string[];
+  /** One span for each phase. See `withPeriodYears`. */
+  readonly spans: readonly YearSpan[];
+  readonly places: readonly PlaceName[];
+  readonly people: readonly string[];
+  readonly grade?: Grade;
+  readonly listed?: IsoDate;
+  readonly dates?: RecordDates;
+  readonly location?: Location;
+  /** Only for something with an extent of its own, such as a park or a survey. */
+  readonly bounds?: Box;
+  readonly url?: string;
+  readonly images?: readonly Image[];
+  readonly rights?: string;
+  /** Numbers in other registers, such as the National Heritage List, named by register. */
+  readonly identifiers?: readonly Field[];
+  readonly sources?: readonly string[];
+  /** Whatever else the provider holds. Not searched as text. */
+  readonly fields?: readonly Field[];
+}
+
+export const PLACE_KINDS = ['COUNTY', 'DISTRICT', 'PARISH', 'LOCALITY'] as const;
+export type PlaceKind = (typeof PLACE_KINDS)[number];
+
+export interface PlaceName {
+  readonly kind: PlaceKind;
+  readonly name: string;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly value: string;
+}
+
+export interface Image {
+  readonly url: string;
+  readonly alt?: string;
+}
+
+export interface RecordDates {
+  /** The first and last day that a dataset covers. */
+  readonly coverage?: { readonly from?: IsoDate; readonly to?: IsoDate };
+  readonly lastRevision?: IsoDate;
+  readonly ingest?: IsoDate;
+  readonly metadataUpdate?: IsoDate;
+}
+
+/** Listing grades, as they are written. */
+export const GRADES = ['I', 'II*', 'II', 'A', 'B', 'C', 'DC', 'NG'] as const;
+export type Grade = (typeof GRADES)[number];
+
+/** Reads "II*", "Grade 2 star", "ii" or "Category A". */
+export function parseGrade(text: string): Grade | undefined {
+  const written = text
+    .toUpperCase()
+    .replace(/^\s*(LISTED BUILDING)?\s*(GRADE|CATEGORY)|[\s_]/g, '')
+    .replace('STAR', '*')
+    .replace(/^[12]/, (digit) => 'I'.repeat(Number(digit)));
+  return GRADES.find((grade) => grade === written);
+}
+
+/** A record from whatever a reader found. Links that a browser could run as script are left out. */
+export function makeRecord(found: Partial<HeritageRecord> & { readonly uid: string }): HeritageRecord {
+  return {
+    ...found,
+    types: distinct(found.types),
+    periods: distinct(found.periods),
+    spans: found.spans ?? [],
+    places: found.places ?? [],
+    people: distinct(found.people),
+    url: webAddress(found.url),
+    images: found.images?.filter(({ url }) => webAddress(url)),
+  };
+}
+
+/** Dates a record that states no years by the periods that it names, so that "Roman" matches AD 100 to 200. */
+export function withPeriodYears(record: HeritageRecord, periods: Periods): HeritageRecord {
+  if (record.spans.length > 0 || record.periods.length === 0) return record;
+  return { ...record, spans: record.periods.flatMap((label) => periods.spansOf(label)) };
+}
+
+/** The text if it is an http or https address. */
+export function webAddress(text: string | undefined): string | undefined {
+  return text && /^https?:\/\/\S/i.test(text) ? text : undefined;
+}
+
+function distinct(values: readonly string[] = []): readonly string[] {
+  return values.length > 1 ? [...new Set(values)] : values;
+}

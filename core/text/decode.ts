@@ -1,0 +1,50 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+
+export interface CharsetHints {
+  /** Set by an operator who knows better than the sender. Only a byte-order mark outranks it. */
+  readonly charset?: string;
+  /** The Content-Type header that came with the bytes. */
+  readonly contentType?: string;
+}
+
+export function isCharset(name: string): boolean {
+  return iconv.encodingExists(name);
+}
+
+/** The Unicode encoding that the bytes announce themselves: by a byte-order mark, or by UTF-16's zeros. */
+export function evidentCharset(bytes: Uint8Array): string | undefined {
+  const [a, b, c, d] = bytes;
+  if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
+  if (a === 0xff && b === 0xfe) return c === 0 && d === 0 ? 'utf-32le' : 'utf-16le';
+  if (a === 0 && b === 0 && c === 0xfe && d === 0xff) return 'utf-32be';
+  if (a === 0xfe && b === 0xff) return 'utf-16be';
+  if (a && b === 0 && c && d === 0) return 'utf-16le';
+  if (a === 0 && b && c === 0 && d) return 'utf-16be';
+  return undefined;
+}
+
+/**
+ * Bytes as text, without a byte-order mark. With nothing declared they are UTF-8 if they can be,
+ * and otherwise windows-1252.
+ */
+export function decodeText(bytes: Uint8Array, hints: CharsetHints = {}): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const charset = evidentCharset(bytes) ?? hints.charset ?? declaredCharset(buffer, hints.contentType);
+  // As in browsers: text labelled Latin-1 or ASCII is windows-1252, whose curly quotes those two lack.
+  return iconv.decode(buffer, /^(iso.?8859.?1|latin.?1|(us.)?ascii)$/i.test(charset) ? 'cp1252' : charset);
+}
+
+function declaredCharset(bytes: Buffer, contentType = ''): string {
+  const declarations = [
+    /charset\s*=\s*["']?([\w.:-]+)/i.exec(contentType)?.[1],
+    /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1],
+  ];
+  // A Unicode label proves nothing: .NET writes "utf-16" over any bytes, and servers say "utf-8" by default.
+  const legacy = declarations.map((name) =>
+    name && !/^utf/i.test(name) && isCharset(name) ? name : undefined,
+  );
+  if (legacy[0]) return legacy[0];
+  if (isUtf8(bytes)) return declarations[0] === undefined ? (legacy[1] ?? 'utf-8') : 'utf-8';
+  return legacy[1] ?? 'cp1252';
+}

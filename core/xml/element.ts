@@ -1,0 +1,103 @@
+import { tidy } from '../text/words.ts';
+
+/** An XML element as plain data, whether parsed or built. */
+export interface XmlElement {
+  /** As written, with any prefix. */
+  readonly tag: string;
+  /** The local name in lower case, which is what look-ups compare. */
+  readonly name: string;
+  /** As written, with prefixes and namespace declarations. */
+  readonly attributes: Readonly<Record<string, string>>;
+  readonly children: readonly XmlNode[];
+  /** The `xmlns` attributes in force here, for a parsed element. */
+  readonly namespaces?: Readonly<Record<string, string>>;
+}
+
+export type XmlNode = XmlElement | string;
+
+export function localName(tag: string): string {
+  return tag.slice(tag.indexOf(':') + 1).toLowerCase();
+}
+
+export function elementsOf(parent: XmlElement | undefined): XmlElement[] {
+  return parent?.children.filter((node) => typeof node !== 'string') ?? [];
+}
+
+/**
+ * The elements at a path of local names, ignoring case and namespaces, as providers vary in both.
+ * `a/b` takes children, `a//b` and `//b` descendants at any depth, and `*` any name.
+ */
+export function select(from: XmlElement | undefined, path: string): XmlElement[] {
+  let found = from ? [from] : [];
+  for (const { name, deep } of stepsOf(path)) {
+    const next: XmlElement[] = [];
+    for (const parent of found) collect(parent, name, deep, next);
+    found = next;
+  }
+  return found;
+}
+
+export function selectOne(from: XmlElement | undefined, path: string): XmlElement | undefined {
+  return select(from, path)[0];
+}
+
+/** All the text inside an element, untouched. */
+export function rawText(element: XmlElement): string {
+  let text = '';
+  for (const node of element.children) text += typeof node === 'string' ? node : rawText(node);
+  return text;
+}
+
+/** The tidied text of each element at a path, leaving out empty ones. */
+export function textsAt(from: XmlElement | undefined, path: string): string[] {
+  return select(from, path)
+    .map((element) => tidy(rawText(element)))
+    .filter((text) => text !== '');
+}
+
+/** The first text at a path or, with no path, the element's own. Undefined when it is empty. */
+export function textAt(from: XmlElement | undefined, path = ''): string | undefined {
+  return textsAt(from, path)[0];
+}
+
+/** An attribute by its local name, ignoring case. */
+export function attribute(element: XmlElement | undefined, name: string): string | undefined {
+  const wanted = name.toLowerCase();
+  for (const key in element?.attributes) {
+    if (localName(key) === wanted && !key.startsWith('xmlns:')) return element.attributes[key];
+  }
+  return undefined;
+}
+
+export function namespaceOf({ tag, namespaces }: XmlElement): string | undefined {
+  const colon = tag.indexOf(':');
+  return namespaces?.[colon < 0 ? 'xmlns' : `xmlns:${tag.slice(0, colon)}`];
+}
+
+interface Step {
+  readonly name: string;
+  readonly deep: boolean;
+}
+
+/** Paths are written in the source, so there are few of them. */
+const parsedPaths = new Map<string, Step[]>();
+
+function stepsOf(path: string): Step[] {
+  let steps = parsedPaths.get(path);
+  if (!steps) {
+    steps = [...path.toLowerCase().matchAll(/(\/*)([^/]+)/g)].map(([, slashes, name = '']) => ({
+      name,
+      deep: slashes === '//',
+    }));
+    parsedPaths.set(path, steps);
+  }
+  return steps;
+}
+
+function collect(parent: XmlElement, name: string, deep: boolean, found: XmlElement[]): void {
+  for (const node of parent.children) {
+    if (typeof node === 'string') continue;
+    if (node.name === name || name === '*') found.push(node);
+    if (deep) collect(node, name, true, found);
+  }
+}

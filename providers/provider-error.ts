@@ -1,0 +1,31 @@
+export interface ProviderErrorOptions extends ErrorOptions {
+  /** The fault may pass, and the same call may safely be made again. */
+  readonly transient?: boolean;
+  /** The provider is well but will not take this search, so it is skipped and not counted as broken. */
+  readonly unsupported?: boolean;
+}
+
+/**
+ * A provider failed. End users see the message, so it holds no address, credential or stack trace;
+ * those belong in `cause`, which is only logged.
+ */
+export class ProviderError extends Error {
+  override readonly name = 'ProviderError';
+  readonly transient: boolean;
+  readonly unsupported: boolean;
+
+  constructor(message: string, options: ProviderErrorOptions = {}) {
+    super(message, options);
+    this.transient = options.transient ?? false;
+    this.unsupported = options.unsupported ?? false;
+  }
+}
+
+/** A provider's own error text cut down to what may be shown: one short line, without addresses or a trace. */
+export function fitToShow(text: string): string {
+  const line = (text.trim().split(/\r?\n|\s+at\s+[\w$]+[.][\w.$<>]+\s*\(|--->/)[0] ?? '')
+    .replace(/\b[a-z][\w+]*:\/\/\S+|\b\d{1,3}(\.\d{1,3}){3}(:\d+)?|\b[a-z]:\\\S+/gi, '…')
+    .replace(/\b(password|pwd|token|user id|uid|server|data source)\s*=\s*[^;\s]+/gi, '$1=…')
+    .trim();
+  return line.length > 200 ? `${line.slice(0, 200)}…` : line;
+}

@@ -1,0 +1,188 @@
+import type { Box } from '../core/geo/box.ts';
+import type { Aspect } from '../core/query/aspects.ts';
+import type { CriterionName } from '../core/query/criterion-name.ts';
+import type { Criterion, Query } from '../core/query/query.ts';
+import type { HeritageRecord, Image } from '../core/record.ts';
+import type { YearSpan } from '../core/time/years.ts';
+
+/**
+ * One catalogue, with its wire format hidden. An adapter translates; it does not plan, cache results,
+ * retry or keep time. Every call stops and closes its socket when its signal aborts, and fails with a
+ * `ProviderError`.
+ */
+export interface Provider {
+  /** What is known without asking the provider. */
+  readonly profile: Profile;
+  /** What it can be asked. Called before the first search, and again from time to time. */
+  describe(signal: AbortSignal): Promise<Capabilities>;
+  /** One page of matches. Any page may be the first that this process is asked for. */
+  search(request: PageRequest, signal: AbortSignal): Promise<Page>;
+  /** Full records in the order of `uids`: null where there is no such record, an error where one failed alone. */
+  details(request: DetailRequest, signal: AbortSignal): Promise<(RecordDetail | null | Error)[]>;
+  /** How many uids one call of `details` takes. By default one. */
+  readonly detailBatch?: number;
+  /** The provider's own rendering of its matches or of one record, as sanitised HTML. */
+  renderPage?(request: PageRequest, view: ResultView, signal: AbortSignal): Promise<string | undefined>;
+  renderRecord?(detail: RecordDetail, signal: AbortSignal): Promise<string | undefined>;
+  /** Where to send a correction to one record. */
+  feedbackUrl?(uid: string): string | undefined;
+  /** The provider's own picture of a search's matches, for one that sends no positions. */
+  drawMap?(request: MapRequest, signal: AbortSignal): Promise<Uint8Array>;
+  close?(): Promise<void>;
+}
+
+export const PROVIDER_GROUPS = [
+  'STATUTORY',
+  'LOCAL_RECORDS',
+  'NATIONAL_ARCHAEOLOGY',
+  'NATIONAL_IMAGES',
+] as const;
+
+/** How a provider presents itself. All of it is public. */
+export interface Profile {
+  readonly title?: string;
+  readonly description?: string;
+  readonly longDescription?: string;
+  readonly group?: (typeof PROVIDER_GROUPS)[number];
+  readonly logo?: Image;
+  /** The logo of the body that runs it. */
+  readonly publisherLogo?: Image;
+  /** Its website, never its service address. */
+  readonly url?: string;
+  readonly stylesheetUrl?: string;
+  readonly rights?: string;
+  readonly fees?: string;
+  readonly constraints?: string;
+  readonly contacts?: readonly Contact[];
+  readonly coverage?: Coverage;
+  /** How many records it likes shown in an overview, and on a page of its own. */
+  readonly pageSizes?: Readonly<Partial<Record<ResultView, number>>>;
+  /** The formats in which `details` can give a record's source. */
+  readonly formats?: readonly string[];
+  readonly lists?: readonly { readonly name: string; readonly values: readonly string[] }[];
+}
+
+export interface Contact {
+  readonly name?: string;
+  readonly organisation?: string;
+  readonly email?: string;
+  readonly phone?: string;
+  readonly address?: string;
+}
+
+/** A search that lies wholly outside any of these is not sent. */
+export interface Coverage {
+  readonly counties?: readonly string[];
+  readonly bounds?: Box;
+  readonly years?: YearSpan;
+}
+
+export interface Capabilities {
+  /** What the provider says of itself, laid over the adapter's `profile`. */
+  readonly profile?: Profile;
+  /** The criteria for which `offer` may have an answer. */
+  readonly criteria: readonly CriterionName[];
+  /** How to put one criterion to the provider; undefined when it has no way. */
+  offer(criterion: Criterion): Offer | undefined;
+  /**
+   * Whether one request can carry this tree, which is made only of what `offer` returned. The planner
+   * splits an OR or a list of terms that is refused into several requests, and filters for the rest.
+   * Accept `EVERYTHING` only if the provider can list all its records.
+   */
+  accepts(query: Query): boolean;
+  /** What the records in a page can hold. The gateway filters on nothing else. */
+  readonly carries: readonly Aspect[];
+  /** `carries` is exactly what the provider holds, so need not be confirmed from the records that arrive. */
+  readonly carriesIsCertain?: boolean;
+  /** Criteria that it must not be searched by at all, each with the reason to give. */
+  readonly refuses?: Readonly<Partial<Record<CriterionName, string>>>;
+  /** The most records to ask for at once. */
+  readonly maxPageSize?: number;
+  /** The orders that `PageRequest.order` may name. */
+  readonly orders?: readonly string[];
+}
+
+export interface Offer {
+  /** What to send in the criterion's place. */
+  readonly send: Query;
+  /**
+   * `exact`: the provider finds just what the matcher would. `wider`: it finds that and more, and the
+   * gateway filters. `approximate`: it finds something close, which the gateway cannot put right.
+   */
+  readonly fit: 'exact' | 'wider' | 'approximate';
+  /** It takes many requests, so is sent only when nothing else narrows the search. */
+  readonly costly?: boolean;
+}
+
+export interface Visitor {
+  /** 0 is anonymous, 1 registered. */
+  readonly level: 0 | 1;
+  readonly passportUid?: string;
+  /** Present only where the operator has chosen to pass these on. */
+  readonly client?: {
+    readonly ip?: string;
+    readonly browser?: string;
+    readonly languages?: string;
+    readonly referrer?: string;
+  };
+}
+
+export interface PageRequest {
+  /** A tree that `accepts` accepted. */
+  readonly query: Query;
+  /** A GUID that stays the same while one query is paged, and is never used for another. */
+  readonly token: string;
+  /** How many matches to pass over, from 0. */
+  readonly offset: number;
+  readonly count: number;
+  /** The previous page's `cursor`, when this page follows it. */
+  readonly cursor?: string;
+  readonly order?: { readonly by: string; readonly descending: boolean };
+  readonly visitor: Visitor;
+}
+
+export interface Page {
+  /** All matches, not just this page's. Absent when the provider does not say. */
+  readonly total?: number;
+  /** May be fewer than were asked for. None, and none unreadable, means that there are no more. */
+  readonly records: readonly HeritageRecord[];
+  /** Places in this page taken by records that could not be read. */
+  readonly unreadable?: number;
+  /** The provider will hand over no more than this many of one search's matches. */
+  readonly limit?: number;
+  /** Around all matches, when the provider says. */
+  readonly bounds?: Box;
+  readonly cursor?: string;
+  /** Nothing follows this page. Spares a call where there is no total. */
+  readonly last?: boolean;
+}
+
+export interface DetailRequest {
+  readonly uids: readonly string[];
+  /** One of the profile's `formats`. By default the provider's usual one. */
+  readonly format?: string;
+  readonly visitor: Visitor;
+}
+
+/** Plain JSON, as it is cached. */
+export interface RecordDetail {
+  readonly record: HeritageRecord;
+  /** The record as the provider sent it. */
+  readonly source: string;
+}
+
+export type ResultView = 'TOP_LEVEL' | 'APPLICATION';
+
+export interface MapRequest {
+  /** The search whose matches to draw. */
+  readonly token: string;
+  /** Among every provider's results, alone, or one record. */
+  readonly layer: 'selection' | 'all' | 'single';
+  readonly uid?: string;
+  /** Such as "EPSG:27700". */
+  readonly crs: string;
+  /** West, south, east, north, whatever the system's own axis order. */
+  readonly bbox: readonly [number, number, number, number];
+  readonly width: number;
+  readonly height: number;
+}

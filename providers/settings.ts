@@ -1,0 +1,69 @@
+import { z } from 'zod';
+import { ASPECTS } from '../core/query/aspects.ts';
+import { CRITERION_NAMES } from '../core/query/criterion-name.ts';
+import { isCharset } from '../core/text/decode.ts';
+import { PROVIDER_GROUPS } from './provider.ts';
+
+const count = z.int().positive();
+
+/** YAML reads a password or id made of digits as a number. */
+export const textSetting = z.union([z.string(), z.number().transform(String)], 'Expected text.');
+
+export const httpUrlSetting = z.url({
+  protocol: /^https?$/,
+  error: 'Expected an address that starts with http:// or https://.',
+});
+
+const coverage = z.strictObject({
+  counties: z.array(z.string()).optional(),
+  bounds: z
+    .strictObject({
+      minX: z.number(),
+      minY: z.number(),
+      maxX: z.number(),
+      maxY: z.number(),
+      crs: z.enum(['BRITISH_GRID', 'IRISH_GRID', 'WGS84']).default('BRITISH_GRID'),
+    })
+    .refine((box) => box.minX <= box.maxX && box.minY <= box.maxY, 'Put each minimum below its maximum.')
+    .optional(),
+  years: z
+    .strictObject({ from: z.int().optional(), to: z.int().optional() })
+    .refine(({ from = -Infinity, to = Infinity }) => from <= to, 'Put the earlier year in "from".')
+    .optional(),
+});
+
+/** What every provider's entry may hold. A protocol adds its own keys with `.extend`. */
+export const commonSettings = z.strictObject({
+  id: textSetting.pipe(
+    z.string().regex(/^[\p{L}\p{N}][\p{L}\p{N}_-]*$/u, 'Use only letters, digits, - and _.'),
+  ),
+  protocol: z.string(),
+  title: textSetting.optional(),
+  description: z.string().optional(),
+  group: z.enum(PROVIDER_GROUPS).optional(),
+  rights: z.string().optional(),
+  coverage: coverage.optional(),
+  /** The deadline for a count or for any one call. */
+  timeoutMs: count.default(10_000),
+  /** The deadline for all of a search's records. */
+  fetchTimeoutMs: count.default(180_000),
+  fetchLimit: count.default(10_000),
+  pageSize: count.optional(),
+  concurrency: count.default(8),
+  maxReplyBytes: count.default(32 * 1024 * 1024),
+  charset: z.string().refine(isCharset, 'Name a character set, such as windows-1252.').optional(),
+  username: textSetting.optional(),
+  password: textSetting.optional(),
+  /** False to connect directly, whatever the proxy environment variables say. */
+  proxy: z.boolean().default(true),
+  registeredOnly: z.boolean().default(false),
+  /** Exactly what its records hold, for an operator who knows. */
+  carries: z.array(z.enum(ASPECTS)).optional(),
+  /** Criteria that it takes but pays no heed to. The gateway filters for them instead. */
+  ignores: z.array(z.enum(CRITERION_NAMES)).default([]),
+});
+
+export type CommonSettings = z.output<typeof commonSettings>;
+
+/** A provider's entry as a configuration file holds it. */
+export type ProviderEntry = z.input<typeof commonSettings> & Readonly<Record<string, unknown>>;

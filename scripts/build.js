@@ -1,0 +1,17 @@
+// Compiles the source into dist/ and copies the files that it reads at run time beside it.
+import { execFileSync } from 'node:child_process';
+import { cpSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const isAsset = (path) => statSync(path).isDirectory() || !path.endsWith('.ts');
+
+rmSync('dist', { recursive: true, force: true });
+// Types are checked by `npm run check`; leaving that out here keeps a first start quick.
+execFileSync(process.execPath, [tsc, '--noEmit', 'false', '--noCheck', '--declaration', '--outDir', 'dist'], {
+  stdio: 'inherit',
+});
+for (const path of ['schema.graphql', 'core', 'providers', 'tiles', 'toolkit', 'src']) {
+  cpSync(path, `dist/${path}`, { recursive: true, filter: isAsset });
+}
+writeFileSync('dist/.built', '');

@@ -1,0 +1,51 @@
+import type { Box } from '../core/geo/box.ts';
+import type { Aspect } from '../core/query/aspects.ts';
+import type { Matcher } from '../core/query/matcher.ts';
+import type { Query } from '../core/query/query.ts';
+import type { HeritageRecord } from '../core/record.ts';
+import type { Vocabulary } from '../core/vocabulary/vocabulary.ts';
+import type { Coverage, Visitor } from '../providers/provider.ts';
+
+export type UserLevel = Visitor['level'];
+
+/**
+ * A published table, as the protocol servers see it. What a user may not see has already been removed
+ * or blurred, so a server can send whatever it is given. Its contents may be replaced between calls.
+ */
+export interface Dataset {
+  readonly about: DatasetFacts;
+  /** For expanding the terms and periods in a request. */
+  readonly vocabulary: Vocabulary;
+  /**
+   * The records that `matcher(query)` accepts, in the table's order. Recent searches are cached.
+   * `keep` narrows them further, for what a protocol can ask and a query cannot say.
+   */
+  search(query: Query, level: UserLevel, keep?: Matcher): Matches;
+  record(uid: string, level: UserLevel): HeritageRecord | undefined;
+}
+
+export interface DatasetFacts {
+  readonly id: string;
+  readonly title: string;
+  readonly description?: string;
+  readonly rights?: string;
+  /** An email address or a web address for corrections. */
+  readonly contact?: string;
+  readonly coverage: Coverage;
+  /** What at least one record holds. */
+  readonly carries: readonly Aspect[];
+  /** The most records that one search hands over. */
+  readonly recordLimit?: number;
+  /** The precision in metres to which every position has been blurred, if they all have. */
+  readonly accuracy?: number;
+}
+
+export interface Matches {
+  readonly total: number;
+  /** How many of them `page` gives: fewer than `total` when the record limit applies. */
+  readonly available: number;
+  /** In British Grid metres. */
+  readonly bounds: Box | undefined;
+  /** `offset` counts from 0. */
+  page(offset: number, count: number): HeritageRecord[];
+}
