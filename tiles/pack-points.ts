@@ -1,0 +1,148 @@
+import { centreOf, type Box } from '../core/geo/box.ts';
+import { locate, type Location } from '../core/geo/location.ts';
+import type { Footprint } from '../core/geo/shape.ts';
+
+// The packed form, little-endian throughout:
+//   header  magic byte, version, two spare bytes, u32 points, u32 extents
+//   point   u32 index in the page, i32 longitude and latitude, i32 easting and northing, u16 precision
+//   extent  u32 number of its point, u8 system, f64 minX, minY, maxX and maxY
+const MAGIC = 0x9a;
+const VERSION = 1;
+const HEADER_BYTES = 12;
+const POINT_BYTES = 22;
+const EXTENT_BYTES = 37;
+const SYSTEMS = ['BRITISH_GRID', 'IRISH_GRID', 'WGS84'] as const;
+
+/** Both come to about a centimetre. */
+const PER_DEGREE = 1e7;
+const PER_METRE = 100;
+const OFF_GRID = -0x80000000;
+
+/** Precisions are whole metres up to this, and hundreds of metres above it. */
+const FINE_PRECISION = 40_000;
+
+/**
+ * Packs the positions, precisions and extents of one page of records, in 22 bytes a point. A record with
+ * bounds but no location stands at their centre; one with neither is left out.
+ */
+export function packPoints(records: readonly Footprint[]): Uint8Array {
+  const points = records.flatMap(({ location, bounds }, index) => {
+    const at = location ?? (bounds && middleOf(bounds));
+    return at ? [{ index, at, bounds }] : [];
+  });
+  const extents = points.filter(({ bounds }) => bounds).length;
+  const packed = new Uint8Array(HEADER_BYTES + points.length * POINT_BYTES + extents * EXTENT_BYTES);
+  const view = new DataView(packed.buffer);
+  packed.set([MAGIC, VERSION]);
+  view.setUint32(4, points.length, true);
+  view.setUint32(8, extents, true);
+
+  let extentAt = HEADER_BYTES + points.length * POINT_BYTES;
+  for (const [point, { index, at, bounds }] of points.entries()) {
+    const offset = HEADER_BYTES + point * POINT_BYTES;
+    view.setUint32(offset, index, true);
+    view.setInt32(offset + 4, Math.round(at.longitude * PER_DEGREE), true);
+    view.setInt32(offset + 8, Math.round(at.latitude * PER_DEGREE), true);
+    view.setInt32(offset + 12, packMetres(at.easting), true);
+    view.setInt32(offset + 16, packMetres(at.northing), true);
+    view.setUint16(offset + 20, packPrecision(at.precision), true);
+    if (!bounds) continue;
+    view.setUint32(extentAt, point, true);
+    view.setUint8(extentAt + 4, SYSTEMS.indexOf(bounds.crs));
+    for (const [side, edge] of [bounds.minX, bounds.minY, bounds.maxX, bounds.maxY].entries()) {
+      view.setFloat64(extentAt + 5 + side * 8, edge, true);
+    }
+    extentAt += EXTENT_BYTES;
+  }
+  return packed;
+}
+
+/** Reads what `packPoints` wrote, in place. Points are numbered from 0 up to `count`. */
+export class PackedPoints {
+  /** How many of the page's records are on the map. */
+  readonly count: number;
+  readonly #view: DataView;
+
+  constructor(packed: Uint8Array) {
+    if (packed.length < HEADER_BYTES || packed[0] !== MAGIC || packed[1] !== VERSION) {
+      throw new Error(`These bytes are not packed points of version ${VERSION}.`);
+    }
+    this.#view = new DataView(packed.buffer, packed.byteOffset, packed.length);
+    this.count = this.#view.getUint32(4, true);
+    const extents = this.#view.getUint32(8, true);
+    if (packed.length !== HEADER_BYTES + this.count * POINT_BYTES + extents * EXTENT_BYTES) {
+      throw new Error('These packed points are cut short.');
+    }
+  }
+
+  /** The place of the point's record in its page. */
+  index(point: number): number {
+    return this.#view.getUint32(HEADER_BYTES + point * POINT_BYTES, true);
+  }
+
+  longitude(point: number): number {
+    return this.#field(point, 4) / PER_DEGREE;
+  }
+
+  latitude(point: number): number {
+    return this.#field(point, 8) / PER_DEGREE;
+  }
+
+  /** NaN for a point far from Britain. */
+  easting(point: number): number {
+    return unpackMetres(this.#field(point, 12));
+  }
+
+  northing(point: number): number {
+    return unpackMetres(this.#field(point, 16));
+  }
+
+  /** The side in metres of the square that the point stands for, or 0. */
+  precision(point: number): number {
+    const stored = this.#view.getUint16(HEADER_BYTES + point * POINT_BYTES + 20, true);
+    return stored <= FINE_PRECISION ? stored : FINE_PRECISION + (stored - FINE_PRECISION) * 100;
+  }
+
+  /** The bounds of each point that has some, by the point's number. */
+  extents(): Map<number, Box> {
+    const view = this.#view;
+    const extents = new Map<number, Box>();
+    for (let at = HEADER_BYTES + this.count * POINT_BYTES; at < view.byteLength; at += EXTENT_BYTES) {
+      const edge = (side: number): number => view.getFloat64(at + 5 + side * 8, true);
+      const crs = SYSTEMS[view.getUint8(at + 4)] ?? 'WGS84';
+      extents.set(view.getUint32(at, true), {
+        minX: edge(0),
+        minY: edge(1),
+        maxX: edge(2),
+        maxY: edge(3),
+        crs,
+      });
+    }
+    return extents;
+  }
+
+  #field(point: number, offset: number): number {
+    return this.#view.getInt32(HEADER_BYTES + point * POINT_BYTES + offset, true);
+  }
+}
+
+function middleOf(bounds: Box): Location | undefined {
+  const [x, y] = centreOf(bounds);
+  // `locate` reads 0,0 as "nowhere", but it is the true centre of a worldwide dataset.
+  return bounds.crs === 'WGS84' && x === 0 && y === 0
+    ? { longitude: 0, latitude: 0 }
+    : locate([x, y], bounds.crs);
+}
+
+function packMetres(metres: number | undefined): number {
+  return metres === undefined ? OFF_GRID : Math.round(metres * PER_METRE);
+}
+
+function unpackMetres(stored: number): number {
+  return stored === OFF_GRID ? NaN : stored / PER_METRE;
+}
+
+function packPrecision(metres = 0): number {
+  const stored = metres <= FINE_PRECISION ? metres : FINE_PRECISION + (metres - FINE_PRECISION) / 100;
+  return Math.min(0xffff, Math.max(0, Math.round(stored)));
+}
