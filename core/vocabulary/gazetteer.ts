@@ -1,0 +1,192 @@
+import type { MultiPolygon } from 'geojson';
+import { polygonShape, turf, type Shape } from '../geo/shape.ts';
+import { InputError, quote } from '../input-error.ts';
+import type { AdminCriterion } from '../query/query.ts';
+import { PLACE_KINDS, type PlaceKind } from '../record.ts';
+import { didYouMean } from '../text/did-you-mean.ts';
+import { fold, tidy } from '../text/words.ts';
+import { BUILT_IN_PLACES, ENGLISH_COUNTIES } from './built-in-places.ts';
+import { ListMap } from './list-map.ts';
+import { placeKey } from './place-key.ts';
+import { placeTree, type PlaceNode } from './place-tree.ts';
+import { typeAhead } from './type-ahead.ts';
+
+type Level = AdminCriterion['level'];
+
+export interface Place {
+  readonly id: string;
+  readonly name: string;
+  readonly kind: PlaceKind;
+  /** The id of the place that holds it. */
+  readonly within?: string;
+}
+
+/** A place as a file states it. */
+export interface PlaceEntry {
+  readonly kind: Level;
+  readonly name: string;
+  /** Its ONS code, such as E06000054. */
+  readonly code?: string;
+  readonly within?: PlaceEntry;
+  /** In WGS84. */
+  readonly boundary?: MultiPolygon;
+  /** The last year of an area that has been abolished or redrawn. */
+  readonly until?: number;
+}
+
+export interface PlaceSearch {
+  readonly startsWith?: string;
+  readonly kind?: PlaceKind;
+  /** The id or name of a place that holds them, at any depth. */
+  readonly within?: string;
+  readonly first: number;
+}
+
+/** Counties, districts and parishes. A unitary authority is both a county and its one district. */
+export class Gazetteer {
+  /** Counties first, each kind in alphabetical order. */
+  readonly #nodes: readonly PlaceNode[];
+  readonly #byId = new Map<string, PlaceNode>();
+  readonly #byKey = new ListMap<string, PlaceNode>();
+  readonly #byName = new ListMap<string, PlaceNode>();
+  readonly #children = new ListMap<PlaceNode, PlaceNode>();
+  readonly #shapes = new Map<string, Shape | undefined>();
+
+  constructor(loaded: readonly PlaceEntry[] = []) {
+    const { compare } = new Intl.Collator('en');
+    this.#nodes = placeTree([...BUILT_IN_PLACES, ...loaded]).sort(
+      (a, b) => PLACE_KINDS.indexOf(a.kind) - PLACE_KINDS.indexOf(b.kind) || compare(a.name, b.name),
+    );
+    for (const node of this.#nodes) {
+      for (const id of node.ids) this.#byId.set(id, node);
+      this.#byKey.add(`${node.kind} ${placeKey(node.name)}`, node);
+      this.#byName.add(fold(node.name), node);
+      if (node.parent) this.#children.add(node.parent, node);
+    }
+  }
+
+  /**
+   * The criterion for a name or an id, with the boundary when one is loaded. A name that several places share
+   * means them all. An unknown name is not refused, as providers know places that no file lists.
+   */
+  criterion(level: Level, name: string): AdminCriterion {
+    const identified = this.#byId.get(name.trim());
+    const nodes = identified ? [identified] : this.#named(level, name);
+    const criterion = { kind: 'admin', level, name: identified?.name ?? tidy(name) } as const;
+    const boundary = this.#shapeOf(nodes);
+    return boundary ? { ...criterion, boundary } : criterion;
+  }
+
+  /** @throws InputError when `within` is unknown. */
+  search({ startsWith = '', kind, within, first }: PlaceSearch): Place[] {
+    const holders = within === undefined ? undefined : this.#require(within);
+    return (startsWith.trim() === '' ? this.#nodes : typeAhead(startsWith, this.#byName))
+      .filter((node) => node.current && node.kind === (kind ?? node.kind))
+      .filter((node) => !holders || ancestorsOf(node).some((ancestor) => holders.includes(ancestor)))
+      .slice(0, first)
+      .map(placeOf);
+  }
+
+  get(id: string): Place | undefined {
+    const node = this.#byId.get(id);
+    return node && placeOf(node);
+  }
+
+  /**
+   * The counties that a place of this name may be counted in: the council's area and the ceremonial county,
+   * so Swindon gives both Swindon and Wiltshire. Empty when the place or its county is unknown.
+   */
+  countiesOf(level: Level, name: string): string[] {
+    const counties = this.#named(level, name).map((node) => [node, ...ancestorsOf(node)].at(-1));
+    if (counties.some((county) => county?.kind !== 'COUNTY')) return [];
+    const names = counties.flatMap((county) => county?.name ?? []);
+    const ceremonial = (level === 'PARISH' ? names : [name, ...names]).flatMap(ceremonialCountiesOf);
+    return [...new Set([...names, ...ceremonial])].sort();
+  }
+
+  /**
+   * False only when a place is known to lie outside all of a provider's counties. Knowing of a Newport in
+   * Essex says nothing of Pembrokeshire unless Pembrokeshire's parishes are loaded too.
+   */
+  mayLieIn(level: Level, name: string, counties: readonly string[]): boolean {
+    const own = new Set(this.countiesOf(level, name).map(placeKey));
+    if (own.size === 0) return true;
+    return counties.some((county) => {
+      const names = [county, ...ceremonialCountiesOf(county)];
+      if (names.some((other) => own.has(placeKey(other)))) return true;
+      if (level === 'COUNTY') return this.countiesOf('COUNTY', county).length === 0;
+      return !this.#named('COUNTY', county).some((node) => this.#lists(node, level));
+    });
+  }
+
+  #lists(node: PlaceNode, level: Level): boolean {
+    return this.#partsOf(node).some((part) => part.kind === level || this.#lists(part, level));
+  }
+
+  /** An abolished place counts only while no present one has its name. */
+  #named(level: Level, name: string): readonly PlaceNode[] {
+    const nodes = this.#byKey.at(`${level} ${placeKey(name)}`);
+    const latest = Math.max(...nodes.map(({ until = Infinity }) => until));
+    return nodes.filter(({ until = Infinity }) => until === latest);
+  }
+
+  #require(idOrName: string): readonly PlaceNode[] {
+    const identified = this.#byId.get(idOrName);
+    if (identified) return [identified];
+    const named = [...this.#named('COUNTY', idOrName), ...this.#named('DISTRICT', idOrName)];
+    if (named.length > 0) return named;
+    const names = this.#nodes.filter(({ kind }) => kind !== 'PARISH').map(({ name }) => name);
+    throw new InputError(
+      'UNKNOWN_PLACE',
+      `There is no place ${quote(idOrName)}.${didYouMean(idOrName, names)} Give an id that "places" returned.`,
+    );
+  }
+
+  /** What a place is made of. A county with no council, such as Berkshire, is made of unitary authorities. */
+  #partsOf(node: PlaceNode): readonly PlaceNode[] {
+    const children = this.#children.at(node);
+    if (children.length > 0 || node.kind !== 'COUNTY') return children;
+    return (ENGLISH_COUNTIES[node.name] ?? []).flatMap((name) => {
+      const [authority] = this.#named('COUNTY', name);
+      return authority ?? { ...node, name, kind: 'DISTRICT' };
+    });
+  }
+
+  #shapeOf(nodes: readonly PlaceNode[]): Shape | undefined {
+    const key = nodes.map(({ ids }) => ids[0]).join();
+    if (!this.#shapes.has(key)) {
+      const boundary = this.#boundaryOf(nodes);
+      this.#shapes.set(key, boundary && polygonShape(boundary));
+    }
+    return this.#shapes.get(key);
+  }
+
+  /** Undefined unless every part has a boundary, as half a county would lose records unnoticed. */
+  #boundaryOf(nodes: readonly PlaceNode[]): MultiPolygon | undefined {
+    const parts = nodes.map((node) => {
+      // Parishes never make up a district: towns are often unparished.
+      if (node.boundary || node.kind !== 'COUNTY') return node.boundary;
+      return this.#boundaryOf(this.#partsOf(node).filter(({ current }) => current));
+    });
+    if (!parts.every((part) => part !== undefined)) return undefined;
+    if (parts.length < 2) return parts[0];
+    const { feature, featureCollection, union } = turf();
+    const whole = union(featureCollection(parts.map((part) => feature(part))))?.geometry;
+    return whole?.type === 'Polygon' ? { type: 'MultiPolygon', coordinates: [whole.coordinates] } : whole;
+  }
+}
+
+function ceremonialCountiesOf(authority: string): string[] {
+  const key = placeKey(authority);
+  return Object.entries(ENGLISH_COUNTIES)
+    .filter(([, authorities]) => authorities.some((name) => placeKey(name) === key))
+    .map(([county]) => county);
+}
+
+function ancestorsOf({ parent }: PlaceNode): PlaceNode[] {
+  return parent ? [parent, ...ancestorsOf(parent)] : [];
+}
+
+function placeOf({ ids: [id], name, kind, parent }: PlaceNode): Place {
+  return { id, name, kind, within: parent?.ids[0] };
+}
