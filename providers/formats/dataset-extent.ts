@@ -1,0 +1,91 @@
+import { centreOf, unionOf, type Box } from '../../core/geo/box.ts';
+import { locate } from '../../core/geo/location.ts';
+import type { Footprint } from '../../core/geo/shape.ts';
+import type { HeritageRecord, RecordDates } from '../../core/record.ts';
+import { isoDate, parseIsoDate, type IsoDate } from '../../core/time/iso-date.ts';
+import { spanOf, type YearSpan } from '../../core/time/years.ts';
+
+type Written = string | undefined;
+
+const YEAR_OR_MONTH = /^(\d{4})(?:-(\d\d))?$/;
+
+/** The two ends of a time, each an ISO 8601 year, month, day or time stamp. Either may be open. */
+export type WrittenPeriod = readonly [begin: Written, end: Written];
+
+/** A box from its edges in degrees. Undefined unless all four are there and on the globe. */
+export function degreesBox(west: Written, south: Written, east: Written, north: Written): Box | undefined {
+  const [w = NaN, s = NaN, e = NaN, n = NaN] = [west, south, east, north].map(Number);
+  if (![w, e, s * 2, n * 2].every((degrees) => Math.abs(degrees) <= 180)) return undefined;
+  // A box that crosses 180° cannot be held whole, so the side nearer Britain stands for it. One whose
+  // edges are merely the wrong way round, as is common, would otherwise girdle the globe.
+  const crosses = w - e > 180;
+  const [minX, maxX] = crosses ? (w < -e ? [w, 180] : [-180, e]) : [Math.min(w, e), Math.max(w, e)];
+  return { minX, minY: Math.min(s, n), maxX, maxY: Math.max(s, n), crs: 'WGS84' };
+}
+
+/** One box around a dataset's several, mapped at its centre. A box with no size is only a point. */
+export function footprintOf(boxes: readonly (Box | undefined)[]): Footprint {
+  const box = unionOf(boxes, boxes.find(Boolean)?.crs ?? 'WGS84');
+  if (!box) return {};
+  const isPoint = box.minX === box.maxX && box.minY === box.maxY;
+  return { location: locate(centreOf(box), box.crs), bounds: isPoint ? undefined : box };
+}
+
+export function spansOf(periods: readonly WrittenPeriod[]): YearSpan[] {
+  return periods.flatMap(([begin, end]) => spanOf(yearOf(begin), yearOf(end)) ?? []);
+}
+
+/** From the first day of any period to the last. Ends given the wrong way round are swapped. */
+export function coverageOf(periods: readonly WrittenPeriod[]): RecordDates['coverage'] {
+  const runs = periods
+    .map(([begin, end]) => {
+      const [from, to] = [firstDayOf(begin), lastDayOf(end)];
+      return from && to && from > to ? { from: firstDayOf(end), to: lastDayOf(begin) } : { from, to };
+    })
+    .filter(({ from, to }) => from ?? to);
+  if (runs.length === 0) return undefined;
+  const starts = runs.map(({ from }) => from);
+  const ends = runs.map(({ to }) => to);
+  return {
+    from: starts.includes(undefined) ? undefined : starts.sort()[0],
+    to: ends.includes(undefined) ? undefined : ends.sort().at(-1),
+  };
+}
+
+/** The days that a record covers, or else those of its phases. A phase that starts BC has an open start. */
+export function runsOfDays({ dates, spans }: HeritageRecord): NonNullable<RecordDates['coverage']>[] {
+  if (dates?.coverage) return [dates.coverage];
+  return spans
+    .filter(({ to = 1 }) => to > 0)
+    .map(({ from = 0, to = 0 }) => ({ from: isoDate(from, 1, 1), to: isoDate(to, 12, 31) }));
+}
+
+/** The dates, or nothing when there is none, as the gateway takes `dates` to mean that it can filter on them. */
+export function anyDates(dates: RecordDates): RecordDates | undefined {
+  return Object.values(dates).some(Boolean) ? dates : undefined;
+}
+
+export function firstDayOf(text: Written = ''): IsoDate | undefined {
+  const [, year, month = '1'] = YEAR_OR_MONTH.exec(text) ?? [];
+  return year ? isoDate(Number(year), Number(month), 1) : parseIsoDate(text);
+}
+
+/** A year as XML Schema writes it: at least four figures, and negative for BC. */
+export function formatSchemaYear(year: number): string {
+  return `${year < 0 ? '-' : ''}${String(Math.abs(year)).padStart(4, '0')}`;
+}
+
+/** A number as an XML Schema decimal, which may have no exponent: Greenwich has very small longitudes. */
+export function formatDecimal(value: number): string {
+  return value !== 0 && Math.abs(value) < 1e-6 ? value.toFixed(12) : String(value);
+}
+
+function lastDayOf(text: Written = ''): IsoDate | undefined {
+  const [, year, month = '12'] = YEAR_OR_MONTH.exec(text) ?? [];
+  if (!year) return parseIsoDate(text);
+  return [31, 30, 29, 28].map((day) => isoDate(Number(year), Number(month), day)).find(Boolean);
+}
+
+function yearOf(text: Written = ''): number | undefined {
+  return Number(/^-?\d{1,7}(?=$|-\d\d(?!\d))/.exec(text)?.[0]) || undefined;
+}
