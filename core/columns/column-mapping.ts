@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import type { Crs } from '../geo/crs.ts';
+import type { DateOrder } from './parse-date.ts';
+
+/** What a column can be to a record. */
+export const ROLES = [
+  'uid',
+  'entity',
+  'title',
+  'summary',
+  'description',
+  'types',
+  'periods',
+  'from',
+  'to',
+  'years',
+  'county',
+  'district',
+  'parish',
+  'locality',
+  'people',
+  'grade',
+  'listed',
+  'updated',
+  'easting',
+  'northing',
+  'longitude',
+  'latitude',
+  'wkt',
+  'gridRef',
+  'precision',
+  'url',
+  'images',
+  'rights',
+  'sources',
+] as const;
+
+export type Role = (typeof ROLES)[number];
+
+export const POSITION_ROLES: readonly Role[] = [
+  'easting',
+  'northing',
+  'longitude',
+  'latitude',
+  'wkt',
+  'gridRef',
+];
+
+/** One row, by column name. A cell is text, a number, a date, a list of those, or empty. */
+export type Row = Readonly<Record<string, unknown>>;
+
+/** How to read a table's rows as records. Plain JSON. */
+export interface ColumnMapping {
+  /** The columns that feed each role. A role with one value takes the first that is filled. */
+  readonly roles: Readonly<Partial<Record<Role, readonly string[]>>>;
+  /** The columns that stay on the record as `fields`. */
+  readonly others: readonly string[];
+  /** Columns of numbers in a national register. */
+  readonly registers: readonly { readonly register: string; readonly column: string }[];
+  /** The system of the eastings and northings, and of any geometry in metres. */
+  readonly grid: Extract<Crs, 'BRITISH_GRID' | 'IRISH_GRID'>;
+  /** The datum of the latitudes and longitudes, and of any geometry in degrees. */
+  readonly datum: Extract<Crs, 'WGS84' | 'OSGB36'>;
+  readonly dateOrder: DateOrder;
+  /** Each guess that could be wrong, with its reason, as a sentence. */
+  readonly notes: readonly string[];
+}
+
+/** YAML reads a column called 2024 as a number. */
+const columnName = z.union([z.string(), z.number().transform(String)]);
+
+/** One column's name or a list of them. Nothing, or an empty list, names no column. */
+export const columnNames = z
+  .union([columnName, z.array(columnName), z.null()], 'Expected the name of a column, or a list of names.')
+  .transform((names) => (names === null ? [] : [names].flat()));
+
+/** `{ uid: HERNo, types: [Type1, Type2], summary: [] }`: what is named here is not guessed. */
+export const columnOverrides = z.partialRecord(z.enum(ROLES), columnNames);
+
+export type ColumnOverrides = z.output<typeof columnOverrides>;

@@ -1,0 +1,62 @@
+import { boxAround, boxIn, centreOf, type Box } from '../geo/box.ts';
+import { convert, type Crs, type Position } from '../geo/crs.ts';
+import { isPlausible, locate } from '../geo/location.ts';
+import type { Footprint } from '../geo/shape.ts';
+import type { ColumnMapping } from './column-mapping.ts';
+
+/**
+ * Where a GeoJSON geometry puts a record: a point and, for anything larger, its bounds. Undefined when it
+ * is empty, malformed or off the map. Without a `crs`, the size of the numbers tells degrees from metres.
+ */
+export function geometryFootprint(
+  geometry: unknown,
+  { grid, datum }: Pick<ColumnMapping, 'grid' | 'datum'>,
+  crs?: Crs,
+): Footprint | undefined {
+  const vertices: Position[] = [];
+  collectVertices(geometry, vertices);
+  const [first] = vertices;
+  if (!first) return undefined;
+  const system = crs ?? (isPlausible(first, datum) ? datum : grid);
+  if (!vertices.every((vertex) => isPlausible(vertex, system))) return undefined;
+
+  const bounds = vertices.length > 1 ? boundsOf(vertices, system) : undefined;
+  if (!bounds || (bounds.minX === bounds.maxX && bounds.minY === bounds.maxY)) {
+    const location = locate(first, system);
+    return location && { location };
+  }
+  // The middle of a winding line's box may be far from the line.
+  const onLine = isLine(geometry) ? vertices[vertices.length >> 1] : undefined;
+  const location =
+    onLine && vertices.length > 2 ? locate(onLine, system) : locate(centreOf(bounds), bounds.crs);
+  return { location, bounds };
+}
+
+function boundsOf(vertices: readonly Position[], crs: Crs): Box | undefined {
+  if (crs === 'OSGB36') {
+    return boundsOf(
+      vertices.map((vertex) => convert(vertex, crs, 'WGS84')),
+      'WGS84',
+    );
+  }
+  const box = boxAround(vertices, crs);
+  return box?.crs === 'IRISH_GRID' ? boxIn(box, 'WGS84') : box;
+}
+
+function collectVertices(node: unknown, vertices: Position[], depth = 0): void {
+  if (typeof node !== 'object' || node === null || depth > 12) return;
+  if (!Array.isArray(node)) {
+    if ('coordinates' in node) collectVertices(node.coordinates, vertices, depth + 1);
+    if ('geometries' in node) collectVertices(node.geometries, vertices, depth + 1);
+    return;
+  }
+  const items: unknown[] = node;
+  const [x, y] = items;
+  if (typeof x === 'number' && typeof y === 'number') vertices.push([x, y]);
+  else for (const item of items) collectVertices(item, vertices, depth + 1);
+}
+
+function isLine(geometry: unknown): boolean {
+  const type = typeof geometry === 'object' && geometry !== null && 'type' in geometry && geometry.type;
+  return type === 'LineString' || type === 'MultiLineString';
+}

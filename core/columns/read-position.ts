@@ -1,0 +1,81 @@
+import { overlaps, padded } from '../geo/box.ts';
+import type { Crs } from '../geo/crs.ts';
+import { locate, locateGridRef, type Location } from '../geo/location.ts';
+import { extentIn, type Footprint } from '../geo/shape.ts';
+import { cellText } from './cell-text.ts';
+import type { ColumnMapping, Row } from './column-mapping.ts';
+import { geometryFootprint } from './geometry-footprint.ts';
+import { parseDegrees, parseMetres } from './parse-number.ts';
+import { parseWkt } from './parse-wkt.ts';
+import { pairIn } from './recognise-systems.ts';
+
+/** Told of a cell that is filled but cannot be read as what its column holds. */
+export type Complain = (column: string, value: string, expected: string) => void;
+
+/** About 10 m in degrees: more than converting between datums can move a point. */
+const DATUM_SLACK = 1.5e-4;
+
+/**
+ * Where a row is. Grid co-ordinates come first, as other forms are usually derived from them; then geometry,
+ * degrees and last a grid reference. Geometry overrules co-ordinates that lie away from it.
+ */
+export function readPosition(
+  mapping: ColumnMapping,
+  row: Row,
+  { geometry, crs }: { readonly geometry?: unknown; readonly crs?: Crs },
+  complain: Complain,
+): Footprint {
+  const { roles, grid, datum } = mapping;
+  const pair = (
+    xs: readonly string[] | undefined,
+    ys: readonly string[] | undefined,
+    system: Crs,
+  ): Location | undefined => {
+    if (!xs || !ys) return undefined;
+    const position = pairIn(row, xs, ys, system === grid ? parseMetres : parseDegrees);
+    const location = position && locate(position, system);
+    if (location) return location;
+    const columns = [...xs, ...ys];
+    const cells = columns.map((column) => cellText(row[column]) ?? '');
+    if (cells.some((cell) => Number(cell) !== 0))
+      complain(columns.join(', '), cells.join(', '), 'a position');
+    return undefined;
+  };
+
+  const surveyed = pair(roles.easting, roles.northing, grid);
+  const drawn = geometry ? geometryFootprint(geometry, mapping, crs) : readWkt(mapping, row, complain);
+  if (drawn) return surveyed && liesOn(surveyed, drawn) ? { ...drawn, location: surveyed } : drawn;
+  return {
+    location: surveyed ?? pair(roles.longitude, roles.latitude, datum) ?? readGridRef(mapping, row, complain),
+  };
+}
+
+function liesOn({ longitude: x, latitude: y }: Location, footprint: Footprint): boolean {
+  const extent = extentIn(footprint, 'WGS84');
+  return (
+    extent !== undefined && overlaps(padded(extent, DATUM_SLACK), { minX: x, minY: y, maxX: x, maxY: y })
+  );
+}
+
+function readWkt(mapping: ColumnMapping, row: Row, complain: Complain): Footprint | undefined {
+  for (const column of mapping.roles.wkt ?? []) {
+    const text = cellText(row[column]);
+    if (text === undefined || /EMPTY$/i.test(text)) continue;
+    const footprint = geometryFootprint(parseWkt(text), mapping);
+    if (footprint) return footprint;
+    complain(column, text, 'a geometry');
+  }
+  return undefined;
+}
+
+function readGridRef({ roles }: ColumnMapping, row: Row, complain: Complain): Location | undefined {
+  for (const column of roles.gridRef ?? []) {
+    const text = cellText(row[column]);
+    if (text === undefined) continue;
+    // A site in several parts lists a reference for each.
+    const location = locateGridRef(text) ?? locateGridRef(text.split(/[,;|]/)[0] ?? '');
+    if (location) return location;
+    complain(column, text, 'a grid reference');
+  }
+  return undefined;
+}

@@ -1,0 +1,191 @@
+import type { Crs } from '../geo/crs.ts';
+import {
+  makeRecord,
+  parseGrade,
+  webAddress,
+  type Field,
+  type HeritageRecord,
+  type PlaceName,
+} from '../record.ts';
+import { parseYear, spanOf, type YearSpan } from '../time/years.ts';
+import { cellProse, cellText, cellValues } from './cell-text.ts';
+import type { ColumnMapping, Role, Row } from './column-mapping.ts';
+import { parseDate } from './parse-date.ts';
+import { parseDistance, parseYearRange } from './parse-number.ts';
+import { readPosition, type Complain } from './read-position.ts';
+import { registerNumber } from './registers.ts';
+
+/** What a row has besides its cells. */
+export interface RowContext {
+  /** For a row with no uid of its own. */
+  readonly fallbackUid: string;
+  /** GeoJSON, as it arrived. */
+  readonly geometry?: unknown;
+  /** The geometry's system. By default the mapping's datum for degrees and its grid for metres. */
+  readonly crs?: Crs;
+}
+
+/** A filled cell that could not be read. The record keeps it among its `fields`. */
+export interface CellProblem {
+  readonly column: string;
+  readonly value: string;
+  /** What it should have been: "a date". */
+  readonly expected: string;
+}
+
+export interface RowReading {
+  readonly record: HeritageRecord;
+  readonly problems: readonly CellProblem[];
+}
+
+/** Names have commas of their own: "Bristol, City of", "Wren, Christopher". */
+const NAME_SEPARATOR = /[;|]/;
+const TERM_SEPARATOR = /(?:[;|,]| \/ )(?![^(]*\))/;
+/** An honest "we do not know", which is no mistake. */
+const UNKNOWN =
+  /^(\?+|0|none|nil|unknown|uncertain|undated|ungraded|not (known|applicable|listed)|n\.?d\.?)$/i;
+const PLACE_ROLES = [
+  ['county', 'COUNTY'],
+  ['district', 'DISTRICT'],
+  ['parish', 'PARISH'],
+  ['locality', 'LOCALITY'],
+] as const;
+
+/** One row as a record. Its periods are not yet dated: see `withPeriodYears`. */
+export function readRow(mapping: ColumnMapping, row: Row, context: RowContext): RowReading {
+  const cells = new RoleCells(mapping, row);
+  const date = (role: Role): string | undefined =>
+    cells.parsed(role, 'a date', (text) => parseDate(text, mapping.dateOrder));
+  const { location, bounds } = readPosition(mapping, row, context, cells.complain);
+  const precision = cells.parsed('precision', 'a distance', parseDistance);
+  const lastRevision = date('updated');
+  const record = makeRecord({
+    uid: cells.first('uid', cellText) ?? context.fallbackUid,
+    entity: cells.first('entity', cellProse),
+    title: cells.first('title', cellProse),
+    summary: cells.joined('summary'),
+    description: cells.joined('description'),
+    types: cells.all('types', TERM_SEPARATOR).flatMap(narrowestFirst),
+    periods: cells.all('periods', TERM_SEPARATOR),
+    spans: readSpans(cells),
+    places: readPlaces(cells),
+    people: cells.all('people', NAME_SEPARATOR),
+    grade: cells.parsed('grade', 'a grade', parseGrade),
+    listed: date('listed'),
+    dates: lastRevision === undefined ? undefined : { lastRevision },
+    location: location && precision ? { ...location, precision } : location,
+    bounds,
+    url: cells.parsed('url', 'a web address', webAddress),
+    images: unlessEmpty(cells.all('images', /[;|] ?(?=http)/).map((url) => ({ url }))),
+    rights: cells.first('rights', cellProse),
+    identifiers: unlessEmpty(readIdentifiers(mapping, row)),
+    sources: unlessEmpty(cells.all('sources', /\|/)),
+    fields: unlessEmpty(readFields(mapping, row, cells.problems)),
+  });
+  return { record, problems: cells.problems };
+}
+
+/** A row's cells by role, and what was found wrong with them. */
+class RoleCells {
+  readonly problems: CellProblem[] = [];
+  readonly #roles: ColumnMapping['roles'];
+  readonly #row: Row;
+
+  constructor({ roles }: ColumnMapping, row: Row) {
+    this.#roles = roles;
+    this.#row = row;
+  }
+
+  readonly complain: Complain = (column, value, expected) => {
+    if (!UNKNOWN.test(value)) this.problems.push({ column, value, expected });
+  };
+
+  first<T>(role: Role, read: (cell: unknown, column: string) => T | undefined): T | undefined {
+    const columns = this.#roles[role];
+    if (!columns) return undefined;
+    for (const column of columns) {
+      const value = read(this.#row[column], column);
+      if (value !== undefined) return value;
+    }
+    return undefined;
+  }
+
+  parsed<T>(role: Role, expected: string, parse: (text: string) => T | undefined): T | undefined {
+    if (!this.#roles[role]) return undefined;
+    return this.first(role, (cell, column) => {
+      const text = cellText(cell);
+      const value = text === undefined ? undefined : parse(text);
+      if (text !== undefined && value === undefined) this.complain(column, text, expected);
+      return value;
+    });
+  }
+
+  all(role: Role, separator: RegExp): string[] {
+    return this.#roles[role]?.flatMap((column) => cellValues(this.#row[column], separator)) ?? [];
+  }
+
+  joined(role: Role): string | undefined {
+    const texts = this.#roles[role]?.map((column) => cellProse(this.#row[column])).filter(Boolean);
+    return texts?.length ? texts.join(' ') : undefined;
+  }
+}
+
+/** "Defence > Castle" is a castle, and a defence. */
+function narrowestFirst(type: string): string[] {
+  return type.includes('>') ? cellValues(type, />/).reverse() : [type];
+}
+
+/** A site with several phases lists their first years in one cell, and their last years in another. */
+function readSpans(cells: RoleCells): YearSpan[] {
+  const each = <T>(role: Role, expected: string, parse: (text: string) => T | undefined): (T | undefined)[] =>
+    cells.parsed(role, expected, (text) => {
+      const parts = text.split(NAME_SEPARATOR).map((part) => part.trim());
+      const values = parts.map(parse);
+      return parts.some((part, index) => part && values[index] === undefined) ? undefined : values;
+    }) ?? [];
+  const starts = each('from', 'a year', parseYear);
+  const ends = each('to', 'a year', parseYear);
+  const phases = (starts.length > ends.length ? starts : ends).map((_, phase) =>
+    spanOf(starts[phase], ends[phase]),
+  );
+  return [...phases, ...each('years', 'a year or a range of years', parseYearRange)].filter(
+    (span) => span !== undefined,
+  );
+}
+
+function readPlaces(cells: RoleCells): PlaceName[] {
+  const places: PlaceName[] = [];
+  for (const [role, kind] of PLACE_ROLES) {
+    for (const written of cells.all(role, NAME_SEPARATOR)) {
+      // Historic England marks a unitary authority: "Cornwall (UA)", "Somerset Council (UA)".
+      const name = written.replace(/( Council)? \(UA\)$/, '');
+      if (!places.some((place) => place.kind === kind && place.name === name)) places.push({ kind, name });
+    }
+  }
+  return places;
+}
+
+function readIdentifiers({ registers }: ColumnMapping, row: Row): Field[] {
+  const identifiers: Field[] = [];
+  for (const { register: name, column } of registers) {
+    const value = registerNumber(name, cellText(row[column]) ?? '');
+    if (value === undefined || identifiers.some((known) => known.name === name && known.value === value))
+      continue;
+    identifiers.push({ name, value });
+  }
+  return identifiers;
+}
+
+function readFields({ others }: ColumnMapping, row: Row, problems: readonly CellProblem[]): Field[] {
+  const fields: Field[] = [];
+  for (const name of others) {
+    const value = cellText(row[name]);
+    if (value !== undefined) fields.push({ name, value });
+  }
+  for (const { column, value } of problems) fields.push({ name: column, value });
+  return fields;
+}
+
+function unlessEmpty<T>(items: T[]): T[] | undefined {
+  return items.length > 0 ? items : undefined;
+}

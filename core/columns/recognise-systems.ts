@@ -1,0 +1,78 @@
+import { convert, type Crs, type Position } from '../geo/crs.ts';
+import { isNearBritain, isPlausible, locateGridRef } from '../geo/location.ts';
+import { quote } from '../input-error.ts';
+import { cellText } from './cell-text.ts';
+import type { ColumnMapping, ColumnOverrides, Row } from './column-mapping.ts';
+import { parseDegrees, parseMetres } from './parse-number.ts';
+
+type Systems = Pick<ColumnMapping, 'roles' | 'grid' | 'datum' | 'notes'>;
+type Roles = ColumnMapping['roles'];
+
+/** Northern Ireland in Irish Grid metres. The same numbers on the British Grid cover north Wales and the sea. */
+const ULSTER = { minX: 185_000, minY: 305_000, maxX: 370_000, maxY: 455_000 };
+
+/** Decides which grid and datum a table's co-ordinates are in, and whether its degrees are the wrong way round. */
+export function recogniseSystems(
+  given: Roles,
+  sample: readonly Row[],
+  { crs, overrides }: { readonly crs?: Crs; readonly overrides?: ColumnOverrides },
+): Systems {
+  const notes: string[] = [];
+  let roles = given;
+  const degrees = sample
+    .map((row) => pairIn(row, roles.longitude, roles.latitude, parseDegrees))
+    .filter(Boolean);
+  const swapped = degrees.length > 0 && degrees.every((pair) => pair && isNearBritain([pair[1], pair[0]]));
+  if (swapped && !overrides?.longitude && !overrides?.latitude) {
+    roles = { ...roles, longitude: roles.latitude, latitude: roles.longitude };
+    notes.push(
+      `${quote(roles.latitude?.[0] ?? '')} holds British latitudes and ${quote(roles.longitude?.[0] ?? '')} ` +
+        'longitudes, so they were exchanged. To keep them as they are, name them in the mapping.',
+    );
+  }
+  const grid = crs === 'BRITISH_GRID' || crs === 'IRISH_GRID' ? crs : recogniseGrid(roles, sample, notes);
+  const onOsgb = crs ? crs === 'OSGB36' : /osgb/i.test(roles.latitude?.[0] ?? '');
+  return { roles, grid, datum: onOsgb ? 'OSGB36' : 'WGS84', notes };
+}
+
+function recogniseGrid(roles: Roles, sample: readonly Row[], notes: string[]): ColumnMapping['grid'] {
+  if (/irish|^ig|ig$/i.test(roles.easting?.[0]?.replace(/\W|_/g, '') ?? '')) return 'IRISH_GRID';
+  const rows = sample.flatMap((row) => {
+    const metres = pairIn(row, roles.easting, roles.northing, parseMetres);
+    return metres && isPlausible(metres, 'BRITISH_GRID') ? [{ row, metres }] : [];
+  });
+
+  // A row that also gives its position in another form settles the matter.
+  for (const { row, metres } of rows.slice(0, 200)) {
+    const square = locateGridRef(cellText(row[roles.gridRef?.[0] ?? '']) ?? '');
+    const other = square
+      ? [square.longitude, square.latitude]
+      : pairIn(row, roles.longitude, roles.latitude, parseDegrees);
+    const agreed = (['BRITISH_GRID', 'IRISH_GRID'] as const).find((grid) => {
+      const [x, y] = convert(metres, grid, 'WGS84');
+      return Math.hypot(x - (other?.[0] ?? NaN), y - (other?.[1] ?? NaN)) < 0.1;
+    });
+    if (agreed) return agreed;
+  }
+
+  const { minX, minY, maxX, maxY } = ULSTER;
+  if (rows.length > 0 && rows.every(({ metres: [x, y] }) => x > minX && x < maxX && y > minY && y < maxY)) {
+    notes.push(
+      'The eastings and northings would fit Northern Ireland on the Irish Grid, but were read as British ' +
+        'National Grid. If they are Irish, set the crs to EPSG:29903.',
+    );
+  }
+  return 'BRITISH_GRID';
+}
+
+/** The position in a pair of columns. Undefined when either is not a number, or both are 0, which means "none". */
+export function pairIn(
+  row: Row,
+  xs: readonly string[] = [],
+  ys: readonly string[] = [],
+  parse: (text: string) => number | undefined,
+): Position | undefined {
+  const x = parse(cellText(row[xs[0] ?? '']) ?? '');
+  const y = parse(cellText(row[ys[0] ?? '']) ?? '');
+  return x === undefined || y === undefined || (x === 0 && y === 0) ? undefined : [x, y];
+}

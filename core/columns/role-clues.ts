@@ -1,0 +1,219 @@
+import { parseGridRef } from '../geo/grid-ref.ts';
+import { parseGrade, webAddress } from '../record.ts';
+import { words } from '../text/words.ts';
+import { Periods } from '../time/periods.ts';
+import { parseYear } from '../time/years.ts';
+import type { Role } from './column-mapping.ts';
+import { parseDate } from './parse-date.ts';
+import { parseDecimal, parseDegrees, parseDistance, parseMetres, parseYearRange } from './parse-number.ts';
+import { parseWkt } from './parse-wkt.ts';
+
+/** What gives a column away. */
+export interface Clue {
+  readonly role: Role;
+  /** Column names as `columnKey` gives them, the likeliest first. */
+  readonly names: readonly RegExp[];
+  /** Whether a value could play the role. A column is passed over unless half of its values could. */
+  readonly fits?: (value: string) => boolean;
+  /** Whether a value could play no other role, so that a column of them is taken whatever its name. */
+  readonly betrays?: (value: string) => boolean;
+  /** Takes every column that suits, not just the likeliest. */
+  readonly several?: boolean;
+}
+
+/** The form in which column names are compared: "Site Name", "site_name" and "SITENAME" are one. */
+export function columnKey(name: string): string {
+  return words(name).join('');
+}
+
+const whole = (...patterns: string[]): RegExp[] => patterns.map((pattern) => new RegExp(`^(?:${pattern})$`));
+
+const standardPeriods = new Periods();
+const isWordy = (value: string): boolean => /\p{L}{2}/u.test(value) && !webAddress(value);
+const isLink = (value: string): boolean => webAddress(value) !== undefined;
+const isPicture = (value: string): boolean => isLink(value) && /\.(jpe?g|png|webp|gif)$/i.test(value);
+const isYear = (value: string): boolean => (parseYear(value.split(/[;|]/)[0] ?? '') ?? Infinity) <= 2200;
+const isDate = (value: string): boolean =>
+  Boolean(parseDate(value, 'day-first') ?? parseDate(value, 'month-first'));
+const isWkt = (value: string): boolean => parseWkt(value) !== undefined;
+const isPeriod = (value: string): boolean => standardPeriods.spansOf(value).length > 0;
+const isDegrees = (value: string): boolean => Math.abs(parseDegrees(value) ?? Infinity) <= 180;
+const isMetres = (value: string): boolean => Math.abs(parseMetres(value) ?? 0) > 180;
+const isGridRef = (value: string): boolean =>
+  Boolean(parseGridRef(value) ?? parseGridRef(value.split(/[,;]/)[0] ?? ''));
+const isFineDecimal = (from: number, to: number) => (value: string) => {
+  const number = parseDecimal(value) ?? Infinity;
+  return number >= from && number <= to && /[.,]\d{4}/.test(value);
+};
+
+const NUMBER = '(no|nr|num|number|id|uid|ref|reference|code)';
+const THING = '(site|mon|monument|building|asset|record|object|find|feature|wreck|vessel|heritage)';
+const GRID = '(os|osgb|osgb36|bng|ngr|grid|site|centroid|centre|central|map|irish|irishgrid|ig|point|geo)';
+const ORDINATE = '(coord|coords|coordinate|cord|ord|ref|m|bng|osgb|osgb36|27700|ig)';
+const DEGREES = '(dd|deg|degrees|wgs84|wgs|etrs89|osgb36|4326)';
+const AREA = '(name|names|nm)?';
+
+/** Names that say "this is the reference", so that a few repeats are taken for mistakes. */
+export const ID_NAMES = whole(
+  `uid|monuid|(her|smr|mon|monument|site|record|asset|find|pref|primary)${NUMBER}|prn|nprn|hobuid`,
+  `listentry${NUMBER}?|nhle${NUMBER}?|sam${NUMBER}|canmoreid|desref`,
+  'id|identifier|reference|ref|refno|referencenumber|unique(id|ref|reference)',
+);
+
+/** Names that are believed only of a column without repeats. Row counters, which exports renumber, come last. */
+export const LIKELY_ID_NAMES = whole(
+  `(?!(object|f|ogcf|g|street|house|phone)${NUMBER}$).*${NUMBER}|key`,
+  'objectid|fid|ogcfid|gid|oid',
+);
+
+/** In the order in which roles choose their columns. */
+export const CLUES: readonly Clue[] = [
+  {
+    role: 'longitude',
+    names: whole(
+      `(decimal|centroid|site|wgs84|fourfigure)?(longitude|long|lon|lng)${DEGREES}?`,
+      `${GRID}?x${ORDINATE}?`,
+    ),
+    fits: isDegrees,
+  },
+  {
+    role: 'latitude',
+    names: whole(
+      `(decimal|centroid|site|wgs84|fourfigure)?(latitude|lat)${DEGREES}?`,
+      `${GRID}?y${ORDINATE}?`,
+    ),
+    fits: isDegrees,
+  },
+  {
+    role: 'easting',
+    names: whole(`${GRID}?(eastings?|east)(x|${ORDINATE})?`, `${GRID}?[xe]${ORDINATE}?`),
+    fits: isMetres,
+  },
+  {
+    role: 'northing',
+    names: whole(`${GRID}?(northings?|north)(y|${ORDINATE})?`, `${GRID}?[yn]${ORDINATE}?`),
+    fits: isMetres,
+  },
+  { role: 'wkt', names: whole('wkt|geometry|geom|thegeom|shape', 'point'), fits: isWkt, betrays: isWkt },
+  {
+    role: 'gridRef',
+    names: whole(`(${GRID}|national|nat)?(ngr|gridref|gridreference|mapref)|osgr|osref|grid|gr`),
+    fits: isGridRef,
+    betrays: (value) => /^[A-Z]{1,2} ?\d{3,5} ?\d{3,5}$/i.test(value) && isGridRef(value),
+  },
+  {
+    role: 'precision',
+    names: whole('(position|positional|location|ngr)?(precision|accuracy)(m|metres)?'),
+    fits: (value) => parseDistance(value) !== undefined,
+  },
+  { role: 'entity', names: whole('entity|entitytype'), fits: isWordy },
+  {
+    role: 'title',
+    names: whole(
+      'title',
+      `${THING}?(name|title)`,
+      'nmrsname|destitle|prefname|preferredname|enw|label|heading',
+      'site|monument',
+    ),
+    fits: isWordy,
+  },
+  { role: 'summary', names: whole(`${THING}?(summary|abstract)|(short|brief)desc(ription)?`), fits: isWordy },
+  {
+    role: 'description',
+    names: whole(
+      `(${THING}|full|long)?(description|descriptio|descr|desc)|disgrifiad`,
+      'details|text',
+      'notes?|comments?|remarks',
+    ),
+    fits: isWordy,
+  },
+  {
+    role: 'types',
+    names: whole(
+      `(${THING}|specific|broad|artefact)?types?\\d?|montypedesc`,
+      'classification|class|category|subjects?|keywords?',
+    ),
+    fits: isWordy,
+    several: true,
+  },
+  {
+    role: 'periods',
+    names: whole(`(${THING}|broad|main|time|general)?periods?(name|from|to|\\d)?|cyfnod|era`),
+    fits: (value) => isWordy(value) || isPeriod(value),
+    betrays: isPeriod,
+    several: true,
+  },
+  { role: 'from', names: whole('(year|date)?(from|start|begin|earliest|min)(year|date)?'), fits: isYear },
+  { role: 'to', names: whole('(year|date)?(to|end|latest|max)(year|date)?'), fits: isYear },
+  {
+    role: 'listed',
+    names: whole(
+      '(date|year)?(first)?(listed|designated|scheduled|registered)(on|date)?',
+      '(list|listing|designation|desig|sched|scheduling|reg)date|dateof(listing|designation)',
+    ),
+    fits: isDate,
+  },
+  {
+    role: 'updated',
+    names: whole('(date)?(last)?(updated?|modified|amended|amend|revised|edited)(date|on|at)?'),
+    fits: isDate,
+  },
+  {
+    role: 'years',
+    names: whole('years?|daterange|dates?|dating|(year|date)?built|constructiondate'),
+    fits: (value) => (parseYearRange(value)?.to ?? Infinity) <= 2200,
+  },
+  {
+    role: 'county',
+    names: whole(`(county|counties)${AREA}`, '(historic|ceremonial|old)county'),
+    fits: isWordy,
+  },
+  {
+    role: 'district',
+    names: whole(
+      `(district|borough|districtborough|unitaryauthority|unitary)${AREA}`,
+      `(local(planning)?authority|council|councilarea|lpa|lad)${AREA}`,
+    ),
+    fits: isWordy,
+    several: true,
+  },
+  { role: 'parish', names: whole(`(civil)?parish(es)?${AREA}`, 'community'), fits: isWordy },
+  {
+    role: 'locality',
+    names: whole(`(locality|town|village|city|townland|place|settlement|location|address|street)${AREA}`),
+    fits: isWordy,
+    several: true,
+  },
+  {
+    role: 'people',
+    names: whole('(associated)?(people|persons?)|architects?|builders?|designers?|creators?|surnames?|who'),
+    fits: isWordy,
+    several: true,
+  },
+  {
+    role: 'grade',
+    names: whole('(list|listed|listing|lb|listedbuilding)?grade', '(listing)?category'),
+    fits: (value) => parseGrade(value) !== undefined,
+  },
+  {
+    role: 'images',
+    names: whole('(image|photo|picture|thumbnail|depiction)s?(url|link)?\\d?'),
+    fits: isLink,
+    betrays: isPicture,
+    several: true,
+  },
+  {
+    role: 'url',
+    names: whole(`${THING}?(url|uri|link)`, 'hyperlink|weblink|website|webpage|web'),
+    fits: isLink,
+    betrays: isLink,
+  },
+  { role: 'rights', names: whole('rights|licen[cs]e|copyright') },
+  { role: 'sources', names: whole('sources?|bibliography|references|citations?'), fits: isWordy },
+];
+
+/** For a table with no position that any name or other value gives away. */
+export const LAST_RESORTS: readonly Clue[] = [
+  { role: 'latitude', names: [], betrays: isFineDecimal(49, 61) },
+  { role: 'longitude', names: [], betrays: isFineDecimal(-11, 2) },
+];
