@@ -1,0 +1,132 @@
+import { parseGrade, type Field, type HeritageRecord, type RecordDates } from '../../../core/record.ts';
+import { isoDate, parseIsoDate, type IsoDate } from '../../../core/time/iso-date.ts';
+import { parseYear, spanOf, type YearSpan } from '../../../core/time/years.ts';
+import {
+  attribute,
+  elementsOf,
+  rawText,
+  select,
+  textAt,
+  textsAt,
+  type XmlElement,
+} from '../../../core/xml/element.ts';
+import { readSpatial } from './read-spatial.ts';
+
+/** Identifier types that name a provider's own key, most certain first. Failing these, the first is taken. */
+const KEY_TYPES = [/^uid$/i, /^import.?rcn$/i, /^(primary|prn|mon.?uid|(her|smr).?(no|number|ref))\b/i];
+
+/** The MIDAS `monument` and `object` elements at or below an element, in any of MIDAS's namespaces or none. */
+export function midasRecordsIn(element: XmlElement): XmlElement[] {
+  const isRecord =
+    (element.name === 'monument' || element.name === 'object') &&
+    elementsOf(element).some((part) => /^(appellation|characters?)$/.test(part.name) && elementsOf(part)[0]);
+  return isRecord ? [element] : elementsOf(element).flatMap(midasRecordsIn);
+}
+
+/** The first monument or find at or below an element. Empty when there is none. */
+export function readMidas(element: XmlElement): Partial<HeritageRecord> {
+  const [record] = midasRecordsIn(element);
+  if (!record) return {};
+  const characters = [...select(record, 'characters/character'), ...select(record, 'character')];
+  const inCharacters = (path: string): XmlElement[] => characters.flatMap((part) => select(part, path));
+  const designations = select(record, 'designations/designation');
+  return {
+    ...identity(record),
+    entity: record.attributes['lg:entity'] ?? (record.name === 'object' ? 'Find' : undefined),
+    title: textAt(preferred(select(record, 'appellation/name'))),
+    ...prose(preferred([...select(record, 'description'), ...inCharacters('descriptions/description')])),
+    types: inCharacters(record.name === 'object' ? 'objecttype' : 'type/monumenttype').flatMap((type) =>
+      textsAt(type, ''),
+    ),
+    ...dating(inCharacters('*/temporal/span')),
+    ...readSpatial([...inCharacters('spatial'), ...select(record, 'discovery/spatial')]),
+    people: textsAt(record, '//actor/appellation/name'),
+    grade: designations.map((part) => parseGrade(textAt(part, 'grade') ?? '')).find(Boolean),
+    listed: listingDate(designations),
+    dates: recordDates(select(record, 'dates')[0]),
+    url: textAt(record, 'url'),
+    images: unlessEmpty(
+      select(record, 'image').map((image) => ({ url: textAt(image) ?? '', alt: attribute(image, 'alt') })),
+    ),
+    rights: textAt(record, 'rights/copyright/statement') ?? textAt(record, 'rights'),
+    sources: unlessEmpty(textsAt(record, 'references/reference/description/full')),
+    fields: unlessEmpty([
+      ...designations.flatMap((part) => textsAt(part, 'status').map((value) => ({ name: 'Status', value }))),
+      ...namedValues(select(record, 'field'), 'name'),
+    ]),
+  };
+}
+
+function identity(record: XmlElement): Partial<HeritageRecord> {
+  const all = namedValues(select(record, 'appellation/identifier'), 'type');
+  const keyType = KEY_TYPES.find((type) => all.some(({ name }) => type.test(name)));
+  const key = all.find(({ name }) => keyType?.test(name) ?? true);
+  return { uid: key?.value, identifiers: unlessEmpty(all.filter((identifier) => identifier !== key)) };
+}
+
+function namedValues(elements: readonly XmlElement[], nameAttribute: string): Field[] {
+  return elements
+    .map((element) => ({
+      name: attribute(element, nameAttribute) ?? attribute(element, 'namespace') ?? element.name,
+      value: rawText(element).trim(),
+    }))
+    .filter(({ value }) => value !== '');
+}
+
+function preferred(elements: readonly XmlElement[]): XmlElement | undefined {
+  if (elements.length < 2) return elements[0];
+  const filled = elements.filter((element) => textAt(element) !== undefined);
+  return filled.find((element) => /^(true|1)$/i.test(attribute(element, 'preferred') ?? '')) ?? filled[0];
+}
+
+function prose(description: XmlElement | undefined): Partial<HeritageRecord> {
+  const [summary, full] = ['summary', 'full'].map((name) => {
+    const lines = select(description, name).flatMap((part) => rawText(part).trim().split('\n'));
+    return lines.map((line) => line.trim()).join('\n') || undefined;
+  });
+  return summary === undefined ? { summary: full } : { summary, description: full };
+}
+
+function dating(phases: readonly XmlElement[]): Partial<HeritageRecord> {
+  const periods: string[] = [];
+  const spans: YearSpan[] = [];
+  for (const phase of phases) {
+    const ends = [textsAt(phase, 'start/appellation'), textsAt(phase, 'end/appellation')];
+    const [from, to] = ends.map((texts) => texts.map(yearOf).find(Boolean));
+    const years = spanOf(from, to);
+    if (years) spans.push(years);
+    const shown = textsAt(phase, 'display/appellation');
+    // Some producers bound a span with the names of periods.
+    const named = new Set(ends.flatMap((texts) => texts.find((text) => /^\D+$/.test(text)) ?? []));
+    periods.push(...(shown.length > 0 || named.size === 0 ? shown : [[...named].join(' to ')]));
+  }
+  return { periods, spans };
+}
+
+function yearOf(text: string): number | undefined {
+  return parseYear(/^(-?\d{4,})-\d\d/.exec(text)?.[1] ?? text);
+}
+
+/** The date of the graded designation, when a record has several. */
+function listingDate(designations: readonly XmlElement[]): IsoDate | undefined {
+  const graded = designations.find((part) => textAt(part, 'grade') !== undefined);
+  const text = textAt(graded ?? designations[0], 'date') ?? '';
+  const [, day, month, year] = /^(\d\d?)[/.-](\d\d?)[/.-](\d{4})\b/.exec(text) ?? [];
+  return year ? isoDate(Number(year), Number(month), Number(day)) : parseIsoDate(text);
+}
+
+function recordDates(dates: XmlElement | undefined): RecordDates | undefined {
+  if (!dates) return undefined;
+  const day = (name: string): IsoDate | undefined => parseIsoDate(attribute(dates, name) ?? '');
+  const [from, to] = [day('from'), day('to')];
+  return {
+    coverage: (from ?? to) === undefined ? undefined : { from, to },
+    lastRevision: day('lastRevision'),
+    ingest: day('ingest'),
+    metadataUpdate: day('metadataUpdate'),
+  };
+}
+
+function unlessEmpty<T>(values: readonly T[]): readonly T[] | undefined {
+  return values.length > 0 ? values : undefined;
+}
