@@ -1,0 +1,83 @@
+// The DCMI Point, Box and Period encodings: labelled parts, as in "east=412245; north=142195".
+import type { Box } from '../../../core/geo/box.ts';
+import { crsNamed, type Crs } from '../../../core/geo/crs.ts';
+import { isPlausible, locate, type Location } from '../../../core/geo/location.ts';
+import { parseYear, spanOf, type YearSpan } from '../../../core/time/years.ts';
+
+export type Parts = ReadonlyMap<string, string>;
+
+const LABELS = /(^|;)\s*(east|north|(north|south|east|west)limit|start|end)\s*=/i;
+const EPSG = { BRITISH_GRID: 'EPSG:27700', IRISH_GRID: 'EPSG:29903', WGS84: undefined } as const;
+
+/** Undefined for a value in none of the three encodings. */
+export function partsOf(value: string): Parts | undefined {
+  if (!LABELS.test(value)) return undefined;
+  return new Map(
+    value.split(';').map((part) => {
+      const [label = '', text = ''] = part.split('=');
+      return [label.trim().toLowerCase(), text.trim()];
+    }),
+  );
+}
+
+export function readPoint(parts: Parts): Location | undefined {
+  const crs = crsOf(parts);
+  const precision = numberAt(parts, 'precision');
+  const position = [numberAt(parts, 'east'), numberAt(parts, 'north')] as const;
+  return crs && locate(position, crs, precision > 0 ? precision : undefined);
+}
+
+export function writePoint({ easting, northing, longitude, latitude, precision }: Location): string {
+  return join(
+    easting === undefined
+      ? { east: longitude, north: latitude, precision }
+      : { east: easting, north: northing, projection: EPSG.BRITISH_GRID, precision },
+  );
+}
+
+export function readBox(parts: Parts): Box | undefined {
+  const crs = crsOf(parts);
+  const [minX, minY] = [numberAt(parts, 'westlimit'), numberAt(parts, 'southlimit')];
+  const [maxX, maxY] = [numberAt(parts, 'eastlimit'), numberAt(parts, 'northlimit')];
+  if (!crs || crs === 'OSGB36' || minY > maxY) return undefined;
+  if (!isPlausible([minX, minY], crs) || !isPlausible([maxX, maxY], crs)) return undefined;
+  if (minX <= maxX) return { minX, minY, maxX, maxY, crs };
+  // West lies east of east in a box that crosses the 180th meridian.
+  return crs === 'WGS84' ? { minX: -180, minY, maxX: 180, maxY, crs } : undefined;
+}
+
+export function writeBox({ minX, minY, maxX, maxY, crs }: Box): string {
+  return join({
+    northlimit: maxY,
+    eastlimit: maxX,
+    southlimit: minY,
+    westlimit: minX,
+    projection: EPSG[crs],
+  });
+}
+
+export function readPeriod(parts: Parts): YearSpan | undefined {
+  const year = (label: string): number | undefined =>
+    parseYear((parts.get(label) ?? '').replace(/^(-?\d{4})-\d\d.*/, '$1'));
+  return spanOf(year('start'), year('end'));
+}
+
+export function writePeriod({ from, to }: YearSpan): string {
+  return join({ start: from, end: to });
+}
+
+function crsOf(parts: Parts): Crs | undefined {
+  const projection = parts.get('projection');
+  return projection ? crsNamed(projection) : 'WGS84';
+}
+
+function numberAt(parts: Parts, label: string): number {
+  const text = parts.get(label);
+  return text ? Number(text) : NaN;
+}
+
+function join(parts: Readonly<Record<string, string | number | undefined>>): string {
+  return Object.entries(parts)
+    .flatMap(([label, value]) => (value === undefined ? [] : `${label}=${value}`))
+    .join('; ');
+}

@@ -1,0 +1,37 @@
+import type { HeritageRecord } from '../../../core/record.ts';
+import { writeBox, writePeriod, writePoint } from './dcmi-values.ts';
+import type { Statement } from './statement.ts';
+
+/** A record as qualified Dublin Core, with the provider's other fields last, each named "field". */
+export function writeStatements(record: HeritageRecord): Statement[] {
+  const { summary, description, location, bounds, dates } = record;
+  const statements: Statement[] = [];
+  const add = (name: string, value: string | undefined, scheme?: string): void => {
+    if (value) statements.push({ name, scheme, value });
+  };
+
+  add('identifier', record.uid);
+  for (const { name, value } of record.identifiers ?? []) add('identifier', value, name);
+  add('title', record.title);
+  add('type', record.entity);
+  add('type', record.grade, 'grade');
+  for (const type of record.types) add('subject', type);
+  // Readers of simple Dublin Core know only "description", so a summary that stands alone goes there.
+  add(description === undefined ? 'description' : 'abstract', summary);
+  add('description', description);
+  for (const person of record.people) add('creator', person);
+  for (const period of record.periods) add('temporal', period, 'period');
+  for (const span of record.spans) add('temporal', writePeriod(span));
+  for (const { kind, name } of record.places) add('spatial', name, kind.toLowerCase());
+  add('spatial', location && writePoint(location), 'point');
+  add('spatial', bounds && writeBox(bounds), 'box');
+  add('date', record.listed, 'listed');
+  add('date', dates?.ingest, 'submitted');
+  add('modified', dates?.lastRevision);
+  add('references', record.url);
+  for (const { url } of record.images ?? []) add('relation', url, 'image');
+  for (const source of record.sources ?? []) add('source', source);
+  add('rights', record.rights);
+  for (const { name, value } of record.fields ?? []) add('field', value, name);
+  return statements;
+}
