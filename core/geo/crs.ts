@@ -1,4 +1,5 @@
 import proj4 from 'proj4';
+import { shiftFromOsgb36, shiftToOsgb36, type ShiftGrid } from './ostn15.ts';
 
 /** Easting and northing in metres, or longitude and latitude in degrees: x always comes first. */
 export type Position = readonly [x: number, y: number];
@@ -8,6 +9,7 @@ export type Crs = 'BRITISH_GRID' | 'IRISH_GRID' | 'WGS84' | 'OSGB36';
 
 const NATIONAL_GRID =
   '+proj=tmerc +lat_0=49 +lon_0=-2 +k=0.9996012717 +x_0=400000 +y_0=-100000 +ellps=airy +units=m';
+const OSGB36_DEGREES = '+proj=longlat +ellps=airy';
 const OSGB36_HELMERT = '+towgs84=446.448,-125.157,542.06,0.15,0.247,0.842,-20.489';
 const IRISH_GRID =
   '+proj=tmerc +lat_0=53.5 +lon_0=-8 +k=1.000035 +x_0=200000 +y_0=250000 +ellps=mod_airy +units=m ' +
@@ -35,12 +37,51 @@ function projection(definition: string): Projection {
   };
 }
 
-const projections: Record<Crs, Projection> = {
+const helmert = {
   BRITISH_GRID: projection(`${NATIONAL_GRID} ${OSGB36_HELMERT}`),
-  OSGB36: projection(`+proj=longlat +ellps=airy ${OSGB36_HELMERT}`),
+  OSGB36: projection(`${OSGB36_DEGREES} ${OSGB36_HELMERT}`),
+};
+
+const projections: Record<Crs, Projection> = {
+  ...helmert,
   IRISH_GRID: projection(IRISH_GRID),
   WGS84: { fromWgs84: (position) => position, toWgs84: (position) => position },
 };
+
+let ostn15: ShiftGrid | undefined;
+
+/** The OSTN15 grid in use, which is good to 2 cm. Without it the Helmert shift is used, good to 5 m. */
+export function ostn15InUse(): ShiftGrid | undefined {
+  return ostn15;
+}
+
+/** Makes every later conversion in this thread use the grid where it reaches or, given none, Helmert alone. */
+export function useOstn15(grid: ShiftGrid | undefined): void {
+  ostn15 = grid;
+  Object.assign(projections, grid ? projectionsThrough(grid) : helmert);
+}
+
+function projectionsThrough(grid: ShiftGrid): typeof helmert {
+  const mercator = proj4(OSGB36_DEGREES, NATIONAL_GRID);
+  const degrees: Projection = {
+    fromWgs84: (position) => shiftToOsgb36(grid, position) ?? helmert.OSGB36.fromWgs84(position),
+    toWgs84: (position) => shiftFromOsgb36(grid, position) ?? helmert.OSGB36.toWgs84(position),
+  };
+  return {
+    OSGB36: degrees,
+    BRITISH_GRID: {
+      fromWgs84(position) {
+        const [x, y] = degrees.fromWgs84(position);
+        const projected = mercator.forward({ x, y });
+        return [projected.x, projected.y];
+      },
+      toWgs84([x, y]) {
+        const unprojected = mercator.inverse({ x, y });
+        return degrees.toWgs84([unprojected.x, unprojected.y]);
+      },
+    },
+  };
+}
 
 export function convert(position: Position, from: Crs, to: Crs): Position {
   return from === to ? position : projections[to].fromWgs84(projections[from].toWgs84(position));

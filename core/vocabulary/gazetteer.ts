@@ -13,6 +13,10 @@ import { typeAhead } from './type-ahead.ts';
 
 type Level = AdminCriterion['level'];
 
+const PRESENT_COUNTIES = new Set(
+  [...BUILT_IN_PLACES.map(({ name }) => name), ...Object.values(ENGLISH_COUNTIES).flat()].map(placeKey),
+);
+
 export interface Place {
   readonly id: string;
   readonly name: string;
@@ -59,8 +63,10 @@ export class Gazetteer {
     );
     for (const node of this.#nodes) {
       for (const id of node.ids) this.#byId.set(id, node);
-      this.#byKey.add(`${node.kind} ${placeKey(node.name)}`, node);
-      this.#byName.add(fold(node.name), node);
+      for (const name of node.names) {
+        this.#byKey.add(`${node.kind} ${placeKey(name)}`, node);
+        this.#byName.add(fold(name), node);
+      }
       if (node.parent) this.#children.add(node.parent, node);
     }
   }
@@ -97,11 +103,12 @@ export class Gazetteer {
    * so Swindon gives both Swindon and Wiltshire. Empty when the place or its county is unknown.
    */
   countiesOf(level: Level, name: string): string[] {
-    const counties = this.#named(level, name).map((node) => [node, ...ancestorsOf(node)].at(-1));
-    if (counties.some((county) => county?.kind !== 'COUNTY')) return [];
-    const names = counties.flatMap((county) => county?.name ?? []);
-    const ceremonial = (level === 'PARISH' ? names : [name, ...names]).flatMap(ceremonialCountiesOf);
-    return [...new Set([...names, ...ceremonial])].sort();
+    const lists = this.#named(level, name).map((node) =>
+      [node, ...ancestorsOf(node)].flatMap((place) => (place.kind === 'COUNTY' ? place.name : place.alsoIn)),
+    );
+    if (lists.some((list) => list.length === 0)) return [];
+    const names = lists.flat();
+    return [...new Set([...names, ...names.flatMap(ceremonialCountiesOf)])].sort();
   }
 
   /**
@@ -114,8 +121,10 @@ export class Gazetteer {
     return counties.some((county) => {
       const names = [county, ...ceremonialCountiesOf(county)];
       if (names.some((other) => own.has(placeKey(other)))) return true;
-      if (level === 'COUNTY') return this.countiesOf('COUNTY', county).length === 0;
-      return !this.#named('COUNTY', county).some((node) => this.#lists(node, level));
+      const [node] = this.#named('COUNTY', county);
+      if (level !== 'COUNTY') return !node || !this.#lists(node, level);
+      // A county that is not built in, such as Avon or Clwyd, may overlap any that is.
+      return [county, name].some((either) => !PRESENT_COUNTIES.has(placeKey(either)));
     });
   }
 
@@ -123,11 +132,8 @@ export class Gazetteer {
     return this.#partsOf(node).some((part) => part.kind === level || this.#lists(part, level));
   }
 
-  /** An abolished place counts only while no present one has its name. */
   #named(level: Level, name: string): readonly PlaceNode[] {
-    const nodes = this.#byKey.at(`${level} ${placeKey(name)}`);
-    const latest = Math.max(...nodes.map(({ until = Infinity }) => until));
-    return nodes.filter(({ until = Infinity }) => until === latest);
+    return this.#byKey.at(`${level} ${placeKey(name)}`);
   }
 
   #require(idOrName: string): readonly PlaceNode[] {
@@ -146,10 +152,8 @@ export class Gazetteer {
   #partsOf(node: PlaceNode): readonly PlaceNode[] {
     const children = this.#children.at(node);
     if (children.length > 0 || node.kind !== 'COUNTY') return children;
-    return (ENGLISH_COUNTIES[node.name] ?? []).flatMap((name) => {
-      const [authority] = this.#named('COUNTY', name);
-      return authority ?? { ...node, name, kind: 'DISTRICT' };
-    });
+    const authorities = (ENGLISH_COUNTIES[node.name] ?? []).map((name) => this.#named('COUNTY', name));
+    return authorities.every((named) => named.length > 0) ? authorities.flat() : [];
   }
 
   #shapeOf(nodes: readonly PlaceNode[]): Shape | undefined {

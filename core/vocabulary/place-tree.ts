@@ -1,16 +1,20 @@
 import type { MultiPolygon } from 'geojson';
-import { polygonShape, touches, turf } from '../geo/shape.ts';
+import { pointInside } from '../geo/point-inside.ts';
+import { polygonShape, touches } from '../geo/shape.ts';
 import type { PlaceEntry } from './gazetteer.ts';
 import { placeKey } from './place-key.ts';
 
 export interface PlaceNode {
-  /** The first is the one that is shown: its ONS code, if it has one. */
+  /** The first is the one that is shown: its latest ONS code, if it has one. */
   ids: [string, ...string[]];
   readonly kind: PlaceEntry['kind'];
-  readonly name: string;
+  name: string;
+  /** Every name that a file gives it: Shepway became Folkestone and Hythe, and kept its code. */
+  readonly names: Set<string>;
   parent?: PlaceNode;
+  /** Counties besides its parent that a file puts a district in, such as the former Avon. */
+  readonly alsoIn: string[];
   boundary?: MultiPolygon;
-  until?: number;
   /** False for an abolished area that only a boundary file remembers. */
   current: boolean;
 }
@@ -19,40 +23,45 @@ export interface PlaceNode {
 const UNITARY = /^(E06|W06|S12)/;
 const LONDON_BOROUGH = /^E09/;
 
-/** Joins what several files say of each place. Counties are joined by name, and others by code. */
+/** Joins what several files, or several years of one file, say of each place. */
 export function placeTree(entries: readonly PlaceEntry[]): PlaceNode[] {
-  const nodes = new Map<string, PlaceNode>();
+  const byKey = new Map<string, PlaceNode>();
+  const all = (): PlaceNode[] => [...new Set(byKey.values())];
 
   function add(entry: PlaceEntry): PlaceNode {
     const { kind, name, code, boundary, until } = entry;
     const holder = holderOf(entry);
     const parent = holder && add(holder);
-    const path = `${parent?.ids.at(-1) ?? kind.toLowerCase()}:${placeKey(name).replaceAll(' ', '-')}`;
-    const id = kind === 'COUNTY' ? path : (code ?? path);
-    const node = nodes.get(id) ?? { ids: [id], kind, name, current: false };
-    nodes.set(id, node);
-    if (code !== undefined && !node.ids.includes(code)) node.ids = [code, ...node.ids];
+    const slug = placeKey(name).replaceAll(' ', '-');
+    const national = `${kind.toLowerCase()}:${slug}`;
+    const local = parent ? `${parent.ids.at(-1) ?? ''}:${slug}` : national;
+    // No two councils share a name, but two parishes of one district can.
+    const own = kind === 'PARISH' ? (code ?? local) : code ? national : local;
+    const known = byKey.get(code ?? own) ?? byKey.get(own) ?? byKey.get(national);
+    const node = known ?? { ids: [own], kind, name, names: new Set(), alsoIn: [], current: false };
+    for (const key of [own, code ?? own]) byKey.set(key, node);
+    if (boundary && placeKey(name) !== placeKey(node.name)) node.name = name;
+    node.names.add(name);
+    if (!byKey.has(local)) byKey.set(local, node);
+    if (code && !node.ids.includes(code)) node.ids = [code, ...node.ids];
     node.parent ??= parent;
-    node.current ||= until === undefined;
-    if (boundary && (!node.boundary || (until ?? Infinity) > (node.until ?? Infinity))) {
-      Object.assign(node, { boundary, until });
+    if (parent?.kind === 'COUNTY' && parent !== node.parent && !node.alsoIn.includes(parent.name)) {
+      node.alsoIn.push(parent.name);
     }
+    node.boundary = boundary ?? node.boundary;
+    node.current ||= until === undefined;
     return node;
   }
 
-  // Those with codes go first, so that a list of bare names adds nothing that is already known.
-  const known = new Set<string>();
-  const nameKey = ({ kind, name }: Pick<PlaceEntry, 'kind' | 'name'>, holder = ''): string =>
-    `${kind} ${placeKey(name)} ${placeKey(holder)}`;
-  const isBare = ({ kind, code, boundary }: PlaceEntry): boolean => kind !== 'COUNTY' && !code && !boundary;
-  for (const entry of entries) if (!isBare(entry)) add(entry);
-  const all = [...nodes.values()];
-  findParents(all, 'DISTRICT', 'COUNTY');
-  findParents(all, 'PARISH', 'DISTRICT');
-  for (const node of all) known.add(nameKey(node, node.parent?.name));
-  for (const entry of entries)
-    if (isBare(entry) && !known.has(nameKey(entry, entry.within?.name))) add(entry);
-  return [...nodes.values()];
+  // Older areas go first, for newer ones to replace; bare names go last, to join the places that have codes.
+  const isBare = ({ kind, code }: PlaceEntry): boolean => kind !== 'COUNTY' && !code;
+  const counties = entries.filter(({ code, kind }) => kind === 'COUNTY' && !code);
+  const coded = entries.filter(({ code }) => code).sort((a, b) => (a.until ?? 9999) - (b.until ?? 9999));
+  [...counties, ...coded].forEach(add);
+  findParents(all(), 'DISTRICT', 'COUNTY');
+  findParents(all(), 'PARISH', 'DISTRICT');
+  entries.filter(isBare).forEach(add);
+  return all();
 }
 
 function holderOf({ name, code = '', within, boundary, until }: PlaceEntry): PlaceEntry | undefined {
@@ -72,7 +81,7 @@ function findParents(
     .map((node) => ({ node, shape: node.boundary && polygonShape(node.boundary) }));
   for (const node of nodes) {
     if (node.kind !== kind || node.parent || !node.boundary) continue;
-    const [longitude = 0, latitude = 0] = turf().pointOnFeature(node.boundary).geometry.coordinates;
+    const [longitude, latitude] = pointInside(node.boundary);
     const location = { longitude, latitude };
     node.parent = holders.find(({ shape }) => shape && touches({ location }, shape))?.node;
   }

@@ -1,0 +1,7 @@
+import type { ThesaurusName } from '../thesaurus.ts';
+
+/** The thesaurus that a title, address or element name suggests. One that suggests none counts as monuments. */
+export function thesaurusNamed(name: string): ThesaurusName {
+  if (/evidence|eh_evd/i.test(name)) return 'EVIDENCE';
+  return /object|mda_obj|art[ei]fact/i.test(name) ? 'OBJECT' : 'MONUMENT';
+}
