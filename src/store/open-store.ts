@@ -1,0 +1,24 @@
+import type { Logger } from 'pino';
+import type { RedisSettings } from '../config/schema.ts';
+import { FallbackStore } from './fallback-store.ts';
+import { MemoryStore } from './memory-store.ts';
+import type { Store } from './store.ts';
+
+/** Redis when it is configured, and otherwise this process's memory. */
+export async function openStore(
+  redis: RedisSettings | undefined,
+  maxBytes: number,
+  log: Logger,
+): Promise<Store> {
+  const local = new MemoryStore(maxBytes);
+  if (redis === undefined) return local;
+
+  const { RedisStore } = await import('./redis-store.ts');
+  let lastMessage = '';
+  // Only the message is logged, because ioredis attaches the failed command, which may be AUTH.
+  const remote = await RedisStore.connect(redis, ({ message }) => {
+    if (message !== lastMessage) log.warn(`Redis: ${message}`);
+    lastMessage = message;
+  });
+  return new FallbackStore(remote, local, log);
+}

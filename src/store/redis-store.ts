@@ -1,0 +1,117 @@
+import { once } from 'node:events';
+import { Cluster, Redis, type RedisOptions } from 'ioredis';
+import type { RedisSettings } from '../config/schema.ts';
+import { StoreUnavailable, type Store } from './store.ts';
+
+/** Short enough that a frozen Redis costs a search one brief pause, and no more. */
+const COMMAND_TIMEOUT_MS = 150;
+const CONNECT_WAIT_MS = 1000;
+
+const CLAIM = `
+  local standing = redis.call('GET', KEYS[1])
+  if standing and standing ~= ARGV[3] then return standing end
+  redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
+  return ARGV[1]`;
+
+const RELEASE = `
+  if redis.call('GET', KEYS[1]) == ARGV[1] then redis.call('DEL', KEYS[1]) end
+  return 0`;
+
+/** Redis, alone, behind Sentinel or as a Cluster. Every command touches one key, so any node layout works. */
+export class RedisStore implements Store {
+  readonly shared = true;
+  readonly #client: Redis | Cluster;
+
+  private constructor(client: Redis | Cluster) {
+    this.#client = client;
+  }
+
+  /** Waits a moment for the connection, then returns either way: it keeps trying in the background. */
+  static async connect(settings: RedisSettings, onError: (error: Error) => void): Promise<RedisStore> {
+    const client = createClient(settings);
+    client.on('error', onError);
+    await once(client, 'ready', { signal: AbortSignal.timeout(CONNECT_WAIT_MS) }).catch(() => undefined);
+    return new RedisStore(client);
+  }
+
+  get healthy(): boolean {
+    return this.#client.status === 'ready';
+  }
+
+  async get(key: string): Promise<Buffer | undefined> {
+    return (await promptly(this.#client.getBuffer(key))) ?? undefined;
+  }
+
+  async set(key: string, value: Buffer | string, ttlMs: number): Promise<void> {
+    await promptly(this.#client.set(key, value, 'PX', ttlMs));
+  }
+
+  async claim(key: string, value: string, ttlMs: number, replacing = ''): Promise<string> {
+    return String(await promptly(this.#client.eval(CLAIM, 1, key, value, ttlMs, replacing)));
+  }
+
+  async release(key: string, value: string): Promise<void> {
+    await promptly(this.#client.eval(RELEASE, 1, key, value));
+  }
+
+  close(): Promise<void> {
+    this.#client.disconnect();
+    return Promise.resolve();
+  }
+}
+
+function createClient(settings: RedisSettings): Redis | Cluster {
+  const retry = (attempt: number): number => Math.min(attempt * 100, 1000);
+  const options = {
+    // A command that cannot be sent now is of no use later.
+    enableOfflineQueue: false,
+    maxRetriesPerRequest: 0,
+    autoResendUnfulfilledCommands: false,
+    connectTimeout: 2000,
+    socketTimeout: 5000,
+    disconnectTimeout: 100,
+    retryStrategy: retry,
+    // After a failover the old master is a replica, and refuses writes.
+    reconnectOnError: (error: Error) => error.message.startsWith('READONLY'),
+  } satisfies RedisOptions;
+  if (typeof settings === 'string') return new Redis(settings, options);
+
+  const { username, password } = settings;
+  const node = { ...options, username, password, tls: settings.tls ? {} : undefined };
+  if ('cluster' in settings) {
+    return new Cluster(settings.cluster, {
+      enableOfflineQueue: false,
+      clusterRetryStrategy: retry,
+      slotsRefreshInterval: 5000,
+      redisOptions: node,
+    });
+  }
+  const { sentinels, name, sentinelPassword } = settings;
+  return new Redis({
+    ...node,
+    sentinels,
+    name,
+    sentinelPassword,
+    sentinelRetryStrategy: retry,
+    failoverDetector: true,
+  });
+}
+
+/** Time is counted in ticks, so that a busy event loop, which delays them too, is not taken for a frozen Redis. */
+function promptly<T>(command: Promise<T>): Promise<T> {
+  const TICKS = 5;
+  return new Promise((resolve, reject) => {
+    let ticks = 0;
+    const timer = setInterval(() => {
+      if (++ticks === TICKS) fail(new Error(`Redis did not answer within ${COMMAND_TIMEOUT_MS} ms.`));
+    }, COMMAND_TIMEOUT_MS / TICKS);
+    const fail = (cause: unknown): void => {
+      clearInterval(timer);
+      reject(new StoreUnavailable({ cause }));
+    };
+    command.then((value) => {
+      clearInterval(timer);
+      resolve(value);
+    }, fail);
+  });
+}
