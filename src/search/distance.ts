@@ -1,0 +1,30 @@
+import { centreOf } from '../../core/geo/box.ts';
+import { convert, type Position } from '../../core/geo/crs.ts';
+import { isNearBritain } from '../../core/geo/location.ts';
+import { extentIn, turf, type Footprint } from '../../core/geo/shape.ts';
+import { conjunctsOf, type Query } from '../../core/query/query.ts';
+
+export type Measure = (record: Footprint) => number | undefined;
+
+/** Measures metres from the centre of a query's area. Undefined for a query that has no one area. */
+export function measureFrom(query: Query): Measure | undefined {
+  const shapes = conjunctsOf(query).flatMap((part) => (part.kind === 'area' ? [part.shape] : []));
+  const shape = shapes.find(({ type }) => type === 'circle') ?? shapes[0];
+  if (!shape) return undefined;
+  const [centre, crs] =
+    shape.type === 'circle' ? [shape.centre, 'BRITISH_GRID' as const] : [centreOf(shape.box), shape.box.crs];
+  const degrees = convert(centre, crs, 'WGS84');
+  const onGrid = isNearBritain(degrees) ? convert(centre, crs, 'BRITISH_GRID') : undefined;
+
+  return ({ location, bounds }) => {
+    if (onGrid && location?.easting !== undefined && location.northing !== undefined) {
+      return Math.hypot(location.easting - onGrid[0], location.northing - onGrid[1]);
+    }
+    const extent = extentIn(location ? { location } : { bounds }, 'WGS84');
+    return extent && metresBetween(degrees, centreOf(extent));
+  };
+}
+
+function metresBetween(a: Position, b: Position): number {
+  return turf().distance([...a], [...b], { units: 'meters' });
+}

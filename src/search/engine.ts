@@ -1,0 +1,154 @@
+import { randomUUID } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { InputError, quote } from '../../core/input-error.ts';
+import { queryKey } from '../../core/query/query-key.ts';
+import { criteriaOf } from '../../core/query/query.ts';
+import { didYouMean } from '../../core/text/did-you-mean.ts';
+import type { Visitor } from '../../providers/provider.ts';
+import type { CacheSettings } from '../config/schema.ts';
+import { digest } from '../store/digest.ts';
+import { getJson, storeKey } from '../store/store.ts';
+import type { Services } from './call-guard.ts';
+import type { Question } from './first-pages.ts';
+import { PageStore } from './page-store.ts';
+import { ResultSet, type ResultServices } from './result-set.ts';
+import { hasFailed } from './result-state.ts';
+import { Search, type Member, type Session } from './search.ts';
+import type { Source } from './source.ts';
+
+const SESSION_ID = /^[\da-f-]{36}$/;
+
+/** Live objects are kept for recent searches, counted as their query's text plus a flat amount each. */
+const LIVE_BYTES = 8 * 1024 * 1024;
+const BYTES_EACH = 4096;
+
+/** Starts searches and reopens them by id. */
+export class Engine {
+  readonly sources: readonly Source[];
+  readonly #cache: CacheSettings;
+  readonly #services: ResultServices;
+  readonly #sets = new LRUCache<string, ResultSet>({ maxSize: LIVE_BYTES });
+  readonly #sessions = new LRUCache<string, Session>({ maxSize: LIVE_BYTES });
+
+  constructor(sources: readonly Source[], cache: CacheSettings, services: Services) {
+    const staleMs = cache.staleSeconds > 0 ? (cache.freshSeconds + cache.staleSeconds) * 1000 : 0;
+    // A result outlives the last session that can pin it.
+    const keepMs = (cache.freshSeconds + cache.staleSeconds + cache.sessionSeconds) * 1000;
+    this.sources = sources;
+    this.#cache = cache;
+    this.#services = { ...services, keepMs, staleMs, pages: new PageStore(services.store, keepMs) };
+  }
+
+  /** @throws InputError for an id that is not configured. */
+  source(id: string): Source {
+    const source = this.sources.find((each) => each.id === id);
+    if (source) return source;
+    const ids = this.sources.map((each) => each.id);
+    const hint = didYouMean(id, ids) || ' The `providers` query lists them.';
+    throw new InputError('UNKNOWN_PROVIDER', `There is no provider ${quote(id)}.${hint}`);
+  }
+
+  /** Opens a session. Nothing is fetched until the search is told what is wanted. */
+  async start(question: Question, providerIds?: readonly string[]): Promise<Search> {
+    const sources = providerIds ? [...new Set(providerIds)].map((id) => this.source(id)) : this.sources;
+    if (providerIds?.length === 0) {
+      throw new InputError(
+        'BAD_ARGUMENT',
+        '`providers` is empty. Name at least one, or leave it out to search them all.',
+      );
+    }
+    const byUid = criteriaOf(question.query).find((criterion) => criterion.kind === 'uid');
+    if (byUid && sources.length !== 1) {
+      const message = `The reference ${quote(byUid.uid)} means something at one provider only. Name that one in \`providers\`.`;
+      throw new InputError('BAD_ARGUMENT', message);
+    }
+
+    const questionKey = keyOf(question);
+    const members = await Promise.all(sources.map((source) => this.#join(source, question, questionKey)));
+    const ttlMs = this.#cache.sessionSeconds * 1000;
+    const session: Session = {
+      id: randomUUID(),
+      query: question.query,
+      order: question.order,
+      level: question.visitor.level,
+      expiresAt: Date.now() + ttlMs,
+      results: members.map(({ set, cached }) => ({ provider: set.source.id, set: set.id, cached })),
+    };
+    await this.#services.store.set(storeKey('session', session.id), JSON.stringify(session), ttlMs);
+    return new Search(session, members);
+  }
+
+  /**
+   * An earlier search. Undefined once it has expired, or if it is a registered user's and this visitor is not one.
+   * @throws StoreUnavailable when there is no telling.
+   */
+  async open(id: string, visitor: Visitor): Promise<Search | undefined> {
+    const session = await this.#session(id);
+    if (!session || session.expiresAt <= Date.now() || session.level > visitor.level) return undefined;
+
+    // An anonymous session stays anonymous whoever opens it, because its results are shared.
+    const asked =
+      session.level === visitor.level ? visitor : { level: session.level, client: visitor.client };
+    const question = { query: session.query, order: session.order, visitor: asked };
+    const questionKey = keyOf(question);
+    const members = [];
+    for (const { provider, set, cached } of session.results) {
+      const position = this.sources.findIndex((source) => source.id === provider);
+      const source = this.sources[position];
+      // With a provider no longer configured, the search cannot be shown whole.
+      if (!source) return undefined;
+      members.push({ set: this.#set(set, source, question, questionKey), cached, position });
+    }
+    await Promise.all(members.map(({ set }) => set.refresh()));
+    return new Search(session, members);
+  }
+
+  /** Resolves when no search is being fetched. */
+  async idle(): Promise<void> {
+    await Promise.all([...this.#sets.values()].map((set) => set.idle()));
+  }
+
+  async #session(id: string): Promise<Session | undefined> {
+    if (!SESSION_ID.test(id)) return undefined;
+    const held = this.#sessions.get(id);
+    if (held) return held;
+    const session = await getJson<Session>(this.#services.store, storeKey('session', id));
+    if (session) this.#sessions.set(id, session, { size: BYTES_EACH + queryKey(session.query).length });
+    return session;
+  }
+
+  /** The fresh result set for a question, which identical searches share from the moment that it is first asked. */
+  async #join(source: Source, question: Question, questionKey: string): Promise<Member> {
+    const { store, metrics } = this.#services;
+    const key = storeKey('fresh', `${source.key}:${questionKey}`);
+    const position = this.sources.indexOf(source);
+    const mine = randomUUID();
+    let replacing: string | undefined;
+    while (true) {
+      const id = await store.claim(key, mine, this.#cache.freshSeconds * 1000, replacing);
+      const set = this.#set(id, source, question, questionKey);
+      if (id !== mine) await set.refresh();
+      // One failure is passed over. A second came while this search was starting, and so is its answer.
+      if (replacing === undefined && (hasFailed(set.state) || set.state.stale)) {
+        replacing = id;
+        continue;
+      }
+      const cached = set.state.status === 'OK';
+      metrics.cacheEvents.inc({ cache: 'results', event: id === mine ? 'miss' : cached ? 'hit' : 'shared' });
+      return { set, cached, position };
+    }
+  }
+
+  #set(id: string, source: Source, question: Question, questionKey: string): ResultSet {
+    let set = this.#sets.get(id);
+    if (!set) {
+      set = new ResultSet({ id, key: `${source.key}:${questionKey}` }, source, question, this.#services);
+      this.#sets.set(id, set, { size: BYTES_EACH + queryKey(question.query).length });
+    }
+    return set;
+  }
+}
+
+function keyOf({ query, order, visitor }: Question): string {
+  return digest(`${visitor.level} ${JSON.stringify(order ?? null)} ${queryKey(query)}`);
+}

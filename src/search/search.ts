@@ -1,0 +1,117 @@
+import type { Query } from '../../core/query/query.ts';
+import type { Visitor } from '../../providers/provider.ts';
+import type { Question } from './first-pages.ts';
+import { outcomeOf, type Outcome } from './outcome.ts';
+import type { ResultSet } from './result-set.ts';
+import { fetchedOf, isCountedHere, type ResultState } from './result-state.ts';
+import type { Source } from './source.ts';
+
+export const STAGES = ['STARTED', 'FIRST_RESULTS', 'ANSWERED', 'FETCHED'] as const;
+export type Stage = (typeof STAGES)[number];
+
+/** What an id names: a query, and the result sets pinned for it. Stored as JSON, and never changed. */
+export interface Session {
+  readonly id: string;
+  readonly query: Query;
+  readonly order?: Question['order'];
+  readonly level: Visitor['level'];
+  readonly expiresAt: number;
+  readonly results: readonly SessionResult[];
+}
+
+export interface SessionResult {
+  readonly provider: string;
+  readonly set: string;
+  readonly cached: boolean;
+}
+
+export interface Member {
+  readonly set: ResultSet;
+  readonly cached: boolean;
+  /** The provider's place in the configuration, which gives it the same colour on every map. */
+  readonly position: number;
+}
+
+/** One provider's part of a search at one moment. */
+export interface Result extends Member, Outcome {
+  readonly source: Source;
+  readonly state: ResultState;
+}
+
+/** A search at one moment, so that all the figures in one reply agree. */
+export interface Snapshot {
+  readonly search: Search;
+  readonly stage: Stage;
+  readonly results: readonly Result[];
+}
+
+/** A session with its live result sets. */
+export class Search {
+  readonly session: Session;
+  readonly members: readonly Member[];
+
+  constructor(session: Session, members: readonly Member[]) {
+    this.session = session;
+    this.members = members;
+  }
+
+  get stage(): Stage {
+    const states = this.members.map(({ set }) => set.state);
+    if (states.every(({ done }) => done)) return 'FETCHED';
+    if (states.every(({ status }) => status !== 'PENDING')) return 'ANSWERED';
+    return states.some((state) => fetchedOf(state) > 0) ? 'FIRST_RESULTS' : 'STARTED';
+  }
+
+  /** Whether every total that the gateway has to count for itself has been counted. */
+  get counted(): boolean {
+    return this.members.every(({ set }) => set.state.done || !isCountedHere(set.state));
+  }
+
+  hasReached(stage: Stage): boolean {
+    return STAGES.indexOf(this.stage) >= STAGES.indexOf(stage);
+  }
+
+  snapshot(): Snapshot {
+    const results = this.members.map((member) => {
+      const { source, state } = member.set;
+      return { ...member, ...outcomeOf(state), source, state };
+    });
+    return { search: this, stage: this.stage, results };
+  }
+
+  /** Has every provider fetch at least this many records, in the background. With 0, just its count. */
+  want(count: number): void {
+    for (const { set } of this.members) set.want(count);
+  }
+
+  /** Resolves once a condition on the results holds, or the time is up, or the signal aborts. */
+  async waitFor(condition: () => boolean, ms = Infinity, signal?: AbortSignal): Promise<void> {
+    if (condition() || ms <= 0 || signal?.aborted) return;
+    await new Promise<void>((resolve) => {
+      const finish = (): void => {
+        clearTimeout(timer);
+        signal?.removeEventListener('abort', finish);
+        for (const { set } of this.members) set.off('change', check);
+        resolve();
+      };
+      const check = (): void => {
+        if (condition()) finish();
+      };
+      const timer = ms < Infinity ? setTimeout(finish, ms) : undefined;
+      signal?.addEventListener('abort', finish);
+      for (const { set } of this.members) set.on('change', check);
+    });
+  }
+
+  /** Resolves once any result differs from a snapshot's. */
+  changedSince({ results }: Snapshot, ms?: number, signal?: AbortSignal): Promise<void> {
+    return this.waitFor(() => results.some(({ set, state }) => set.state !== state), ms, signal);
+  }
+
+  /** Fetches every provider's records, up to its limit. */
+  async fetchAll(signal?: AbortSignal): Promise<Snapshot> {
+    this.want(Infinity);
+    await this.waitFor(() => this.hasReached('FETCHED'), Infinity, signal);
+    return this.snapshot();
+  }
+}

@@ -1,0 +1,83 @@
+import { isUnsupported, type Lookups } from './lookups.ts';
+import type { MapRecord, MapSource, Scene, SceneLayer } from '../../tiles/scene.ts';
+import type { Links } from '../access/links.ts';
+import { digest } from '../store/digest.ts';
+import type { Engine } from './engine.ts';
+import { needsEveryRecord } from './plan.ts';
+import { fetchedOf, locatedOf, type ResultState } from './result-state.ts';
+import type { Result } from './search.ts';
+
+/** Sessions as the map sees them. Asking for a map starts fetching every record; it draws what has arrived. */
+export function sessionMaps(engine: Engine, lookups: Lookups, links: Links): MapSource {
+  return {
+    async scene(id): Promise<Scene | undefined> {
+      const link = links.read(id);
+      const search = link && (await engine.open(link.sessionId, link.visitor));
+      if (!search) return undefined;
+      search.want(Infinity);
+      const { results, stage } = search.snapshot();
+      const notices = results.flatMap(({ source, whole, message }) =>
+        !whole && message ? [`${source.title}: ${message}`] : [],
+      );
+      return {
+        layers: results.map(layerOf),
+        arriving: stage !== 'FETCHED',
+        private: search.session.level > 0,
+        expires: Math.min(search.session.expiresAt, link.expires),
+        notice: notices.join(' ') || undefined,
+        async record(provider, uid) {
+          const result = results.find(({ source }) => source.id === provider);
+          return result && findRecord(result, uid, lookups);
+        },
+      };
+    },
+  };
+}
+
+function layerOf({ source, set, state, position, fetched }: Result): SceneLayer {
+  return {
+    id: source.id,
+    title: source.title,
+    colourIndex: position,
+    key: contentKey(state),
+    pages: () => set.points(state.pages),
+    describe: (places) =>
+      Promise.all(
+        places.map(async ({ page, index }) => {
+          const at = fetchedOf({ ...state, pages: state.pages.slice(0, page) }) + index;
+          return (await set.records(at, at + 1))[0];
+        }),
+      ),
+    picture: fetched > 0 && locatedOf(state) === 0 ? providersOwnPicture(source, state) : undefined,
+  };
+}
+
+/** Only where the provider's matches are the search's: its picture cannot be filtered. */
+function providersOwnPicture(source: Result['source'], { requests }: ResultState): SceneLayer['picture'] {
+  const draw = source.provider.drawMap?.bind(source.provider);
+  const [request] = requests;
+  if (!draw || !request || needsEveryRecord(requests)) return undefined;
+  return (picture, signal) =>
+    source.call('map', (own) => draw({ ...picture, token: request.token }, AbortSignal.any([own, signal])));
+}
+
+const contentKeys = new WeakMap<ResultState['pages'], string>();
+
+function contentKey({ pages }: ResultState): string {
+  let key = contentKeys.get(pages);
+  if (!key) contentKeys.set(pages, (key = digest(pages.map(({ id }) => id).join())));
+  return key;
+}
+
+/** The provider's full record, which is cached; failing that, the search's own copy. */
+async function findRecord(
+  { source, set, fetched }: Result,
+  uid: string,
+  lookups: Lookups,
+): Promise<MapRecord | undefined> {
+  const [detail] = await lookups.details(source, { uids: [uid], visitor: set.question.visitor });
+  if (!(detail instanceof Error) && (detail?.record.location ?? detail?.record.bounds)) return detail.record;
+  const found = (await set.records(0, fetched)).find((record) => record.uid === uid);
+  if (!found && detail instanceof Error && !isUnsupported(detail)) throw detail;
+  return found ?? (detail instanceof Error ? undefined : detail?.record);
+}
