@@ -41,6 +41,7 @@ export async function firstPages(source: Source, question: Question, wantsAll: b
   let capabilities = await source.capabilities();
   const reason = reasonToSkip(source, question) ?? unknownOrder(question, capabilities);
   if (reason) return skipped(reason);
+  if (question.order) capabilities = capabilities.inOrder?.(question.order.by) ?? capabilities;
 
   const asked = new Map<string, Promise<{ token: string; page: Page }>>();
   while (true) {

@@ -1,0 +1,41 @@
+import { Command } from 'commander';
+import { closeOnSignal } from './close-on-signal.ts';
+import { protocolOption, redisOption, withServerOptions, type ServerOptions } from './options.ts';
+import { addresses, queryToPaste } from './welcome.ts';
+
+interface DemoFlags extends ServerOptions {
+  readonly protocol?: string;
+  readonly redis?: string;
+}
+
+export function demoCommand(): Command {
+  const command = new Command('demo')
+    .description('publish tables as local providers and run the gateway over them')
+    .argument('[file...]', 'tables to publish; with none, a model-written sample')
+    .addOption(protocolOption('the protocol for every file; by default they take each in turn'));
+  return withServerOptions(command)
+    .addOption(redisOption())
+    .action(async (files: string[], flags: DemoFlags) => {
+      const { createDemo } = await import('../demo.ts');
+      // On loopback the only client is whoever is trying it out.
+      const isLocal = ['127.0.0.1', 'localhost', '::1'].includes(flags.host);
+      const demo = await createDemo({
+        files,
+        protocol: flags.protocol,
+        vocab: flags.vocab,
+        settings: {
+          redis: flags.redis === '' ? undefined : flags.redis,
+          limits: isLocal ? { requestsPerMinute: 0, mapRequestsPerMinute: 0 } : {},
+          drainSeconds: 2,
+        },
+        onPublished(dataset, protocol, url) {
+          console.log(`Published ${dataset.about.id} over ${protocol} at ${url}`);
+        },
+      });
+      closeOnSignal(() => demo.close());
+      const url = await demo.listen(flags);
+      if (files.length === 0)
+        console.log('These records are a model-written sample, not an official source.');
+      console.log(`\n${addresses(url)}\n\n${queryToPaste(url, demo.exampleText)}\n`);
+    });
+}

@@ -1,0 +1,95 @@
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { z } from 'zod';
+import { messageOf, quote } from '../../core/input-error.ts';
+import { didYouMean } from '../../core/text/did-you-mean.ts';
+import { loadVocabulary, type Vocabulary } from '../../core/vocabulary/vocabulary.ts';
+import type { OpenedProvider, Protocol } from '../../providers/protocol.ts';
+import { PROTOCOLS } from '../../providers/registry.ts';
+import { ConfigError, problemsOf, type Path, type Problem } from './config-error.ts';
+import { configSchema, type Settings } from './schema.ts';
+
+/** A configuration that has been checked, with the files that it names read and its providers made. */
+export interface Config {
+  readonly settings: Settings;
+  /** The folder that its paths are relative to. */
+  readonly baseDir: string;
+  readonly vocabulary: Vocabulary;
+  readonly providers: readonly OpenedProvider[];
+}
+
+export interface ResolveOptions {
+  /** By default, the working folder. */
+  readonly baseDir?: string;
+  /** Already loaded, in place of the configuration's `vocabularies`. */
+  readonly vocabulary?: Vocabulary;
+  /** Adapters of your own, besides those that the configuration names. */
+  readonly protocols?: readonly Protocol[];
+}
+
+/**
+ * Checks a whole configuration, without touching the network.
+ * @throws ConfigError naming everything that is wrong.
+ */
+export async function resolveConfig(input: unknown, options: ResolveOptions = {}): Promise<Config> {
+  const { baseDir = process.cwd() } = options;
+  const parsed = configSchema.safeParse(input);
+  if (!parsed.success) throw new ConfigError(problemsOf(parsed.error, input, []));
+  const settings = parsed.data;
+
+  const problems: Problem[] = [];
+  const attempt = <T>(path: Path, work: Promise<T>): Promise<T | undefined> =>
+    work.catch((error: unknown) => void problems.push(...problemsOf(error, input, path)));
+
+  const paths = settings.vocabularies.map((path) => resolve(baseDir, path));
+  const vocabulary = options.vocabulary ?? (await attempt(['vocabularies'], loadVocabulary(paths)));
+  const protocols = new Map(Object.entries(PROTOCOLS));
+  const adapters = settings.adapters.map((path, index) =>
+    attempt(['adapters', index], loadAdapter(resolve(baseDir, path))),
+  );
+  for (const protocol of [...(options.protocols ?? []), ...(await Promise.all(adapters))]) {
+    if (protocol) protocols.set(protocol.name, () => Promise.resolve({ protocol }));
+  }
+  if (!vocabulary || problems.length > 0) throw new ConfigError(problems);
+
+  const providers: OpenedProvider[] = [];
+  for (const [index, entry] of settings.providers.entries()) {
+    const complain = (key: string, message: string): void =>
+      void problems.push({ path: ['providers', index, key], message });
+    const load = protocols.get(entry.protocol);
+    if (!load) {
+      const hint =
+        didYouMean(entry.protocol, protocols.keys()) || ` Choose from ${[...protocols.keys()].join(', ')}.`;
+      complain('protocol', `There is no protocol ${quote(entry.protocol)}.${hint}`);
+      continue;
+    }
+    const opened = await attempt(
+      ['providers', index],
+      (await load()).protocol.open(entry, { baseDir, vocabulary }),
+    );
+    if (!opened) continue;
+    const { id, registeredOnly } = opened.settings;
+    if (providers.some((other) => other.settings.id === id))
+      complain('id', `${quote(id)} is already taken. Give each provider its own id.`);
+    if (registeredOnly && !settings.auth)
+      complain('registeredOnly', 'No one can be registered yet. Add an "auth" section.');
+    providers.push(opened);
+  }
+  if (problems.length > 0) throw new ConfigError(problems);
+  return { settings, baseDir, vocabulary, providers };
+}
+
+const adapterModule = z.object({
+  protocol: z.custom<Protocol>((value) => value instanceof Object && 'open' in value && 'name' in value),
+});
+
+async function loadAdapter(path: string): Promise<Protocol> {
+  const loaded: unknown = await import(pathToFileURL(path).href).catch((cause: unknown) => {
+    throw new Error(`${quote(path)} could not be loaded: ${messageOf(cause)}`, { cause });
+  });
+  const adapter = adapterModule.safeParse(loaded);
+  if (adapter.success) return adapter.data.protocol;
+  throw new Error(
+    `${quote(path)} is not an adapter. It must have \`export const protocol = defineProtocol(…)\`.`,
+  );
+}

@@ -1,0 +1,16 @@
+export function isSecretKey(key: string): boolean {
+  return /password|secret|token|api.?key|authorization/i.test(key);
+}
+
+/** Every credential in a configuration, including those inside addresses, so that logs can be kept free of them. */
+export function secretsIn(value: unknown, secret = false): string[] {
+  if (value instanceof Object) {
+    return Object.entries(value).flatMap(([key, inner]) => secretsIn(inner, secret || isSecretKey(key)));
+  }
+  if (typeof value !== 'string' && typeof value !== 'number') return [];
+  const text = String(value);
+  if (secret) return [text];
+  if (!URL.canParse(text)) return [];
+  const { password, searchParams } = new URL(text);
+  return [password, ...secretsIn(Object.fromEntries(searchParams))].filter(Boolean);
+}

@@ -1,0 +1,129 @@
+import {
+  getNamedType,
+  getNullableType,
+  isListType,
+  isObjectType,
+  Kind,
+  valueFromASTUntyped,
+  type DocumentNode,
+  type FieldNode,
+  type GraphQLObjectType,
+  type GraphQLSchema,
+  type OperationDefinitionNode,
+  type SelectionSetNode,
+} from 'graphql';
+import { InputError } from '../../core/input-error.ts';
+import type { Limits } from '../config/schema.ts';
+
+/** Most fields cost 1. These may each cost a provider a call. */
+const CALL_COST = 500;
+const CALLS = new Set([
+  'Record.detail',
+  'RecordDetail.html',
+  'RecordDetail.source',
+  'ProviderResult.html',
+  'Query.record',
+]);
+const SEARCHES = new Set(['Query.search', 'Query.session']);
+/** What is assumed of a list whose length the document does not say. */
+const USUAL_PAGE = 20;
+const USUAL_LIST = 3;
+
+export interface Operation {
+  readonly schema: GraphQLSchema;
+  readonly document: DocumentNode;
+  readonly operation: OperationDefinitionNode;
+  readonly variables: Readonly<Record<string, unknown>> | null | undefined;
+}
+
+type Size = Readonly<Record<'depth' | 'aliases' | 'searches' | 'cost', number>>;
+
+const ADVICE: Record<keyof Size, string> = {
+  searches: 'Send the searches as separate requests.',
+  depth: 'Nest fewer fields.',
+  aliases: 'Use fewer aliases.',
+  cost: 'Ask for smaller pages, or fewer details.',
+};
+
+/**
+ * Refuses a valid operation that is over a limit, before anything is resolved.
+ * @throws InputError naming the limit.
+ */
+export function checkOperation(operation: Operation, limits: Limits, providers: number): void {
+  const size = measure(operation, limits, providers);
+  for (const name of ['searches', 'depth', 'aliases', 'cost'] as const) {
+    if (size[name] <= limits[name]) continue;
+    throw new InputError(
+      'LIMIT_EXCEEDED',
+      `The request is over the limit on ${name}: ${size[name]}, where ${limits[name]} is allowed. ${ADVICE[name]}`,
+    );
+  }
+}
+
+function measure(
+  { schema, document, operation, variables }: Operation,
+  limits: Limits,
+  providers: number,
+): Size {
+  const fragments = new Map(
+    document.definitions.flatMap((node) =>
+      node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node.selectionSet]] : [],
+    ),
+  );
+  const values: Record<string, unknown> = { ...variables };
+  for (const { variable, defaultValue } of operation.variableDefinitions ?? []) {
+    if (defaultValue) values[variable.name.value] ??= valueFromASTUntyped(defaultValue);
+  }
+  // Each fragment is measured once, however often it is spread.
+  const measured = new Map<SelectionSetNode, Size>();
+
+  const ofSelections = (set: SelectionSetNode | undefined, type: GraphQLObjectType | undefined): Size => {
+    const size = { depth: 0, aliases: 0, searches: 0, cost: 0 };
+    if (!set) return size;
+    const known = measured.get(set);
+    if (known) return known;
+    for (const node of set.selections) {
+      const part =
+        node.kind === Kind.FIELD
+          ? ofField(node, type)
+          : ofSelections(
+              node.kind === Kind.INLINE_FRAGMENT ? node.selectionSet : fragments.get(node.name.value),
+              type,
+            );
+      size.depth = Math.max(size.depth, part.depth);
+      size.aliases += part.aliases;
+      size.searches += part.searches;
+      size.cost += part.cost;
+    }
+    measured.set(set, size);
+    return size;
+  };
+
+  const ofField = (node: FieldNode, parent: GraphQLObjectType | undefined): Size => {
+    const field = parent?.getFields()[node.name.value];
+    const type = getNamedType(field?.type);
+    const inner = ofSelections(node.selectionSet, isObjectType(type) ? type : undefined);
+    const name = `${parent?.name ?? ''}.${node.name.value}`;
+    let repeats = 1;
+    if (name === 'Search.results' || name === 'Query.providers') repeats = providers;
+    else if (field?.args.some((arg) => arg.name === 'first')) repeats = firstOf(node);
+    else if (name !== 'RecordConnection.nodes' && isListType(getNullableType(field?.type)))
+      repeats = USUAL_LIST;
+    return {
+      // Introspection is deep by nature, and GraphQL's own validation bounds it.
+      depth: field ? inner.depth + 1 : 1,
+      aliases: inner.aliases + Number(node.alias !== undefined),
+      searches: inner.searches + Number(SEARCHES.has(name)),
+      cost: (CALLS.has(name) ? CALL_COST : 1) + repeats * inner.cost,
+    };
+  };
+
+  const firstOf = (node: FieldNode): number => {
+    const argument = node.arguments?.find(({ name }) => name.value === 'first');
+    const first = argument && valueFromASTUntyped(argument.value, values);
+    // One over the page limit is refused later, in words that say so.
+    return typeof first === 'number' ? Math.min(Math.max(1, first), limits.pageSize) : USUAL_PAGE;
+  };
+
+  return ofSelections(operation.selectionSet, schema.getRootType(operation.operation) ?? undefined);
+}

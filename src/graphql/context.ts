@@ -1,0 +1,27 @@
+import type { FastifyBaseLogger } from 'fastify';
+import type { Vocabulary } from '../../core/vocabulary/vocabulary.ts';
+import type { Visitor } from '../../providers/provider.ts';
+import type { Links } from '../access/links.ts';
+import type { Limits } from '../config/schema.ts';
+import type { Engine } from '../search/engine.ts';
+import type { Lookups } from '../search/lookups.ts';
+import type { DetailLoader } from './detail-loader.ts';
+
+/** The gateway's parts that outlive a request. */
+export interface Backend {
+  readonly engine: Engine;
+  readonly lookups: Lookups;
+  readonly vocabulary: Vocabulary;
+  readonly links: Links;
+  readonly limits: Limits;
+}
+
+/** One request. */
+export interface Context extends Backend {
+  readonly visitor: Visitor;
+  readonly baseUrl: string;
+  readonly details: DetailLoader;
+  readonly log: FastifyBaseLogger;
+  /** Aborts when the client of an event stream goes away. */
+  readonly signal?: AbortSignal;
+}

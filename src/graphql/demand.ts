@@ -1,0 +1,76 @@
+import { collectSubfields } from 'graphql/execution/collectFields.js';
+import { assertObjectType, getArgumentValues, type FieldNode, type GraphQLResolveInfo } from 'graphql';
+import type { Limits } from '../config/schema.ts';
+import type { Source } from '../search/source.ts';
+import type { GqlProviderResultRecordsArgs, GqlSearchResultsArgs } from './generated.ts';
+import { offsetAfter, pageSize } from './paging.ts';
+
+/** Fields of Search that need every record fetched, and those of them whose answer depends on what has arrived. */
+const NEED_EVERY_RECORD = ['map', 'records', 'facets', 'exportUrl'];
+const MAP_FIGURES = ['points', 'unlocated', 'bounds', 'complete'];
+
+/** What the fields selected on a Search need from the providers. */
+export interface Demand {
+  readonly everything: boolean;
+  /** The reply would be better for a short wait for everything. */
+  readonly summarises: boolean;
+  /** How many of one provider's records its pages reach to. */
+  recordsFrom(source: Source): number;
+}
+
+/**
+ * Looks ahead at the selection. Records are then fetched before any field is resolved, so that a
+ * provider's status and counts describe the very pages that stand beside them in the reply.
+ */
+export function demandOf(info: GraphQLResolveInfo, limits: Limits): Demand {
+  const fieldsOf = (type: string, parent: readonly FieldNode[]): Selected[] => selected(info, type, parent);
+  const fields = fieldsOf('Search', info.fieldNodes);
+
+  const pages = fields
+    .filter(({ name }) => name === 'results')
+    .flatMap((results) =>
+      fieldsOf('ProviderResult', results.nodes)
+        .filter(({ name }) => name === 'records')
+        .map((records): GqlSearchResultsArgs & GqlProviderResultRecordsArgs => ({
+          ...results.args(),
+          ...records.args(),
+        })),
+    )
+    .map(({ providers, first, after }) => ({
+      providers,
+      first: first == null ? undefined : pageSize(first, 0, limits),
+      offset: offsetAfter(after),
+    }));
+
+  return {
+    everything: fields.some(({ name }) => NEED_EVERY_RECORD.includes(name)),
+    summarises: fields.some(({ name, nodes }) =>
+      name === 'map'
+        ? fieldsOf('SearchMap', nodes).some((field) => MAP_FIGURES.includes(field.name))
+        : name === 'records' || name === 'facets',
+    ),
+    recordsFrom: (source) =>
+      pages
+        .filter(({ providers }) => providers?.includes(source.id) ?? true)
+        .reduce((most, { first, offset }) => Math.max(most, offset + (first ?? source.pageSize)), 0),
+  };
+}
+
+interface Selected {
+  readonly name: string;
+  readonly nodes: readonly FieldNode[];
+  args(): Record<string, unknown>;
+}
+
+function selected(info: GraphQLResolveInfo, typeName: string, parent: readonly FieldNode[]): Selected[] {
+  const { schema, fragments, variableValues } = info;
+  const type = assertObjectType(schema.getType(typeName));
+  const fields = collectSubfields(schema, fragments, variableValues, type, parent);
+  return [...fields.values()].flatMap((nodes) => {
+    const [node] = nodes;
+    const field = node && type.getFields()[node.name.value];
+    return field
+      ? [{ name: field.name, nodes, args: () => getArgumentValues(field, node, variableValues) }]
+      : [];
+  });
+}

@@ -1,0 +1,24 @@
+import DataLoader from 'dataloader';
+import type { RecordDetail, Visitor } from '../../providers/provider.ts';
+import type { Lookups } from '../search/lookups.ts';
+import type { Source } from '../search/source.ts';
+
+/** Gathers one request's record details into a batch for each provider, and asks for none twice. */
+export class DetailLoader {
+  readonly #lookups: Lookups;
+  readonly #loaders = new Map<string, DataLoader<string, RecordDetail | null>>();
+
+  constructor(lookups: Lookups) {
+    this.#lookups = lookups;
+  }
+
+  load(source: Source, uid: string, visitor: Visitor, format?: string): Promise<RecordDetail | null> {
+    const key = `${visitor.level} ${source.id} ${format ?? ''}`;
+    let loader = this.#loaders.get(key);
+    if (!loader) {
+      loader = new DataLoader((uids) => this.#lookups.details(source, { uids, format, visitor }));
+      this.#loaders.set(key, loader);
+    }
+    return loader.load(uid);
+  }
+}

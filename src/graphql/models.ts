@@ -1,0 +1,34 @@
+// What stands behind each GraphQL type. Resolvers turn these into the schema's fields.
+import type { Location } from '../../core/geo/location.ts';
+import type { HeritageRecord } from '../../core/record.ts';
+import type { Place } from '../../core/vocabulary/gazetteer.ts';
+import type { Term } from '../../core/vocabulary/thesaurus.ts';
+import type { Coverage, RecordDetail, Visitor } from '../../providers/provider.ts';
+import type { Result, Snapshot } from '../search/search.ts';
+import type { Source } from '../search/source.ts';
+
+export type SearchModel = Snapshot;
+export type SearchMapModel = Snapshot;
+export type ProviderModel = Source;
+export type CoverageModel = Coverage;
+export type LocationModel = Location;
+export type TermModel = Term;
+export type PlaceModel = Place;
+
+export interface ProviderResultModel extends Result {
+  readonly snapshot: Snapshot;
+}
+
+export interface RecordModel {
+  readonly record: HeritageRecord;
+  readonly source: Source;
+  /** Whose record it is: its details are fetched at the same level. */
+  readonly visitor: Visitor;
+  /** The search that found it, if one did. */
+  readonly snapshot?: Snapshot;
+}
+
+export interface RecordDetailModel extends RecordModel {
+  /** Absent where the provider cannot be asked for one record, and the search's copy is all that there is. */
+  readonly detail?: RecordDetail;
+}

@@ -1,0 +1,93 @@
+import { InputError, quote } from '../../../core/input-error.ts';
+import { sum } from '../../search/result-state.ts';
+import type { Snapshot } from '../../search/search.ts';
+import { awaitSearch, followSearch } from '../await-search.ts';
+import { demandOf } from '../demand.ts';
+import type { GqlResolvers, Maybe } from '../generated.ts';
+import { offsetAfter, offsetCursor, pageSize } from '../paging.ts';
+import { parseSearchInput } from '../parse-search-input.ts';
+
+export const searchResolvers: GqlResolvers = {
+  Query: {
+    async search(_, { query, providers, until, waitMs, providerOrder }, context, info) {
+      const demand = demandOf(info, context.limits);
+      const wait = checkedWait(waitMs);
+      const order = providerOrder
+        ? { by: providerOrder.by, descending: providerOrder.descending ?? false }
+        : undefined;
+      const question = { query: parseSearchInput(query, context), order, visitor: context.visitor };
+      return awaitSearch(await context.engine.start(question, providers ?? undefined), demand, until, wait);
+    },
+
+    async session(_, { id, until, waitMs }, { engine, visitor, limits }, info) {
+      const search = await engine.open(id, visitor);
+      return search && awaitSearch(search, demandOf(info, limits), until, checkedWait(waitMs));
+    },
+  },
+
+  Subscription: {
+    searchProgress: {
+      async subscribe(_, { id, until }, { engine, visitor, limits, signal }, info) {
+        const search = await engine.open(id, visitor);
+        if (!search)
+          throw new InputError(
+            'SESSION_EXPIRED',
+            `There is no search ${quote(id)}, or it has expired. Search again.`,
+          );
+        return followSearch(search, demandOf(info, limits), until, signal);
+      },
+      resolve: (snapshot: Snapshot) => snapshot,
+    },
+  },
+
+  Search: {
+    id: ({ search }) => search.session.id,
+    expiresAt: ({ search }) => new Date(search.session.expiresAt).toISOString(),
+    total: ({ results }) => sum(results, ({ total }) => total ?? 0),
+    exact: ({ results }) => results.every(({ exact }) => exact),
+    results(snapshot, { providers }, { engine }) {
+      const chosen = providers?.map((id) => engine.source(id));
+      return snapshot.results
+        .filter(({ source }) => chosen?.includes(source) ?? true)
+        .map((result) => ({ ...result, snapshot }));
+    },
+  },
+
+  ProviderResult: {
+    provider: ({ source }) => source,
+    status: ({ state }) => state.status,
+    cached: ({ cached, state }) => cached || state.stale === true,
+    stale: ({ state }) => state.stale === true,
+    elapsedMs: ({ state }) => state.elapsedMs,
+    plan: ({ state }) => state.criteria,
+
+    async records({ set, source, state, fetched, total = 0, snapshot }, { first, after }, { limits }) {
+      const from = offsetAfter(after);
+      const records = await set.records(
+        from,
+        Math.min(fetched, from + pageSize(first, source.pageSize, limits)),
+      );
+      const end = from + records.length;
+      const { visitor } = set.question;
+      return {
+        nodes: records.map((record) => ({ record, source, visitor, snapshot })),
+        pageInfo: {
+          hasNextPage: end < fetched || !state.done,
+          endCursor: end > 0 ? offsetCursor(end) : null,
+        },
+        totalCount: total,
+      };
+    },
+
+    html(result, { view, page }, { lookups }) {
+      if (page < 1) throw new InputError('BAD_ARGUMENT', `page is ${page}. The first page is 1.`);
+      return lookups.pageHtml(result, view, page);
+    },
+  },
+};
+
+function checkedWait(waitMs: Maybe<number>): number | undefined {
+  if (waitMs != null && waitMs < 0)
+    throw new InputError('BAD_ARGUMENT', `waitMs is ${waitMs}. Give 0 or more.`);
+  return waitMs ?? undefined;
+}

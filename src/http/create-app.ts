@@ -1,0 +1,120 @@
+import { randomUUID } from 'node:crypto';
+import compress from '@fastify/compress';
+import cors from '@fastify/cors';
+import Fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyRequest } from 'fastify';
+import { mapRoutes } from '../../tiles/map-routes.ts';
+import { RateLimit } from '../access/rate-limit.ts';
+import type { VerifyToken } from '../access/verify-token.ts';
+import type { Settings } from '../config/schema.ts';
+import { startApollo } from '../graphql/apollo.ts';
+import type { Backend, Context } from '../graphql/context.ts';
+import { DetailLoader } from '../graphql/detail-loader.ts';
+import { createSchema } from '../graphql/schema.ts';
+import type { Services } from '../search/call-guard.ts';
+import { sessionMaps } from '../search/session-maps.ts';
+import { handleError, sendError, TooManyRequests } from './errors.ts';
+import { EventStreams } from './event-stream.ts';
+import { addGraphQLRoute } from './graphql-route.ts';
+import { addOperationRoutes } from './operation-routes.ts';
+import { visitorOf } from './visitor.ts';
+
+export interface AppOptions {
+  readonly settings: Settings;
+  readonly backend: Backend;
+  readonly services: Services;
+  readonly verifyToken: VerifyToken | undefined;
+  readonly isDraining: () => boolean;
+}
+
+/** Every route of the gateway, wired in one place. */
+export async function createApp({
+  settings,
+  backend,
+  services,
+  verifyToken,
+  isDraining,
+}: AppOptions): Promise<FastifyInstance> {
+  const { limits } = settings;
+  const { store, metrics, log } = services;
+  const app = createServer(settings, services, isDraining);
+  const baseUrlOf = (request: FastifyRequest): string =>
+    settings.publicUrl ?? `${request.protocol}://${request.host}`;
+
+  const schema = createSchema();
+  const apollo = await startApollo(schema, store, log);
+  app.addHook('onClose', () => apollo.stop());
+  const streams = new EventStreams(schema, limits);
+  metrics.watch('lychgate_open_subscriptions', 'Event streams that are open.', [], (gauge) =>
+    gauge.set(streams.open),
+  );
+  const contextFor = async (request: FastifyRequest): Promise<Context> => ({
+    ...backend,
+    visitor: await visitorOf(request, verifyToken, settings.forwardVisitor),
+    baseUrl: baseUrlOf(request),
+    details: new DetailLoader(backend.lookups),
+    log: request.log,
+  });
+
+  await app.register(async (api) => {
+    const rate = new RateLimit(limits.requestsPerMinute);
+    const origin = settings.corsOrigins.includes('*') ? '*' : settings.corsOrigins;
+    await api.register(cors, { origin, maxAge: 86_400, exposedHeaders: ['retry-after', 'x-request-id'] });
+    await api.register(compress, { encodings: ['gzip'], threshold: 8192, globalDecompression: false });
+    api.addHook('onRequest', (request, _, done) => {
+      const wait = rate.spend(request.ip);
+      done(wait > 0 ? new TooManyRequests(`Too many requests. Try again in ${wait} s.`, wait) : undefined);
+    });
+    addGraphQLRoute(api, { apollo, streams, limits, contextFor });
+  });
+
+  const mapRate = new RateLimit(limits.mapRequestsPerMinute);
+  await app.register(mapRoutes, {
+    source: sessionMaps(backend.engine, backend.lookups, backend.links),
+    publicUrl: baseUrlOf,
+    title: settings.title,
+    limits: {
+      ...(limits.mapSize && { maxSize: limits.mapSize }),
+      ...(limits.mapLayers && { maxLayers: limits.mapLayers }),
+    },
+    admit: (request) => mapRate.spend(request.ip),
+  });
+
+  addOperationRoutes(app, { store, sources: backend.engine.sources, metrics, isDraining });
+  return app;
+}
+
+function createServer(
+  settings: Settings,
+  { log, metrics }: Services,
+  isDraining: () => boolean,
+): FastifyInstance {
+  const loggerInstance: FastifyBaseLogger = log;
+  const app = Fastify({
+    loggerInstance,
+    disableRequestLogging: true,
+    genReqId: ({ headers }) =>
+      /^[\w.-]{1,64}$/.exec(String(headers['x-request-id'] ?? ''))?.[0] ?? randomUUID(),
+    bodyLimit: settings.limits.bodyBytes,
+    trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies,
+    requestTimeout: 30_000,
+    return503OnClosing: false,
+  });
+  app.setErrorHandler(handleError);
+  app.setNotFoundHandler((_, reply) =>
+    sendError(reply, 404, 'NOT_FOUND', 'There is nothing here. The API is at /graphql.'),
+  );
+
+  app.addHook('onRequest', (request, reply, done) => {
+    void reply.header('x-request-id', request.id).header('x-content-type-options', 'nosniff');
+    done();
+  });
+  app.addHook('onResponse', (request, { statusCode: status, elapsedTime }, done) => {
+    // The route and not the address, since a session's id is all that guards it.
+    const route = request.routeOptions.url ?? 'unknown';
+    metrics.httpSeconds.observe({ route, status }, elapsedTime / 1000);
+    request.log.info({ method: request.method, route, status, ms: Math.round(elapsedTime) }, 'request');
+    if (isDraining()) app.server.closeIdleConnections();
+    done();
+  });
+  return app;
+}

@@ -1,0 +1,39 @@
+import { promisify } from 'node:util';
+import { gunzip, gzip } from 'node:zlib';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { EXAMPLE_QUERIES } from '../graphql/example-queries.ts';
+import { digest } from '../store/digest.ts';
+
+/** All inline, so that it works offline. It may call this gateway and nothing else. */
+const POLICY =
+  "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob:; worker-src blob:; style-src 'unsafe-inline'; " +
+  "img-src data: 'self'; font-src data:; connect-src 'self'; frame-ancestors 'none'";
+
+let page: Promise<{ zipped: Buffer; etag: string }> | undefined;
+
+/** GraphiQL. It is 9 MB, so it is loaded when first asked for and kept compressed. */
+export async function sendExplorer(request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
+  const { zipped, etag } = await (page ??= render());
+  void reply.type('text/html; charset=utf-8').headers({
+    etag,
+    'cache-control': 'no-cache',
+    'content-security-policy': POLICY,
+    vary: 'accept, accept-encoding',
+  });
+  if (request.headers['if-none-match'] === etag) return reply.code(304).send();
+  if (request.headers['accept-encoding']?.includes('gzip'))
+    return reply.header('content-encoding', 'gzip').send(zipped);
+  return reply.send(await promisify(gunzip)(zipped));
+}
+
+async function render(): Promise<{ zipped: Buffer; etag: string }> {
+  const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
+  const html = renderGraphiQL({
+    title: 'Lychgate API',
+    logo: 'Lychgate',
+    defaultQuery: EXAMPLE_QUERIES,
+    subscriptionsProtocol: 'GRAPHQL_SSE',
+  });
+  const zipped = await promisify(gzip)(html);
+  return { zipped, etag: `W/"${digest(zipped)}"` };
+}
