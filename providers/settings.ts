@@ -14,6 +14,16 @@ export const httpUrlSetting = z.url({
   error: 'Expected an address that starts with http:// or https://.',
 });
 
+/** A regular expression, which ignores case. */
+export const patternSetting = z.string().transform((source, context) => {
+  try {
+    return new RegExp(source, 'i');
+  } catch {
+    context.addIssue('Expected a regular expression.');
+    return z.NEVER;
+  }
+});
+
 const coverage = z.strictObject({
   counties: z.array(z.string()).optional(),
   bounds: z

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { POSITION_ROLES, ROLES } from '../../core/columns/column-mapping.ts';
-import { commonSettings, httpUrlSetting } from '../settings.ts';
+import { commonSettings, httpUrlSetting, patternSetting } from '../settings.ts';
 import { feedbackTemplate } from './feedback-link.ts';
 
 /** The toolkit reports no matches as an error, in words that each provider chose. One that also tells of a fault is a fault. */
@@ -24,15 +24,6 @@ const elements = z.strictObject({
 
 export const DEFAULT_ELEMENTS = elements.parse({});
 
-const pattern = z.string().transform((source, context) => {
-  try {
-    return new RegExp(source, 'i');
-  } catch {
-    context.addIssue('Expected a regular expression.');
-    return z.NEVER;
-  }
-});
-
 const fields = z
   .partialRecord(z.enum(ROLES), z.string().min(1))
   .refine(
@@ -50,7 +41,7 @@ export const heritageGatewaySettings = commonSettings.extend({
   resource: z.string().optional(),
   resourceId: z.int32().nonnegative().default(1),
   fields: fields.optional(),
-  noMatches: pattern.prefault(NO_MATCHES),
+  noMatches: patternSetting.prefault(NO_MATCHES),
   elements: elements.prefault({}),
   datum: z.enum(['OSGB36', 'WGS84']).default('OSGB36'),
   anyRange: z.boolean().default(false),
