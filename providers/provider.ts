@@ -100,6 +100,8 @@ export interface Capabilities {
   readonly maxPageSize?: number;
   /** The orders that `PageRequest.order` may name. */
   readonly orders?: readonly string[];
+  /** What to plan with instead, for an order that also changes what is found. */
+  inOrder?(by: string): Capabilities | undefined;
 }
 
 export interface Offer {
