@@ -3,7 +3,7 @@ import { parseGrade, webAddress } from '../record.ts';
 import { words } from '../text/words.ts';
 import { Periods } from '../time/periods.ts';
 import { parseYear } from '../time/years.ts';
-import type { Role } from './column-mapping.ts';
+import { POSITION_ROLES, type Role } from './column-mapping.ts';
 import { parseDate } from './parse-date.ts';
 import { parseDecimal, parseDegrees, parseDistance, parseMetres, parseYearRange } from './parse-number.ts';
 import { parseWkt } from './parse-wkt.ts';
@@ -111,7 +111,8 @@ export const CLUES: readonly Clue[] = [
     role: 'title',
     names: whole(
       'title',
-      `${THING}?(name|title)`,
+      'name|(site|mon|monument)name',
+      `${THING}(name|title)`,
       'nmrsname|destitle|prefname|preferredname|enw|label|heading',
       'site|monument',
     ),
@@ -143,8 +144,12 @@ export const CLUES: readonly Clue[] = [
     betrays: isPeriod,
     several: true,
   },
-  { role: 'from', names: whole('(year|date)?(from|start|begin|earliest|min)(year|date)?'), fits: isYear },
-  { role: 'to', names: whole('(year|date)?(to|end|latest|max)(year|date)?'), fits: isYear },
+  {
+    role: 'from',
+    names: whole('(year|date)?(from|start|begin|earliest)(year|date)?|min(year|date)'),
+    fits: isYear,
+  },
+  { role: 'to', names: whole('(year|date)?(to|end|latest)(year|date)?|max(year|date)'), fits: isYear },
   {
     role: 'listed',
     names: whole(
@@ -217,3 +222,14 @@ export const LAST_RESORTS: readonly Clue[] = [
   { role: 'latitude', names: [], betrays: isFineDecimal(49, 61) },
   { role: 'longitude', names: [], betrays: isFineDecimal(-11, 2) },
 ];
+
+/** Whether a column of this name could be recognised, which tells a header from the lines around it. */
+export function isKnownColumnName(name: string): boolean {
+  const key = columnKey(name);
+  return [...ID_NAMES, ...CLUES.flatMap(({ names }) => names)].some((pattern) => pattern.test(key));
+}
+
+/** Every name by which a position's column is known. */
+export const POSITION_NAMES = CLUES.filter(({ role }) => POSITION_ROLES.includes(role)).flatMap(
+  ({ names }) => names,
+);
