@@ -1,0 +1,166 @@
+import { createHash } from 'node:crypto';
+import { parse, relative, resolve } from 'node:path';
+import { convert } from '../core/geo/crs.ts';
+import { VERSION } from '../core/version.ts';
+import type { Vocabulary } from '../core/vocabulary/vocabulary.ts';
+import type { Dataset, DatasetFacts } from './dataset.ts';
+import { buildIndex, digest, indexFolder, indexPath, reuseIndex } from './index/index-cache.ts';
+import { INDEX_FORMAT, type IndexFile } from './index/index-file.ts';
+import { RecordIndex } from './index/record-index.ts';
+import { Searcher } from './index/searcher.ts';
+import type { LoadReport } from './load/load-report.ts';
+import type { IndexSummary } from './load/load-table.ts';
+import { mappingFileOf, readSettings } from './load/read-settings.ts';
+import type { TableMapping, TableSettings } from './load/table-settings.ts';
+import { filesOf } from './table/open-table.ts';
+import { badFile } from './table/table.ts';
+import { fileSource } from './table/text-source.ts';
+
+export interface OpenOptions {
+  readonly vocabulary: Vocabulary;
+  /** By default `datasetId(path)`. */
+  readonly id?: string;
+  /** By default NAME.lychgate.yaml beside the table, if there is one. */
+  readonly mappingFile?: string;
+  /** Settings as a mapping file holds them, laid over the file's. */
+  readonly mapping?: TableMapping;
+  /** By default LYCHGATE_CACHE, or else the user's cache folder. */
+  readonly indexDir?: string;
+  /** Told how many rows have been read, every 10,000. */
+  readonly onProgress?: (rows: number) => void;
+}
+
+export interface DatasetReport extends LoadReport {
+  readonly path: string;
+  readonly mappingFile?: string;
+  readonly settings: TableSettings;
+  readonly indexPath: string;
+  /** The index was there already. */
+  readonly reused: boolean;
+}
+
+export interface OpenDataset extends Dataset {
+  readonly report: DatasetReport;
+  /**
+   * Reads the table and its mapping file again, and says whether they had changed. Searches are answered
+   * from the old contents until the new are ready, and for good if they cannot be read.
+   */
+  reload(): Promise<boolean>;
+  close(): Promise<void>;
+}
+
+/** One state of a table, ready to search. */
+interface Edition {
+  readonly about: DatasetFacts;
+  readonly report: DatasetReport;
+  /** By user level. */
+  readonly searchers: readonly [Searcher, Searcher];
+  readonly file: IndexFile;
+}
+
+/** A file's name without its extension, in lower case, with "-" for each run of other things than letters and digits. */
+export function datasetId(path: string): string {
+  const name = parse(resolve(path)).name.normalize().toLowerCase();
+  return name.replace(/[^\p{L}\p{N}]+/gu, '-').replace(/^-/, '') || 'records';
+}
+
+/**
+ * Makes a table searchable, from its index if that is up to date and otherwise by building one.
+ * @throws InputError when the table or its mapping cannot be read.
+ */
+export async function openDataset(path: string, options: OpenOptions): Promise<OpenDataset> {
+  let edition = await openEdition(path, options);
+  return {
+    vocabulary: options.vocabulary,
+    get about() {
+      return edition.about;
+    },
+    get report() {
+      return edition.report;
+    },
+    search: (query, level, keep) => edition.searchers[level].search(query, keep),
+    record: (uid, level) => edition.searchers[level].record(uid),
+    async reload() {
+      const next = await openEdition(path, options);
+      const changed =
+        digest([next.report.indexPath, next.about]) !== digest([edition.report.indexPath, edition.about]);
+      // Sessions may still be paging the old matches, so the old file is left for the collector to close.
+      if (changed) edition = next;
+      else next.file.close();
+      return changed;
+    },
+    close: () => Promise.resolve(edition.file.close()),
+  };
+}
+
+async function openEdition(path: string, options: OpenOptions): Promise<Edition> {
+  const { periods } = options.vocabulary;
+  const mappingFile = mappingFileOf(path, options.mappingFile);
+  const settings = await readSettings(mappingFile, options.mapping);
+  const { title, description, rights, contact, recordLimit, ...reading } = settings;
+  const contents = await contentsOf(path);
+  const slot = {
+    folder: await indexFolder(options.indexDir),
+    // The converted point tells OSTN15 from the Helmert shift.
+    family: digest([
+      resolve(path),
+      reading,
+      periods.all,
+      convert([400_000, 300_000], 'BRITISH_GRID', 'WGS84'),
+    ]),
+    contents: digest([INDEX_FORMAT, VERSION, contents]),
+  };
+
+  const editionOf = (file: IndexFile, reused: boolean): Edition => {
+    const { report, declared, coverage, carries, hasTwoLevels } = file.getJson('summary') as IndexSummary;
+    const forAnyone = new Searcher(new RecordIndex(file, 0), recordLimit);
+    return {
+      about: {
+        id: options.id ?? datasetId(path),
+        title: title ?? declared.title ?? titleOf(path),
+        description: description ?? declared.description,
+        rights: rights ?? declared.rights,
+        contact,
+        coverage,
+        carries,
+        recordLimit,
+        accuracy: report.blurred === report.loaded ? settings.blur?.metres : undefined,
+      },
+      report: { ...report, path, mappingFile, settings, indexPath: indexPath(slot), reused },
+      searchers: [forAnyone, hasTwoLevels ? new Searcher(new RecordIndex(file, 1), recordLimit) : forAnyone],
+      file,
+    };
+  };
+  const build = async (file: IndexFile): Promise<void> => {
+    const { loadTable } = await import('./load/load-table.ts');
+    file.putJson(
+      'summary',
+      await loadTable(path, file, { settings, periods, onProgress: options.onProgress }),
+    );
+    if ((await contentsOf(path)) !== contents)
+      throw badFile(path, 'changed while it was being read. Try again once it has been saved.');
+  };
+  return (
+    (await reuseIndex(slot, (file) => editionOf(file, true))) ??
+    editionOf(await buildIndex(slot, build), false)
+  );
+}
+
+/** A hash of the bytes, since a copy or a restore changes a file's times, and a quick edit may not. */
+async function contentsOf(path: string): Promise<string> {
+  const hash = createHash('sha1');
+  for (const file of await filesOf(path)) {
+    hash.update(`${relative(path, file)}\0`);
+    for await (const chunk of fileSource(file)()) hash.update(chunk);
+  }
+  return hash.digest('hex');
+}
+
+/** "ScheduledMonuments.csv" and "scheduled_monuments.csv" are both "Scheduled monuments". */
+function titleOf(path: string): string {
+  const spaced = parse(resolve(path))
+    .name.replace(/(?<=\p{Ll})\p{Lu}(?=\p{Ll})/gu, (capital) => ` ${capital.toLowerCase()}`)
+    .replace(/[\s._-]+/g, ' ')
+    .trim();
+  return spaced.charAt(0).toUpperCase() + spaced.slice(1);
+}
