@@ -1,0 +1,122 @@
+import type { Periods } from '../../core/time/periods.ts';
+import { elementsOf, rawText, select, selectOne, textAt, type XmlElement } from '../../core/xml/element.ts';
+import { parseXml, XmlError } from '../../core/xml/parse-xml.ts';
+import { writeXml } from '../../core/xml/write-xml.ts';
+import { readXmlRecord } from '../formats/read-xml-record.ts';
+import type { HttpRequest } from '../http/http-client.ts';
+import { ProviderError } from '../provider-error.ts';
+import { received, type Batch, type ReceivedRecord } from '../z3950/catalogue/received-record.ts';
+import { isDiagnostic, SRU, SruDiagnostic } from './diagnostic.ts';
+import type { Version } from './settings.ts';
+
+/** Web servers and proxies refuse longer addresses. */
+const MAX_ADDRESS = 4000;
+
+const PARAMETERS = /^(operation|version|query|startRecord|maximumRecords|recordPacking|recordXMLEscaping)$/i;
+
+export interface SearchRetrieve {
+  readonly version: Version;
+  readonly cql: string;
+  /** From 0. */
+  readonly offset: number;
+  readonly count: number;
+  readonly recordSchema?: string;
+}
+
+/** An address without the parameters of any request that was pasted along with it. A key, say, stays. */
+export function baseAddress(url: string): URL {
+  const base = new URL(url);
+  for (const name of [...base.searchParams.keys()]) if (PARAMETERS.test(name)) base.searchParams.delete(name);
+  return base;
+}
+
+export function writeSearchRetrieve(address: string, request: SearchRetrieve): HttpRequest {
+  const { version, cql, offset, count, recordSchema } = request;
+  const url = baseAddress(address);
+  if (recordSchema !== undefined) url.searchParams.delete('recordSchema');
+  // Version 2.0 did away with `operation` and `version`.
+  const form = new URLSearchParams({
+    ...(version === '2.0' ? {} : { operation: 'searchRetrieve', version }),
+    query: cql,
+    startRecord: String(offset + 1),
+    maximumRecords: String(count),
+    ...(recordSchema === undefined ? {} : { recordSchema }),
+  })
+    .toString()
+    .replaceAll('+', '%20');
+  if (form.length > MAX_ADDRESS) {
+    return { url, body: form, headers: { 'content-type': 'application/x-www-form-urlencoded' } };
+  }
+  url.search += url.search ? `&${form}` : form;
+  return { url };
+}
+
+/**
+ * Versions differ in their namespaces, but not in the names that are read here.
+ * @throws SruDiagnostic when the search failed, and ProviderError when this is no SRU response.
+ */
+export function readSearchRetrieve(text: string, offset: number, periods: Periods): Batch {
+  const response = parseResponse(text);
+  const diagnostics = select(response, 'diagnostics/diagnostic').map((each) => new SruDiagnostic(each));
+  const count = textAt(response, 'numberOfRecords') ?? '';
+  const total = /^\d{1,15}$/.test(count) ? Number(count) : undefined;
+  const records = select(response, 'records/record').map((record) => readRecord(record, periods));
+
+  // A server that has run some other query than it was sent says so in a diagnostic, and may send records too.
+  const fatal = diagnostics.find(
+    (each) =>
+      (each.unsupported || records.length === 0) && !isDiagnostic(each, SRU.outOfRange, SRU.tooManyRecords),
+  );
+  if (fatal) throw fatal;
+  const [limiting] = records.length === 0 ? diagnostics : [];
+  if (limiting && (offset === 0 ? total !== 0 || limiting.code !== SRU.outOfRange : total === undefined))
+    throw limiting;
+  if (total === undefined) throw notSru();
+
+  const [first] = records;
+  if (
+    isDiagnostic(first, SRU.unknownSchema, SRU.notInSchema) &&
+    records.every((each) => each instanceof Error)
+  ) {
+    throw first;
+  }
+  return {
+    total,
+    records: records.map((record) => (record instanceof Error ? undefined : record)),
+    limit: limiting && offset < total ? offset : undefined,
+  };
+}
+
+function parseResponse(text: string): XmlElement {
+  try {
+    const response = parseXml(text);
+    if (response.name === 'diagnostics') throw new SruDiagnostic(elementsOf(response)[0] ?? response);
+    if (response.name === 'searchretrieveresponse' || response.name === 'explainresponse') return response;
+  } catch (error) {
+    throw error instanceof XmlError ? notSru(error) : error;
+  }
+  throw notSru();
+}
+
+/** A record comes as XML, or as a string that holds XML. A diagnostic may stand in for it. */
+function readRecord(record: XmlElement, periods: Periods): ReceivedRecord | SruDiagnostic | undefined {
+  const data = selectOne(record, 'recordData');
+  if (!data) return undefined;
+  try {
+    const children = elementsOf(data);
+    const root = children.length > 1 ? data : (children[0] ?? parseXml(rawText(data)));
+    if (root.name === 'diagnostic') return new SruDiagnostic(root);
+    const found = readXmlRecord(root, periods);
+    return (
+      found &&
+      received({ ...found, uid: found.uid ?? textAt(record, 'recordIdentifier') }, () => writeXml(root))
+    );
+  } catch (error) {
+    if (error instanceof XmlError) return undefined;
+    throw error;
+  }
+}
+
+function notSru(cause?: Error): ProviderError {
+  return new ProviderError("The provider's reply was not valid SRU.", { cause });
+}
