@@ -12,6 +12,8 @@ export interface Box extends Extent {
   readonly crs: Exclude<Crs, 'OSGB36'>;
 }
 
+const CENTRAL_EASTING = { BRITISH_GRID: 400_000, IRISH_GRID: 200_000 };
+
 export function boxAround(positions: Iterable<Position>, crs: Box['crs']): Box | undefined {
   let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const [x, y] of positions) {
@@ -43,8 +45,14 @@ export function boxIn(box: Box, crs: Box['crs']): Box | undefined {
   // Edges curve under projection, so a long one is followed in steps; a building's corners are enough.
   const metres = Math.max(box.maxX - box.minX, box.maxY - box.minY) * (box.crs === 'WGS84' ? 111_000 : 1);
   const steps = Math.min(64, Math.max(1, Math.ceil(metres / 2000)));
+  // An edge bulges most at the grid's central meridian, which the steps may straddle.
+  const meridian = box.crs === 'WGS84' ? (crs === 'IRISH_GRID' ? -8 : -2) : CENTRAL_EASTING[box.crs];
+  const bulges = [source.minY, source.maxY].map((y): Position => [meridian, y]);
+  const crosses = source.minX < meridian && meridian < source.maxX;
   return boxAround(
-    outlineOf(source, steps).map((position) => convert(position, box.crs, crs)),
+    [...outlineOf(source, steps), ...(crosses ? bulges : [])].map((position) =>
+      convert(position, box.crs, crs),
+    ),
     crs,
   );
 }

@@ -69,8 +69,7 @@ export class Periods {
       for (const alias of aliases) this.#byName.set(fold(alias), named.get(fold(name)) ?? { name });
     }
     for (const [name, entry] of named) this.#byName.set(name, entry);
-    const start = (entry: Period): number => entry.years?.from ?? Number.MAX_SAFE_INTEGER;
-    this.all = [...named.values()].sort((a, b) => start(a) - start(b));
+    this.all = [...named.values()].sort((a, b) => startOf(a.years) - startOf(b.years));
   }
 
   find(name: string): Period | undefined {
@@ -88,8 +87,14 @@ export class Periods {
     if (parts.length > 1) return parts.flatMap((part) => this.spansOf(part));
     const ends = label.split(/\s(?:to|[-–])\s/i).map((end) => this.find(end)?.years ?? centuryOf(end));
     const [first, last] = ends;
-    return ends.length === 2 && first && last ? [{ from: first.from, to: last.to }] : [];
+    if (ends.length !== 2 || !first || !last) return [];
+    const [earlier, later] = startOf(first) <= startOf(last) ? [first, last] : [last, first];
+    return [{ from: earlier.from, to: later.to }];
   }
+}
+
+function startOf(years: YearSpan | undefined): number {
+  return years?.from ?? Number.MAX_SAFE_INTEGER;
 }
 
 function centuryOf(label: string): YearSpan | undefined {

@@ -7,7 +7,8 @@ export interface YearSpan {
 /** Reads "43", "-0932", "AD 43", "800 BC", "c. 1850" or "10,000 BCE". */
 export function parseYear(text: string): number | undefined {
   const plain = text.toUpperCase().replace(/[\s.]|,(?=\d{3}(?!\d))/g, '');
-  if (/\d\.\d*[1-9]/.test(text)) return undefined;
+  // Neither a fraction nor two numbers. A space may group thousands, as in "10 000 BC".
+  if (/\d\.\d*[1-9]|\d\s+(?!\d00(?!\d))\d/.test(text)) return undefined;
   const match = /^(?:CIRCA|CA?)?(AD|BC)?([-−+]?)(\d{1,7})(AD|CE|BCE?)?$/.exec(
     /^-?\d+\.0+$/.test(text.trim()) ? String(Number(text)) : plain,
   );
