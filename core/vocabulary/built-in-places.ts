@@ -58,6 +58,9 @@ export const ENGLISH_COUNTIES: Readonly<Record<string, readonly string[]>> = {
   Worcestershire: [],
 };
 
+/** The counties that those authorities fill. Each of the others has a council of its own name besides. */
+export const WITHOUT_COUNCIL = ['Bedfordshire', 'Berkshire', 'Cheshire', 'Cumbria', 'Northamptonshire'];
+
 const WALES =
   'Blaenau Gwent, Bridgend, Caerphilly, Cardiff, Carmarthenshire, Ceredigion, Conwy, Denbighshire, ' +
   'Flintshire, Gwynedd, Isle of Anglesey, Merthyr Tydfil, Monmouthshire, Neath Port Talbot, Newport, ' +

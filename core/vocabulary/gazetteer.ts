@@ -5,7 +5,7 @@ import type { AdminCriterion } from '../query/query.ts';
 import { PLACE_KINDS, type PlaceKind } from '../record.ts';
 import { didYouMean } from '../text/did-you-mean.ts';
 import { fold, tidy } from '../text/words.ts';
-import { BUILT_IN_PLACES, ENGLISH_COUNTIES } from './built-in-places.ts';
+import { BUILT_IN_PLACES, ENGLISH_COUNTIES, WITHOUT_COUNCIL } from './built-in-places.ts';
 import { ListMap } from './list-map.ts';
 import { placeKey } from './place-key.ts';
 import { placeTree, type PlaceNode } from './place-tree.ts';
@@ -150,10 +150,10 @@ export class Gazetteer {
 
   /** What a place is made of. A county with no council, such as Berkshire, is made of unitary authorities. */
   #partsOf(node: PlaceNode): readonly PlaceNode[] {
-    const children = this.#children.at(node);
-    if (children.length > 0 || node.kind !== 'COUNTY') return children;
-    const authorities = (ENGLISH_COUNTIES[node.name] ?? []).map((name) => this.#named('COUNTY', name));
-    return authorities.every((named) => named.length > 0) ? authorities.flat() : [];
+    const names =
+      node.kind === 'COUNTY' && WITHOUT_COUNCIL.includes(node.name) ? ENGLISH_COUNTIES[node.name] : undefined;
+    const authorities = names?.map((name) => this.#named('COUNTY', name));
+    return authorities?.every((named) => named.length > 0) ? authorities.flat() : this.#children.at(node);
   }
 
   #shapeOf(nodes: readonly PlaceNode[]): Shape | undefined {
