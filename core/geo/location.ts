@@ -16,14 +16,12 @@ export interface Location {
 export function locate(position: Position, crs: Crs, precision?: number): Location | undefined {
   const [x, y] = position;
   if ((x === 0 && y === 0) || !isPlausible(position, crs)) return undefined;
-  const [longitude, latitude] = convert(position, crs, 'WGS84');
-  const degrees = { longitude: round(longitude, 1e9), latitude: round(latitude, 1e9) };
-  if (crs !== 'BRITISH_GRID' && !isNearBritain([longitude, latitude])) return { ...degrees, precision };
+  const degrees = convert(position, crs, 'WGS84');
+  const [longitude, latitude] = [round(degrees[0], 1e9), round(degrees[1], 1e9)];
+  if (crs !== 'BRITISH_GRID' && !isNearBritain(degrees)) return { longitude, latitude, precision };
   const [easting, northing] =
-    crs === 'BRITISH_GRID'
-      ? position
-      : convert([degrees.longitude, degrees.latitude], 'WGS84', 'BRITISH_GRID');
-  return { ...degrees, easting: round(easting, 100), northing: round(northing, 100), precision };
+    crs === 'BRITISH_GRID' ? position : convert([longitude, latitude], 'WGS84', 'BRITISH_GRID');
+  return { longitude, latitude, easting: round(easting, 100), northing: round(northing, 100), precision };
 }
 
 /** The centre of a grid square, or its corner when it is only 1 m across. */
