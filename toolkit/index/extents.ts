@@ -28,8 +28,10 @@ export class Extents {
     }
     const box = extentIn(footprint, this.crs);
     // NaN fails every comparison, so a row with no box is in no area.
-    this.#numbers.set(box ? [box.minX, box.minY, box.maxX, box.maxY] : [NaN, NaN, NaN, NaN], this.#length);
-    this.#length += 4;
+    this.#numbers[this.#length++] = box?.minX ?? NaN;
+    this.#numbers[this.#length++] = box?.minY ?? NaN;
+    this.#numbers[this.#length++] = box?.maxX ?? NaN;
+    this.#numbers[this.#length++] = box?.maxY ?? NaN;
   }
 
   has(row: number): boolean {

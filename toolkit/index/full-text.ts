@@ -6,7 +6,9 @@ import { fold, words } from '../../core/text/words.ts';
 /** A record's texts, split so that each kind of text search is a set of these. */
 export const TEXT_COLUMNS = ['title', 'account', 'types', 'periods', 'places', 'people', 'fields'] as const;
 
-const COLUMNS_OF: Record<TextField | 'fields', readonly (typeof TEXT_COLUMNS)[number][]> = {
+type TextColumn = (typeof TEXT_COLUMNS)[number];
+
+const COLUMNS_OF: Record<TextField | 'fields', readonly TextColumn[]> = {
   title: ['title'],
   type: ['types'],
   who: ['people'],
@@ -17,25 +19,30 @@ const COLUMNS_OF: Record<TextField | 'fields', readonly (typeof TEXT_COLUMNS)[nu
 };
 
 /**
- * FTS5 is given what `words` gives, and its "ascii" tokenizer only splits that at the spaces. So it and the
- * matcher cannot disagree on what a word is.
+ * The "ascii" tokenizer splits and lower-cases ASCII just as `words` does, and leaves other characters alone.
+ * Text that has others goes through `words` first, so FTS5 and the matcher cannot disagree on what a word is.
  */
 export const FTS_OPTIONS = "content='', columnsize=0, tokenize='ascii'";
+
+const ASCII = /^[ -~]*$/;
 
 /** A token that no search can contain, so that no phrase runs on from one value into the next. */
 const BETWEEN_VALUES = ' § ';
 
-/** In the order of `TEXT_COLUMNS`. */
-export function indexedTexts(record: HeritageRecord): string[] {
-  return [
-    textsOf(record, 'title'),
-    [record.summary, record.description].filter((text) => text !== undefined),
-    textsOf(record, 'type'),
-    record.periods,
-    textsOf(record, 'place'),
-    textsOf(record, 'who'),
-    record.fields?.map(({ value }) => value) ?? [],
-  ].map((values) => values.map(fold).join(BETWEEN_VALUES));
+const VALUES_IN: Record<TextColumn, (record: HeritageRecord) => readonly string[]> = {
+  title: (record) => textsOf(record, 'title'),
+  account: ({ summary, description }) => [summary, description].filter((text) => text !== undefined),
+  types: (record) => textsOf(record, 'type'),
+  periods: ({ periods }) => periods,
+  places: (record) => textsOf(record, 'place'),
+  people: (record) => textsOf(record, 'who'),
+  fields: ({ fields = [] }) => fields.map(({ value }) => value),
+};
+
+export function indexedText(record: HeritageRecord, column: TextColumn): string {
+  const values = VALUES_IN[column](record);
+  if (values.length === 0) return '';
+  return values.map((value) => (ASCII.test(value) ? value : fold(value))).join(BETWEEN_VALUES);
 }
 
 /** An FTS5 query; undefined for a text without words. A word is only letters and digits, so quoting it is safe. */

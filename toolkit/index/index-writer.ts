@@ -1,9 +1,9 @@
 import type { HeritageRecord } from '../../core/record.ts';
 import type { UserLevel } from '../dataset.ts';
 import { Extents } from './extents.ts';
-import { FTS_OPTIONS, indexedTexts, TEXT_COLUMNS } from './full-text.ts';
+import { FTS_OPTIONS, indexedText, TEXT_COLUMNS } from './full-text.ts';
 import type { IndexFile } from './index-file.ts';
-import { TRAITS } from './traits.ts';
+import { traitOf, TRAITS } from './traits.ts';
 
 /** Rows to a statement: a call into SQLite costs as much as inserting several. */
 const BATCH = 200;
@@ -13,15 +13,13 @@ export class IndexWriter {
   readonly #file: IndexFile;
   readonly #level: UserLevel;
   readonly #extents = [new Extents('BRITISH_GRID'), new Extents('WGS84')];
-  readonly #traits = Object.entries(TRAITS).map(([name, pick]) => ({
+  readonly #traits = Object.values(TRAITS).map((name) => ({
     name,
-    pick,
     codeOf: new Map<string, number>(),
     codes: new Array<number>(),
   }));
-  #records: unknown[][] = [];
-  #texts: unknown[][] = [];
-  #count = 0;
+  #waiting: HeritageRecord[] = [];
+  #written = 0;
 
   constructor(file: IndexFile, level: UserLevel) {
     this.#file = file;
@@ -33,17 +31,14 @@ export class IndexWriter {
   }
 
   add(record: HeritageRecord): void {
-    const row = this.#count++;
-    this.#records.push([row, record.uid, JSON.stringify(record)]);
-    this.#texts.push([row, ...indexedTexts(record)]);
     for (const extents of this.#extents) extents.add(record);
-    for (const { pick, codeOf, codes } of this.#traits) {
-      const value = JSON.stringify(pick(record));
+    for (const { name, codeOf, codes } of this.#traits) {
+      const value = traitOf(record, name);
       let code = codeOf.get(value);
       if (code === undefined) codeOf.set(value, (code = codeOf.size));
       codes.push(code);
     }
-    if (this.#records.length === BATCH) this.#flush();
+    if (this.#waiting.push(record) === BATCH) this.#flush();
   }
 
   /** `order` is the one in which matches are to be listed. */
@@ -61,14 +56,35 @@ export class IndexWriter {
   }
 
   #flush(): void {
-    this.#insert(`records${this.#level}`, this.#records);
-    this.#insert(`words${this.#level} (rowid, ${TEXT_COLUMNS.join()})`, this.#texts);
-    [this.#records, this.#texts] = [[], []];
+    const [records, first] = [this.#waiting, this.#written];
+    [this.#waiting, this.#written] = [[], first + records.length];
+    this.#insert(`records${this.#level}`, first, [
+      ['uid', records.map(({ uid }) => uid)],
+      ['json', records.map((record) => JSON.stringify(record))],
+    ]);
+    const texts = TEXT_COLUMNS.map(
+      (column) => [column, records.map((record) => indexedText(record, column))] as const,
+    );
+    this.#insert(
+      `words${this.#level}`,
+      first,
+      texts.filter(([, values]) => values.some(Boolean)),
+    );
   }
 
-  #insert(into: string, rows: readonly unknown[][]): void {
-    if (!rows[0]) return;
-    const slots = `(${rows[0].map(() => '?').join()})`;
-    this.#file.run(`INSERT INTO ${into} VALUES ${rows.map(() => slots).join()}`, ...rows.flat());
+  /** Binding a value costs more than storing it, so row numbers are worked out by SQLite. */
+  #insert(table: string, firstRow: number, columns: readonly (readonly [string, readonly string[]])[]): void {
+    const rows = columns[0]?.[1] ?? [];
+    if (rows.length === 0) return;
+    const bound: (string | number | undefined)[] = [firstRow];
+    const slots = ',?'.repeat(columns.length);
+    const tuples = rows.map((_, row) => {
+      for (const [, values] of columns) bound.push(values[row]);
+      return `(?1+${row}${slots})`;
+    });
+    this.#file.run(
+      `INSERT INTO ${table} (rowid, ${columns.map(([name]) => name).join()}) VALUES ${tuples.join()}`,
+      ...bound,
+    );
   }
 }

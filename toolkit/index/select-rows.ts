@@ -4,7 +4,7 @@ import { matcher, type Matcher } from '../../core/query/matcher.ts';
 import type { AdminCriterion, AreaCriterion, Query } from '../../core/query/query.ts';
 import { matchExpression } from './full-text.ts';
 import type { RecordIndex } from './record-index.ts';
-import type { Trait } from './traits.ts';
+import { TRAITS, type Trait } from './traits.ts';
 
 /** A byte for each row: 1 when it is selected. */
 type Mask = Uint8Array;
@@ -56,7 +56,7 @@ function mark(index: RecordIndex, query: Query, mask: Mask): void {
     case 'admin':
       return markAdmin(index, query, mask);
     default:
-      return markWhere(mask, traitTest(index, query.kind, matcher(query)));
+      return markWhere(mask, traitTest(index, TRAITS[query.kind], matcher(query)));
   }
 }
 
@@ -85,9 +85,9 @@ function eachNear(index: RecordIndex, shape: Shape, visit: (row: number, bounds:
 }
 
 function markAdmin(index: RecordIndex, { boundary, ...byName }: AdminCriterion, mask: Mask): void {
-  markWhere(mask, traitTest(index, 'admin', matcher(byName)));
+  markWhere(mask, traitTest(index, 'places', matcher(byName)));
   if (!boundary) return;
-  const namesNone = traitTest(index, 'admin', ({ places }) =>
+  const namesNone = traitTest(index, 'places', ({ places }) =>
     places.every(({ kind }) => kind !== byName.level),
   );
   eachNear(index, boundary, (row, bounds) => {
