@@ -14,6 +14,8 @@ export type Complain = (column: string, value: string, expected: string) => void
 
 /** About 10 m in degrees: more than converting between datums can move a point. */
 const DATUM_SLACK = 1.5e-4;
+/** A WKT column has no more authority than the others, and may mark another spot on a large site. */
+const SITE_SLACK = 0.1;
 
 /**
  * Where a row is. Grid co-ordinates come first, as other forms are usually derived from them; then geometry,
@@ -44,17 +46,16 @@ export function readPosition(
 
   const surveyed = pair(roles.easting, roles.northing, grid);
   const drawn = geometry ? geometryFootprint(geometry, mapping, crs) : readWkt(mapping, row, complain);
-  if (drawn) return surveyed && liesOn(surveyed, drawn) ? { ...drawn, location: surveyed } : drawn;
+  const slack = geometry ? DATUM_SLACK : SITE_SLACK;
+  if (drawn) return surveyed && liesNear(surveyed, drawn, slack) ? { ...drawn, location: surveyed } : drawn;
   return {
     location: surveyed ?? pair(roles.longitude, roles.latitude, datum) ?? readGridRef(mapping, row, complain),
   };
 }
 
-function liesOn({ longitude: x, latitude: y }: Location, footprint: Footprint): boolean {
+function liesNear({ longitude: x, latitude: y }: Location, footprint: Footprint, slack: number): boolean {
   const extent = extentIn(footprint, 'WGS84');
-  return (
-    extent !== undefined && overlaps(padded(extent, DATUM_SLACK), { minX: x, minY: y, maxX: x, maxY: y })
-  );
+  return extent !== undefined && overlaps(padded(extent, slack), { minX: x, minY: y, maxX: x, maxY: y });
 }
 
 function readWkt(mapping: ColumnMapping, row: Row, complain: Complain): Footprint | undefined {
