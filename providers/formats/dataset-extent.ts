@@ -6,6 +6,7 @@ import { isoDate, parseIsoDate, type IsoDate } from '../../core/time/iso-date.ts
 import { spanOf, type YearSpan } from '../../core/time/years.ts';
 
 type Written = string | undefined;
+type Edge = Written | number;
 
 const YEAR_OR_MONTH = /^(\d{4})(?:-(\d\d))?$/;
 
@@ -13,8 +14,8 @@ const YEAR_OR_MONTH = /^(\d{4})(?:-(\d\d))?$/;
 export type WrittenPeriod = readonly [begin: Written, end: Written];
 
 /** A box from its edges in degrees. Undefined unless all four are there and on the globe. */
-export function degreesBox(west: Written, south: Written, east: Written, north: Written): Box | undefined {
-  const [w = NaN, s = NaN, e = NaN, n = NaN] = [west, south, east, north].map(Number);
+export function degreesBox(...edges: [west: Edge, south: Edge, east: Edge, north: Edge]): Box | undefined {
+  const [w = NaN, s = NaN, e = NaN, n = NaN] = edges.map(Number);
   if (![w, e, s * 2, n * 2].every((degrees) => Math.abs(degrees) <= 180)) return undefined;
   // A box that crosses 180° cannot be held whole, so the side nearer Britain stands for it. One whose
   // edges are merely the wrong way round, as is common, would otherwise girdle the globe.

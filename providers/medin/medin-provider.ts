@@ -1,0 +1,176 @@
+import { quote } from '../../core/input-error.ts';
+import type { HeritageRecord } from '../../core/record.ts';
+import { HttpClient } from '../http/http-client.ts';
+import { ProviderError } from '../provider-error.ts';
+import type {
+  Capabilities,
+  DetailRequest,
+  Page,
+  PageRequest,
+  Profile,
+  Provider,
+  RecordDetail,
+} from '../provider.ts';
+import { SoapClient } from '../soap/soap-client.ts';
+import { capabilitiesOf } from './capabilities.ts';
+import { memberOf, originalFormats, presentFormats } from './lists.ts';
+import { idOf, readDocuments, readFull, readSummary } from './read-replies.ts';
+import { writePresent, writeSearch, type Retrieval, type SearchCriteria } from './requests.ts';
+import { searchCriteria } from './search-criteria.ts';
+import { readService, type Service } from './service.ts';
+import type { Detail, MedinSettings } from './settings.ts';
+
+type Found = RecordDetail | null | Error;
+
+const LEVEL_NAMES = {
+  id: ['Id', 'DocumentSimple'],
+  brief: ['Brief', 'DocumentBrief'],
+  summary: ['Summary', 'DocumentSummary'],
+  full: [undefined, 'DocumentFull'],
+} as const;
+
+/** Formats by how much of a record they hold, most first. */
+const PREFERRED_FORMATS = [/medin|iso/i, /dif/i, /./];
+
+/** A MEDIN Discovery service, in whichever dialect its WSDL shows. */
+export class MedinProvider implements Provider {
+  readonly profile: Profile = {};
+  readonly detailBatch = 100;
+  readonly #settings: MedinSettings;
+  readonly #http: HttpClient;
+  readonly #soap: SoapClient;
+  #service: Service | undefined;
+
+  constructor(settings: MedinSettings) {
+    this.#settings = settings;
+    this.#http = new HttpClient(settings);
+    this.#soap = new SoapClient(this.#http, settings.url, settings.wsdl);
+  }
+
+  async describe(signal: AbortSignal): Promise<Capabilities> {
+    const service = await this.#readService(signal);
+    return capabilitiesOf(service, this.#detail(service));
+  }
+
+  async search({ query, offset, count, order, token }: PageRequest, signal: AbortSignal): Promise<Page> {
+    const service = this.#service ?? (await this.#readService(signal));
+    if (query.kind === 'uid') {
+      const [found] = await this.#present(service, [query.uid], undefined, signal);
+      if (found instanceof Error) throw found;
+      const records = found ? [found.record] : [];
+      return { total: records.length, records: records.slice(offset, offset + count) };
+    }
+    const asked = searchCriteria(query, service);
+    if (!asked) throw unsupported('The provider cannot take this combination of criteria.');
+    const criteria = withListedValues(asked, service);
+
+    const detail = this.#detail(service);
+    const level = levelName(service, detail);
+    const retrieval: Retrieval = {
+      start: offset + 1,
+      // The service cannot be asked for none, and with no number would send them all.
+      howMany: Math.max(1, count),
+      orderBy: order ? [orderBy(order, criteria, service)] : [],
+      detail: level ?? levelName(service, 'id'),
+      format: detail === 'full' ? this.#format(service, undefined) : undefined,
+      ticket: token,
+    };
+    const reply = await this.#soap.call(
+      'doSearch',
+      writeSearch(service.dialect, criteria, retrieval),
+      signal,
+    );
+    const { hits, documents: all } = readDocuments(reply, this.#settings.noMatches);
+    const documents = all.slice(0, count);
+
+    let read: (HeritageRecord | undefined)[];
+    if (level === undefined) {
+      read = (await this.#present(service, documents.map(idOf), undefined, signal)).map(recordOf);
+    } else {
+      read = detail === 'full' ? documents.map(readFull).map(recordOf) : documents.map(readSummary);
+    }
+    const records = read.filter((record) => record !== undefined);
+    return { total: hits, records, unreadable: read.length - records.length, limit: service.recordLimit };
+  }
+
+  async details({ uids, format }: DetailRequest, signal: AbortSignal): Promise<Found[]> {
+    return this.#present(this.#service ?? (await this.#readService(signal)), uids, format, signal);
+  }
+
+  close(): Promise<void> {
+    return this.#http.close();
+  }
+
+  async #readService(signal: AbortSignal): Promise<Service> {
+    return (this.#service = await readService(this.#soap, this.#settings.concurrency, signal));
+  }
+
+  async #present(
+    service: Service,
+    ids: readonly string[],
+    format: string | undefined,
+    signal: AbortSignal,
+  ): Promise<Found[]> {
+    if (ids.length === 0) return [];
+    const request = writePresent(service.dialect, { ids, format: this.#format(service, format) });
+    const reply = await this.#soap.call('doPresent', request, signal);
+    const { documents } = readDocuments(reply, this.#settings.noMatches);
+    const found = new Map(documents.map((document) => [idOf(document), readFull(document)]));
+    return ids.map((id) => found.get(id) ?? null);
+  }
+
+  #detail(service: Service): Detail {
+    const wanted = this.#settings.detail ?? (service.exact ? 'full' : 'summary');
+    return levelName(service, wanted) === undefined ? 'full' : wanted;
+  }
+
+  #format({ lists }: Service, asked = this.#settings.format): string | undefined {
+    const formats = presentFormats(lists);
+    if (asked !== undefined) return listed('format', asked, formats);
+    return PREFERRED_FORMATS.map((kind) => formats.find((format) => kind.test(format))).find(Boolean);
+  }
+}
+
+/** Undefined when doSearch does not offer the level. */
+function levelName({ dialect, lists }: Service, level: Detail | 'id'): string | undefined {
+  const usual = LEVEL_NAMES[level][dialect === 'draft' ? 0 : 1];
+  const levels = lists.get('RecordDetailList');
+  return levels && usual ? memberOf(levels, level) : usual;
+}
+
+/** A service may answer a value that it does not know with no matches, which would look like an answer. */
+function withListedValues(criteria: SearchCriteria, { lists }: Service): SearchCriteria {
+  const { scopes, originalFormat: format } = criteria;
+  return {
+    ...criteria,
+    scopes: scopes.map((scope) => listed('scope', scope, lists.get('ScopeList'))),
+    originalFormat: format === undefined ? format : listed('original format', format, originalFormats(lists)),
+  };
+}
+
+function orderBy(
+  { by, descending }: NonNullable<PageRequest['order']>,
+  { spatial }: SearchCriteria,
+  { lists }: Service,
+): Retrieval['orderBy'][number] {
+  const field = listed('order', by, lists.get('OrderByFieldList'));
+  // Without a box the service measures from 0°N 0°E, and leaves out every record that has no position.
+  if (/^proximity/i.test(field) && !(spatial && !/not/i.test(spatial.operator ?? ''))) {
+    throw unsupported(`The order ${quote(field)} needs an area to search in.`);
+  }
+  return { field, direction: descending ? 'descending' : 'ascending' };
+}
+
+function listed(kind: string, value: string, members: readonly string[] = []): string {
+  const member = members.length === 0 ? value : memberOf(members, value);
+  if (member !== undefined) return member;
+  throw unsupported(`The provider has no ${kind} ${quote(value)}. It has ${members.map(quote).join(', ')}.`);
+}
+
+function unsupported(message: string): ProviderError {
+  return new ProviderError(message, { unsupported: true });
+}
+
+function recordOf(found: Found): HeritageRecord | undefined {
+  return found instanceof Error ? undefined : found?.record;
+}

@@ -1,0 +1,55 @@
+import { textsAt } from '../../core/xml/element.ts';
+import { ProviderError } from '../provider-error.ts';
+import type { SoapClient } from '../soap/soap-client.ts';
+import { dialectTaking, type Dialect } from './dialects.ts';
+import { DOCUMENTED_LISTS, EXACT_MATCHING, EXTENSION_LIST, RECORD_LIMIT, type Lists } from './lists.ts';
+import { wrapped } from './requests.ts';
+
+const MAX_LISTS = 40;
+
+/** What a Discovery service says of itself, through its WSDL and its lists. */
+export interface Service {
+  readonly dialect: Dialect;
+  /** The lists that it gave. */
+  readonly published: Lists;
+  /** Those, with the specification's in place of any that it lacks. */
+  readonly lists: Lists;
+  /** It is the toolkit's server, and matches just as the gateway does. */
+  readonly exact: boolean;
+  readonly recordLimit?: number;
+}
+
+export async function readService(
+  soap: SoapClient,
+  concurrency: number,
+  signal: AbortSignal,
+): Promise<Service> {
+  const dialect = dialectTaking((await soap.operation('doSearch', signal)).parameters);
+  const names = [...new Set(textsAt(await soap.call('getListNames', {}, signal), '//listName'))];
+  if (names.length > MAX_LISTS) throw new ProviderError(`The provider has more than ${MAX_LISTS} lists.`);
+
+  const published = new Map<string, string[]>();
+  for (let start = 0; start < names.length; start += concurrency) {
+    const batch = names.slice(start, start + concurrency);
+    const replies = await Promise.allSettled(
+      batch.map((listName) => soap.call('getList', wrapped(dialect, { listName }), signal)),
+    );
+    signal.throwIfAborted();
+    // A list that is named but not served should not cost the user every search.
+    for (const [index, name] of batch.entries()) {
+      const reply = replies[index];
+      const members = reply?.status === 'fulfilled' ? textsAt(reply.value, '//listMember') : [];
+      if (members.length > 0) published.set(name.charAt(0).toUpperCase() + name.slice(1), members);
+    }
+  }
+
+  const extensions = published.get(EXTENSION_LIST) ?? [];
+  const limit = extensions.find((member) => member.startsWith(RECORD_LIMIT))?.slice(RECORD_LIMIT.length);
+  return {
+    dialect,
+    published,
+    lists: new Map([...Object.entries(DOCUMENTED_LISTS), ...published]),
+    exact: extensions.includes(EXACT_MATCHING),
+    recordLimit: Number(limit) || undefined,
+  };
+}
