@@ -1,0 +1,87 @@
+import { createHash } from 'node:crypto';
+import { makeRecord, type HeritageRecord } from '../../core/record.ts';
+import { tidy } from '../../core/text/words.ts';
+import { attribute, elementsOf, select, textAt, type XmlElement } from '../../core/xml/element.ts';
+import { optionalXml, writeXml, xml } from '../../core/xml/write-xml.ts';
+import { readMidas } from '../formats/midas/read-midas.ts';
+import { ProviderError } from '../provider-error.ts';
+import type { Dialect } from './dialect.ts';
+
+export interface Summary {
+  readonly count: number;
+  /** How many of them the service will hand over, when that is fewer. */
+  readonly available?: number;
+}
+
+export interface Item {
+  /** Undefined when nothing in it could be read. */
+  readonly record: HeritageRecord | undefined;
+  readonly element: XmlElement;
+}
+
+export function writeException(reason: string): XmlElement {
+  return xml('FISHXML_Exception', {}, xml('exception', {}, reason));
+}
+
+/** What an exception says. Undefined for any other reply. */
+export function readException(root: XmlElement, { exceptionNames }: Dialect): string | undefined {
+  const names = exceptionNames.map((name) => name.toLowerCase());
+  const said = (element: XmlElement): string =>
+    tidy(
+      [element, ...select(element, '//*')]
+        .flatMap(({ children }) => children.filter((node) => typeof node === 'string'))
+        .join(' '),
+    ) || Object.values(element.attributes).join(' ');
+  if (names.includes(root.name)) return said(root);
+  // Inside another reply, an empty element says that there was no error.
+  return elementsOf(root)
+    .filter(({ name }) => names.includes(name))
+    .map(said)
+    .find(Boolean);
+}
+
+export function writeSummary({ count, available }: Summary): XmlElement {
+  return xml('FISHXML_QuerySummary', {}, xml('count', {}, count), optionalXml('available', available));
+}
+
+export function readSummary(root: XmlElement, { countNames, limitNames }: Dialect): Summary {
+  const elements = [root, ...select(root, '//*')];
+  const numberNamed = (names: readonly string[]): number | undefined => {
+    const values = names.flatMap((name) =>
+      elements.map((element) =>
+        element.name === name.toLowerCase() ? textAt(element) : attribute(element, name),
+      ),
+    );
+    const found = values.find((value) => /^\d{1,10}$/.test(value ?? ''));
+    return found === undefined ? found : Number(found);
+  };
+  const count = numberNamed(countNames);
+  if (count === undefined) throw new ProviderError("The provider's summary held no count.");
+  return { count, available: numberNamed(limitNames) };
+}
+
+/** The lists of a reply to GetData as one document. Only a mix of monuments and finds needs a wrapper. */
+export function writeData(lists: readonly XmlElement[]): XmlElement {
+  return lists.length > 1 ? xml('FISHXML_Data', {}, lists) : (lists[0] ?? xml('monuments'));
+}
+
+export function readData(root: XmlElement): Item[] {
+  const lists = listsIn(root);
+  if (lists.length === 0 && elementsOf(root).length + Number(!root.name.startsWith('fish')) > 0) {
+    throw new ProviderError("The provider's reply held no list of MIDAS records.");
+  }
+  return lists
+    .flatMap(elementsOf)
+    .filter(({ name }) => name === 'monument' || name === 'object')
+    .map((element) => {
+      const found = readMidas(element);
+      if (Object.keys(found).length === 0) return { record: undefined, element };
+      // Made from its content, so that a record without a number is the same one on every page.
+      const uid = found.uid ?? createHash('sha256').update(writeXml(element)).digest('hex').slice(0, 16);
+      return { record: makeRecord({ ...found, uid }), element };
+    });
+}
+
+function listsIn(element: XmlElement): XmlElement[] {
+  return /^(monuments|objects)$/.test(element.name) ? [element] : elementsOf(element).flatMap(listsIn);
+}
