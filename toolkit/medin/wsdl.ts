@@ -1,0 +1,163 @@
+import type { XmlElement } from '../../core/xml/element.ts';
+import { xml } from '../../core/xml/write-xml.ts';
+import { NAMESPACES } from '../../providers/medin/dialects.ts';
+
+const OPERATIONS = {
+  getListNames: 'GetListNames',
+  getList: 'GetList',
+  doSearch: 'DoSearch',
+  doPresent: 'DoPresent',
+};
+
+const BRIEF = { DocumentId: 'string', AdditionalInformation: 'Indexed', 'Title?': 'string' };
+const ORDERED = { ...BRIEF, 'OrderedField*': 'Metric' };
+const SUMMARY = { ...ORDERED, 'Abstract?': 'string', 'Temporal*': 'Temporal', 'Spatial*': 'Spatial' };
+const STATUS = { Status: 'boolean', StatusMessage: 'string', 'TicketId?': 'string' };
+
+/** Each type's parts in order. `?` is optional, `*` any number, `+` one or more, and `@` an attribute. */
+const TYPES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  GetListNames: {},
+  GetListNamesReturn: { listNames: 'Names' },
+  Names: { 'listName+': 'string' },
+  GetList: { listName: 'string' },
+  GetListReturn: { list: 'List' },
+  List: { 'listMember+': 'string', '@name': 'string' },
+
+  DoSearch: {
+    SearchCriteria: 'Criteria',
+    'RetrieveCriteria?': 'Retrieval',
+    'Start?': 'unsignedInt',
+    'HowMany?': 'unsignedInt',
+    'Scope*': 'string',
+    'OriginalFormat?': 'string',
+    'TicketId?': 'string',
+  },
+  Criteria: { 'TermSearch*': 'Term', 'SpatialSearch?': 'Spatial', 'TemporalSearch?': 'Temporal' },
+  Term: { 'Term?': 'string', 'TermTarget?': 'string', '@id': 'short', '@operator': 'string' },
+  Spatial: { BoundingBox: 'Box', 'SpatialOperator?': 'string', 'SpatialReferenceSystem?': 'string' },
+  Box: { LimitNorth: 'double', LimitSouth: 'double', LimitWest: 'double', LimitEast: 'double' },
+  Temporal: { DateRange: 'Dates' },
+  Dates: { 'Date+': 'Date', 'DateRangeTarget?': 'string' },
+  Date: { DateValue: 'date', 'TemporalOperator?': 'string' },
+  Retrieval: { 'OrderBy*': 'Order', 'RecordDetail?': 'string', 'MetadataFormat?': 'string' },
+  Order: { OrderByField: 'string', 'OrderByDirection?': 'string' },
+  DoSearchReturn: { ...STATUS, 'Hits?': 'int', 'Documents?': 'Results' },
+
+  DoPresent: { 'Documents+': 'Simple', 'RetrieveCriteria?': 'Retrieval', 'TicketId?': 'string' },
+  DoPresentReturn: { ...STATUS, 'Documents?': 'Results' },
+
+  Results: {
+    'DocumentSimple*': 'Simple',
+    'DocumentFull*': 'Full',
+    'DocumentBrief*': 'Brief',
+    'DocumentSummary*': 'Summary',
+  },
+  Simple: { DocumentId: 'string' },
+  Brief: ORDERED,
+  Summary: SUMMARY,
+  Full: { ...SUMMARY, Document: 'string' },
+  Metric: { MetricName: 'string', 'MetricValue?': 'string' },
+  Indexed: {
+    Authors: 'string',
+    Parameters: 'string',
+    ResourceType: 'string',
+    TopicCategory: 'string',
+    Lineage: 'string',
+    LimitationsPublicAccess: 'string',
+    DataOriginator: 'string',
+    OriginalFormatName: 'string',
+    DatasetUpdateDate: 'string',
+  },
+};
+
+/** Describes the service in the dialect of the one that ran in production. */
+export function wsdl(address: string, title: string): XmlElement {
+  const operations = Object.entries(OPERATIONS);
+  const messages = Object.values(OPERATIONS).flatMap((element) => [element, `${element}Return`]);
+  const literal = xml('soap:body', { use: 'literal' });
+  return xml(
+    'wsdl:definitions',
+    {
+      'xmlns:wsdl': 'http://schemas.xmlsoap.org/wsdl/',
+      'xmlns:soap': 'http://schemas.xmlsoap.org/wsdl/soap/',
+      'xmlns:xs': 'http://www.w3.org/2001/XMLSchema',
+      'xmlns:tns': NAMESPACES.production,
+      targetNamespace: NAMESPACES.production,
+    },
+    xml('wsdl:documentation', {}, title),
+    xml(
+      'wsdl:types',
+      {},
+      xml(
+        'xs:schema',
+        { targetNamespace: NAMESPACES.production, elementFormDefault: 'qualified' },
+        messages.map((name) => xml('xs:element', { name, type: typeNamed(name) })),
+        Object.entries(TYPES).map(([name, parts]) => complexType(name, parts)),
+      ),
+    ),
+    messages.map((name) =>
+      xml('wsdl:message', { name }, xml('wsdl:part', { name: 'parameters', element: `tns:${name}` })),
+    ),
+    xml(
+      'wsdl:portType',
+      { name: 'Discovery' },
+      operations.map(([name, element]) =>
+        xml(
+          'wsdl:operation',
+          { name },
+          xml('wsdl:input', { message: `tns:${element}` }),
+          xml('wsdl:output', { message: `tns:${element}Return` }),
+        ),
+      ),
+    ),
+    xml(
+      'wsdl:binding',
+      { name: 'DiscoveryBinding', type: 'tns:Discovery' },
+      xml('soap:binding', { style: 'document', transport: 'http://schemas.xmlsoap.org/soap/http' }),
+      operations.map(([name]) =>
+        xml(
+          'wsdl:operation',
+          { name },
+          xml('soap:operation', { soapAction: '' }),
+          xml('wsdl:input', {}, literal),
+          xml('wsdl:output', {}, literal),
+        ),
+      ),
+    ),
+    xml(
+      'wsdl:service',
+      { name: 'DiscoveryService' },
+      xml(
+        'wsdl:port',
+        { name: 'Discovery', binding: 'tns:DiscoveryBinding' },
+        xml('soap:address', { location: address }),
+      ),
+    ),
+  );
+}
+
+function complexType(name: string, parts: Readonly<Record<string, string>>): XmlElement {
+  const elements = Object.entries(parts).filter(([part]) => !part.startsWith('@'));
+  const attributes = Object.entries(parts).filter(([part]) => part.startsWith('@'));
+  return xml(
+    'xs:complexType',
+    { name: `${name}Type` },
+    xml(
+      'xs:sequence',
+      {},
+      elements.map(([part, type]) =>
+        xml('xs:element', {
+          name: part.replace(/[?*+]$/, ''),
+          type: typeNamed(type),
+          minOccurs: /[?*]$/.test(part) ? 0 : undefined,
+          maxOccurs: /[*+]$/.test(part) ? 'unbounded' : undefined,
+        }),
+      ),
+    ),
+    attributes.map(([part, type]) => xml('xs:attribute', { name: part.slice(1), type: typeNamed(type) })),
+  );
+}
+
+function typeNamed(name: string): string {
+  return name in TYPES ? `tns:${name}Type` : `xs:${name}`;
+}
