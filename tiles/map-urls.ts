@@ -18,8 +18,8 @@ export function layerNames(providerIds: readonly string[]): string[] {
 }
 
 /** A WMS address that any client can add its own parameters to. `base` is the public URL of the site. */
-export function wmsUrl(base: string, sessionId: string): string {
-  return join(base, 'wms', sessionId);
+export function wmsUrl(base: string, sessionId?: string): string {
+  return sessionId === undefined ? join(base, 'wms') : join(base, 'wms', sessionId);
 }
 
 /** An XYZ template. Add `?layers=` or `?style=` to choose other than every result as points. */

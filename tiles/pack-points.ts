@@ -69,10 +69,13 @@ export class PackedPoints {
     }
     this.#view = new DataView(packed.buffer, packed.byteOffset, packed.length);
     this.count = this.#view.getUint32(4, true);
-    const extents = this.#view.getUint32(8, true);
-    if (packed.length !== HEADER_BYTES + this.count * POINT_BYTES + extents * EXTENT_BYTES) {
+    if (packed.length !== HEADER_BYTES + this.count * POINT_BYTES + this.extentCount * EXTENT_BYTES) {
       throw new Error('These packed points are cut short.');
     }
+  }
+
+  get extentCount(): number {
+    return this.#view.getUint32(8, true);
   }
 
   /** The place of the point's record in its page. */
@@ -97,10 +100,9 @@ export class PackedPoints {
     return unpackMetres(this.#field(point, 16));
   }
 
-  /** The side in metres of the square that the point stands for, or 0. */
-  precision(point: number): number {
-    const stored = this.#view.getUint16(HEADER_BYTES + point * POINT_BYTES + 20, true);
-    return stored <= FINE_PRECISION ? stored : FINE_PRECISION + (stored - FINE_PRECISION) * 100;
+  /** As `unpackPrecision` reads it. Coarser is greater. */
+  packedPrecision(point: number): number {
+    return this.#view.getUint16(HEADER_BYTES + point * POINT_BYTES + 20, true);
   }
 
   /** The bounds of each point that has some, by the point's number. */
@@ -145,4 +147,9 @@ function unpackMetres(stored: number): number {
 function packPrecision(metres = 0): number {
   const stored = metres <= FINE_PRECISION ? metres : FINE_PRECISION + (metres - FINE_PRECISION) / 100;
   return Math.min(0xffff, Math.max(0, Math.round(stored)));
+}
+
+/** The side in metres of the square that a point stands for, or 0. */
+export function unpackPrecision(stored: number): number {
+  return stored <= FINE_PRECISION ? stored : FINE_PRECISION + (stored - FINE_PRECISION) * 100;
 }

@@ -48,8 +48,8 @@ export interface SceneLayer {
   /** The records at some places in `pages`, in the same order; undefined for one that has gone. */
   describe(places: readonly RecordPlace[]): Promise<readonly (MapRecord | undefined)[]>;
   /**
-   * The provider's own picture, for one that sends no positions. It is drawn in this layer's place, in any
-   * format that sharp reads. A map that has one is never kept in the tile cache.
+   * The provider's own picture, for one that sends no positions. PNG, JPEG, GIF or WebP; it is drawn under
+   * the other providers' points. A map that has one is never kept in the tile cache.
    */
   readonly picture?: (request: PictureRequest, signal: AbortSignal) => Promise<Uint8Array>;
 }

@@ -1,0 +1,76 @@
+import { LRUCache } from 'lru-cache';
+import { faded, hexColour, mixed, outlineFor } from './colour.ts';
+import { paletteOf, type Plate } from './picture.ts';
+
+/** In CSS pixels, outline included. */
+export const DOT_RADIUS = 4.5;
+const OUTLINE_WIDTH = 1;
+
+// A pixel of a plate of dots holds two inks in fifteenths: how much of it is fill, and how much outline.
+// There are only 136 such pairs, so however many dots overlap, the result still fits a palette.
+const FULL = 15;
+
+/** The palette index of some fill and outline. Pairs are numbered by their sum, so the opaque ones come last. */
+function shade(fill: number, outline: number): number {
+  return ((fill + outline) * (fill + outline + 1)) / 2 + outline;
+}
+
+const INKS = Array.from({ length: FULL + 1 }, (_, sum) =>
+  Array.from({ length: sum + 1 }, (_, outline) => ({ fill: sum - outline, outline })),
+).flat();
+
+/** Shades from this one up let nothing through. */
+export const OPAQUE = shade(FULL, 0);
+
+let underTable: Uint8Array | undefined;
+
+/** The shade seen where `below` lies under `above`, at `above * 256 + below`. */
+export function shadesUnder(): Uint8Array {
+  if (underTable) return underTable;
+  underTable = new Uint8Array(INKS.length * 256);
+  for (const [row, above] of INKS.entries()) {
+    const open = (FULL - above.fill - above.outline) / FULL;
+    for (const [column, below] of INKS.entries()) {
+      const ink = Math.round((below.fill + below.outline) * open);
+      const outline = Math.min(ink, Math.round(below.outline * open));
+      underTable[row * 256 + column] = shade(above.fill + ink - outline, above.outline + outline);
+    }
+  }
+  return underTable;
+}
+
+const dots = new LRUCache<string, Plate>({ max: 200 });
+
+/** An outlined dot, centred on the middle pixel of a square. */
+export function dot(colour: string, scale: number): Plate {
+  const key = `${colour} ${scale}`;
+  const sprite = dots.get(key) ?? drawDot(colour, scale);
+  dots.set(key, sprite);
+  return sprite;
+}
+
+function drawDot(colour: string, scale: number): Plate {
+  const radius = DOT_RADIUS * scale;
+  const reach = Math.ceil(radius - 0.5);
+  const side = 2 * reach + 1;
+  const indices = Uint8Array.from({ length: side * side }, (_, at) => {
+    const distance = Math.hypot((at % side) - reach, Math.floor(at / side) - reach);
+    const cover = (edge: number): number => Math.round(FULL * discCover(edge, distance));
+    const fill = cover(radius - OUTLINE_WIDTH * scale);
+    return shade(fill, cover(radius) - fill);
+  });
+  const fillColour = hexColour(colour);
+  const palette = paletteOf(INKS.length, (index) => {
+    const { fill = 0, outline = 0 } = INKS[index] ?? {};
+    const ink = fill + outline;
+    return ink === 0
+      ? [0, 0, 0, 0]
+      : faded(mixed(fillColour, outlineFor(fillColour), outline / ink), ink / FULL);
+  });
+  return { width: side, height: side, indices, palette };
+}
+
+/** How much of a pixel a disc covers, from 0 to 1, by the distance between their centres. */
+export function discCover(radius: number, distance: number): number {
+  return Math.max(0, Math.min(1, radius + 0.5 - distance));
+}

@@ -1,0 +1,63 @@
+import { faded, INK, over, type Colour } from './colour.ts';
+import { dot } from './dot.ts';
+import { COAST, GRID, LAND, SEA } from './draw-basemap.ts';
+import { clusterSymbol } from './draw-clusters.ts';
+import { heatColour } from './draw-heat.ts';
+import { target } from './draw-record.ts';
+import type { LegendRow } from './drawing.ts';
+import { textMask, textWidth } from './lettering.ts';
+import { blankRaster, paint, paste, type Picture, type Raster, type Size } from './picture.ts';
+
+/** In CSS pixels. */
+const ROW_HEIGHT = 26;
+const LABEL_LEFT = 30;
+const TYPE_SIZE = 12;
+const SWATCH = 17;
+
+export function legendSize(rows: readonly LegendRow[], scale: number): Size {
+  const longest = Math.max(0, ...rows.map(({ label }) => textWidth(label, TYPE_SIZE)));
+  return {
+    width: Math.ceil((LABEL_LEFT + longest + 8) * scale),
+    height: Math.ceil(Math.max(1, rows.length) * ROW_HEIGHT * scale),
+  };
+}
+
+export function drawLegend(rows: readonly LegendRow[], scale: number): Raster {
+  const raster = blankRaster(legendSize(rows, scale));
+  for (const [number, row] of rows.entries()) {
+    const middle = Math.floor((number + 0.5) * ROW_HEIGHT * scale);
+    const symbol = symbolOf(row, scale);
+    paste(raster, symbol, Math.floor(14 * scale) - (symbol.width >> 1), middle - (symbol.height >> 1));
+    const label = textMask(row.label, TYPE_SIZE * scale);
+    paint(raster, label, Math.floor(LABEL_LEFT * scale), middle - (label.height >> 1), INK);
+  }
+  return raster;
+}
+
+function symbolOf(row: LegendRow, scale: number): Picture {
+  switch (row.symbol) {
+    case 'dot':
+      return dot(row.colour, scale);
+    case 'cluster':
+      return clusterSymbol([5], [row.colour], scale);
+    case 'record':
+      return target(row.colour, scale);
+    case 'heat':
+      return swatch(heatColour(row.heat), heatColour(row.heat), scale);
+    case 'land':
+      return swatch(LAND, COAST, scale);
+    case 'sea':
+      return swatch(SEA, SEA, scale);
+    case 'grid':
+      return swatch(LAND, over(faded(GRID, 0.3), LAND), scale);
+  }
+}
+
+function swatch(fill: Colour, edge: Colour, scale: number): Picture {
+  const side = Math.round(SWATCH * scale);
+  const atEdge = (place: number): boolean => place < scale || place >= side - scale;
+  const indices = Uint8Array.from({ length: side * side }, (_, at) =>
+    Number(atEdge(at % side) || atEdge(Math.floor(at / side))),
+  );
+  return { width: side, height: side, indices, palette: Uint8Array.from([...fill, ...edge]) };
+}

@@ -1,0 +1,51 @@
+import type { Path } from '../geometry/rings.ts';
+import type { Size } from './picture.ts';
+
+/**
+ * Finds how many closed paths hold the centre of each pixel. Only their edges are visited, so a path that
+ * covers the whole picture costs no more than a small one.
+ */
+export class PathFiller {
+  readonly #size: Size;
+  /** How the winding number changes on entering each pixel from the left. */
+  readonly #changes: Int32Array;
+
+  constructor(size: Size) {
+    this.#size = size;
+    this.#changes = new Int32Array(size.width * size.height);
+  }
+
+  /** A path that runs the other way round takes away, which makes a hole. */
+  add(path: Path, weight = 1): void {
+    for (let at = 0, before = path.length - 2; at < path.length; before = at, at += 2) {
+      const [ax, ay, bx, by] = [path[before] ?? 0, path[before + 1] ?? 0, path[at] ?? 0, path[at + 1] ?? 0];
+      if (ay < by) this.#addEdge(ax, ay, bx, by, weight);
+      else if (by < ay) this.#addEdge(bx, by, ax, ay, -weight);
+    }
+  }
+
+  /** The total weight over each pixel, row after row. The filler is then spent. */
+  finish(): Int32Array {
+    const [depths, { width }] = [this.#changes, this.#size];
+    for (let row = 0; row < depths.length; row += width) {
+      for (let at = row, winding = 0; at < row + width; at++) {
+        winding += depths[at] ?? 0;
+        depths[at] = Math.abs(winding);
+      }
+    }
+    return depths;
+  }
+
+  #addEdge(topX: number, topY: number, bottomX: number, bottomY: number, weight: number): void {
+    const { width, height } = this.#size;
+    const slope = (bottomX - topX) / (bottomY - topY);
+    // The whole part is kept out of the rounding, so that the result does not depend on where the tile starts.
+    const whole = Math.floor(topX);
+    const end = Math.min(height, Math.ceil(bottomY - 0.5));
+    for (let y = Math.max(0, Math.ceil(topY - 0.5)); y < end; y++) {
+      const x = whole + Math.ceil(topX - whole + (y + 0.5 - topY) * slope - 0.5);
+      const at = y * width + Math.max(0, x);
+      if (x < width) this.#changes[at] = (this.#changes[at] ?? 0) + weight;
+    }
+  }
+}

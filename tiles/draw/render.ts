@@ -1,0 +1,81 @@
+import type { Sharp } from 'sharp';
+import type { View } from '../geometry/view.ts';
+import type { Colour } from './colour.ts';
+import { drawAreas } from './draw-areas.ts';
+import { drawBasemap } from './draw-basemap.ts';
+import { drawClusters } from './draw-clusters.ts';
+import { drawDots } from './draw-dots.ts';
+import { drawHeat } from './draw-heat.ts';
+import { drawLegend } from './draw-legend.ts';
+import { drawMessage } from './draw-message.ts';
+import { drawRecord } from './draw-record.ts';
+import { indexesOf, VECTOR_FORMAT, type Drawing, type ImageFormat, type Part } from './drawing.ts';
+import { loadSharp } from './load-sharp.ts';
+import { palettePng } from './palette-png.ts';
+import { plateOf, rasterOf, stack, type Picture } from './picture.ts';
+
+/** Draws and encodes a map, on whichever thread calls it. */
+export async function render({ parts, view, format, background }: Drawing): Promise<Uint8Array> {
+  if (format === VECTOR_FORMAT) return (await import('./vector-tile.ts')).vectorTile(parts, view);
+
+  const [lowest = [], ...higher] = splitAtPictures(parts);
+  const base = draw(lowest, view, background);
+  if (higher.length === 0) return encode(base, format, background);
+
+  const overlays = [];
+  for (const run of higher) {
+    const png = run[0]?.kind === 'picture' ? run[0].png : await encode(draw(run, view), 'image/png');
+    overlays.push({ input: Buffer.from(png) });
+  }
+  return finish((await open(base)).composite(overlays), format, background);
+}
+
+/** Runs of our own parts, with each provider's picture in a run of its own. The first run is always ours. */
+function splitAtPictures(parts: readonly Part[]): Part[][] {
+  const runs: Part[][] = [[]];
+  for (const [at, part] of parts.entries()) {
+    if (part.kind === 'picture' || parts[at - 1]?.kind === 'picture') runs.push([part]);
+    else runs.at(-1)?.push(part);
+  }
+  return runs;
+}
+
+function draw(parts: readonly Part[], view: View, background?: Colour): Picture {
+  // Pictures are made one at a time, as a large map of many providers could not hold them all.
+  function* pictures(): Generator<Picture> {
+    for (const part of parts) for (const picture of picturesOf(part, view)) if (picture) yield picture;
+  }
+  return stack(pictures(), view, background);
+}
+
+function* picturesOf(part: Part, view: View): Generator<Picture | undefined> {
+  if (part.kind === 'basemap') yield drawBasemap(view);
+  else if (part.kind === 'message') yield drawMessage(part.text, view);
+  else if (part.kind === 'legend') yield drawLegend(part.rows, view.scale);
+  else if (part.kind === 'clusters') yield drawClusters(part.layers, view);
+  else if (part.kind === 'heatmap') yield drawHeat(indexesOf(part), view);
+  else if (part.kind !== 'picture') {
+    for (const { index, colour } of part.layers) yield drawAreas(index, colour, view);
+    for (const layer of part.layers) {
+      yield part.kind === 'record' ? drawRecord(layer, view) : drawDots(layer.index, layer.colour, view);
+    }
+  }
+}
+
+async function encode(picture: Picture, format: ImageFormat, background?: Colour): Promise<Uint8Array> {
+  const plate = format === 'image/png' && plateOf(picture);
+  return plate ? palettePng(plate) : finish(await open(picture), format, background);
+}
+
+async function open(picture: Picture): Promise<Sharp> {
+  const { width, height, rgba } = rasterOf(picture);
+  return (await loadSharp())(rgba, { raw: { width, height, channels: 4 }, limitInputPixels: false });
+}
+
+function finish(image: Sharp, format: ImageFormat, background: Colour | undefined): Promise<Uint8Array> {
+  if (background) image.removeAlpha();
+  // Halving the colour resolution, as JPEG and lossy WebP usually do, smears a small dot.
+  if (format === 'image/jpeg') return image.jpeg({ quality: 88, chromaSubsampling: '4:4:4' }).toBuffer();
+  if (format === 'image/webp') return image.webp({ lossless: true, effort: 1 }).toBuffer();
+  return image.png({ compressionLevel: 4 }).toBuffer();
+}

@@ -1,0 +1,138 @@
+import type { Extent } from '../../core/geo/box.ts';
+import { PROJECTIONS, type ProjectionName } from '../geometry/projection.ts';
+import { packRings, sharedMemory } from '../geometry/rings.ts';
+import { PackedPoints } from '../pack-points.ts';
+import { extentRings } from './extent-rings.ts';
+import { hilbertOrder } from './hilbert-order.ts';
+import { BRANCHING, LEAF_SIZE, type Level, type PointIndex } from './point-index.ts';
+
+export interface IndexJob {
+  readonly pages: readonly Uint8Array[];
+  readonly projection: ProjectionName;
+}
+
+export function buildIndex(job: IndexJob): PointIndex {
+  const { positions, records, precisions, rings, ringRecords, pageStarts, degrees } = readPages(job);
+  const { order, peaks } = hilbertOrder(positions);
+  const sorted = {
+    positions: new Int32Array(sharedMemory(8 * order.length)),
+    records: new Uint32Array(sharedMemory(4 * order.length)),
+    precisions: new Uint16Array(sharedMemory(2 * order.length)),
+  };
+  for (let to = 0; to < order.length; to++) {
+    const from = order[to] ?? 0;
+    sorted.positions[2 * to] = positions[2 * from] ?? 0;
+    sorted.positions[2 * to + 1] = positions[2 * from + 1] ?? 0;
+    sorted.records[to] = records[from] ?? 0;
+    sorted.precisions[to] = precisions[from] ?? 0;
+  }
+  const extentRecords = new Uint32Array(sharedMemory(4 * ringRecords.length));
+  extentRecords.set(ringRecords);
+  return {
+    ...sorted,
+    projection: job.projection,
+    pageStarts,
+    levels: pyramidOver(sorted.positions, sorted.precisions),
+    extents: packRings(rings),
+    extentRecords,
+    peaks,
+    degrees,
+  };
+}
+
+interface Unsorted extends Pick<
+  PointIndex,
+  'positions' | 'records' | 'precisions' | 'pageStarts' | 'degrees'
+> {
+  readonly rings: readonly number[][];
+  readonly ringRecords: readonly number[];
+}
+
+function readPages(job: IndexJob): Unsorted {
+  const projection = PROJECTIONS[job.projection];
+  const pages = job.pages.map((page) => new PackedPoints(page));
+  const most = pages.reduce((sum, page) => sum + page.count, 0);
+  const [positions, records, precisions] = [
+    new Int32Array(2 * most),
+    new Uint32Array(most),
+    new Uint16Array(most),
+  ];
+  const rings: number[][] = [];
+  const ringRecords: number[] = [];
+  const pageStarts: number[] = [];
+  const degrees = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
+  let [count, pageStart] = [0, 0];
+
+  for (const page of pages) {
+    const extents = page.extents();
+    for (let point = 0; point < page.count; point++) {
+      stretch(degrees, page.longitude(point), page.latitude(point));
+      const [x, y] = projection.place(page, point);
+      if (Number.isNaN(x)) continue;
+      positions[2 * count] = Math.round(x * projection.steps);
+      positions[2 * count + 1] = Math.round(y * projection.steps);
+      // Bounds say where a record is better than its point's precision does.
+      precisions[count] = extents.has(point) ? 0 : page.packedPrecision(point);
+      records[count++] = pageStart + page.index(point);
+    }
+    for (const [point, bounds] of extents) {
+      for (const ring of extentRings(bounds, page, point, projection)) {
+        rings.push(ring.flat().map((value) => value * projection.steps));
+        ringRecords.push(pageStart + page.index(point));
+      }
+      for (const ring of extentRings(bounds, page, point, PROJECTIONS.WGS84, 1)) {
+        for (const [x, y] of ring) stretch(degrees, x, y);
+      }
+    }
+    pageStarts.push(pageStart);
+    if (page.count > 0) pageStart += page.index(page.count - 1) + 1;
+  }
+  return {
+    positions: positions.subarray(0, 2 * count),
+    records,
+    precisions,
+    rings,
+    ringRecords,
+    pageStarts,
+    degrees: most > 0 ? degrees : undefined,
+  };
+}
+
+function stretch(box: Record<keyof Extent, number>, x: number, y: number): void {
+  box.minX = Math.min(box.minX, x);
+  box.minY = Math.min(box.minY, y);
+  box.maxX = Math.max(box.maxX, x);
+  box.maxY = Math.max(box.maxY, y);
+}
+
+function pyramidOver(positions: Int32Array, precisions: Uint16Array): Level[] {
+  const levels: Level[] = [];
+  for (let span = LEAF_SIZE; precisions.length > 0; span *= BRANCHING) {
+    levels.push(levelOver(positions, precisions, span));
+    if (span >= precisions.length) break;
+  }
+  return levels;
+}
+
+function levelOver(positions: Int32Array, precisions: Uint16Array, span: number): Level {
+  const nodes = Math.ceil(precisions.length / span);
+  const boxes = new Int32Array(sharedMemory(16 * nodes));
+  const sums = new Float64Array(sharedMemory(16 * nodes));
+  const coarsest = new Uint16Array(sharedMemory(2 * nodes));
+  for (let node = 0; node < nodes; node++) {
+    const box = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
+    let [sumX, sumY, precision] = [0, 0, 0];
+    for (let point = node * span, end = Math.min(precisions.length, point + span); point < end; point++) {
+      const x = positions[2 * point] ?? 0;
+      const y = positions[2 * point + 1] ?? 0;
+      stretch(box, x, y);
+      sumX += x;
+      sumY += y;
+      precision = Math.max(precision, precisions[point] ?? 0);
+    }
+    boxes.set([box.minX, box.minY, box.maxX, box.maxY], 4 * node);
+    sums.set([sumX, sumY], 2 * node);
+    coarsest[node] = precision;
+  }
+  return { span, boxes, sums, coarsest };
+}

@@ -1,0 +1,69 @@
+import type { PointIndex } from './point-index.ts';
+
+/** The curve fills a square of 2 to this power cells a side. */
+const DEPTH = 16;
+
+/** The order of some points (x, y, x, y...) along a Hilbert curve, and how crowded they are at each scale. */
+export function hilbertOrder(positions: Int32Array): { order: Uint32Array; peaks: PointIndex['peaks'] } {
+  const count = positions.length / 2;
+  let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let at = 0; at < positions.length; at += 2) {
+    minX = Math.min(minX, positions[at] ?? 0);
+    maxX = Math.max(maxX, positions[at] ?? 0);
+    minY = Math.min(minY, positions[at + 1] ?? 0);
+    maxY = Math.max(maxY, positions[at + 1] ?? 0);
+  }
+  const side = Math.max(maxX - minX, maxY - minY, 0) + 1;
+  const perStep = 2 ** DEPTH / side;
+
+  // A point's distance along the curve is the high half of a 64-bit key and its number the low, so that
+  // the native sort can be used.
+  const keys = new BigUint64Array(count);
+  const halves = new Uint32Array(keys.buffer);
+  const [low, high] = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? [0, 1] : [1, 0];
+  for (let point = 0; point < count; point++) {
+    const column = ((positions[2 * point] ?? 0) - minX) * perStep;
+    const row = ((positions[2 * point + 1] ?? 0) - minY) * perStep;
+    halves[2 * point + high] = distanceAlong(column | 0, row | 0);
+    halves[2 * point + low] = point;
+  }
+  keys.sort();
+
+  const [order, distances] = [new Uint32Array(count), new Uint32Array(count)];
+  for (let at = 0; at < count; at++) {
+    order[at] = halves[2 * at + low] ?? 0;
+    distances[at] = halves[2 * at + high] ?? 0;
+  }
+  const peaks = Array.from({ length: DEPTH + 1 }, (_, depth) => ({
+    side: side / 2 ** depth,
+    points: depth === 0 ? count : longestRun(distances, 2 * (DEPTH - depth)),
+  }));
+  return { order, peaks };
+}
+
+function distanceAlong(column: number, row: number): number {
+  let distance = 0;
+  for (let bit = DEPTH - 1, x = column, y = row; bit >= 0; bit--) {
+    const east = (x >> bit) & 1;
+    const north = (y >> bit) & 1;
+    distance = (distance << 2) | ((3 * east) ^ north);
+    // In the southern quadrants the curve is mirrored on a diagonal. Masks do it without a branch.
+    const south = north - 1;
+    const swap = ((x ^ y) & south) ^ (-east & south);
+    x ^= swap;
+    y ^= swap;
+  }
+  return distance >>> 0;
+}
+
+/** Points in one square share the leading bits of their distances. */
+function longestRun(distances: Uint32Array, ignoredBits: number): number {
+  let longest = 0;
+  for (let at = 0, run = 0, square = -1; at < distances.length; at++) {
+    const next = (distances[at] ?? 0) >>> ignoredBits;
+    run = next === square ? run + 1 : 1;
+    square = next;
+    if (run > longest) longest = run;
+  }
+  return longest;
+}

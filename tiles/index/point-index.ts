@@ -1,0 +1,83 @@
+import type { Extent } from '../../core/geo/box.ts';
+import type { ProjectionName } from '../geometry/projection.ts';
+import type { Rings } from '../geometry/rings.ts';
+import type { RecordPlace } from '../scene.ts';
+
+/** How many points a leaf holds, and how many children any other node has. */
+export const LEAF_SIZE = 32;
+export const BRANCHING = 4;
+
+/**
+ * One layer's points in one projection, in about 15 bytes each, in memory that workers share. They lie along
+ * a Hilbert curve, so that any run of them is compact, under a pyramid that sums up ever longer runs.
+ */
+export interface PointIndex {
+  readonly projection: ProjectionName;
+  /** x, y, x, y... in the projection's steps. */
+  readonly positions: Int32Array;
+  /** Each point's record, numbered through all pages. */
+  readonly records: Uint32Array;
+  /** Each point's precision, as `unpackPrecision` reads it. */
+  readonly precisions: Uint16Array;
+  /** The number of each page's first record. */
+  readonly pageStarts: readonly number[];
+  /** From the leaves up to the root. Empty when there are no points. */
+  readonly levels: readonly Level[];
+  readonly extents: Rings;
+  /** The record of each of `extents`. */
+  readonly extentRecords: Uint32Array;
+  /** The most points in one square, for squares that halve in size. It sets a heat map's scale. */
+  readonly peaks: readonly { readonly side: number; readonly points: number }[];
+  /** Around every point and extent in degrees, even those that the projection cannot show. */
+  readonly degrees?: Extent;
+}
+
+export interface Level {
+  /** How many points lie under each node. */
+  readonly span: number;
+  /** minX, minY, maxX and maxY of each node. */
+  readonly boxes: Int32Array;
+  /** The sum of x, and of y, under each node. */
+  readonly sums: Float64Array;
+  /** The coarsest of `precisions` under each node. */
+  readonly coarsest: Uint16Array;
+}
+
+/**
+ * Goes down the pyramid in the order of the points. `enter` says whether to go into a node, and `scan` is
+ * given the points of each leaf that is entered.
+ */
+export function descend(
+  { levels, records }: PointIndex,
+  enter: (level: Level, node: number) => boolean,
+  scan: (first: number, end: number) => void,
+): void {
+  const visit = (height: number, node: number): void => {
+    const level = levels[height];
+    if (!level || node >= level.coarsest.length || !enter(level, node)) return;
+    if (height === 0) scan(node * LEAF_SIZE, Math.min(records.length, (node + 1) * LEAF_SIZE));
+    else for (let child = 0; child < BRANCHING; child++) visit(height - 1, node * BRANCHING + child);
+  };
+  visit(levels.length - 1, 0);
+}
+
+export function placeOf({ pageStarts }: PointIndex, record: number): RecordPlace {
+  const page = pageStarts.findLastIndex((start) => start <= record);
+  return { page, index: record - (pageStarts[page] ?? 0) };
+}
+
+export function bytesOf({
+  positions,
+  records,
+  precisions,
+  levels,
+  extents,
+  extentRecords,
+}: PointIndex): number {
+  const arrays = [
+    ...[positions, records, precisions, extents.vertices, extents.starts, extents.boxes, extentRecords],
+    ...levels.flatMap(({ boxes, sums, coarsest }) => [boxes, sums, coarsest]),
+  ];
+  // Each array is an object too, which matters to a cache of many small indexes.
+  return arrays.reduce((sum, { byteLength }) => sum + byteLength + 200, 0);
+}

@@ -1,0 +1,212 @@
+import { createHash } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { VERSION } from '../core/version.ts';
+import { Cascade } from './cascade.ts';
+import { chooseLayer, narrowToRecord, type Choice } from './choose-layers.ts';
+import { VECTOR_FORMAT, type Drawing, type Output, type Part } from './draw/drawing.ts';
+import type { ProjectionName } from './geometry/projection.ts';
+import { bytesOf, type PointIndex } from './index/point-index.ts';
+import { DEFAULT_MAP_LIMITS, type MapLimits, type MapOptions } from './map-options.ts';
+import type { LayerRequest, MapRequest } from './map-request.ts';
+import { BASE_LAYER } from './map-urls.ts';
+import type { Scene, SceneLayer } from './scene.ts';
+import { fromSource, ServiceException } from './service-exception.ts';
+import { Workshop } from './workshop.ts';
+
+export interface DrawnMap {
+  readonly scene: Scene | undefined;
+  readonly etag: string;
+  /** Absent when the client has the map already. */
+  readonly body?: Buffer;
+  /** Present when providers draw part of the map themselves: those whose pictures did not come. */
+  readonly missing?: readonly { readonly title: string; readonly reason: unknown }[];
+}
+
+/** How long an unused index is kept. One of points that are still arriving is soon superseded. */
+const INDEX_MS = { arriving: 30_000, settled: 30 * 60_000 };
+
+/** Turns requests into maps, doing each piece of work once. */
+export class MapService {
+  readonly options: MapOptions;
+  readonly limits: MapLimits;
+  readonly workshop = new Workshop();
+  readonly #cascade: Cascade;
+  readonly #indexes: LRUCache<string, PointIndex>;
+  readonly #tiles: LRUCache<string, { readonly etag: string; readonly body: Buffer }>;
+  readonly #indexing = new Map<string, Promise<PointIndex>>();
+  readonly #drawing = new Map<string, Promise<Buffer>>();
+
+  constructor(options: MapOptions) {
+    this.options = options;
+    const limit = (name: keyof MapLimits): number => options.limits?.[name] ?? DEFAULT_MAP_LIMITS[name];
+    this.limits = {
+      maxSize: limit('maxSize'),
+      maxLayers: limit('maxLayers'),
+      tileCacheBytes: limit('tileCacheBytes'),
+      indexCacheBytes: limit('indexCacheBytes'),
+      cascadeTimeoutMs: limit('cascadeTimeoutMs'),
+    };
+    this.#cascade = new Cascade(this.limits.cascadeTimeoutMs);
+    this.#indexes = new LRUCache({
+      maxSize: Math.max(1, this.limits.indexCacheBytes),
+      sizeCalculation: bytesOf,
+      ttl: INDEX_MS.settled,
+      ttlAutopurge: true,
+      updateAgeOnGet: true,
+    });
+    this.#tiles = new LRUCache({
+      maxSize: Math.max(1, this.limits.tileCacheBytes),
+      // One poster must not push out a thousand tiles.
+      maxEntrySize: Math.max(1, Math.floor(this.limits.tileCacheBytes / 16)),
+      sizeCalculation: ({ body }, key) => body.length + key.length + 400,
+    });
+  }
+
+  /** Undefined when no session is named. */
+  async scene(sessionId: string | undefined): Promise<Scene | undefined> {
+    if (sessionId === undefined) return undefined;
+    const scene = await fromSource(() => this.options.source.scene(sessionId));
+    if (!scene)
+      throw new ServiceException(
+        'SessionExpired',
+        'This search has expired, or never was. Search again for a new map.',
+      );
+    return scene;
+  }
+
+  async choose(request: LayerRequest): Promise<{ scene: Scene | undefined; choices: Choice[] }> {
+    const needsScene = request.layers.some(({ name }) => name !== BASE_LAYER);
+    const scene = needsScene ? await this.scene(request.sessionId) : undefined;
+    const choices = request.layers.map((layer) => chooseLayer(layer, scene, this.options.aliases));
+    for (const [at, choice] of choices.entries()) {
+      if (scene && choice.kind === 'record') choices[at] = await narrowToRecord(choice, scene, request);
+    }
+    return { scene, choices };
+  }
+
+  /** `held` is the client's If-None-Match. A map is named by its content, so need not be drawn to match it. */
+  async map(request: MapRequest, held: string | undefined): Promise<DrawnMap> {
+    const { output } = request;
+    const { scene, choices } = await this.choose(request);
+    if (choices.some(({ sources }) => sources.some(({ layer }) => layer.picture))) {
+      return this.#cascaded(choices, output, scene, held);
+    }
+
+    const key = keyOf(choices, output);
+    const cached = this.#tiles.get(key);
+    const etag = cached?.etag ?? etagOf(VERSION + key);
+    if (held?.includes(etag)) return { scene, etag };
+    if (cached) return { scene, etag, body: cached.body };
+
+    const body = await once(this.#drawing, key, async () => {
+      const parts = await Promise.all(choices.map((choice) => this.#partOf(choice, output, scene)));
+      return this.render({ ...output, parts });
+    });
+    if (!scene?.arriving) this.#tiles.set(key, { etag, body });
+    return { scene, etag, body };
+  }
+
+  async index(layer: SceneLayer, projection: ProjectionName, scene: Scene | undefined): Promise<PointIndex> {
+    const key = `${projection} ${layer.id} ${layer.key}`;
+    return (
+      this.#indexes.get(key) ??
+      once(this.#indexing, key, async () => {
+        const index = await this.workshop.buildIndex({
+          pages: await fromSource(() => layer.pages()),
+          projection,
+        });
+        this.#indexes.set(key, index, { ttl: scene?.arriving ? INDEX_MS.arriving : INDEX_MS.settled });
+        return index;
+      })
+    );
+  }
+
+  async render(drawing: Drawing): Promise<Buffer> {
+    const bytes = await this.workshop.render(drawing);
+    // A small buffer is a slice of a larger one, all of which a cache would hold on to.
+    const { buffer } = bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
+    return Buffer.from(buffer);
+  }
+
+  close(): Promise<void> {
+    this.#indexes.clear();
+    return this.workshop.close();
+  }
+
+  async #partOf({ kind, sources }: Choice, { view }: Output, scene: Scene | undefined): Promise<Part> {
+    if (kind === 'basemap') return { kind };
+    const layers = sources.map(async ({ layer, colour }) => ({
+      id: layer.id,
+      colour,
+      index: await this.index(layer, view.projection, scene),
+    }));
+    return { kind, layers: await Promise.all(layers) };
+  }
+
+  /** A provider's picture can change without our knowing, so such a map is drawn every time. */
+  async #cascaded(
+    choices: Choice[],
+    output: Output,
+    scene: Scene | undefined,
+    held: string | undefined,
+  ): Promise<DrawnMap> {
+    const alone = choices.length === 1 && choices[0]?.sources.length === 1;
+    const missing: { title: string; reason: unknown }[] = [];
+    const pictureOf = async (layer: SceneLayer, { remote }: Choice): Promise<Part[]> => {
+      try {
+        if (output.format === VECTOR_FORMAT) throw new Error('A picture cannot go in a vector tile.');
+        return [{ kind: 'picture', png: await this.#cascade.picture(layer, remote, output.view, alone) }];
+      } catch (reason) {
+        missing.push({ title: layer.title, reason });
+        return [];
+      }
+    };
+    const pending = choices.flatMap((choice) => [
+      ...choice.sources.flatMap(({ layer }) => (layer.picture ? pictureOf(layer, choice) : [])),
+      this.#partOf(choice, output, scene).then((part) => [part]),
+    ]);
+    const parts = (await Promise.all(pending)).flat();
+    if (alone && missing[0] && output.format !== VECTOR_FORMAT) {
+      throw new ServiceException('Unavailable', `${missing[0].title} did not send its map.`, {
+        cause: missing[0].reason,
+        retryAfter: 10,
+      });
+    }
+    const body = await this.render({ ...output, parts });
+    const etag = etagOf(body);
+    return { scene, etag, missing, body: held?.includes(etag) ? undefined : body };
+  }
+}
+
+/** Everything that a map's bytes depend on, and nothing of the session, so that equal searches share tiles. */
+function keyOf(choices: readonly Choice[], { view, format, background }: Output): string {
+  const { box } = view;
+  const key = [
+    format,
+    background?.join(),
+    view.projection,
+    box.minX,
+    box.minY,
+    box.maxX,
+    box.maxY,
+    view.width,
+    view.height,
+    view.scale,
+  ];
+  for (const { kind, sources } of choices) {
+    key.push(kind);
+    for (const { layer, colour } of sources) key.push(colour, layer.id, layer.key);
+  }
+  return key.join('\n');
+}
+
+function etagOf(content: string | Buffer): string {
+  return `"${createHash('sha1').update(content).digest('base64url')}"`;
+}
+
+/** Joins work that is already under way. */
+function once<T>(underWay: Map<string, Promise<T>>, key: string, work: () => Promise<T>): Promise<T> {
+  const promise = underWay.get(key) ?? work().finally(() => underWay.delete(key));
+  underWay.set(key, promise);
+  return promise;
+}

@@ -1,0 +1,58 @@
+import { boxAround, intersection, outlineOf, type Extent } from '../core/geo/box.ts';
+import { PROJECTIONS, type ProjectionName } from './geometry/projection.ts';
+import { unpackPrecision } from './pack-points.ts';
+import type { MapService } from './map-service.ts';
+import type { Scene, SceneLayer } from './scene.ts';
+
+/** Britain and Ireland, in degrees. */
+export const ISLANDS: Extent = { minX: -11, minY: 49.5, maxX: 2.5, maxY: 61.2 };
+
+/** About a kilometre, in degrees of latitude. */
+const LEAST_MARGIN = 0.01;
+
+/**
+ * A box in degrees around some layers. Clients draw nothing outside it, so it has room for symbols and
+ * squares, and takes in all the islands when we cannot yet know where the points are.
+ */
+export async function sceneBounds(
+  service: MapService,
+  scene: Scene,
+  layers: readonly SceneLayer[],
+): Promise<Extent> {
+  const indexes = await Promise.all(layers.map((layer) => service.index(layer, 'BRITISH_GRID', scene)));
+  const boxes = indexes.flatMap(({ degrees, levels }) => {
+    if (!degrees) return [];
+    const { minX, minY, maxX, maxY } = degrees;
+    const square = unpackPrecision(levels.at(-1)?.coarsest[0] ?? 0) / PROJECTIONS.WGS84.metresPerUnit;
+    const margin = Math.max(LEAST_MARGIN, square / 2, 0.04 * Math.max(maxX - minX, maxY - minY));
+    return { minX: minX - 1.7 * margin, minY: minY - margin, maxX: maxX + 1.7 * margin, maxY: maxY + margin };
+  });
+  if (scene.arriving || layers.some(({ picture }) => picture)) boxes.push(ISLANDS);
+  return around(boxes);
+}
+
+/** One box in degrees around several; the islands when there are none. */
+export function around(boxes: readonly Extent[]): Extent {
+  const all = boxAround(
+    boxes.flatMap((box) => outlineOf(box, 1)),
+    'WGS84',
+  );
+  return (all && intersection(all, PROJECTIONS.WGS84.domain)) ?? ISLANDS;
+}
+
+/** A box in degrees, as a box in a projection, rounded outwards. */
+export function boundsIn(degrees: Extent, name: ProjectionName): Extent {
+  const projection = PROJECTIONS[name];
+  const outline = outlineOf(intersection(degrees, projection.domain) ?? ISLANDS, 16);
+  const { minX, minY, maxX, maxY } =
+    boxAround(
+      outline.map((corner) => projection.from(corner, 'WGS84')),
+      'WGS84',
+    ) ?? degrees;
+  const unit = name === 'WGS84' ? 1e5 : 1;
+  const [down, up] = [
+    (value: number) => Math.floor(value * unit) / unit,
+    (value: number) => Math.ceil(value * unit) / unit,
+  ];
+  return { minX: down(minX), minY: down(minY), maxX: up(maxX), maxY: up(maxY) };
+}

@@ -1,0 +1,29 @@
+import type { Choice } from '../choose-layers.ts';
+import type { LegendRow } from '../draw/drawing.ts';
+
+const LONGEST_LABEL = 60;
+const MOST_ROWS = 100;
+const SYMBOLS = { points: 'dot', clusters: 'cluster', record: 'record' } as const;
+
+export function legendRows({ kind, sources }: Choice): LegendRow[] {
+  if (kind === 'basemap') {
+    return [
+      { symbol: 'land', label: 'Land' },
+      { symbol: 'sea', label: 'Sea' },
+      { symbol: 'grid', label: 'National grid square' },
+    ];
+  }
+  if (kind === 'heatmap') {
+    return [
+      { symbol: 'heat', label: 'Most records', heat: 1 },
+      { symbol: 'heat', label: 'Many', heat: 0.7 },
+      { symbol: 'heat', label: 'Some', heat: 0.45 },
+      { symbol: 'heat', label: 'Few', heat: 0.2 },
+    ];
+  }
+  return sources.slice(0, MOST_ROWS).map(({ layer: { title }, colour }) => ({
+    symbol: SYMBOLS[kind],
+    label: title.length > LONGEST_LABEL ? `${title.slice(0, LONGEST_LABEL - 1)}…` : title,
+    colour,
+  }));
+}

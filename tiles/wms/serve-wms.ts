@@ -1,0 +1,124 @@
+import type { FastifyReply } from 'fastify';
+import { quote } from '../../core/input-error.ts';
+import { chooseLayer } from '../choose-layers.ts';
+import { legendSize } from '../draw/draw-legend.ts';
+import { imageView } from '../geometry/view.ts';
+import type { LayerRequest } from '../map-request.ts';
+import type { MapService } from '../map-service.ts';
+import { BASE_LAYER, wmsUrl } from '../map-urls.ts';
+import { invalid, type Parameters } from '../parameters.ts';
+import { readLayers } from '../read-layers.ts';
+import { cacheControl, sendMap } from '../send-map.ts';
+import { ServiceException } from '../service-exception.ts';
+import { capabilities } from './capabilities.ts';
+import { findFeatures } from './find-features.ts';
+import { infoWriter } from './info-formats.ts';
+import { legendRows } from './legend-rows.ts';
+import { readEncoding, readScale, readView } from './read-output.ts';
+import { readProbe } from './read-probe.ts';
+import { sendXml } from './send-xml.ts';
+import { versionOf } from './version.ts';
+
+type Operation = (
+  reply: FastifyReply,
+  service: MapService,
+  sessionId: string | undefined,
+  parameters: Parameters,
+) => Promise<void>;
+
+/** `path` is what follows `/wms/`: a session's id, or nothing. */
+export function serveWms(
+  reply: FastifyReply,
+  service: MapService,
+  path: string,
+  parameters: Parameters,
+): Promise<void> {
+  const named = parameters.get('SERVICE');
+  if (named && named.toUpperCase() !== 'WMS') throw invalid('SERVICE', named, 'This is a WMS.');
+  const request = parameters.get('REQUEST');
+  const operation = OPERATIONS.get(request?.toLowerCase() ?? '');
+  if (operation)
+    return operation(reply, service, path.split('/', 1)[0] || parameters.get('SESSIONID'), parameters);
+
+  const choice = 'Choose from GetCapabilities, GetMap, GetFeatureInfo and GetLegendGraphic.';
+  throw request === undefined
+    ? new ServiceException('MissingParameterValue', `The parameter REQUEST is missing. ${choice}`)
+    : new ServiceException('OperationNotSupported', `There is no request ${quote(request)}. ${choice}`);
+}
+
+const getCapabilities: Operation = async (reply, service, sessionId, parameters) => {
+  const scene = await service.scene(sessionId);
+  const version = versionOf(parameters);
+  // An address that names a record goes on naming it, which lets a desktop client show the `record` layer.
+  const kept = parameters.only(['provider', 'uid']);
+  const address = `${wmsUrl(service.options.publicUrl(reply.request), sessionId)}?${kept && `${kept}&`}`;
+  reply.header('cache-control', cacheControl(scene, true));
+  sendXml(reply, version, 'capabilities', await capabilities(service, scene, version, address));
+};
+
+const getMap: Operation = (reply, service, sessionId, parameters) => {
+  const { layers, provider, uid } = layerRequest(service, sessionId, parameters, 'LAYERS');
+  const view = readView(parameters, service.limits);
+  const { format, background } = readEncoding(parameters);
+  return sendMap(reply, service, { sessionId, layers, provider, uid, output: { view, format, background } });
+};
+
+const getFeatureInfo: Operation = async (reply, service, sessionId, parameters) => {
+  const drawn = layerRequest(
+    service,
+    sessionId,
+    parameters,
+    parameters.get('LAYERS') ? 'LAYERS' : 'QUERY_LAYERS',
+  );
+  const layers = readLayers(parameters.require('QUERY_LAYERS'), '', service.limits).map(
+    (queried) => drawn.layers.findLast(({ name }) => name === queried.name) ?? queried,
+  );
+  const probe = readProbe(parameters, readView(parameters, service.limits));
+  const { type, write } = infoWriter(parameters.get('INFO_FORMAT'));
+  if (layers.some(({ name }) => name === BASE_LAYER)) {
+    throw new ServiceException(
+      'LayerNotQueryable',
+      `The layer ${quote(BASE_LAYER)} has no records to tell of.`,
+    );
+  }
+  const { scene, choices } = await service.choose({ ...drawn, layers });
+  const findings = await findFeatures(service, scene, choices, probe);
+  void reply
+    .headers({
+      'cache-control': cacheControl(scene, true),
+      'content-security-policy': "default-src 'none'; style-src 'unsafe-inline'",
+    })
+    .type(type)
+    .send(write(findings));
+};
+
+const getLegendGraphic: Operation = async (reply, service, sessionId, parameters) => {
+  const layer = { name: parameters.require('LAYER'), style: parameters.get('STYLE') ?? '' };
+  const scene = layer.name === BASE_LAYER ? undefined : await service.scene(sessionId);
+  const rows = legendRows(chooseLayer(layer, scene, service.options.aliases));
+  const scale = readScale(parameters);
+  const encoding = readEncoding(parameters);
+  const body = await service.render({
+    ...encoding,
+    view: imageView(legendSize(rows, scale), scale),
+    parts: [{ kind: 'legend', rows }],
+  });
+  void reply.header('cache-control', cacheControl(scene)).type(encoding.format).send(body);
+};
+
+const OPERATIONS = new Map([
+  ['getcapabilities', getCapabilities],
+  ['getmap', getMap],
+  ['getfeatureinfo', getFeatureInfo],
+  ['getlegendgraphic', getLegendGraphic],
+]);
+
+function layerRequest(
+  service: MapService,
+  sessionId: string | undefined,
+  parameters: Parameters,
+  name: string,
+): LayerRequest {
+  const layers = readLayers(parameters.require(name), parameters.get('STYLES') ?? '', service.limits);
+  return { sessionId, layers, provider: parameters.get('PROVIDER'), uid: parameters.get('UID') };
+}
