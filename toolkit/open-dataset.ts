@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { parse, relative, resolve } from 'node:path';
 import { convert } from '../core/geo/crs.ts';
 import { VERSION } from '../core/version.ts';
@@ -10,8 +11,8 @@ import { RecordIndex } from './index/record-index.ts';
 import { Searcher } from './index/searcher.ts';
 import type { LoadReport } from './load/load-report.ts';
 import type { IndexSummary } from './load/load-table.ts';
-import { mappingFileOf, readSettings } from './load/read-settings.ts';
-import type { TableMapping, TableSettings } from './load/table-settings.ts';
+import { readSettings, sidecarsOf } from './load/read-settings.ts';
+import type { TableSettings } from './load/table-settings.ts';
 import { filesOf } from './table/open-table.ts';
 import { badFile } from './table/table.ts';
 import { fileSource } from './table/text-source.ts';
@@ -22,8 +23,8 @@ export interface OpenOptions {
   readonly id?: string;
   /** By default NAME.lychgate.yaml beside the table, if there is one. */
   readonly mappingFile?: string;
-  /** Settings as a mapping file holds them, laid over the file's. */
-  readonly mapping?: TableMapping;
+  /** Settings as a mapping file holds them, laid over the file's and checked like them. */
+  readonly mapping?: object;
   /** By default LYCHGATE_CACHE, or else the user's cache folder. */
   readonly indexDir?: string;
   /** Told how many rows have been read, every 10,000. */
@@ -34,6 +35,8 @@ export interface DatasetReport extends LoadReport {
   readonly path: string;
   readonly mappingFile?: string;
   readonly settings: TableSettings;
+  /** Registered users are shown more than others. */
+  readonly hasTwoLevels: boolean;
   readonly indexPath: string;
   /** The index was there already. */
   readonly reused: boolean;
@@ -81,7 +84,8 @@ export async function openDataset(path: string, options: OpenOptions): Promise<O
     search: (query, level, keep) => edition.searchers[level].search(query, keep),
     record: (uid, level) => edition.searchers[level].record(uid),
     async reload() {
-      const next = await openEdition(path, options);
+      // A mapping file that goes missing must not uncover what it withheld.
+      const next = await openEdition(path, { ...options, mappingFile: edition.report.mappingFile });
       const changed =
         digest([next.report.indexPath, next.about]) !== digest([edition.report.indexPath, edition.about]);
       // Sessions may still be paging the old matches, so the old file is left for the collector to close.
@@ -95,7 +99,7 @@ export async function openDataset(path: string, options: OpenOptions): Promise<O
 
 async function openEdition(path: string, options: OpenOptions): Promise<Edition> {
   const { periods } = options.vocabulary;
-  const mappingFile = mappingFileOf(path, options.mappingFile);
+  const mappingFile = options.mappingFile ?? sidecarsOf(path).find(existsSync);
   const settings = await readSettings(mappingFile, options.mapping);
   const { title, description, rights, contact, recordLimit, ...reading } = settings;
   const contents = await contentsOf(path);
@@ -126,7 +130,7 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
         recordLimit,
         accuracy: report.blurred === report.loaded ? settings.blur?.metres : undefined,
       },
-      report: { ...report, path, mappingFile, settings, indexPath: indexPath(slot), reused },
+      report: { ...report, hasTwoLevels, path, mappingFile, settings, indexPath: indexPath(slot), reused },
       searchers: [forAnyone, hasTwoLevels ? new Searcher(new RecordIndex(file, 1), recordLimit) : forAnyone],
       file,
     };

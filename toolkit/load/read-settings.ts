@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { format, parse, resolve } from 'node:path';
 import type { z } from 'zod';
@@ -7,25 +6,16 @@ import { InputError, messageOf, quote } from '../../core/input-error.ts';
 import { decodeText } from '../../core/text/decode.ts';
 import { didYouMean } from '../../core/text/did-you-mean.ts';
 import { isObject } from '../table/linked-places.ts';
-import { tableSettings, type TableMapping, type TableSettings } from './table-settings.ts';
+import { tableSettings, type RowCondition, type TableSettings } from './table-settings.ts';
 
-/** The mapping file that a table has without being told: finds.lychgate.yaml beside finds.csv. */
-export function sidecarOf(table: string): string {
+/** Where a table's mapping file is looked for: finds.lychgate.yaml beside finds.csv. */
+export function sidecarsOf(table: string): string[] {
   const { dir, name } = parse(resolve(table));
-  return format({ dir, name, ext: '.lychgate.yaml' });
-}
-
-/** The mapping file in force, which is the one named or else a sidecar that exists. */
-export function mappingFileOf(table: string, named: string | undefined): string | undefined {
-  const sidecar = sidecarOf(table);
-  return named ?? [sidecar, sidecar.replace(/yaml$/, 'yml')].find(existsSync);
+  return ['.lychgate.yaml', '.lychgate.yml'].map((ext) => format({ dir, name, ext }));
 }
 
 /** A mapping file's settings with others laid over them. What either hides or restricts stays so. */
-export async function readSettings(
-  file: string | undefined,
-  given: TableMapping = {},
-): Promise<TableSettings> {
+export async function readSettings(file: string | undefined, given: object = {}): Promise<TableSettings> {
   const base = file === undefined ? {} : await readMappingFile(file);
   const stated = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
   const over = check(stated, () => '');
@@ -39,9 +29,17 @@ export async function readSettings(
     hide: [...(base.hide ?? []), ...(over.hide ?? [])],
     registeredOnly: {
       columns: registeredColumns,
-      where: over.registeredOnly?.where ?? base.registeredOnly?.where,
+      where: either(base.registeredOnly?.where, over.registeredOnly?.where),
     },
   };
+}
+
+function either(a: RowCondition | undefined, b: RowCondition | undefined): RowCondition | undefined {
+  if (!a || !b) return a ?? b;
+  const joined = Object.entries(b).map(
+    ([column, values]) => [column, [...(a[column] ?? []), ...values]] as const,
+  );
+  return { ...a, ...Object.fromEntries(joined) };
 }
 
 async function readMappingFile(file: string): Promise<TableSettings> {

@@ -64,6 +64,5 @@ export const tableSettings = z.strictObject({
     .optional(),
 });
 
-export type TableMapping = z.input<typeof tableSettings>;
 export type TableSettings = z.output<typeof tableSettings>;
 export type RowCondition = z.output<typeof rowCondition>;

@@ -1,0 +1,54 @@
+import { stat } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { sidecarsOf } from './load/read-settings.ts';
+import type { OpenDataset } from './open-dataset.ts';
+import { filesOf } from './table/open-table.ts';
+
+export interface WatchListener {
+  reloaded(): void;
+  /** The dataset still has its last good contents. */
+  failed(error: unknown): void;
+}
+
+const INTERVAL_MS = 300;
+
+/**
+ * Reloads a dataset whenever its table or mapping file is saved, until `signal` aborts. It polls, because
+ * change events are lost on network drives and when an editor saves by renaming.
+ */
+export async function watchDataset(
+  dataset: OpenDataset,
+  listener: WatchListener,
+  signal: AbortSignal,
+): Promise<void> {
+  let [loaded, previous] = ['', ''];
+  while (!signal.aborted) {
+    const started = performance.now();
+    const current = await stampOf(dataset);
+    // A folder of many files is looked at less often.
+    const pause = Math.max(INTERVAL_MS, (performance.now() - started) * 10);
+    // Two equal looks show that the saving has finished.
+    if (current === previous && current !== loaded) {
+      loaded = current;
+      try {
+        if (await dataset.reload()) listener.reloaded();
+      } catch (error) {
+        listener.failed(error);
+      }
+    }
+    previous = current;
+    await sleep(pause, undefined, { signal }).catch(() => undefined);
+  }
+}
+
+async function stampOf({ report: { path, mappingFile } }: OpenDataset): Promise<string> {
+  const files = [
+    ...(await filesOf(path).catch(() => [])),
+    ...(mappingFile ? [mappingFile] : sidecarsOf(path)),
+  ];
+  const stamp = async (file: string): Promise<string> => {
+    const found = await stat(file).catch(() => undefined);
+    return found ? [file, found.size, found.mtimeMs, found.ctimeMs].join() : '';
+  };
+  return `(${(await Promise.all(files.map(stamp))).filter(Boolean).join()})`;
+}
