@@ -2,13 +2,15 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../core/input-error.ts';
 import { VERSION } from '../../core/version.ts';
+import { checkCommand } from './check.ts';
 import { demoCommand } from './demo.ts';
+import { publishCommand } from './publish.ts';
 import { serveCommand } from './serve.ts';
 
 /** The exit code for a mistake in the command, its configuration or its files. */
 const BAD_INPUT = 2;
 
-const commands = [serveCommand(), demoCommand()];
+const commands = [serveCommand(), demoCommand(), checkCommand(), publishCommand()];
 
 const program = new Command('lychgate')
   .description("One search and one map across Britain's historic-environment catalogues")
