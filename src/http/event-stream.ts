@@ -32,7 +32,11 @@ export class EventStreams {
     this.#handle = createHandler<unknown, Context>({
       // With no token there are no reserved streams, which would tie a client to one instance.
       authenticate: () => null,
-      onSubscribe: ({ context }, parameters) => run(schema, parameters, context),
+      async onSubscribe({ context }, parameters) {
+        const result = await run(schema, parameters, context);
+        // graphql-sse knows a single result by its having this key.
+        return Symbol.asyncIterator in result ? result : { data: undefined, ...result };
+      },
       onNext: (_, { context }, result) => ({
         ...result,
         errors: result.errors?.map((error) => publicGraphQLError(error, context.log)),

@@ -26,11 +26,7 @@ export class ProviderTimeout extends ProviderError {
   readonly providerAtFault: boolean;
 
   constructor(providerAtFault: boolean) {
-    super(
-      providerAtFault
-        ? 'The provider did not answer in time.'
-        : 'The provider was too busy to be asked in time.',
-    );
+    super('The provider did not answer in time.');
     this.providerAtFault = providerAtFault;
   }
 }

@@ -1,0 +1,57 @@
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { freePort, startProcess } from './processes.ts';
+import { startRedis } from './redis.ts';
+
+const addressOf = ({ port }) => `127.0.0.1:${port}`;
+const stopAll = (servers) => () => Promise.all(servers.map((server) => server.stop()));
+
+async function until(condition) {
+  for (const deadline = Date.now() + 60_000; !(await condition()); await sleep(100)) {
+    if (Date.now() > deadline) throw new Error('Redis did not get ready.');
+  }
+}
+
+/** A master, its replica and a Sentinel. `setting` is what a configuration's `redis` takes. */
+export async function startSentinel() {
+  const master = await startRedis({ args: ['--repl-diskless-sync-delay', 0] });
+  const replica = await startRedis({ args: ['--replicaof', '127.0.0.1', master.port] });
+  await until(async () => (await replica.command('INFO', 'replication')).includes('master_link_status:up'));
+  const file = join(mkdtempSync(join(tmpdir(), 'lychgate-sentinel-')), 'sentinel.conf');
+  writeFileSync(
+    file,
+    `sentinel monitor cache 127.0.0.1 ${master.port} 1\nsentinel down-after-milliseconds cache 1000\n`,
+  );
+  const sentinel = await startProcess('redis-server', (port) => [
+    file,
+    '--sentinel',
+    '--bind',
+    '127.0.0.1',
+    '--port',
+    port,
+  ]);
+  await until(() => sentinel.output().includes('+slave'));
+  return {
+    master,
+    replica,
+    setting: { name: 'cache', sentinels: [addressOf(sentinel)] },
+    stop: stopAll([sentinel, replica, master]),
+  };
+}
+
+/** Three masters that share the slots. */
+export async function startCluster() {
+  const nodes = [];
+  for (const n of [0, 1, 2]) {
+    const bus = await freePort();
+    const node = await startRedis({ args: ['--cluster-enabled', 'yes', '--cluster-port', bus] });
+    await node.command('CLUSTER', 'ADDSLOTSRANGE', n * 5462, Math.min(16_383, n * 5462 + 5461));
+    await nodes[0]?.command('CLUSTER', 'MEET', '127.0.0.1', node.port, bus);
+    nodes.push(node);
+  }
+  for (const node of nodes)
+    await until(async () => (await node.command('CLUSTER', 'INFO')).includes('cluster_state:ok'));
+  return { nodes, setting: { cluster: nodes.map(addressOf) }, stop: stopAll(nodes) };
+}
