@@ -32,6 +32,7 @@ export async function readPaths(paths: readonly string[]): Promise<Contents[]> {
     const files = await filesAt(given);
     if (files.length === 0) throw refusal(given, `It holds no vocabulary files. ${EXPECTED}`);
     for (const { path, bytes } of files) {
+      if (bytes.length === 0) throw refusal(path, 'It is empty.');
       const contents = await naming(path, () => readContents(bytes));
       if (!contents) throw refusal(path, `It is not a kind that Lychgate knows. ${EXPECTED}`);
       const { terms, periods, places, fishTable } = contents;

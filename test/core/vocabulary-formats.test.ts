@@ -109,7 +109,7 @@ describe('a file that cannot be used', () => {
   const mercator = { properties: { name: 'EPSG:3857' } };
 
   it.each([
-    ['', 'not a kind that Lychgate knows'],
+    ['', 'It is empty'],
     ['id,name\n1,Stonehenge\n', 'not a kind that Lychgate knows'],
     ['<html><body>Not found</body></html>', 'not a kind that Lychgate knows'],
     ['<thesauri><monument_types>', 'Malformed XML'],
@@ -121,6 +121,10 @@ describe('a file that cannot be used', () => {
     [area({ type: 'Point', coordinates: [0, 51] }), '"Vale" is not a polygon'],
     [area({ type: 'Polygon', coordinates: [[[1, 6e6]]] }, mercator), 'neither WGS84 nor a national grid'],
     [FISH_TABLES['ThesaurusTerms.csv'], 'ThesaurusTermUses.csv is missing'],
+    [
+      zipOf(FISH_TABLES, (text) => Buffer.from(text.replace('2,PEN', '2.0,PEN'))),
+      '"PEN" has "2.0" for its uid',
+    ],
     [zipOf(FISH_TABLES).subarray(0, 200), 'invalid zip'],
     [zipOf({ '[Content_Types].xml': '<Types/>' }), 'Save it as CSV'],
   ])('is named, with the cause (%#)', async (content, cause) => {

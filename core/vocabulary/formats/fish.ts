@@ -1,4 +1,4 @@
-import { InputError } from '../../input-error.ts';
+import { InputError, quote } from '../../input-error.ts';
 import type { TermName } from '../../query/query.ts';
 import { fold } from '../../text/words.ts';
 import { ListMap } from '../list-map.ts';
@@ -44,6 +44,12 @@ export function joinFishTables(tables: readonly FishTable[]): TermEntry[] {
       'BAD_FILE',
       `FISH's ${name}.csv is missing. Give the whole zip file, or its folder.`,
     );
+  }
+
+  const damaged = rowsOf('ThesaurusTerms').find((row) => row.TERM && !/^\d+$/.test(row.THE_TE_UID ?? ''));
+  if (damaged) {
+    const fault = `The term ${quote(damaged.TERM ?? '')} has ${quote(damaged.THE_TE_UID ?? '')} for its uid.`;
+    throw new InputError('BAD_FILE', `${fault} Use the files as FISH publishes them.`);
   }
 
   const terms = new Map(rowsOf('ThesaurusTerms').map((row) => [row.THE_TE_UID, row]));

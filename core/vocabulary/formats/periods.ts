@@ -48,7 +48,7 @@ export function periodOf(row: Row): Period {
     // Historic England writes some names in capitals and some not.
     name: known && fold(known.name) === fold(name) ? known.name : name,
     years: spanOf(from, to) ?? known?.years,
-    aliases: [row.SHORT_NAME, row.ALTLABEL].flatMap((labels) => labels?.split(/\s*,\s*/) ?? []),
+    aliases: [cell(['SHORT_NAME']), cell(['ALT_LABEL'])].flatMap((labels) => labels?.split(/\s*,\s*/) ?? []),
   };
 }
 
