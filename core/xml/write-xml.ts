@@ -46,6 +46,8 @@ export function withoutForbiddenCharacters(text: string): string {
 }
 
 function escape(text: string, special: RegExp): string {
+  // Most text needs nothing, and one look is much quicker than two replacements.
+  if (!/[^ -\ufffd]|[&<>"]/.test(text)) return text;
   return withoutForbiddenCharacters(text).replace(special, (c) => ESCAPES[c] ?? `&#${c.charCodeAt(0)};`);
 }
 
