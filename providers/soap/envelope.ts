@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { elementsOf, namespaceOf, select, textAt, type XmlElement } from '../../core/xml/element.ts';
 import { parseXml, XmlError } from '../../core/xml/parse-xml.ts';
 import { writeXmlDocument, xml } from '../../core/xml/write-xml.ts';
@@ -8,6 +9,7 @@ const VERSIONS = {
   '1.1': { namespace: 'http://schemas.xmlsoap.org/soap/envelope/', mediaType: 'text/xml' },
   '1.2': { namespace: 'http://www.w3.org/2003/05/soap-envelope', mediaType: 'application/soap+xml' },
 } as const;
+const LONG_DOCUMENT = 50_000;
 
 export interface Envelope {
   readonly version: SoapVersion;
@@ -46,6 +48,21 @@ export function soapReply(version: SoapVersion, message: XmlElement): SoapRespon
   const { namespace, mediaType } = VERSIONS[version];
   const envelope = xml('soap:Envelope', { 'xmlns:soap': namespace }, xml('soap:Body', {}, message));
   return { status: 200, contentType: `${mediaType}; charset=utf-8`, body: writeXmlDocument(envelope) };
+}
+
+/**
+ * A reply that carries XML in a string, at the place where `wrap` puts it. A long one goes as CDATA, which
+ * means the same to a parser and is far quicker to write and to read than an entity for every bracket.
+ */
+export function soapDocumentReply(
+  version: SoapVersion,
+  document: string,
+  wrap: (text: string) => XmlElement,
+): SoapResponse {
+  if (document.length < LONG_DOCUMENT || document.includes(']]>')) return soapReply(version, wrap(document));
+  const marker = randomUUID();
+  const reply = soapReply(version, wrap(marker));
+  return { ...reply, body: reply.body.replace(marker, () => `<![CDATA[${document}]]>`) };
 }
 
 /** SOAP 1.1 sends every fault with status 500; 1.2 sends the sender's with 400. */

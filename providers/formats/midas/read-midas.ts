@@ -30,16 +30,30 @@ export function readMidas(element: XmlElement): Partial<HeritageRecord> {
   const characters = [...select(record, 'characters/character'), ...select(record, 'character')];
   const inCharacters = (path: string): XmlElement[] => characters.flatMap((part) => select(part, path));
   const designations = select(record, 'designations/designation');
+  const { uid, identifiers } = identity(record);
+  const { summary, description } = prose(
+    preferred([...select(record, 'description'), ...inCharacters('descriptions/description')]),
+  );
+  const { periods, spans } = dating(inCharacters('*/temporal/span'));
+  const { places, location, bounds } = readSpatial([
+    ...inCharacters('spatial'),
+    ...select(record, 'discovery/spatial'),
+  ]);
   return {
-    ...identity(record),
+    uid,
+    identifiers,
     entity: record.attributes['lg:entity'] ?? (record.name === 'object' ? 'Find' : undefined),
     title: textAt(preferred(select(record, 'appellation/name'))),
-    ...prose(preferred([...select(record, 'description'), ...inCharacters('descriptions/description')])),
+    summary,
+    description,
     types: inCharacters(record.name === 'object' ? 'objecttype' : 'type/monumenttype').flatMap((type) =>
       textsAt(type, ''),
     ),
-    ...dating(inCharacters('*/temporal/span')),
-    ...readSpatial([...inCharacters('spatial'), ...select(record, 'discovery/spatial')]),
+    periods,
+    spans,
+    places,
+    location,
+    bounds,
     people: textsAt(record, '//actor/appellation/name'),
     grade: designations.map((part) => parseGrade(textAt(part, 'grade') ?? '')).find(Boolean),
     listed: listingDate(designations),
