@@ -16,6 +16,8 @@ export interface Publication {
   readonly url: string;
   /** The keys, besides `id`, with which a gateway gets the most from it: `protocol`, `url` and the protocol's own. */
   readonly settings: { readonly protocol: string } & Readonly<Record<string, unknown>>;
+  /** Other addresses that its publisher should know, by what they are. */
+  readonly links?: Readonly<Record<string, string>>;
   close(): Promise<void>;
 }
 

@@ -1,10 +1,9 @@
-import { ASPECTS, aspectsFor } from '../../core/query/aspects.ts';
+import { ASPECTS } from '../../core/query/aspects.ts';
 import { CRITERION_NAMES, criterionName } from '../../core/query/criterion-name.ts';
 import {
   anyOf,
   conjunctsOf,
   isCriterion,
-  type AdminCriterion,
   type Criterion,
   type Query,
   type TextCriterion,
@@ -19,7 +18,6 @@ import type { HeritageGatewaySettings } from './settings.ts';
 /** A message needs both years, so an open end is sent as one beyond any record's. */
 const FIRST_YEAR = -9_999_999;
 const LAST_YEAR = 9999;
-const DEFAULT_PAGE_SIZE = 500;
 
 export function capabilitiesOf(
   settings: HeritageGatewaySettings,
@@ -40,7 +38,6 @@ export function capabilitiesOf(
     accepts: (query) => accepts(query, settings),
     carries: ASPECTS,
     refuses,
-    maxPageSize: settings.pageSize ?? DEFAULT_PAGE_SIZE,
   };
 }
 
@@ -50,8 +47,6 @@ function offer(criterion: Criterion, settings: HeritageGatewaySettings): Offer |
       return offerText(criterion);
     case 'area':
       return offerArea(criterion, settings.anyRange);
-    case 'admin':
-      return offerAdmin(criterion, settings);
     case 'years':
       return offerYears(criterion);
     case 'entities':
@@ -77,18 +72,6 @@ function offerText(criterion: TextCriterion): Offer | undefined {
     send: anyOf(typedWords.map((word) => ({ ...criterion, match: 'ALL', text: word }))),
     fit: 'exact',
   };
-}
-
-/** A provider known to hold no such names is asked for the ground that the place covers. */
-function offerAdmin(
-  criterion: AdminCriterion,
-  { carries, anyRange }: HeritageGatewaySettings,
-): Offer | undefined {
-  const { boundary, ...named } = criterion;
-  const holdsNames = aspectsFor(named).some((aspect) => carries?.includes(aspect) ?? true);
-  if (holdsNames || !boundary) return { send: criterion, fit: 'exact' };
-  const area = offerArea({ kind: 'area', shape: boundary, relation: 'OVERLAPS' }, anyRange);
-  return area && { ...area, fit: 'wider' };
 }
 
 function offerYears(criterion: YearsCriterion): Offer {

@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
-import { makeRecord, withPeriodYears, type HeritageRecord } from '../../core/record.ts';
-import type { Periods } from '../../core/time/periods.ts';
+import { makeRecord, type HeritageRecord } from '../../core/record.ts';
 import type { XmlElement } from '../../core/xml/element.ts';
 import { writeXml } from '../../core/xml/write-xml.ts';
 import { HttpClient } from '../http/http-client.ts';
@@ -34,7 +33,6 @@ export interface HeritageGatewayParts {
   readonly url: string;
   readonly resource?: Resource;
   readonly overrides?: FieldOverrides;
-  readonly periods: Periods;
 }
 
 /** A web service built to the Heritage Gateway's Resource Provider Toolkit, version 1.4. */
@@ -85,7 +83,7 @@ export class HeritageGatewayProvider implements Provider {
     const items = results.items.slice(0, request.count);
     const found = readRecords(items, this.#parts.overrides);
     const records = items.flatMap((item, index) =>
-      found[index] ? this.#record(found[index], found[index].uid || contentUid(item)) : [],
+      found[index] ? makeRecord({ ...found[index], uid: found[index].uid || contentUid(item) }) : [],
     );
     const { total, limit, bounds } = results;
     return { total, records, unreadable: items.length - records.length, limit, bounds };
@@ -154,11 +152,7 @@ export class HeritageGatewayProvider implements Provider {
     );
     if (!found)
       throw new ProviderError('The provider answered with something other than the record asked for.');
-    return { record: this.#record(found, uid), source };
-  }
-
-  #record(found: Partial<HeritageRecord>, uid: string): HeritageRecord {
-    return withPeriodYears(makeRecord({ ...found, uid }), this.#parts.periods);
+    return { record: makeRecord({ ...found, uid }), source };
   }
 }
 

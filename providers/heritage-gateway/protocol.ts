@@ -10,7 +10,7 @@ import { heritageGatewaySettings } from './settings.ts';
 export const protocol = defineProtocol({
   name: 'heritage-gateway',
   settings: heritageGatewaySettings,
-  async create(settings, { baseDir, vocabulary }) {
+  async create(settings, { baseDir }) {
     const resource =
       settings.resource === undefined ? undefined : await loadResource(resolve(baseDir, settings.resource));
     const url = httpUrlSetting.safeParse(settings.url ?? resource?.serviceUrl).data;
@@ -19,6 +19,6 @@ export const protocol = defineProtocol({
       throw new z.ZodError([{ code: 'custom', path: [resource ? 'resource' : 'url'], message }]);
     }
     const overrides = settings.fields && (await compileFieldOverrides(settings.fields));
-    return new HeritageGatewayProvider(settings, { url, resource, overrides, periods: vocabulary.periods });
+    return new HeritageGatewayProvider(settings, { url, resource, overrides });
   },
 });

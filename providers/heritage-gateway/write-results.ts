@@ -36,15 +36,10 @@ export function writeResults(meta: ResultsMeta, records: readonly HeritageRecord
     LastRec: first + records.length - 1,
   };
   const stated = Object.entries(fields).map(([name, value]) => xml(name, {}, value));
-  const results = records.map((record) => xml('Result', {}, writeMidas(record)));
-  return writeXml(
-    xml(
-      'SearchResults',
-      {},
-      xml('Meta', {}, stated, optionalXml('RecordLimit', meta.limit)),
-      xml('Results', {}, results),
-    ),
-  );
+  const head = writeXml(xml('Meta', {}, stated, optionalXml('RecordLimit', meta.limit)));
+  // Each record is written as it is built: one tree for a whole page keeps the garbage collector busy.
+  const results = records.map((record) => writeXml(xml('Result', {}, writeMidas(record))));
+  return `<SearchResults>${head}<Results>${results.join('')}</Results></SearchResults>`;
 }
 
 /** The toolkit's one way to report both a failure and a search without matches. */

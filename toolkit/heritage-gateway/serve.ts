@@ -7,7 +7,7 @@ import { xml } from '../../core/xml/write-xml.ts';
 import { feedbackTemplate } from '../../providers/heritage-gateway/feedback-link.ts';
 import { OPERATION_NAMES } from '../../providers/heritage-gateway/operations.ts';
 import { writeResource } from '../../providers/heritage-gateway/write-resource.ts';
-import { readEnvelope, soapFault, soapReply, versionOf } from '../../providers/soap/envelope.ts';
+import { readEnvelope, soapDocumentReply, soapFault, versionOf } from '../../providers/soap/envelope.ts';
 import type { Dataset } from '../dataset.ts';
 import type { Publication, Serve, ServeOptions } from '../publication.ts';
 import { serveHttp, type HttpAnswer, type HttpCall } from '../serve-http.ts';
@@ -15,14 +15,15 @@ import { Sessions } from './sessions.ts';
 import { WebMethods } from './web-methods.ts';
 import { SERVICE_NAMESPACE, writeWsdl } from './write-wsdl.ts';
 
-/** Adds a WMS at `/wms?sessionID=` with the layers in `MAP_LAYERS`. Drawing is not the toolkit's job. */
+/** Adds a WMS at `/wms?sessionID=` with the layers `selection`, `all` and `single`. Drawing is not the toolkit's job. */
 export type MountMap = (app: FastifyInstance, sessions: Sessions) => Promise<void>;
 
-export const MAP_LAYERS = { selection: 'selection', all: 'all', single: 'single' } as const;
+const MAP_LAYERS = { selection: 'selection', all: 'all', single: 'single' } as const;
 
 const SERVICE_PATH = '/GatewayService.asmx';
 const RESOURCE_PATH = '/resource.xml';
 const CSS_PATH = '/results.css';
+const MAP_PATH = '/wms?sessionID=%sessionID%';
 const XML = 'text/xml; charset=utf-8';
 
 export const serve: Serve = (dataset, options) => serveHeritageGateway(dataset, options);
@@ -71,6 +72,10 @@ export async function serveHeritageGateway(
       pageSize: 1000,
       ...(feedback && { feedback }),
     },
+    links: {
+      'Resource file': server.baseUrl + RESOURCE_PATH,
+      ...(mountMap && { 'Map of a search': server.baseUrl + MAP_PATH }),
+    },
     close: () => server.close(),
   };
 }
@@ -94,15 +99,13 @@ function answerSoap({ body, headers, level }: HttpCall, methods: WebMethods): Ht
   }
   // A client generated from another provider's WSDL expects its own namespace back.
   const xmlns = namespaceOf(message) ?? SERVICE_NAMESPACE;
-  return soapReply(
-    version,
-    xml(`${name}Response`, { xmlns }, xml(`${name}Result`, {}, methods.answer(name, message, level))),
+  return soapDocumentReply(version, methods.answer(name, message, level), (text) =>
+    xml(`${name}Response`, { xmlns }, xml(`${name}Result`, {}, text)),
   );
 }
 
 function resourceFile({ about }: Dataset, baseUrl: string, hasMap: boolean): string {
   const { title, description, coverage, carries, contact = '' } = about;
-  const path = `${baseUrl}/wms?sessionID=%sessionID%`;
   return writeResource({
     profile: {
       title,
@@ -115,6 +118,6 @@ function resourceFile({ about }: Dataset, baseUrl: string, hasMap: boolean): str
     feedback: feedbackTemplate(contact),
     listedBuildings: carries.includes('grade') || carries.includes('listed'),
     uidSearch: true,
-    wms: hasMap ? { title, path, layers: MAP_LAYERS, version: '1.3.0' } : undefined,
+    wms: hasMap ? { title, path: baseUrl + MAP_PATH, layers: MAP_LAYERS, version: '1.3.0' } : undefined,
   });
 }

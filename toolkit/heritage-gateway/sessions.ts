@@ -6,7 +6,7 @@ import type { Query } from '../../core/query/query.ts';
 const LIFETIME_MS = 2 * 60 * 60 * 1000;
 const MAX_BYTES = 64 * 2 ** 20;
 
-export interface Session {
+interface Session {
   readonly query: Query;
   /** In milliseconds since 1970. */
   readonly expires: number;
@@ -27,8 +27,8 @@ export class Sessions {
     if (id !== '') this.#sessions.set(id, { query, expires: Date.now() + LIFETIME_MS });
   }
 
-  get(id: string): Session | undefined {
+  queryOf(id: string): Query | undefined {
     const session = this.#sessions.get(id);
-    return session && session.expires > Date.now() ? session : undefined;
+    return session && session.expires > Date.now() ? session.query : undefined;
   }
 }

@@ -74,8 +74,8 @@ export class WebMethods {
   /** The original answers from its cache before it reads the message, so a client may leave it out of later pages. */
   #query(message: string, sessionId: string): Query {
     if (message.trim() !== '') return readSearchMessage(message, this.#dataset.vocabulary);
-    const session = this.#sessions.get(sessionId);
-    if (session) return session.query;
+    const remembered = this.#sessions.queryOf(sessionId);
+    if (remembered) return remembered;
     throw new InputError(
       'SESSION_EXPIRED',
       `The session ${quote(sessionId)} is not known. Send the search message.`,

@@ -1,5 +1,6 @@
 // libxslt-wasm does not load on Node 20 as shipped, and sets no useful limits. Everything that leans on its
 // internals is in this file. It patches WebAssembly itself, so it must run in a worker thread of its own.
+import fs from 'node:fs';
 import { repairXml } from '../../../core/xml/parse-xml.ts';
 
 const PAGE_BYTES = 65_536;
@@ -26,10 +27,10 @@ declare const WebAssembly: {
 /** Gives a function that applies an XSLT 1.0 stylesheet to a document, with no access to files or the network. */
 export async function loadLibxslt(): Promise<(stylesheet: string, document: string) => Promise<string>> {
   const instances = confineWebAssembly();
-  const complaints = captureComplaints();
   const { XmlDocument, XsltStylesheet } = await import('libxslt-wasm');
   (await import('libxslt-wasm/exslt')).registerAll();
   instances.forEach(enlargeStack);
+  const complaints = captureComplaints();
 
   // The text is already decoded, whatever its declaration says. Entities such as a stylesheet's own &nbsp; are kept.
   const parse = (text: string): ReturnType<typeof XmlDocument.from> =>
@@ -80,12 +81,14 @@ function confineWebAssembly(): Exports[] {
   return instances;
 }
 
-/** libxslt prints its errors and a stylesheet's `xsl:message`s, which would let a provider fill the log. */
+/** libxslt writes its errors and each `xsl:message` straight to standard error, where a provider could fill the log. */
 function captureComplaints(): string[] {
   const complaints: string[] = [];
-  console.error = console.log = (line: string): void => {
-    if (complaints.length < 10) complaints.push(line.slice(0, 200));
+  const writeSync = (_descriptor: number, line: string): number => {
+    if (complaints.length < 10) complaints.push(line.slice(0, 200).trim());
+    return line.length;
   };
+  Object.assign(fs, { writeSync });
   return complaints;
 }
 

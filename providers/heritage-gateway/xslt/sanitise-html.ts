@@ -9,7 +9,7 @@ export function sanitiseHtml(html: string, baseUrl: string | undefined): string 
     // Stylesheets spread addresses over lines, and XSLT's HTML output escapes that white space.
     const address = written.replace(/%(0A|0D|09)(%20|%09|\s)*/gi, '').trim();
     return address && URL.canParse(address, baseUrl)
-      ? { ...others, [name]: new URL(address, baseUrl).href }
+      ? { [name]: new URL(address, baseUrl).href, ...others }
       : others;
   };
   return sanitize(html, {
