@@ -5,6 +5,7 @@ import { Links } from './access/links.ts';
 import type { Config } from './config/resolve-config.ts';
 import { createApp } from './http/create-app.ts';
 import { createLogger } from './logger.ts';
+import { Merger } from './merge/merger.ts';
 import { Metrics } from './metrics.ts';
 import { Engine } from './search/engine.ts';
 import { Lookups } from './search/lookups.ts';
@@ -40,7 +41,8 @@ export async function createGateway(config: Config, options: GatewayOptions = {}
   const sources = providers.map((provider) => new Source(provider, vocabulary, services));
   const engine = new Engine(sources, cache, services);
   const lookups = new Lookups(services, cache.freshSeconds * 1000);
-  const backend = { engine, lookups, vocabulary, limits, links: new Links(auth) };
+  const merger = new Merger(cache.memoryMb * 2 ** 20);
+  const backend = { engine, lookups, merger, vocabulary, limits, links: new Links(auth) };
 
   let closed: Promise<void> | undefined;
   const app = await createApp({

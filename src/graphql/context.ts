@@ -3,6 +3,7 @@ import type { Vocabulary } from '../../core/vocabulary/vocabulary.ts';
 import type { Visitor } from '../../providers/provider.ts';
 import type { Links } from '../access/links.ts';
 import type { Limits } from '../config/schema.ts';
+import type { Merger } from '../merge/merger.ts';
 import type { Engine } from '../search/engine.ts';
 import type { Lookups } from '../search/lookups.ts';
 import type { DetailLoader } from './detail-loader.ts';
@@ -11,6 +12,7 @@ import type { DetailLoader } from './detail-loader.ts';
 export interface Backend {
   readonly engine: Engine;
   readonly lookups: Lookups;
+  readonly merger: Merger;
   readonly vocabulary: Vocabulary;
   readonly links: Links;
   readonly limits: Limits;

@@ -6,7 +6,7 @@ import type { GqlProviderResultRecordsArgs, GqlSearchResultsArgs } from './gener
 import { offsetAfter, pageSize } from './paging.ts';
 
 /** Fields of Search that need every record fetched, and those of them whose answer depends on what has arrived. */
-const NEED_EVERY_RECORD = ['map', 'records', 'facets', 'exportUrl'];
+const NEED_EVERY_RECORD = ['map', 'records', 'record', 'facets', 'exportUrl'];
 const MAP_FIGURES = ['points', 'unlocated', 'bounds', 'complete'];
 
 /** What the fields selected on a Search need from the providers. */
@@ -26,16 +26,25 @@ export function demandOf(info: GraphQLResolveInfo, limits: Limits): Demand {
   const fieldsOf = (type: string, parent: readonly FieldNode[]): Selected[] => selected(info, type, parent);
   const fields = fieldsOf('Search', info.fieldNodes);
 
-  const pages = fields
+  const ownLists = fields
     .filter(({ name }) => name === 'results')
     .flatMap((results) =>
       fieldsOf('ProviderResult', results.nodes)
         .filter(({ name }) => name === 'records')
-        .map((records): GqlSearchResultsArgs & GqlProviderResultRecordsArgs => ({
-          ...results.args(),
-          ...records.args(),
-        })),
-    )
+        .map((records) => ({ results, records })),
+    );
+  const linksRecords = ownLists
+    .flatMap(({ records }) => fieldsOf('RecordConnection', records.nodes))
+    .some(
+      ({ name, nodes }) =>
+        name === 'nodes' && fieldsOf('Record', nodes).some((field) => field.name === 'sameAs'),
+    );
+
+  const pages = ownLists
+    .map(({ results, records }): GqlSearchResultsArgs & GqlProviderResultRecordsArgs => ({
+      ...results.args(),
+      ...records.args(),
+    }))
     .map(({ providers, first, after }) => ({
       providers,
       first: first == null ? undefined : pageSize(first, 0, limits),
@@ -43,12 +52,14 @@ export function demandOf(info: GraphQLResolveInfo, limits: Limits): Demand {
     }));
 
   return {
-    everything: fields.some(({ name }) => NEED_EVERY_RECORD.includes(name)),
-    summarises: fields.some(({ name, nodes }) =>
-      name === 'map'
-        ? fieldsOf('SearchMap', nodes).some((field) => MAP_FIGURES.includes(field.name))
-        : name === 'records' || name === 'facets',
-    ),
+    everything: linksRecords || fields.some(({ name }) => NEED_EVERY_RECORD.includes(name)),
+    summarises:
+      linksRecords ||
+      fields.some(({ name, nodes }) =>
+        name === 'map'
+          ? fieldsOf('SearchMap', nodes).some((field) => MAP_FIGURES.includes(field.name))
+          : ['records', 'record', 'facets'].includes(name),
+      ),
     recordsFrom: (source) =>
       pages
         .filter(({ providers }) => providers?.includes(source.id) ?? true)

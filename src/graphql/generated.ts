@@ -245,13 +245,91 @@ export type GqlSearch = {
   readonly total: Scalars['Int']['output'];
   readonly exact: Scalars['Boolean']['output'];
   readonly results: ReadonlyArray<GqlProviderResult>;
+  readonly records: GqlRecordConnection;
+  readonly record?: Maybe<GqlRecord>;
+  readonly facets: ReadonlyArray<GqlFacet>;
   readonly map: GqlSearchMap;
+  readonly exportUrl: Scalars['String']['output'];
 };
 
 
 export type GqlSearchResultsArgs = {
   providers?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
 };
+
+
+export type GqlSearchRecordsArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  orderBy?: InputMaybe<GqlRecordOrder>;
+  filter?: InputMaybe<ReadonlyArray<GqlFacetFilter>>;
+  collapse?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+
+export type GqlSearchRecordArgs = {
+  provider: Scalars['ID']['input'];
+  uid: Scalars['ID']['input'];
+};
+
+
+export type GqlSearchFacetsArgs = {
+  fields: ReadonlyArray<GqlFacetField>;
+  filter?: InputMaybe<ReadonlyArray<GqlFacetFilter>>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+};
+
+
+export type GqlSearchMapArgs = {
+  filter?: InputMaybe<ReadonlyArray<GqlFacetFilter>>;
+};
+
+
+export type GqlSearchExportUrlArgs = {
+  format: GqlExportFormat;
+  filter?: InputMaybe<ReadonlyArray<GqlFacetFilter>>;
+  collapse?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type GqlRecordOrder =
+  | 'RELEVANCE'
+  | 'TITLE'
+  | 'EARLIEST'
+  | 'LATEST'
+  | 'DISTANCE'
+  | 'UPDATED';
+
+export type GqlFacetField =
+  | 'PROVIDER'
+  | 'TYPE'
+  | 'PERIOD'
+  | 'COUNTY'
+  | 'PARISH'
+  | 'GRADE';
+
+export type GqlFacetFilter = {
+  readonly field: GqlFacetField;
+  readonly values: ReadonlyArray<Scalars['String']['input']>;
+};
+
+export type GqlFacet = {
+  readonly __typename?: 'Facet';
+  readonly field: GqlFacetField;
+  readonly values: ReadonlyArray<GqlFacetValue>;
+  readonly totalCount: Scalars['Int']['output'];
+};
+
+export type GqlFacetValue = {
+  readonly __typename?: 'FacetValue';
+  readonly value: Scalars['String']['output'];
+  readonly label: Scalars['String']['output'];
+  readonly count: Scalars['Int']['output'];
+};
+
+export type GqlExportFormat =
+  | 'CSV'
+  | 'GEOJSON'
+  | 'GEOPACKAGE';
 
 export type GqlProviderResult = {
   readonly __typename?: 'ProviderResult';
@@ -341,7 +419,15 @@ export type GqlRecord = {
   readonly feedbackUrl?: Maybe<Scalars['String']['output']>;
   readonly rights?: Maybe<Scalars['String']['output']>;
   readonly distance?: Maybe<Scalars['Float']['output']>;
+  readonly updated?: Maybe<Scalars['Date']['output']>;
+  readonly sameAs: ReadonlyArray<GqlRecordLink>;
   readonly detail?: Maybe<GqlRecordDetail>;
+};
+
+export type GqlRecordLink = {
+  readonly __typename?: 'RecordLink';
+  readonly record: GqlRecord;
+  readonly reason: Scalars['String']['output'];
 };
 
 export type GqlRecordDetail = {
@@ -631,6 +717,12 @@ export type GqlResolversTypes = ResolversObject<{
   DateTarget: GqlDateTarget;
   DateOperator: GqlDateOperator;
   Search: ResolverTypeWrapper<SearchModel>;
+  RecordOrder: GqlRecordOrder;
+  FacetField: GqlFacetField;
+  FacetFilter: GqlFacetFilter;
+  Facet: ResolverTypeWrapper<GqlFacet>;
+  FacetValue: ResolverTypeWrapper<GqlFacetValue>;
+  ExportFormat: GqlExportFormat;
   ProviderResult: ResolverTypeWrapper<ProviderResultModel>;
   ProviderStatus: GqlProviderStatus;
   CriterionPlan: ResolverTypeWrapper<GqlCriterionPlan>;
@@ -639,6 +731,7 @@ export type GqlResolversTypes = ResolversObject<{
   RecordConnection: ResolverTypeWrapper<Omit<GqlRecordConnection, 'nodes'> & { nodes: ReadonlyArray<GqlResolversTypes['Record']> }>;
   PageInfo: ResolverTypeWrapper<GqlPageInfo>;
   Record: ResolverTypeWrapper<RecordModel>;
+  RecordLink: ResolverTypeWrapper<Omit<GqlRecordLink, 'record'> & { record: GqlResolversTypes['Record'] }>;
   RecordDetail: ResolverTypeWrapper<RecordDetailModel>;
   Location: ResolverTypeWrapper<LocationModel>;
   SearchMap: ResolverTypeWrapper<SearchMapModel>;
@@ -688,11 +781,15 @@ export type GqlResolversParentTypes = ResolversObject<{
   ListingDateInput: GqlListingDateInput;
   DateConditionInput: GqlDateConditionInput;
   Search: SearchModel;
+  FacetFilter: GqlFacetFilter;
+  Facet: GqlFacet;
+  FacetValue: GqlFacetValue;
   ProviderResult: ProviderResultModel;
   CriterionPlan: GqlCriterionPlan;
   RecordConnection: Omit<GqlRecordConnection, 'nodes'> & { nodes: ReadonlyArray<GqlResolversParentTypes['Record']> };
   PageInfo: GqlPageInfo;
   Record: RecordModel;
+  RecordLink: Omit<GqlRecordLink, 'record'> & { record: GqlResolversParentTypes['Record'] };
   RecordDetail: RecordDetailModel;
   Location: LocationModel;
   SearchMap: SearchMapModel;
@@ -737,7 +834,23 @@ export type GqlSearchResolvers<ContextType = Context, ParentType extends GqlReso
   total?: Resolver<GqlResolversTypes['Int'], ParentType, ContextType>;
   exact?: Resolver<GqlResolversTypes['Boolean'], ParentType, ContextType>;
   results?: Resolver<ReadonlyArray<GqlResolversTypes['ProviderResult']>, ParentType, ContextType, Partial<GqlSearchResultsArgs>>;
-  map?: Resolver<GqlResolversTypes['SearchMap'], ParentType, ContextType>;
+  records?: Resolver<GqlResolversTypes['RecordConnection'], ParentType, ContextType, RequireFields<GqlSearchRecordsArgs, 'first' | 'orderBy' | 'collapse'>>;
+  record?: Resolver<Maybe<GqlResolversTypes['Record']>, ParentType, ContextType, RequireFields<GqlSearchRecordArgs, 'provider' | 'uid'>>;
+  facets?: Resolver<ReadonlyArray<GqlResolversTypes['Facet']>, ParentType, ContextType, RequireFields<GqlSearchFacetsArgs, 'fields' | 'first'>>;
+  map?: Resolver<GqlResolversTypes['SearchMap'], ParentType, ContextType, Partial<GqlSearchMapArgs>>;
+  exportUrl?: Resolver<GqlResolversTypes['String'], ParentType, ContextType, RequireFields<GqlSearchExportUrlArgs, 'format' | 'collapse'>>;
+}>;
+
+export type GqlFacetResolvers<ContextType = Context, ParentType extends GqlResolversParentTypes['Facet'] = GqlResolversParentTypes['Facet']> = ResolversObject<{
+  field?: Resolver<GqlResolversTypes['FacetField'], ParentType, ContextType>;
+  values?: Resolver<ReadonlyArray<GqlResolversTypes['FacetValue']>, ParentType, ContextType>;
+  totalCount?: Resolver<GqlResolversTypes['Int'], ParentType, ContextType>;
+}>;
+
+export type GqlFacetValueResolvers<ContextType = Context, ParentType extends GqlResolversParentTypes['FacetValue'] = GqlResolversParentTypes['FacetValue']> = ResolversObject<{
+  value?: Resolver<GqlResolversTypes['String'], ParentType, ContextType>;
+  label?: Resolver<GqlResolversTypes['String'], ParentType, ContextType>;
+  count?: Resolver<GqlResolversTypes['Int'], ParentType, ContextType>;
 }>;
 
 export type GqlProviderResultResolvers<ContextType = Context, ParentType extends GqlResolversParentTypes['ProviderResult'] = GqlResolversParentTypes['ProviderResult']> = ResolversObject<{
@@ -794,7 +907,14 @@ export type GqlRecordResolvers<ContextType = Context, ParentType extends GqlReso
   feedbackUrl?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   rights?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   distance?: Resolver<Maybe<GqlResolversTypes['Float']>, ParentType, ContextType>;
+  updated?: Resolver<Maybe<GqlResolversTypes['Date']>, ParentType, ContextType>;
+  sameAs?: Resolver<ReadonlyArray<GqlResolversTypes['RecordLink']>, ParentType, ContextType>;
   detail?: Resolver<Maybe<GqlResolversTypes['RecordDetail']>, ParentType, ContextType>;
+}>;
+
+export type GqlRecordLinkResolvers<ContextType = Context, ParentType extends GqlResolversParentTypes['RecordLink'] = GqlResolversParentTypes['RecordLink']> = ResolversObject<{
+  record?: Resolver<GqlResolversTypes['Record'], ParentType, ContextType>;
+  reason?: Resolver<GqlResolversTypes['String'], ParentType, ContextType>;
 }>;
 
 export type GqlRecordDetailResolvers<ContextType = Context, ParentType extends GqlResolversParentTypes['RecordDetail'] = GqlResolversParentTypes['RecordDetail']> = ResolversObject<{
@@ -939,11 +1059,14 @@ export type GqlResolvers<ContextType = Context> = ResolversObject<{
   Query?: GqlQueryResolvers<ContextType>;
   Subscription?: GqlSubscriptionResolvers<ContextType>;
   Search?: GqlSearchResolvers<ContextType>;
+  Facet?: GqlFacetResolvers<ContextType>;
+  FacetValue?: GqlFacetValueResolvers<ContextType>;
   ProviderResult?: GqlProviderResultResolvers<ContextType>;
   CriterionPlan?: GqlCriterionPlanResolvers<ContextType>;
   RecordConnection?: GqlRecordConnectionResolvers<ContextType>;
   PageInfo?: GqlPageInfoResolvers<ContextType>;
   Record?: GqlRecordResolvers<ContextType>;
+  RecordLink?: GqlRecordLinkResolvers<ContextType>;
   RecordDetail?: GqlRecordDetailResolvers<ContextType>;
   Location?: GqlLocationResolvers<ContextType>;
   SearchMap?: GqlSearchMapResolvers<ContextType>;

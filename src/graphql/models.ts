@@ -4,16 +4,24 @@ import type { HeritageRecord } from '../../core/record.ts';
 import type { Place } from '../../core/vocabulary/gazetteer.ts';
 import type { Term } from '../../core/vocabulary/thesaurus.ts';
 import type { Coverage, RecordDetail, Visitor } from '../../providers/provider.ts';
+import type { Filter } from '../merge/filter.ts';
+import type { MapFigures } from '../merge/map-figures.ts';
+import type { MergedList } from '../merge/merged-list.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import type { Source } from '../search/source.ts';
 
 export type SearchModel = Snapshot;
-export type SearchMapModel = Snapshot;
 export type ProviderModel = Source;
 export type CoverageModel = Coverage;
 export type LocationModel = Location;
 export type TermModel = Term;
 export type PlaceModel = Place;
+
+export interface SearchMapModel {
+  readonly snapshot: Snapshot;
+  readonly filter: Filter;
+  figures(): Promise<MapFigures>;
+}
 
 export interface ProviderResultModel extends Result {
   readonly snapshot: Snapshot;
@@ -26,6 +34,8 @@ export interface RecordModel {
   readonly visitor: Visitor;
   /** The search that found it, if one did. */
   readonly snapshot?: Snapshot;
+  /** Its place in the merged list that it was taken from, if it was. */
+  readonly listed?: { readonly list: MergedList; readonly row: number };
 }
 
 export interface RecordDetailModel extends RecordModel {

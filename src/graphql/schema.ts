@@ -3,6 +3,7 @@ import { makeExecutableSchema } from '@graphql-tools/schema';
 import { GraphQLError, GraphQLScalarType, type GraphQLSchema } from 'graphql';
 import { parseIsoDate } from '../../core/time/iso-date.ts';
 import { mapResolvers } from './resolvers/map.ts';
+import { mergedResolvers } from './resolvers/merged.ts';
 import { providerResolvers } from './resolvers/provider.ts';
 import { recordResolvers } from './resolvers/record.ts';
 import { searchResolvers } from './resolvers/search.ts';
@@ -25,6 +26,7 @@ export function createSchema(): GraphQLSchema {
     resolvers: [
       { Date: date },
       searchResolvers,
+      mergedResolvers,
       mapResolvers,
       recordResolvers,
       providerResolvers,

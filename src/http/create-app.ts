@@ -74,7 +74,7 @@ export async function createApp({
 
   const mapRate = new RateLimit(limits.mapRequestsPerMinute);
   await app.register(mapRoutes, {
-    source: sessionMaps(backend.engine, backend.lookups, backend.links),
+    source: sessionMaps(backend),
     publicUrl: baseUrlOf,
     title: settings.title,
     limits: {

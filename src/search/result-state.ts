@@ -1,4 +1,5 @@
 import type { Box } from '../../core/geo/box.ts';
+import { digest } from '../store/digest.ts';
 import { needsEveryRecord, type CriterionPlan, type PlannedRequest } from './plan.ts';
 
 export type ProviderStatus = 'PENDING' | 'OK' | 'SKIPPED' | 'FAILED' | 'TIMED_OUT';
@@ -74,6 +75,20 @@ export function fetchedOf({ pages }: ResultState): number {
 
 export function locatedOf({ pages }: ResultState): number {
   return sum(pages, ({ located }) => located);
+}
+
+const contentKeys = new WeakMap<ResultState['pages'], string>();
+
+/** A name for the content of its pages, or of those that hold its first `count` records. */
+export function contentKey(state: ResultState, count = Infinity): string {
+  const { pages } = state;
+  if (count < fetchedOf(state)) {
+    let end = 0;
+    return contentKey({ ...state, pages: pages.filter((page) => (end += page.count) - page.count < count) });
+  }
+  let key = contentKeys.get(pages);
+  if (!key) contentKeys.set(pages, (key = digest(pages.map(({ id }) => id).join())));
+  return key;
 }
 
 /** Records read from the provider, kept or not. This is what the fetch limit limits. */

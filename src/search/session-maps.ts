@@ -1,26 +1,42 @@
-import { isUnsupported, type Lookups } from './lookups.ts';
+import { packPoints } from '../../tiles/pack-points.ts';
 import type { MapRecord, MapSource, Scene, SceneLayer } from '../../tiles/scene.ts';
 import type { Links } from '../access/links.ts';
+import { Filter } from '../merge/filter.ts';
+import { filteredPoints } from '../merge/filtered-points.ts';
+import type { Merger } from '../merge/merger.ts';
 import { digest } from '../store/digest.ts';
 import type { Engine } from './engine.ts';
+import { isUnsupported, type Lookups } from './lookups.ts';
 import { needsEveryRecord } from './plan.ts';
-import { fetchedOf, locatedOf, type ResultState } from './result-state.ts';
-import type { Result } from './search.ts';
+import { contentKey, fetchedOf, locatedOf, type ResultState } from './result-state.ts';
+import type { Result, Snapshot } from './search.ts';
+
+interface MapBackend {
+  readonly engine: Engine;
+  readonly lookups: Lookups;
+  readonly links: Links;
+  readonly merger: Merger;
+}
 
 /** Sessions as the map sees them. Asking for a map starts fetching every record; it draws what has arrived. */
-export function sessionMaps(engine: Engine, lookups: Lookups, links: Links): MapSource {
+export function sessionMaps({ engine, lookups, links, merger }: MapBackend): MapSource {
   return {
     async scene(id): Promise<Scene | undefined> {
       const link = links.read(id);
-      const search = link && (await engine.open(link.sessionId, link.visitor));
+      const filter = link && Filter.fromView(link.view);
+      const search = filter && (await engine.open(link.sessionId, link.visitor));
       if (!search) return undefined;
       search.want(Infinity);
-      const { results, stage } = search.snapshot();
+      const snapshot = search.snapshot();
+      const { results, stage } = snapshot;
       const notices = results.flatMap(({ source, whole, message }) =>
-        !whole && message ? [`${source.title}: ${message}`] : [],
+        !whole && message && filter.admitsProvider(source.id) ? [`${source.title}: ${message}`] : [],
       );
       return {
-        layers: results.map(layerOf),
+        layers: results.map((result) => ({
+          ...layerOf(result),
+          ...narrowed(merger, snapshot, result, filter),
+        })),
         arriving: stage !== 'FETCHED',
         private: search.session.level > 0,
         expires: Math.min(search.session.expiresAt, link.expires),
@@ -52,6 +68,23 @@ function layerOf({ source, set, state, position, fetched }: Result): SceneLayer 
   };
 }
 
+/** What a filter changes in a provider's layer. The layer stays, so that a client's list of layers holds good. */
+function narrowed(merger: Merger, snapshot: Snapshot, result: Result, filter: Filter): Partial<SceneLayer> {
+  if (!filter.admitsProvider(result.source.id)) {
+    return { key: 'nothing', pages: () => Promise.resolve([]), picture: undefined };
+  }
+  if (!filter.looksAtRecords) return {};
+  return {
+    key: digest(contentKey(result.state) + filter.without('PROVIDER').key),
+    async pages() {
+      const pages = [];
+      for await (const page of filteredPoints(merger, snapshot, result, filter)) pages.push(packPoints(page));
+      return pages;
+    },
+    picture: undefined,
+  };
+}
+
 /** Only where the provider's matches are the search's: its picture cannot be filtered. */
 function providersOwnPicture(source: Result['source'], { requests }: ResultState): SceneLayer['picture'] {
   const draw = source.provider.drawMap?.bind(source.provider);
@@ -59,14 +92,6 @@ function providersOwnPicture(source: Result['source'], { requests }: ResultState
   if (!draw || !request || needsEveryRecord(requests)) return undefined;
   return (picture, signal) =>
     source.call('map', (own) => draw({ ...picture, token: request.token }, AbortSignal.any([own, signal])));
-}
-
-const contentKeys = new WeakMap<ResultState['pages'], string>();
-
-function contentKey({ pages }: ResultState): string {
-  let key = contentKeys.get(pages);
-  if (!key) contentKeys.set(pages, (key = digest(pages.map(({ id }) => id).join())));
-  return key;
 }
 
 /** The provider's full record, which is cached; failing that, the search's own copy. */

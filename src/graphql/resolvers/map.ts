@@ -1,25 +1,33 @@
-import { unionOf } from '../../../core/geo/box.ts';
 import { layerNames, tileJsonUrl, tileUrl, wmsUrl } from '../../../tiles/map-urls.ts';
-import { locatedOf, sum } from '../../search/result-state.ts';
+import { mapFigures, type MapFigures } from '../../merge/map-figures.ts';
+import type { Context } from '../context.ts';
 import type { GqlResolvers } from '../generated.ts';
+import type { SearchMapModel } from '../models.ts';
+import { parseFilter } from '../parse-filter.ts';
 
 export const mapResolvers: GqlResolvers = {
-  Search: { map: (snapshot) => snapshot },
+  Search: {
+    map(snapshot, args, { engine, merger }) {
+      const filter = parseFilter(args.filter, engine);
+      let figures: Promise<MapFigures> | undefined;
+      return { snapshot, filter, figures: () => (figures ??= mapFigures(merger, snapshot, filter)) };
+    },
+  },
 
   SearchMap: {
-    wmsUrl: ({ search }, _, { baseUrl, links }) => wmsUrl(baseUrl, links.write(search.session)),
-    tileUrl: ({ search }, { grid, format }, { baseUrl, links }) =>
-      tileUrl(baseUrl, links.write(search.session), grid, format),
-    tileJsonUrl: ({ search }, { grid, format }, { baseUrl, links }) =>
-      tileJsonUrl(baseUrl, links.write(search.session), grid, format),
-    layers: ({ results }) => layerNames(results.map(({ source }) => source.id)),
-    bounds: ({ results }) =>
-      unionOf(
-        results.map(({ bounds }) => bounds),
-        'BRITISH_GRID',
-      ),
-    points: ({ results }) => sum(results, ({ state }) => locatedOf(state)),
-    unlocated: ({ results }) => sum(results, ({ state, fetched }) => fetched - locatedOf(state)),
-    complete: ({ results }) => results.every(({ whole }) => whole),
+    wmsUrl: (map, _, context) => wmsUrl(context.baseUrl, linkTo(map, context)),
+    tileUrl: (map, { grid, format }, context) => tileUrl(context.baseUrl, linkTo(map, context), grid, format),
+    tileJsonUrl: (map, { grid, format }, context) =>
+      tileJsonUrl(context.baseUrl, linkTo(map, context), grid, format),
+    layers: ({ snapshot }) => layerNames(snapshot.results.map(({ source }) => source.id)),
+    bounds: async (map) => (await map.figures()).bounds,
+    points: async (map) => (await map.figures()).points,
+    unlocated: async (map) => (await map.figures()).unlocated,
+    complete: ({ snapshot, filter }) =>
+      snapshot.results.every(({ source, whole }) => whole || !filter.admitsProvider(source.id)),
   },
 };
+
+function linkTo({ snapshot, filter }: SearchMapModel, { links }: Context): string {
+  return links.write(snapshot.search.session, filter.toView());
+}

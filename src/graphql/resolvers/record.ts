@@ -3,6 +3,7 @@ import { formatGridRef, type Grid } from '../../../core/geo/grid-ref.ts';
 import { isNearBritain, positionIn, type Location } from '../../../core/geo/location.ts';
 import { InputError, quote } from '../../../core/input-error.ts';
 import { envelopeOf } from '../../../core/time/years.ts';
+import { lastUpdate } from '../../merge/entry.ts';
 import { measureFrom } from '../../search/distance.ts';
 import { isUnsupported } from '../../search/lookups.ts';
 import type { GqlResolvers } from '../generated.ts';
@@ -40,6 +41,7 @@ export const recordResolvers: GqlResolvers = {
     images: ({ record }) => record.images ?? [],
     feedbackUrl: ({ source, record }) => source.provider.feedbackUrl?.(record.uid),
     rights: ({ source, record }) => record.rights ?? source.profile.rights,
+    updated: ({ record }) => lastUpdate(record),
     distance: ({ snapshot, record }) => snapshot && measureFrom(snapshot.search.session.query)?.(record),
 
     async detail(model, _, { details }) {

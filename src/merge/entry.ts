@@ -1,0 +1,84 @@
+import type { Query } from '../../core/query/query.ts';
+import type { HeritageRecord } from '../../core/record.ts';
+import { envelopeOf } from '../../core/time/years.ts';
+import { measureFrom } from '../search/distance.ts';
+import { facetKey, facetValues, type RecordFacet } from './facet-values.ts';
+import { nationalNumbers } from './link/national-numbers.ts';
+import { siteOf, type Site } from './link/site.ts';
+import { rankingTerms, termStrengths } from './relevance.ts';
+
+/** What sorting, faceting and linking need of a record: a small part of it, kept so that it is parsed once. */
+export interface Entry extends Readonly<Record<RecordFacet, readonly Tag[]>> {
+  readonly uid: string;
+  readonly title: string;
+  readonly strengths: readonly number[];
+  readonly earliest: number | undefined;
+  readonly latest: number | undefined;
+  readonly updated: string | undefined;
+  readonly distance: number | undefined;
+  readonly numbers: readonly string[];
+  readonly site: Site | undefined;
+}
+
+/** A facet value, as one record spells it. */
+export interface Tag {
+  readonly key: string;
+  readonly spelling: string;
+}
+
+/** The heap that an entry takes besides its texts and strengths. */
+const ENTRY_BYTES = 400;
+
+export function entriesOf(records: readonly HeritageRecord[], query: Query): Entry[] {
+  const terms = rankingTerms(query);
+  const measure = measureFrom(query);
+  const tagsOf = sharedTags();
+  return records.map((record) => {
+    const years = envelopeOf(record.spans);
+    return {
+      uid: record.uid,
+      title: record.title ?? '',
+      strengths: termStrengths(record, terms),
+      earliest: years?.from ?? years?.to,
+      latest: years?.to ?? years?.from,
+      updated: lastUpdate(record),
+      distance: measure?.(record),
+      numbers: nationalNumbers(record),
+      site: siteOf(record),
+      TYPE: tagsOf(facetValues(record, 'TYPE')),
+      PERIOD: tagsOf(facetValues(record, 'PERIOD')),
+      COUNTY: tagsOf(facetValues(record, 'COUNTY')),
+      PARISH: tagsOf(facetValues(record, 'PARISH')),
+      GRADE: tagsOf(facetValues(record, 'GRADE')),
+    };
+  });
+}
+
+export function bytesOf(entries: readonly Entry[]): number {
+  return entries.reduce(
+    (bytes, { uid, title, strengths }) =>
+      bytes + ENTRY_BYTES + uid.length + title.length + 8 * strengths.length,
+    1,
+  );
+}
+
+export function lastUpdate({ dates }: HeritageRecord): string | undefined {
+  if (!dates) return undefined;
+  const days = [dates.lastRevision, dates.metadataUpdate, dates.ingest].filter((day) => day !== undefined);
+  return days.sort().at(-1);
+}
+
+/** Most records of a page have the same few values, and so can share one list of them. */
+function sharedTags(): (values: readonly string[]) => readonly Tag[] {
+  const lists = new Map<string, readonly Tag[]>();
+  return (values) => {
+    const name = values.join('\0');
+    let tags = lists.get(name);
+    if (!tags) {
+      const distinct = new Map(values.map((spelling) => [facetKey(spelling), spelling]));
+      distinct.delete('');
+      lists.set(name, (tags = [...distinct].map(([key, spelling]) => ({ key, spelling }))));
+    }
+    return tags;
+  };
+}

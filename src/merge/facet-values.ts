@@ -1,0 +1,33 @@
+import type { Grade, HeritageRecord } from '../../core/record.ts';
+import { fold } from '../../core/text/words.ts';
+
+/** The facets that a record carries itself. */
+export const RECORD_FACETS = ['TYPE', 'PERIOD', 'COUNTY', 'PARISH', 'GRADE'] as const;
+export type RecordFacet = (typeof RECORD_FACETS)[number];
+
+export const FACET_FIELDS = ['PROVIDER', ...RECORD_FACETS] as const;
+export type FacetField = (typeof FACET_FIELDS)[number];
+
+/** A record's values in one facet, as its provider spells them. */
+export function facetValues(record: HeritageRecord, field: RecordFacet): readonly string[] {
+  switch (field) {
+    case 'TYPE':
+      return record.types;
+    case 'PERIOD':
+      return record.periods;
+    case 'GRADE':
+      return record.grade ? [gradeValue(record.grade)] : [];
+    default:
+      return record.places.filter(({ kind }) => kind === field).map(({ name }) => name);
+  }
+}
+
+/** The same for two values that differ only in case, accents or punctuation. Empty for one with no words. */
+export function facetKey(value: string): string {
+  return fold(value.replace(/['’]/g, ''));
+}
+
+/** A grade as the API names it, which also keeps II* apart from II once punctuation is gone. */
+export function gradeValue(grade: Grade): string {
+  return grade.replace('*', '_STAR');
+}

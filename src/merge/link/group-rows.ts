@@ -1,0 +1,33 @@
+import { pace } from '../pace.ts';
+import type { Rows } from '../rows.ts';
+import { nameLikeness } from './likeness.ts';
+import type { Link, Linker } from './linker.ts';
+
+/**
+ * For each row, the first row of its group. Every two rows of a group are linked to each other. So a group
+ * cannot creep along a street, has one record at most from each provider, and is all in any member's `sameAs`.
+ */
+export async function groupRows(rows: Rows, linker: Linker): Promise<Uint32Array> {
+  const groups = new Uint32Array(rows.length).map((_, row) => row);
+  const laterLinks = (row: number): Link[] => linker.linksOf(row, rows.provider(row) + 1);
+  const lastProvider = rows.counts.findLastIndex((count) => count > 0);
+
+  await pace(rows.start(lastProvider), (first) => {
+    if (groups[first] !== first) return;
+    let open = surestFirst(rows, first, laterLinks(first)).filter((row) => groups[row] === row);
+    for (let next = open.shift(); next !== undefined; next = open.shift()) {
+      groups[next] = first;
+      const linked = open.length > 0 ? laterLinks(next) : [];
+      open = open.filter((row) => linked.some((link) => link.row === row));
+    }
+  });
+  return groups;
+}
+
+/** By provider. Where several of one provider's records quote the same number, the nearest in name leads. */
+function surestFirst(rows: Rows, row: number, links: readonly Link[]): number[] {
+  const alike = (other: number): number => nameLikeness(rows.entry(row), rows.entry(other));
+  return links
+    .map((link) => link.row)
+    .sort((a, b) => rows.provider(a) - rows.provider(b) || alike(b) - alike(a));
+}

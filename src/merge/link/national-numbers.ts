@@ -1,0 +1,42 @@
+import { registerNumber, REGISTERS } from '../../../core/columns/registers.ts';
+import type { HeritageRecord } from '../../../core/record.ts';
+
+const NONE: readonly string[] = [];
+
+/** Registers whose numbers have a form of their own. The rest count from 1, as any local numbering does. */
+const RECOGNISABLE = REGISTERS.filter(({ number }) => !number.test('1'));
+
+/**
+ * The entries in national registers that a record says it describes, among its identifiers or by its link,
+ * each as "NHLE 1010140". Numbers in any other scheme may be local, and say nothing across providers.
+ */
+export function nationalNumbers({ identifiers = [], url }: HeritageRecord): readonly string[] {
+  const numbers = new Set<string>();
+  for (const { name, link } of REGISTERS) {
+    const stated = identifiers.filter((each) => each.name === name);
+    for (const { value } of stated) {
+      const number = registerNumber(name, value.trim());
+      if (number) numbers.add(`${name} ${number}`);
+    }
+    const linked = url && link?.exec(url)?.[1];
+    if (linked) numbers.add(`${name} ${linked}`);
+  }
+  return numbers.size > 0 ? [...numbers] : NONE;
+}
+
+/** The national number that a provider's own reference looks like. It may be a local one all the same. */
+export function apparentNumber(uid: string): string | undefined {
+  const register = RECOGNISABLE.find(({ number }) => number.test(uid));
+  return register && `${register.name} ${uid}`;
+}
+
+/** Whether one register lists the two as different entries. */
+export function areListedApart(some: readonly string[], others: readonly string[]): boolean {
+  return some.some((number) => others.some((other) => registerOf(other) === registerOf(number)))
+    ? !some.some((number) => others.includes(number))
+    : false;
+}
+
+function registerOf(number: string): string {
+  return number.slice(0, number.lastIndexOf(' '));
+}

@@ -1,0 +1,115 @@
+import { LRUCache } from 'lru-cache';
+import { digest } from '../store/digest.ts';
+import { countFacet, countProviders, type FacetCount } from './count-facet.ts';
+import { RECORD_FACETS, type FacetField } from './facet-values.ts';
+import type { Filter } from './filter.ts';
+import { groupRows } from './link/group-rows.ts';
+import { Linker } from './link/linker.ts';
+import { pace } from './pace.ts';
+import type { Rows } from './rows.ts';
+import { sortRows, type Order } from './sort-rows.ts';
+
+/** One way of listing a search's records. */
+export interface Listing {
+  readonly order: Order;
+  readonly filter: Filter;
+  readonly collapse: boolean;
+}
+
+/** The heap that a list's orders, selections and links may take for each row. */
+export const WORKING_BYTES = 150;
+
+/** A fixed set of fetched records. Each thing that is worked out from them is kept for the next to ask. */
+export class MergedList {
+  readonly rows: Rows;
+  readonly #orders = new Memo<Uint32Array>(6);
+  readonly #passes = new Memo<Uint8Array>(8);
+  readonly #selections = new Memo<Uint32Array>(8);
+  readonly #facets = new Memo<readonly FacetCount[]>(24);
+  #linker: Promise<Linker> | undefined;
+  #groups: Promise<Uint32Array> | undefined;
+  #signature: string | undefined;
+
+  constructor(rows: Rows) {
+    this.rows = rows;
+  }
+
+  /** The same for two lists of the same records, however they were paged when fetched. */
+  get signature(): string {
+    return (this.#signature ??= digest(this.rows.entries.map(({ uid }) => uid).join('\0')).slice(0, 8));
+  }
+
+  linker(): Promise<Linker> {
+    return (this.#linker ??= Linker.over(this.rows));
+  }
+
+  /** For each row, the first row of those that `collapse` shows as one. */
+  groups(): Promise<Uint32Array> {
+    return (this.#groups ??= this.linker().then((linker) => groupRows(this.rows, linker)));
+  }
+
+  /** For each row, 1 if it passes the filter. */
+  passes(filter: Filter): Promise<Uint8Array> {
+    return this.#passes.get(filter.key, async () => {
+      const { rows } = this;
+      const admitted = rows.providers.map((id) => filter.admitsProvider(id));
+      const conditions = RECORD_FACETS.flatMap((field) => {
+        const keys = filter.chosen(field);
+        return keys ? [{ field, keys }] : [];
+      });
+      const passes = new Uint8Array(rows.length);
+      await pace(rows.length, (row) => {
+        const entry = rows.entry(row);
+        const meetsAll = conditions.every(({ field, keys }) => entry[field].some(({ key }) => keys.has(key)));
+        if (meetsAll && admitted[rows.provider(row)]) passes[row] = 1;
+      });
+      return passes;
+    });
+  }
+
+  /** A facet's counts ignore what is chosen in that facet, so that they show what else could be. */
+  facet(field: FacetField, filter: Filter): Promise<readonly FacetCount[]> {
+    const others = filter.without(field);
+    return this.#facets.get(field + others.key, async () => {
+      const passes = await this.passes(others);
+      return field === 'PROVIDER' ? countProviders(this.rows, passes) : countFacet(this.rows, field, passes);
+    });
+  }
+
+  /** The rows of a listing, in its order, leaving out the first `served` of each provider's records. */
+  select({ order, filter, collapse }: Listing, served: readonly number[] = []): Promise<Uint32Array> {
+    const name = [order, collapse, filter.key, served.some(Boolean) ? served : ''].join(' ');
+    return this.#selections.get(name, async () => {
+      const { rows } = this;
+      const sorted = await this.#orders.get(order, () => sortRows(rows, order));
+      const passes = await this.passes(filter);
+      const groups = collapse ? await this.groups() : undefined;
+      const shown = new Uint8Array(rows.length);
+      for (const [provider, count] of served.entries()) {
+        const start = rows.start(provider);
+        for (let row = start; row < start + count; row++) if (passes[row]) shown[groups?.[row] ?? row] = 1;
+      }
+      return sorted.filter((row) => {
+        const group = groups?.[row] ?? row;
+        if (!passes[row] || shown[group]) return false;
+        shown[group] = 1;
+        return true;
+      });
+    });
+  }
+}
+
+/** The last few results of one kind, shared from the moment that each is first asked for. */
+class Memo<T> {
+  readonly #held: LRUCache<string, Promise<T>>;
+
+  constructor(max: number) {
+    this.#held = new LRUCache({ max });
+  }
+
+  get(key: string, work: () => Promise<T>): Promise<T> {
+    let result = this.#held.get(key);
+    if (!result) this.#held.set(key, (result = work()));
+    return result;
+  }
+}

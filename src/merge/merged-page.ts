@@ -1,0 +1,103 @@
+import { InputError } from '../../core/input-error.ts';
+import { measureFrom } from '../search/distance.ts';
+import { sum } from '../search/result-state.ts';
+import type { Snapshot } from '../search/search.ts';
+import { readCursor, writeCursor, type Cursor } from './cursor.ts';
+import type { Listing, MergedList } from './merged-list.ts';
+import { fetchedCounts, type Merger } from './merger.ts';
+
+/** How long a page after the first waits for records, rather than come back empty. */
+const WAIT_MS = 2000;
+/** How long it waits for the records that its cursor names, which a search sent again has to fetch anew. */
+const CATCH_UP_MS = 60_000;
+
+export interface PageRequest extends Listing {
+  readonly first: number;
+  readonly after: string | undefined;
+}
+
+export interface MergedPage {
+  /** The search as it stood when the page was made, which may be later than when it was asked for. */
+  readonly snapshot: Snapshot;
+  /** The page's rows, by batch. It has two batches when it ends one and begins the next. */
+  readonly batches: readonly { readonly list: MergedList; readonly rows: readonly number[] }[];
+  readonly hasNextPage: boolean;
+  readonly endCursor: string;
+}
+
+/** One page of all providers' records. See `Cursor` for how it neither repeats nor skips one. */
+export async function mergedPage(merger: Merger, asked: Snapshot, request: PageRequest): Promise<MergedPage> {
+  const { search } = asked;
+  if (request.order === 'DISTANCE' && !measureFrom(search.session.query)) {
+    throw new InputError(
+      'BAD_ARGUMENT',
+      'DISTANCE is measured from the centre of the search, and this one has none. Search near a point, or in a box or polygon, or choose another order.',
+    );
+  }
+  if (!request.after) return pageAt(merger, asked, await batchAfter(merger, asked), request);
+
+  const cursor = readCursor(request.after, search, request);
+  let page = await pageAt(merger, await holding(merger, asked, cursor), cursor, request);
+  const deadline = Date.now() + WAIT_MS;
+  while (request.first > 0 && page.hasNextPage && lengthOf(page.batches) === 0 && Date.now() < deadline) {
+    await search.changedSince(page.snapshot, deadline - Date.now());
+    page = await pageAt(merger, await holding(merger, search.snapshot(), cursor), cursor, request);
+  }
+  return page;
+}
+
+async function pageAt(
+  merger: Merger,
+  snapshot: Snapshot,
+  from: Cursor,
+  request: PageRequest,
+): Promise<MergedPage> {
+  const batches = [];
+  let cursor = from;
+  while (true) {
+    const list = await merger.list(snapshot, cursor.held);
+    const batch = await list.select(request, cursor.served);
+    const rows: number[] = [...batch.subarray(cursor.offset).subarray(0, request.first - lengthOf(batches))];
+    batches.push({ list, rows });
+    cursor = { ...cursor, offset: cursor.offset + rows.length };
+
+    const unfinished = cursor.offset < batch.length;
+    const { held } = cursor;
+    const grown = fetchedCounts(snapshot).some((count, provider) => count > (held[provider] ?? 0));
+    if (unfinished || !grown) {
+      const hasNextPage = unfinished || snapshot.stage !== 'FETCHED';
+      return { snapshot, batches, hasNextPage, endCursor: writeCursor(cursor, snapshot.search, request) };
+    }
+    cursor = await batchAfter(merger, snapshot, held);
+  }
+}
+
+/** The start of a batch of all that a snapshot holds beyond what has been served. */
+async function batchAfter(merger: Merger, snapshot: Snapshot, served?: readonly number[]): Promise<Cursor> {
+  const held = fetchedCounts(snapshot);
+  const { signature } = await merger.list(snapshot);
+  return { served: served ?? held.map(() => 0), held, signature, offset: 0 };
+}
+
+/** A snapshot that holds the very records that a cursor was made over. */
+async function holding(merger: Merger, asked: Snapshot, { held, signature }: Cursor): Promise<Snapshot> {
+  const { search } = asked;
+  const isBehind = (snapshot: Snapshot): boolean =>
+    fetchedCounts(snapshot).some((count, provider) => count < (held[provider] ?? 0));
+  let snapshot = asked;
+  if (isBehind(snapshot)) {
+    const hasCaughtUp = (): boolean =>
+      search.members.every(({ set }, at) => !held[at] || set.holds(held[at]));
+    await search.waitFor(hasCaughtUp, CATCH_UP_MS);
+    snapshot = search.snapshot();
+  }
+  if (!isBehind(snapshot) && (await merger.list(snapshot, held)).signature === signature) return snapshot;
+  throw new InputError(
+    'BAD_CURSOR',
+    'The providers’ records have changed since the cursor was made. Start again without `after`, and page through `session(id)`, which keeps them.',
+  );
+}
+
+function lengthOf(batches: MergedPage['batches']): number {
+  return sum(batches, ({ rows }) => rows.length);
+}

@@ -1,0 +1,95 @@
+import { LRUCache } from 'lru-cache';
+import { queryKey } from '../../core/query/query-key.ts';
+import type { Query } from '../../core/query/query.ts';
+import { contentKey } from '../search/result-state.ts';
+import type { Result, Snapshot } from '../search/search.ts';
+import { digest } from '../store/digest.ts';
+import { bytesOf, entriesOf, type Entry } from './entry.ts';
+import { pagesOf, readPage, type PlacedPage } from './fetched-records.ts';
+import { MergedList, WORKING_BYTES } from './merged-list.ts';
+import { Rows } from './rows.ts';
+
+/** Work that no one has used for this long gives its memory back. */
+const IDLE = { ttl: 10 * 60_000, ttlAutopurge: true, updateAgeOnGet: true };
+
+/**
+ * Makes merged lists, and keeps them by their content: equal searches share one, and a search that is still
+ * growing reads only its new pages. Nothing here is needed by another instance, which can work it out again.
+ */
+export class Merger {
+  readonly #pages: LRUCache<string, readonly Entry[]>;
+  readonly #lists: LRUCache<string, MergedList>;
+  readonly #building = new Map<string, Promise<MergedList>>();
+
+  constructor(maxSize: number) {
+    this.#pages = new LRUCache({ ...IDLE, maxSize, sizeCalculation: bytesOf });
+    this.#lists = new LRUCache({
+      ...IDLE,
+      maxSize,
+      // A list that outgrows the cache is kept alone, or each of its pages would cost as much as the first.
+      sizeCalculation: ({ rows }) =>
+        Math.min(maxSize, 4096 + bytesOf(rows.entries) + rows.length * WORKING_BYTES),
+    });
+  }
+
+  /** The list of a snapshot's records, or of the first `counts` of each provider's. */
+  async list(snapshot: Snapshot, counts = fetchedCounts(snapshot)): Promise<MergedList> {
+    const { query } = snapshot.search.session;
+    const contents = snapshot.results.map(({ source, state }, provider) => {
+      return `${source.id} ${contentKey(state, counts[provider])} ${counts[provider] ?? 0}`;
+    });
+    const key = `${keyOf(query)} ${contents.join()}`;
+    const held = this.#lists.get(key) ?? this.#building.get(key);
+    if (held) return held;
+
+    const building = this.#build(snapshot, counts);
+    this.#building.set(key, building);
+    try {
+      const list = await building;
+      if (snapshot.results.every(isCurrent)) this.#lists.set(key, list);
+      return list;
+    } finally {
+      this.#building.delete(key);
+    }
+  }
+
+  async #build({ search, results }: Snapshot, counts: readonly number[]): Promise<MergedList> {
+    const parts = [];
+    for (const [provider, result] of results.entries()) {
+      const count = counts[provider] ?? 0;
+      const entries: Entry[] = [];
+      for (const page of pagesOf(result).filter(({ start }) => start < count)) {
+        for (const entry of await this.#entries(result, page, search.session.query)) entries.push(entry);
+      }
+      parts.push({ provider: result.source.id, entries: entries.slice(0, count) });
+    }
+    return new MergedList(new Rows(parts));
+  }
+
+  async #entries(result: Result, page: PlacedPage, query: Query): Promise<readonly Entry[]> {
+    const key = `${keyOf(query)} ${page.id}`;
+    const held = this.#pages.get(key);
+    if (held) return held;
+    const entries = entriesOf(await readPage(result, page), query);
+    if (isCurrent(result)) this.#pages.set(key, entries);
+    return entries;
+  }
+}
+
+export function fetchedCounts({ results }: Snapshot): readonly number[] {
+  return results.map(({ fetched }) => fetched);
+}
+
+/** False once evicted pages have been fetched again and have come back different. */
+function isCurrent({ set, state }: Result): boolean {
+  return state.pages.every(({ id }, index) => set.state.pages[index]?.id === id);
+}
+
+const keys = new WeakMap<Query, string>();
+
+/** A query with a boundary in it has a key of many kilobytes. */
+export function keyOf(query: Query): string {
+  let key = keys.get(query);
+  if (!key) keys.set(query, (key = digest(queryKey(query))));
+  return key;
+}
