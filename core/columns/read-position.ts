@@ -12,6 +12,15 @@ import { pairIn } from './recognise-systems.ts';
 /** Told of a cell that is filled but cannot be read as what its column holds. */
 export type Complain = (column: string, value: string, expected: string) => void;
 
+export interface RowGeometry {
+  /** GeoJSON, as it arrived. */
+  readonly geometry?: unknown;
+  /** The geometry's system. By default the mapping's datum for degrees and its grid for metres. */
+  readonly crs?: Crs;
+  /** How many degrees the geometry may lie from the row's grid co-ordinates without overruling them. */
+  readonly geometrySlack?: number;
+}
+
 /** About 10 m in degrees: more than converting between datums can move a point. */
 const DATUM_SLACK = 1.5e-4;
 /** A WKT column has no more authority than the others, and may mark another spot on a large site. */
@@ -24,7 +33,7 @@ const SITE_SLACK = 0.1;
 export function readPosition(
   mapping: ColumnMapping,
   row: Row,
-  { geometry, crs }: { readonly geometry?: unknown; readonly crs?: Crs },
+  { geometry, crs, geometrySlack = DATUM_SLACK }: RowGeometry,
   complain: Complain,
 ): Footprint {
   const { roles, grid, datum } = mapping;
@@ -46,7 +55,7 @@ export function readPosition(
 
   const surveyed = pair(roles.easting, roles.northing, grid);
   const drawn = geometry ? geometryFootprint(geometry, mapping, crs) : readWkt(mapping, row, complain);
-  const slack = geometry ? DATUM_SLACK : SITE_SLACK;
+  const slack = geometry ? geometrySlack : SITE_SLACK;
   if (drawn) return surveyed && liesNear(surveyed, drawn, slack) ? { ...drawn, location: surveyed } : drawn;
   return {
     location: surveyed ?? pair(roles.longitude, roles.latitude, datum) ?? readGridRef(mapping, row, complain),

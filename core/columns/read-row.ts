@@ -1,4 +1,3 @@
-import type { Crs } from '../geo/crs.ts';
 import {
   makeRecord,
   parseGrade,
@@ -12,17 +11,13 @@ import { cellProse, cellText, cellValues } from './cell-text.ts';
 import type { ColumnMapping, Role, Row } from './column-mapping.ts';
 import { parseDate } from './parse-date.ts';
 import { parseDistance, parseYearRange } from './parse-number.ts';
-import { readPosition, type Complain } from './read-position.ts';
+import { readPosition, type Complain, type RowGeometry } from './read-position.ts';
 import { registerNumber } from './registers.ts';
 
 /** What a row has besides its cells. */
-export interface RowContext {
+export interface RowContext extends RowGeometry {
   /** For a row with no uid of its own. */
   readonly fallbackUid: string;
-  /** GeoJSON, as it arrived. */
-  readonly geometry?: unknown;
-  /** The geometry's system. By default the mapping's datum for degrees and its grid for metres. */
-  readonly crs?: Crs;
 }
 
 /** A filled cell that could not be read. The record keeps it among its `fields`. */
