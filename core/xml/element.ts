@@ -11,6 +11,8 @@ export interface XmlElement {
   readonly children: readonly XmlNode[];
   /** The `xmlns` attributes in force here, for a parsed element. */
   readonly namespaces?: Readonly<Record<string, string>>;
+  /** Write its text as CDATA, which for a whole document is far quicker to write and to parse. */
+  readonly cdata?: boolean;
 }
 
 export type XmlNode = XmlElement | string;

@@ -58,11 +58,16 @@ function append(content: XmlContent, children: XmlNode[]): void {
   else for (const part of content) append(part, children);
 }
 
-function write({ tag, attributes, children }: XmlElement): string {
+function asCdata(text: string): string {
+  return `<![CDATA[${withoutForbiddenCharacters(text).replaceAll(']]>', ']]]]><![CDATA[>')}]]>`;
+}
+
+function write({ tag, attributes, children, cdata }: XmlElement): string {
   let text = `<${tag}`;
   for (const key in attributes) text += ` ${key}="${escape(attributes[key] ?? '', /[&<>"\t\n\r]/g)}"`;
   if (children.length === 0) return `${text}/>`;
   text += '>';
-  for (const node of children) text += typeof node === 'string' ? escapeXml(node) : write(node);
+  const writeText = cdata ? asCdata : escapeXml;
+  for (const node of children) text += typeof node === 'string' ? writeText(node) : write(node);
   return `${text}</${tag}>`;
 }
