@@ -13,9 +13,16 @@ import { typeAhead } from './type-ahead.ts';
 
 type Level = AdminCriterion['level'];
 
-const PRESENT_COUNTIES = new Set(
-  [...BUILT_IN_PLACES.map(({ name }) => name), ...Object.values(ENGLISH_COUNTIES).flat()].map(placeKey),
-);
+/** By unitary authority. Stockton-on-Tees is in two. */
+const CEREMONIAL_COUNTIES = new ListMap<string, string>();
+for (const [county, authorities] of Object.entries(ENGLISH_COUNTIES)) {
+  for (const authority of authorities) CEREMONIAL_COUNTIES.add(placeKey(authority), county);
+}
+
+const PRESENT_COUNTIES = new Set([
+  ...BUILT_IN_PLACES.map(({ name }) => placeKey(name)),
+  ...CEREMONIAL_COUNTIES.keys(),
+]);
 
 export interface Place {
   readonly id: string;
@@ -180,11 +187,8 @@ export class Gazetteer {
   }
 }
 
-function ceremonialCountiesOf(authority: string): string[] {
-  const key = placeKey(authority);
-  return Object.entries(ENGLISH_COUNTIES)
-    .filter(([, authorities]) => authorities.some((name) => placeKey(name) === key))
-    .map(([county]) => county);
+function ceremonialCountiesOf(authority: string): readonly string[] {
+  return CEREMONIAL_COUNTIES.at(placeKey(authority));
 }
 
 function ancestorsOf({ parent }: PlaceNode): PlaceNode[] {
