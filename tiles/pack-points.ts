@@ -26,9 +26,9 @@ const FINE_PRECISION = 40_000;
  * bounds but no location stands at their centre; one with neither is left out.
  */
 export function packPoints(records: readonly Footprint[]): Uint8Array {
-  const points = records.flatMap(({ location, bounds }, index) => {
-    const at = location ?? (bounds && middleOf(bounds));
-    return at ? [{ index, at, bounds }] : [];
+  const points = records.flatMap((record, index) => {
+    const at = pointOf(record);
+    return at ? [{ index, at, bounds: record.bounds }] : [];
   });
   const extents = points.filter(({ bounds }) => bounds).length;
   const packed = new Uint8Array(HEADER_BYTES + points.length * POINT_BYTES + extents * EXTENT_BYTES);
@@ -126,6 +126,11 @@ export class PackedPoints {
   #field(point: number, offset: number): number {
     return this.#view.getInt32(HEADER_BYTES + point * POINT_BYTES + offset, true);
   }
+}
+
+/** The one point that stands for a record: its location, or else the centre of its bounds. */
+export function pointOf({ location, bounds }: Footprint): Location | undefined {
+  return location ?? (bounds && middleOf(bounds));
 }
 
 function middleOf(bounds: Box): Location | undefined {

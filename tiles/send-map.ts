@@ -39,7 +39,7 @@ export function cacheControl(scene: Scene | undefined, mayChange = false): strin
 }
 
 /** Percent-encodes all but printable ASCII, so that `decodeURIComponent` gives the text back. */
-function asHeader(text: string): string {
+export function asHeader(text: string): string {
   return text
     .slice(0, 500)
     .replace(/[^ -$&-~]+/g, (run) => Buffer.from(run).toString('hex').replace(/../g, '%$&'));
