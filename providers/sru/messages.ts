@@ -14,6 +14,9 @@ const MAX_ADDRESS = 4000;
 
 const PARAMETERS = /^(operation|version|query|startRecord|maximumRecords|recordPacking|recordXMLEscaping)$/i;
 
+/** What a server says when asked for records past the last that it will send. */
+const LIMITS = new Set<number>([SRU.tooManyRecords, SRU.outOfRange]);
+
 export interface SearchRetrieve {
   readonly version: Version;
   readonly cql: string;
@@ -62,15 +65,15 @@ export function readSearchRetrieve(text: string, offset: number, periods: Period
   const total = /^\d{1,15}$/.test(count) ? Number(count) : undefined;
   const records = select(response, 'records/record').map((record) => readRecord(record, periods));
 
+  const limiting = records.length === 0 ? diagnostics.find(({ code }) => LIMITS.has(code)) : undefined;
   // A server that has run some other query than it was sent says so in a diagnostic, and may send records too.
   const fatal = diagnostics.find(
-    (each) =>
-      (each.unsupported || records.length === 0) && !isDiagnostic(each, SRU.outOfRange, SRU.tooManyRecords),
+    ({ code, unsupported }) => !LIMITS.has(code) && (unsupported || records.length === 0),
   );
   if (fatal) throw fatal;
-  const [limiting] = records.length === 0 ? diagnostics : [];
-  if (limiting && (offset === 0 ? total !== 0 || limiting.code !== SRU.outOfRange : total === undefined))
-    throw limiting;
+  // Some servers say that the first record is out of range when there are none.
+  const isEmpty = total === 0 && limiting?.code === SRU.outOfRange;
+  if (limiting && !isEmpty && (offset === 0 || total === undefined)) throw limiting;
   if (total === undefined) throw notSru();
 
   const [first] = records;

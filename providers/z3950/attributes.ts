@@ -26,7 +26,7 @@ export const attributesSetting = textSetting.transform((text, context) => {
 });
 
 /** The Bath profile's, and for the rest the Dublin Core meanings that HEIRPORT gave them. */
-const USUAL = {
+const USUAL = indexes({
   any: '1=1016',
   title: '1=4',
   subject: '1=21',
@@ -35,7 +35,9 @@ const USUAL = {
   place: '1=1110',
   period: '1=1110',
   uid: '1=12',
-};
+});
+
+const ZEBRA = { ...USUAL, ...indexes({ all: '1=_ALLRECORDS' }) };
 
 /** What the toolkit's server has. Bib-1 leaves the numbers from 5000 for local use. */
 export const TOOLKIT_ATTRIBUTES = {
@@ -50,6 +52,8 @@ export const TOOLKIT_ATTRIBUTES = {
   box: 'geo:1=2060',
   all: '1=1016',
 } as const;
+
+const TOOLKIT = indexes(TOOLKIT_ATTRIBUTES);
 
 /** What goes with each comparison, unless the index's own attributes say otherwise. The first is Bath's keyword. */
 const COMPARISONS: Readonly<Record<Term['comparison'], Attributes>> = {
@@ -66,9 +70,8 @@ export function indexesOf(
   implementation: string,
   stated: Indexes<Attributes>,
 ): Pick<Catalogue<Attributes>, 'stated' | 'assumed'> {
-  const assumed = indexes(implementation.startsWith('Zebra') ? { ...USUAL, all: '1=_ALLRECORDS' } : USUAL);
-  const isToolkit = implementation === IMPLEMENTATION_NAME;
-  return { assumed, stated: isToolkit ? { ...indexes(TOOLKIT_ATTRIBUTES), ...stated } : stated };
+  if (implementation === IMPLEMENTATION_NAME) return { assumed: USUAL, stated: { ...TOOLKIT, ...stated } };
+  return { assumed: implementation.startsWith('Zebra') ? ZEBRA : USUAL, stated };
 }
 
 export function toRpn(clause: Clause, catalogue: Catalogue<Attributes>, charset = 'utf-8'): Rpn {

@@ -8,6 +8,9 @@ const LEADER = 24;
 const ENTRY = 12;
 const [END_OF_RECORD, END_OF_FIELD, SUBFIELD, ESCAPE] = ['\x1d', '\x1e', '\x1f', '\x1b'];
 
+/** What does not mean the same in every character set: high bytes, and MARC-8's escapes and references. */
+const NOT_PLAIN = new RegExp(`[\x80-\xff${ESCAPE}]|&#x`);
+
 type Marc8 = (bytes: string, options: { normalization: false }) => string;
 let marc8: Marc8 | undefined;
 
@@ -19,7 +22,6 @@ export function readIso2709(bytes: Buffer, wanted: (tag: string) => boolean, cha
   const raw = bytes.toString('latin1');
   const base = digitsAt(raw, 12, 5);
   if (!(base > LEADER && raw[base - 1] === END_OF_FIELD)) throw new MarcError('The leader is malformed.');
-  const decode = decoderFor(bytes, charset);
 
   const fields = [];
   for (let entry = LEADER; entry + ENTRY < base; entry += ENTRY) {
@@ -33,7 +35,11 @@ export function readIso2709(bytes: Buffer, wanted: (tag: string) => boolean, cha
     const content = raw.slice(start, end);
     const subfields = isControlField(tag) ? ['', `_${content}`] : content.split(SUBFIELD);
     const indicators = subfields.shift() ?? '';
-    fields.push({ tag, indicators, subfields: decode ? subfields.map(decode) : subfields });
+    fields.push({
+      tag,
+      indicators,
+      subfields: NOT_PLAIN.test(content) ? subfields.map(decoderFor(bytes, charset)) : subfields,
+    });
   }
   return fields;
 }
@@ -59,16 +65,16 @@ export function writeIso2709(fields: readonly MarcField[]): Buffer {
 }
 
 /**
- * Turns a subfield's bytes, held as Latin-1, into text; undefined when they are that already.
+ * Turns a subfield's bytes, held as Latin-1, into text.
  * Many leaders claim MARC-8 over UTF-8, and MARC-8 with diacritics is never valid UTF-8, so the bytes decide.
  */
-function decoderFor(bytes: Buffer, charset: string | undefined): ((subfield: string) => string) | undefined {
-  const hasEscapes = bytes.includes(ESCAPE);
-  if (isAscii(bytes) && !hasEscapes && !bytes.includes('&#x')) return undefined;
+function decoderFor(bytes: Buffer, charset: string | undefined): (subfield: string) => string {
   const as = (name: string) => (subfield: string) =>
     subfield.charAt(0) + decodeText(Buffer.from(subfield.slice(1), 'latin1'), { charset: name });
   const claimsUnicode = bytes.toString('latin1', 9, 10) === 'a';
-  if (isUtf8(bytes) && (claimsUnicode || !isAscii(bytes))) return as('utf-8');
+  if (isUtf8(bytes) && (claimsUnicode || !isAscii(bytes))) {
+    return (subfield) => Buffer.from(subfield, 'latin1').toString();
+  }
   if (charset !== undefined) return as(charset);
 
   // Its tables take 20 ms to load, and most catalogues never need them.

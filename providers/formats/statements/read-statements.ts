@@ -8,6 +8,7 @@ import {
   type Field,
   type HeritageRecord,
   type Image,
+  type PlaceKind,
   type PlaceName,
   type RecordDates,
 } from '../../../core/record.ts';
@@ -67,7 +68,7 @@ class Draft {
   readonly #types: string[] = [];
   readonly #periods: string[] = [];
   readonly #spans: YearSpan[] = [];
-  readonly #places: PlaceName[] = [];
+  readonly #places = new Map<string, PlaceName>();
   readonly #people: string[] = [];
   readonly #images: Image[] = [];
   readonly #sources: string[] = [];
@@ -106,24 +107,24 @@ class Draft {
 
   finish(): Partial<HeritageRecord> {
     const one = (name: string): string | undefined => this.#single.get(name);
-    const day = (name: string): string | undefined => parseIsoDate(one(name) ?? '');
-    const [summary, ...longer] = [one('abstract') ?? [], this.#descriptions].flat();
+    const day = (name: string): string | undefined =>
+      this.#single.has(name) ? parseIsoDate(one(name) ?? '') : undefined;
+    const summary = one('abstract') ?? this.#descriptions.shift();
     const [grade, ids] = [one('grade'), this.#ids];
     const id = ids.find(({ scheme, value }) => !scheme && !webAddress(value)) ?? ids[0];
     const links = ids.filter(({ scheme, value }) => !scheme && webAddress(value));
     const others = ids.filter((other) => other !== id && !links.includes(other));
     const dates = { coverage: this.#coverage, lastRevision: day('modified'), ingest: day('submitted') };
     const bounds = this.#bounds;
-    return {
-      ...(id && { uid: id.value }),
+    const record = {
       entity: entityOf(one('type')),
       title: one('title'),
       summary,
-      description: unlessEmpty(longer)?.join('\n\n'),
+      description: unlessEmpty(this.#descriptions)?.join('\n\n'),
       types: this.#types,
       periods: this.#periods,
       spans: this.#spans,
-      places: this.#places,
+      places: [...this.#places.values()],
       people: this.#people,
       grade: grade === undefined ? undefined : parseGrade(grade),
       listed: day('listed'),
@@ -137,24 +138,28 @@ class Draft {
       sources: unlessEmpty(this.#sources),
       fields: unlessEmpty(this.#fields),
     };
+    // Spreading the uid into the literal above made the whole of reading a record four times slower.
+    return id ? Object.assign(record, { uid: id.value }) : record;
   }
 
+  /** @param aspect "temporal" or "spatial", where the statement says which. */
   #addCoverage(value: string, scheme: string | undefined, aspect: string | undefined): void {
     const kind = PLACE_KINDS.find((known) => known.toLowerCase() === scheme);
-    if (kind) return void this.#places.push({ kind, name: value });
-    if (scheme === 'period' && aspect === 'temporal' && !value.includes('=')) {
-      return void this.#periods.push(value);
-    }
     const parts = partsOf(value);
-    if (parts) return this.#addEncoded(parts);
+    if (kind) this.#addPlace(kind, value);
+    else if (parts) this.#addEncoded(parts);
+    else if (scheme === 'period') this.#periods.push(value);
+    else this.#addPlain(value, aspect);
+  }
 
+  #addPlain(value: string, aspect: string | undefined): void {
     const span = aspect === 'spatial' ? undefined : statedYears(value);
     const square = aspect !== 'temporal' && /\d\d/.test(value) ? locateGridRef(value) : undefined;
     if (span) this.#spans.push(span);
-    else if (aspect === 'temporal' || aspect === 'period') this.#periods.push(value);
+    else if (aspect === 'temporal') this.#periods.push(value);
     else if (aspect !== 'spatial' && this.#namesPeriod(value)) this.#periods.push(value);
     else if (square) this.#location ??= square;
-    else this.#places.push({ kind: 'LOCALITY', name: value });
+    else this.#addPlace('LOCALITY', value);
   }
 
   #addEncoded(parts: Parts): void {
@@ -168,8 +173,13 @@ class Draft {
     } else {
       this.#location ??= readPoint(parts);
       this.#bounds ??= readBox(parts);
-      if (name) this.#places.push({ kind: 'LOCALITY', name });
+      if (name) this.#addPlace('LOCALITY', name);
     }
+  }
+
+  /** MARC repeats a place under each subject. */
+  #addPlace(kind: PlaceKind, name: string): void {
+    this.#places.set(kind + name, { kind, name });
   }
 
   #namesPeriod(value: string): boolean {
