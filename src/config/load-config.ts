@@ -86,7 +86,7 @@ function settle(scalar: Scalar): string | undefined {
 }
 
 function withOverrides(input: unknown, { redis, defaultRedis, vocabularies = [] }: Overrides): unknown {
-  if (!(input instanceof Object) || Array.isArray(input)) return input;
+  if (typeof input !== 'object' || input === null || Array.isArray(input)) return input;
   const own: unknown = 'vocabularies' in input ? input.vocabularies : [];
   const added = vocabularies.map((path) => resolve(path));
   return {

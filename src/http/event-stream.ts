@@ -56,7 +56,7 @@ export class EventStreams {
       headers: {
         get: (name) => (name === 'accept' ? 'text/event-stream' : request.headers[name]?.toString()),
       },
-      body: request.body instanceof Object ? { ...request.body } : null,
+      body: typeof request.body === 'object' ? { ...request.body } : null,
       raw: request.raw,
       context: { ...context, signal },
     });
