@@ -17,6 +17,7 @@ export interface DemoOptions extends GatewayOptions {
   readonly protocol?: string;
   readonly vocab?: readonly string[];
   readonly settings?: Omit<ConfigInput, 'providers'>;
+  readonly onProgress?: (path: string, rows: number) => void;
   readonly onPublished?: (dataset: OpenDataset, protocol: string, url: string) => void;
 }
 
@@ -41,7 +42,10 @@ export async function createDemo(options: DemoOptions): Promise<Demo> {
     for (const [index, { path, ...profile }] of tables.entries()) {
       const protocol = options.protocol ?? SERVED_PROTOCOLS[index % SERVED_PROTOCOLS.length] ?? '';
       const serve = await serverFor(protocol);
-      const dataset = await openDataset(path, { vocabulary });
+      const dataset = await openDataset(path, {
+        vocabulary,
+        onProgress: (rows) => options.onProgress?.(path, rows),
+      });
       opened.push(dataset);
       const publication = await serve(dataset, { host: '127.0.0.1', port: 0 });
       opened.push(publication);

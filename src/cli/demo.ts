@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { closeOnSignal } from './close-on-signal.ts';
 import { protocolOption, redisOption, withServerOptions, type ServerOptions } from './options.ts';
+import { showProgress } from './show-progress.ts';
 import { addresses, queryToPaste } from './welcome.ts';
 
 interface DemoFlags extends ServerOptions {
@@ -16,7 +17,10 @@ export function demoCommand(): Command {
   return withServerOptions(command)
     .addOption(redisOption())
     .action(async (files: string[], flags: DemoFlags) => {
-      const { createDemo } = await import('../demo.ts');
+      const [{ createDemo }, { formatReport }] = await Promise.all([
+        import('../demo.ts'),
+        import('../../toolkit/format-report.ts'),
+      ]);
       // On loopback the only client is whoever is trying it out.
       const isLocal = ['127.0.0.1', 'localhost', '::1'].includes(flags.host);
       const demo = await createDemo({
@@ -28,7 +32,10 @@ export function demoCommand(): Command {
           limits: isLocal ? { requestsPerMinute: 0, mapRequestsPerMinute: 0 } : {},
           drainSeconds: 2,
         },
+        onProgress: (path, rows) => showProgress(path).update(rows),
         onPublished(dataset, protocol, url) {
+          showProgress(dataset.report.path).clear();
+          if (files.length > 0) console.log(`\n${formatReport(dataset.report)}`);
           console.log(`Published ${dataset.about.id} over ${protocol} at ${url}`);
         },
       });
