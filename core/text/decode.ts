@@ -46,5 +46,11 @@ function declaredCharset(bytes: Buffer, contentType = ''): string {
   );
   if (legacy[0]) return legacy[0];
   if (isUtf8(bytes)) return declarations[0] === undefined ? (legacy[1] ?? 'utf-8') : 'utf-8';
-  return legacy[1] ?? 'cp1252';
+  return legacy[1] ?? (isMostlyUtf8(bytes) ? 'utf-8' : 'cp1252');
+}
+
+/** One stray byte should cost one character, and not garble every accent in the text. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const beyondAscii = bytes.toString('utf8', 0, 1 << 20).match(/[\u0080-\uffff]/g) ?? [];
+  return beyondAscii.filter((character) => character === '\ufffd').length * 2 < beyondAscii.length;
 }

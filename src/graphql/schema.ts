@@ -1,6 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { makeExecutableSchema } from '@graphql-tools/schema';
-import { GraphQLError, GraphQLScalarType, type GraphQLSchema } from 'graphql';
+import {
+  GraphQLError,
+  GraphQLScalarType,
+  isIntrospectionType,
+  isObjectType,
+  type GraphQLField,
+  type GraphQLSchema,
+} from 'graphql';
 import { parseIsoDate } from '../../core/time/iso-date.ts';
 import { mapResolvers } from './resolvers/map.ts';
 import { mergedResolvers } from './resolvers/merged.ts';
@@ -21,7 +28,7 @@ const date = new GraphQLScalarType({
 });
 
 export function createSchema(): GraphQLSchema {
-  return makeExecutableSchema({
+  const schema = makeExecutableSchema({
     typeDefs: readFileSync(new URL('../../schema.graphql', import.meta.url), 'utf8'),
     resolvers: [
       { Date: date },
@@ -33,4 +40,22 @@ export function createSchema(): GraphQLSchema {
       vocabularyResolvers,
     ],
   });
+  for (const type of Object.values(schema.getTypeMap())) {
+    if (isObjectType(type) && !isIntrospectionType(type))
+      Object.values(type.getFields()).forEach(takeNullForDefault);
+  }
+  return schema;
+}
+
+/** GraphQL uses an argument's default only when it is left out, but clients send null to mean the same. */
+function takeNullForDefault(field: GraphQLField<unknown, unknown, Record<string, unknown>>): void {
+  const defaults = field.args.filter(({ defaultValue }) => defaultValue !== undefined);
+  for (const step of ['resolve', 'subscribe'] as const) {
+    const run = field[step];
+    if (!run || defaults.length === 0) continue;
+    field[step] = (parent, args, context, info) => {
+      for (const { name, defaultValue } of defaults) args[name] ??= defaultValue;
+      return run(parent, args, context, info);
+    };
+  }
 }

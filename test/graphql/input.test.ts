@@ -137,6 +137,14 @@ describe('the API', () => {
     });
   });
 
+  it('takes null for an argument’s default', async () => {
+    const gateway = await gatewayOver({ her: scripted(barrows(3)) });
+    const { search } = await gateway.data(
+      '{ search(query: { text: "barrow", match: null }, until: null) { total map { tileUrl(grid: null) } } }',
+    );
+    expect(search).toEqual({ total: 3, map: { tileUrl: expect.stringMatching(/27700.*png$/) } });
+  });
+
   it('lists a provider that cannot be reached, with what its configuration says', async () => {
     const down = scripted([], {
       describe: () => Promise.reject(new Error('down')),
