@@ -1,15 +1,33 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import sharp from 'sharp';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { startGateway } from '../support/gateway.ts';
 import { describeWith, reference } from '../support/needs.ts';
 import { startProcess } from '../support/processes.ts';
+import { MAPSERVER_NEEDS, startMapServer } from '../tiles/mapserver.ts';
 import { envelope, escape, results, site, startMock } from './mock-provider.ts';
 
 async function gatewayOver(...providers) {
   const gateway = await startGateway({ providers });
   onTestFinished(() => gateway.stop());
   return gateway;
+}
+
+/** Whether a point has ink on it, in a map of the southern 700 km of the grid at 500 m to a pixel. */
+async function inkOn(wmsUrl) {
+  const view =
+    'CRS=EPSG:27700&BBOX=0,0,700000,700000&WIDTH=1400&HEIGHT=1400&FORMAT=image/png&TRANSPARENT=TRUE';
+  const response = await fetch(`${wmsUrl}?REQUEST=GetMap&VERSION=1.3.0&LAYERS=results&${view}`);
+  const alpha = await sharp(await response.arrayBuffer())
+    .ensureAlpha()
+    .extractChannel('alpha')
+    .raw()
+    .toBuffer();
+  return (x, y) => alpha[Math.floor((700_000 - y) / 500) * 1400 + Math.floor(x / 500)] > 0;
 }
 
 describe('a provider that misbehaves', () => {
@@ -99,8 +117,9 @@ describe('a provider that misbehaves', () => {
 });
 
 describeWith(['reference', 'mono', 'mcs'], 'an ASP.NET provider configured by its address alone', () => {
-  let peer, gateway;
+  let peer, gateway, rows;
   beforeAll(async () => {
+    rows = parse(readFileSync(reference('data/records/ScheduledMonuments.csv')), { columns: true });
     peer = await startProcess(reference('peers/asmx/run'), (port) => [port]);
     const url = `http://127.0.0.1:${peer.port}/Gateway.asmx`;
     // Its first request compiles the service, which may take longer than a search is given.
@@ -120,8 +139,6 @@ describeWith(['reference', 'mono', 'mcs'], 'an ASP.NET provider configured by it
   });
 
   it('is searched past 10 km with circles of the listed ranges', async () => {
-    const { parse } = await import('csv-parse/sync');
-    const rows = parse(readFileSync(reference('data/records/ScheduledMonuments.csv')), { columns: true });
     const total = rows.filter(
       (row) => Math.hypot(row.Easting - 412245, row.Northing - 142195) <= 25_000,
     ).length;
@@ -136,6 +153,18 @@ describeWith(['reference', 'mono', 'mcs'], 'an ASP.NET provider configured by it
       results: [{ fetched: 4542, truncated: false }],
       map: { points: 4542, complete: true },
     });
+  });
+
+  it('has each barrow in its pixel of the map, and no ink far from one', async () => {
+    const hasInk = await inkOn((await gateway.search({ text: 'barrow' }, 'map { wmsUrl }')).map.wmsUrl);
+    const barrows = rows.filter(({ Name }) => /\bbarrow\b/i.test(Name));
+    const inked = (row) => hasInk(row.Easting, row.Northing);
+    const isNearOne = (row) =>
+      barrows.some(
+        (barrow) => Math.hypot(barrow.Easting - row.Easting, barrow.Northing - row.Northing) < 3500,
+      );
+    expect(barrows.filter(inked)).toHaveLength(4542);
+    expect(rows.filter((row, index) => index % 20 === 0 && inked(row) && !isNearOne(row))).toEqual([]);
   });
 
   it('gives a full record and sanitised HTML', async () => {
@@ -157,5 +186,29 @@ describeWith(['reference', 'mono', 'mcs'], 'an ASP.NET provider configured by it
     expect(second).toMatch(/^<div class="peer_Application">/);
     expect(second.match(/<p class="peer_title">/g)).toHaveLength(20);
     expect(top + second).not.toContain('onclick');
+  });
+});
+
+describeWith(MAPSERVER_NEEDS, 'a provider that sends no positions', () => {
+  it("has its own MapServer's picture on the gateway's map", async () => {
+    const mapServer = await startMapServer({ sites: [[412_250, 142_250]] });
+    onTestFinished(mapServer.stop);
+    const folder = mkdtempSync(join(tmpdir(), 'lychgate-cascade-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const resource = join(folder, 'her.xml');
+    writeFileSync(
+      resource,
+      `<resource><display><isWMSLayer>true</isWMSLayer></display><WMSAttributes>
+        <path>${mapServer.url}&amp;sessionID=%sessionID%</path><layerNamesSelection>sites</layerNamesSelection>
+      </WMSAttributes></resource>`,
+    );
+    const mock = await startMock(() => results([site(1)]));
+    const gateway = await gatewayOver({ ...mock.entry, resource });
+    const { map } = await gateway.search({ text: 'site' }, 'map { wmsUrl }');
+    // The gateway draws without a picture that is late, as MapServer's first may be.
+    await expect
+      .poll(async () => (await inkOn(map.wmsUrl))(412_250, 142_250), { timeout: 40_000 })
+      .toBe(true);
+    expect((await inkOn(map.wmsUrl))(420_000, 142_250)).toBe(false);
   });
 });
