@@ -29,6 +29,7 @@ describeWith(['reference', 'zebrasrv', 'cs2cs'], 'Zebra', () => {
         syntax,
         attributes,
       })),
+      { id: 'filtered', protocol: 'z3950', url, ignores: ['text'] },
       { id: 'z3950-bare', protocol: 'z3950', url },
       { id: 'sru-1', ...sru, version: 1.2, indexes },
       { id: 'sru-2', ...sru, version: 2.0, indexes },
@@ -152,6 +153,25 @@ describeWith(['reference', 'zebrasrv', 'cs2cs'], 'Zebra', () => {
       },
     );
     await fc.assert(agrees, { numRuns: 20 });
+  });
+
+  it('gives the same titles and positions in every syntax, though it wraps long lines of SUTRS', async () => {
+    const listed = async (syntax) => {
+      const { page, provider } = await openProvider({ url, syntax });
+      const { records } = await page(EVERYTHING, { count: 5000 }).finally(() => provider.close());
+      return records.map(({ uid, title, types, location }) =>
+        [uid, title, types, location.easting].join('|'),
+      );
+    };
+    const xml = await listed('xml');
+    expect(await listed('grs-1')).toEqual(xml);
+    expect(await listed('sutrs')).toEqual(xml);
+  });
+
+  it('finds accented spellings of a plain word only when the gateway does the searching', async () => {
+    expect([(await ask('xml', { text: 'ty' })).total, (await ask('filtered', { text: 'ty' })).total]).toEqual(
+      [53, 55],
+    );
   });
 
   it('fetches a record by its number without an earlier search', async () => {

@@ -24,10 +24,13 @@ export function readIso2709(bytes: Buffer, wanted: (tag: string) => boolean, cha
   if (!(base > LEADER && raw[base - 1] === END_OF_FIELD)) throw new MarcError('The leader is malformed.');
 
   const fields = [];
+  let unclaimed = raw.length - base;
   for (let entry = LEADER; entry + ENTRY < base; entry += ENTRY) {
     const start = base + digitsAt(raw, entry + 7, 5);
     const end = start + digitsAt(raw, entry + 3, 4) - 1;
-    if (raw[end] !== END_OF_FIELD && raw[end] !== END_OF_RECORD) {
+    // Fields that overlapped could make a small record a thousand times larger.
+    unclaimed -= end - start;
+    if (unclaimed < 0 || (raw[end] !== END_OF_FIELD && raw[end] !== END_OF_RECORD)) {
       throw new MarcError('A field is not where the directory says.');
     }
     const tag = raw.slice(entry, entry + 3);

@@ -112,8 +112,7 @@ class Draft {
     const summary = one('abstract') ?? this.#descriptions.shift();
     const [grade, ids] = [one('grade'), this.#ids];
     const id = ids.find(({ scheme, value }) => !scheme && !webAddress(value)) ?? ids[0];
-    const links = ids.filter(({ scheme, value }) => !scheme && webAddress(value));
-    const others = ids.filter((other) => other !== id && !links.includes(other));
+    const others = ids.filter((other) => other !== id && !isLink(other));
     const dates = { coverage: this.#coverage, lastRevision: day('modified'), ingest: day('submitted') };
     const bounds = this.#bounds;
     const record = {
@@ -131,7 +130,7 @@ class Draft {
       dates: (dates.coverage ?? dates.lastRevision ?? dates.ingest) ? dates : undefined,
       location: this.#location ?? this.#coordinates() ?? (bounds && locate(centreOf(bounds), bounds.crs)),
       bounds,
-      url: this.#url ?? links[0]?.value,
+      url: this.#url ?? ids.find(isLink)?.value,
       images: unlessEmpty(this.#images),
       rights: one('rights'),
       identifiers: unlessEmpty(others.map(({ scheme = 'identifier', value }) => ({ name: scheme, value }))),
@@ -210,6 +209,10 @@ function statedYears(value: string): YearSpan | undefined {
   if (from === undefined || to === undefined || more.length > 0) return undefined;
   // "1939-45" leaves out its century, and is not to be read as starting in AD 45.
   return to > 0 && to < 100 && from > 1000 ? spanOf(from, from - (from % 100) + to) : spanOf(from, to);
+}
+
+function isLink({ scheme, value }: Statement): boolean {
+  return !scheme && webAddress(value) !== undefined;
 }
 
 /** The DCMI type vocabulary is often written as addresses. */

@@ -28,7 +28,7 @@ export function received(found: Partial<HeritageRecord>, source: () => string): 
 }
 
 export function pageOf({ total, records, limit }: Batch): Page {
-  const read = records.flatMap((each) => each?.record ?? []);
+  const read = records.filter((each) => each !== undefined).map(({ record }) => record);
   return { total, records: read, unreadable: records.length - read.length, limit };
 }
 
