@@ -4,6 +4,7 @@ import type { Config } from '../config/resolve-config.ts';
 import { secretsIn } from '../config/secrets.ts';
 import { checkProvider, type CheckOptions } from './check-provider.ts';
 import type { Finding } from './finding.ts';
+import { printable } from './printable.ts';
 
 export interface Report {
   readonly id: string;
@@ -37,12 +38,4 @@ export async function* checkConfig(
     };
   });
   for (const report of reports) yield await report;
-}
-
-/** Reports get pasted into emails, and a provider's words must not steer the terminal. */
-function printable(text: string, secrets: readonly string[]): string {
-  return secrets
-    .flatMap((secret) => [secret, encodeURIComponent(secret)])
-    .reduce((shown, secret) => shown.replaceAll(secret, '…'), text)
-    .replace(/\p{Cc}+/gu, ' ');
 }

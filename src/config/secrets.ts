@@ -1,5 +1,5 @@
 export function isSecretKey(key: string): boolean {
-  return /password|secret|token|api.?key|authorization/i.test(key);
+  return /password|secret|token|authorization|(^|api|auth|access|[_-])key$|api.?key|^(sig|signature|pwd)$/i.test(key);
 }
 
 /** Every credential in a configuration, including those inside addresses, so that logs can be kept free of them. */
