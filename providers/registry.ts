@@ -7,4 +7,6 @@ export const PROTOCOLS: Readonly<Record<string, () => Promise<{ readonly protoco
   z3950: () => import('./z3950/protocol.ts'),
   medin: () => import('./medin/protocol.ts'),
   sru: () => import('./sru/protocol.ts'),
+  arcgis: () => import('./arcgis/protocol.ts'),
+  'ogc-features': () => import('./ogc-features/protocol.ts'),
 };
