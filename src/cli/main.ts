@@ -2,15 +2,24 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../core/input-error.ts';
 import { VERSION } from '../../core/version.ts';
+import { addCommand } from './add.ts';
 import { checkCommand } from './check.ts';
 import { demoCommand } from './demo.ts';
 import { publishCommand } from './publish.ts';
+import { searchCommand } from './search.ts';
 import { serveCommand } from './serve.ts';
 
 /** The exit code for a mistake in the command, its configuration or its files. */
 const BAD_INPUT = 2;
 
-const commands = [serveCommand(), demoCommand(), checkCommand(), publishCommand()];
+const commands = [
+  serveCommand(),
+  demoCommand(),
+  searchCommand(),
+  addCommand(),
+  checkCommand(),
+  publishCommand(),
+];
 
 const program = new Command('lychgate')
   .description("One search and one map across Britain's historic-environment catalogues")
