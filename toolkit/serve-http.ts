@@ -118,7 +118,7 @@ export function areCredentials(
 }
 
 /** Undefined for wrong credentials: treating them as none would pass off the public records as all there are. */
-export function userLevel(
+function userLevel(
   authorization: string | undefined,
   credentials: ServeOptions['credentials'],
 ): UserLevel | undefined {
