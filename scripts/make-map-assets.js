@@ -56,7 +56,7 @@ function makeCoastline() {
     .flatMap(({ coordinates }) => coordinates)
     // A lake must be much larger than an island to be worth its ink.
     .flatMap((polygon) =>
-      polygon.filter((ring, hole) => area(ring) > tolerance(ring[0]) ** 2 * (hole ? 500 : 20)),
+      polygon.filter((ring, hole) => area(ring) > tolerance(ring[0]) ** 2 * (hole ? 2500 : 20)),
     )
     .map(simplify)
     .filter((ring) => ring.length >= 3)

@@ -1,7 +1,10 @@
 import type { FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
+import { LRUCache } from 'lru-cache';
 import type { MapOptions } from './map-options.ts';
+import type { MapRequest } from './map-request.ts';
 import { MapService } from './map-service.ts';
 import { Parameters } from './parameters.ts';
+import { sendMap } from './send-map.ts';
 import { ServiceException } from './service-exception.ts';
 import { sendException } from './wms/send-exception.ts';
 import { serveWms } from './wms/serve-wms.ts';
@@ -12,12 +15,19 @@ interface Route {
   Querystring: Record<string, string | string[]>;
 }
 
+/** Answers a request, or gives back the map that it asks for. `path` is what follows the route's own. */
 type Serve = (
   reply: FastifyReply,
   service: MapService,
   path: string,
   parameters: Parameters,
-) => Promise<void>;
+) => MapRequest | Promise<void>;
+
+/** Reading an address is most of the work of serving a cached tile, so the latest readings are kept. */
+const REMEMBERED_ADDRESSES = {
+  maxSize: 2 ** 21,
+  sizeCalculation: (_: MapRequest, url: string) => url.length + 500,
+};
 
 /**
  * Serves `/wms`, `/wms/ID` and `/tiles/ID/...`: `app.register(mapRoutes, { source, publicUrl })`.
@@ -25,23 +35,32 @@ type Serve = (
  */
 export const mapRoutes: FastifyPluginCallback<MapOptions> = (app, options, done) => {
   const service = new MapService(options);
+  const known = new LRUCache<string, MapRequest>(REMEMBERED_ADDRESSES);
 
-  const handler = (serve: Serve) => async (request: FastifyRequest<Route>, reply: FastifyReply) => {
+  const answer = async (request: FastifyRequest<Route>, reply: FastifyReply, serve: Serve): Promise<void> => {
+    const wait = Math.ceil((await options.admit?.(request)) ?? 0);
+    if (wait > 0) {
+      throw new ServiceException('TooManyRequests', `Too many map requests. Try again in ${wait} s.`, {
+        retryAfter: wait,
+      });
+    }
+    const remembered = known.get(request.url);
+    const asked =
+      remembered ?? serve(reply, service, request.params['*'] ?? '', new Parameters(request.query));
+    if (asked instanceof Promise) await asked;
+    else {
+      if (!remembered) known.set(request.url, asked);
+      await sendMap(reply, service, asked);
+    }
+  };
+
+  // Not async, as Fastify would then watch each reply's stream, which costs a tenth of a cached tile.
+  const handler = (serve: Serve) => (request: FastifyRequest<Route>, reply: FastifyReply) => {
     // Knowing a session's id is what lets one see its map, so any site may ask.
     reply.header('access-control-allow-origin', '*');
-    const parameters = new Parameters(request.query);
-    try {
-      const wait = Math.ceil((await options.admit?.(request)) ?? 0);
-      if (wait > 0) {
-        throw new ServiceException('TooManyRequests', `Too many map requests. Try again in ${wait} s.`, {
-          retryAfter: wait,
-        });
-      }
-      await serve(reply, service, request.params['*'] ?? '', parameters);
-    } catch (error) {
-      await sendException(reply, service, parameters, error);
-    }
-    return reply;
+    answer(request, reply, serve).catch((error: unknown) =>
+      sendException(reply, service, new Parameters(request.query), error),
+    );
   };
 
   for (const [path, serve] of [

@@ -94,7 +94,7 @@ export class MapService {
 
     const key = keyOf(choices, output);
     const cached = this.#tiles.get(key);
-    const etag = cached?.etag ?? etagOf(VERSION + key);
+    const etag = cached?.etag ?? etagOf(key);
     if (held?.includes(etag)) return { scene, etag };
     if (cached) return { scene, etag, body: cached.body };
 
@@ -178,30 +178,25 @@ export class MapService {
   }
 }
 
+const outputKeys = new WeakMap<Output, string>();
+
 /** Everything that a map's bytes depend on, and nothing of the session, so that equal searches share tiles. */
-function keyOf(choices: readonly Choice[], { view, format, background }: Output): string {
-  const { box } = view;
-  const key = [
-    format,
-    background?.join(),
-    view.projection,
-    box.minX,
-    box.minY,
-    box.maxX,
-    box.maxY,
-    view.width,
-    view.height,
-    view.scale,
-  ];
+function keyOf(choices: readonly Choice[], output: Output): string {
+  let key = outputKeys.get(output);
+  if (key === undefined) outputKeys.set(output, (key = digest(VERSION + JSON.stringify(output))));
   for (const { kind, sources } of choices) {
-    key.push(kind);
-    for (const { layer, colour } of sources) key.push(colour, layer.id, layer.key);
+    key += `\n${kind}`;
+    for (const { layer, colour } of sources) key += `\t${colour} ${layer.id} ${layer.key}`;
   }
-  return key.join('\n');
+  return key;
+}
+
+function digest(content: string | Buffer): string {
+  return createHash('sha1').update(content).digest('base64url');
 }
 
 function etagOf(content: string | Buffer): string {
-  return `"${createHash('sha1').update(content).digest('base64url')}"`;
+  return `"${digest(content)}"`;
 }
 
 /** Joins work that is already under way. */

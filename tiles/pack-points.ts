@@ -135,10 +135,11 @@ export function pointOf({ location, bounds }: Footprint): Location | undefined {
 
 function middleOf(bounds: Box): Location | undefined {
   const [x, y] = centreOf(bounds);
+  if (bounds.crs !== 'WGS84') return locate([x, y], bounds.crs);
+  const crossesDateLine = bounds.minX > bounds.maxX;
+  const longitude = crossesDateLine ? x + (x > 0 ? -180 : 180) : x;
   // `locate` reads 0,0 as "nowhere", but it is the true centre of a worldwide dataset.
-  return bounds.crs === 'WGS84' && x === 0 && y === 0
-    ? { longitude: 0, latitude: 0 }
-    : locate([x, y], bounds.crs);
+  return longitude === 0 && y === 0 ? { longitude, latitude: y } : locate([longitude, y], 'WGS84');
 }
 
 function packMetres(metres: number | undefined): number {

@@ -1,4 +1,7 @@
+import { promisify } from 'node:util';
+import { gunzip } from 'node:zlib';
 import type { FastifyReply } from 'fastify';
+import { VECTOR_FORMAT } from './draw/drawing.ts';
 import type { MapRequest } from './map-request.ts';
 import type { MapService } from './map-service.ts';
 import type { Scene } from './scene.ts';
@@ -18,10 +21,23 @@ export async function sendMap(reply: FastifyReply, service: MapService, request:
     reply
       .header('lychgate-notice', asHeader(notice))
       .header('access-control-expose-headers', 'lychgate-notice');
-  reply
-    .header('etag', etag)
-    .header('cache-control', missing?.length ? 'no-store' : cacheControl(scene, missing !== undefined));
-  void (body ? reply.type(request.output.format).send(body) : reply.code(304).send());
+  reply.header('cache-control', missing?.length ? 'no-store' : cacheControl(scene, missing !== undefined));
+  const { format } = request.output;
+  // A vector tile goes out in either of two encodings, so its tag is a weak one.
+  if (format === VECTOR_FORMAT) reply.header('etag', `W/${etag}`).header('vary', 'accept-encoding');
+  else reply.header('etag', etag);
+
+  if (!body) return void reply.code(304).send();
+  const bytes = format === VECTOR_FORMAT ? await encodedFor(reply, body) : body;
+  void reply.type(format).send(bytes);
+}
+
+/** Vector tiles are held gzipped, as nearly every client takes them so. */
+async function encodedFor(reply: FastifyReply, gzipped: Buffer): Promise<Buffer> {
+  if (!/gzip(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(reply.request.headers['accept-encoding'] ?? ''))
+    return promisify(gunzip)(gzipped);
+  reply.header('content-encoding', 'gzip');
+  return gzipped;
 }
 
 /** Why a scene is not the whole answer; empty when it is. */

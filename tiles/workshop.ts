@@ -16,7 +16,8 @@ import { ServiceException } from './service-exception.ts';
 
 /** The longest that the event loop is given over to one job, in microseconds, by rough estimate. */
 const QUICK = 2000;
-const MOST_WAITING = 256;
+/** Counted in tiles: the largest image weighs as much as 32. */
+const MOST_WAITING = 512;
 const IDLE_MS = 60_000;
 
 /**
@@ -25,6 +26,7 @@ const IDLE_MS = 60_000;
  */
 export class Workshop {
   #pool: Promise<Piscina> | undefined;
+  #waiting = 0;
 
   async buildIndex(job: IndexJob): Promise<PointIndex> {
     const perPoint = job.projection === 'IRISH_GRID' ? 5 : 0.5;
@@ -53,13 +55,19 @@ export class Workshop {
   }
 
   async #run<Result>(name: keyof typeof MapWorker, job: IndexJob | Drawing | HitJob): Promise<Result> {
-    const pool = await (this.#pool ??= startPool());
-    if (pool.queueSize >= MOST_WAITING) {
+    const weight = 'view' in job ? Math.ceil((job.view.width * job.view.height) / 2 ** 19) : 1;
+    if (this.#waiting > 0 && this.#waiting + weight > MOST_WAITING) {
       throw new ServiceException('Unavailable', 'Too many maps are waiting to be drawn. Try again shortly.', {
         retryAfter: 2,
       });
     }
-    return (await pool.run(job, { name })) as Result;
+    this.#waiting += weight;
+    try {
+      const pool = await (this.#pool ??= startPool());
+      return (await pool.run(job, { name })) as Result;
+    } finally {
+      this.#waiting -= weight;
+    }
   }
 }
 

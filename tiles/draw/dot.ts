@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { faded, hexColour, mixed, outlineFor } from './colour.ts';
+import { discCover } from './discs.ts';
 import { paletteOf, type Plate } from './picture.ts';
 
 /** In CSS pixels, outline included. */
@@ -68,9 +69,4 @@ function drawDot(colour: string, scale: number): Plate {
       : faded(mixed(fillColour, outlineFor(fillColour), outline / ink), ink / FULL);
   });
   return { width: side, height: side, indices, palette };
-}
-
-/** How much of a pixel a disc covers, from 0 to 1, by the distance between their centres. */
-export function discCover(radius: number, distance: number): number {
-  return Math.max(0, Math.min(1, radius + 0.5 - distance));
 }

@@ -15,7 +15,7 @@ const GRIDS: Readonly<Record<Grid, Extent>> = {
 };
 
 /** The least size on the screen, in CSS pixels, at which squares are ruled or named. */
-const LEAST = { lettered: 16, letteredName: 34, finer: 44, finerName: 100 };
+const LEAST = { lettered: 16, letteredName: 34, finer: 44, finerName: 70 };
 /** From 0 to 1. */
 const STRENGTH = { lettered: 0.28, finer: 0.14, name: 0.66 };
 

@@ -5,12 +5,14 @@ import { CLEAR, faded, hexColour, mixed, type Colour } from './colour.ts';
 import { paletteOf, type Plate } from './picture.ts';
 
 /** In CSS pixels. Three box blurs that reach this far each come close to a Gaussian. */
-const BLUR_REACH = 6;
+const BLUR_REACH = 5;
 export const HEAT_RADIUS = 2 * BLUR_REACH;
 
 /** Sums are kept in whole numbers, which add up the same in every tile. One point is this much at its middle. */
 const ONE_POINT = 512;
 const SHADES = 96;
+/** Heat grows as the root of density, from about this much, so that a lone point shows beside a city. */
+const LONE_HEAT = 0.16;
 
 /** It darkens all the way, so it reads the same in any kind of colour vision. */
 const RAMP: readonly Colour[] = [
@@ -52,13 +54,14 @@ export function drawHeat(indexes: readonly PointIndex[], view: View): Plate | un
   // The side, in steps, of a square that holds as much as the blur gathers.
   const gathered = onLadder((2 * reach + 1) ** 3 / middle / Math.sqrt(lattice.perX * lattice.perY));
   const hottest = Math.max(8, ...indexes.map((index) => peakWithin(index, gathered)));
-  const warmth = (density: number): number => Math.log1p(2 * density) + Math.sqrt(density) / 2;
-  const perWarmth = (SHADES - 1) / warmth(hottest);
+  const perRoot = (1 - LONE_HEAT) / (Math.sqrt(1 + hottest) - 1);
   const indices = new Uint8Array(width * height);
   for (let y = 0; y < height; y++) {
     for (let x = 0, from = (y + margin) * columns + margin; x < width; x++, from++) {
       const density = (counts[from] ?? 0) / ONE_POINT;
-      if (density > 0) indices[y * width + x] = Math.min(SHADES - 1, Math.round(warmth(density) * perWarmth));
+      if (density === 0) continue;
+      const heat = (LONE_HEAT * density) / (density + 0.25) + (Math.sqrt(1 + density) - 1) * perRoot;
+      indices[y * width + x] = Math.min(1, heat) * (SHADES - 1) + 0.5;
     }
   }
   palette ??= paletteOf(SHADES, (shade) => heatColour(shade / (SHADES - 1)));

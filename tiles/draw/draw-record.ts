@@ -1,7 +1,7 @@
 import { pixelLattice, type View } from '../geometry/view.ts';
 import { tally } from '../index/tally.ts';
-import { CLEAR, faded, hexColour, outlineFor, over, WHITE } from './colour.ts';
-import { discCover } from './dot.ts';
+import { hexColour, outlineFor, WHITE } from './colour.ts';
+import { discs } from './discs.ts';
 import type { ColouredIndex } from './drawing.ts';
 import { blankRaster, paste, type Raster } from './picture.ts';
 
@@ -22,23 +22,14 @@ export function drawRecord({ index, colour }: ColouredIndex, view: View): Raster
 
 export function target(colour: string, scale: number): Raster {
   const fill = hexColour(colour);
-  const discs = [
-    [TARGET_RADIUS, WHITE],
-    [9.25, outlineFor(fill)],
-    [7.25, WHITE],
-    [5, outlineFor(fill)],
-    [4, fill],
-  ] as const;
-  const reach = Math.ceil(TARGET_RADIUS * scale - 0.5);
-  const side = 2 * reach + 1;
-  const symbol = blankRaster({ width: side, height: side });
-  for (let at = 0; at < side * side; at++) {
-    const distance = Math.hypot((at % side) - reach, Math.floor(at / side) - reach);
-    const pixel = discs.reduce(
-      (below, [radius, ink]) => over(faded(ink, discCover(radius * scale, distance)), below),
-      CLEAR,
-    );
-    symbol.rgba.set(pixel, 4 * at);
-  }
-  return symbol;
+  return discs(
+    [
+      [TARGET_RADIUS, WHITE],
+      [9.25, outlineFor(fill)],
+      [7.25, WHITE],
+      [5, outlineFor(fill)],
+      [4, fill],
+    ],
+    scale,
+  );
 }

@@ -1,8 +1,10 @@
-import { constants, crc32, deflateSync } from 'node:zlib';
+import { crc32, deflateSync } from 'node:zlib';
 import type { Plate } from './picture.ts';
 
 const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
 const INDEXED_COLOUR = 3;
+/** zlib's usual level takes eight times as long on a dense tile, to save a sixth. */
+const LEVEL = 1;
 
 /**
  * A plate as a PNG. sharp writes a palette only by choosing colours afresh, which is inexact and takes many
@@ -35,7 +37,7 @@ export function palettePng({ width, height, indices, palette }: Plate): Buffer {
     chunk('IHDR', header),
     chunk('PLTE', colours),
     ...(translucent > 0 ? [chunk('tRNS', alphas.subarray(0, translucent))] : []),
-    chunk('IDAT', deflateSync(rows, { level: 3, strategy: constants.Z_DEFAULT_STRATEGY })),
+    chunk('IDAT', deflateSync(rows, { level: LEVEL })),
     chunk('IEND', Buffer.alloc(0)),
   ]);
 }

@@ -82,10 +82,11 @@ export function plateOf(picture: Picture): Plate | undefined {
 
 /** Paints a colour through a mask whose top left corner is at a pixel. */
 export function paint(raster: Raster, mask: Mask, left: number, top: number, colour: Colour): void {
+  const ink = Uint8Array.from(colour);
   for (let y = Math.max(0, top); y < Math.min(raster.height, top + mask.height); y++) {
     for (let x = Math.max(0, left); x < Math.min(raster.width, left + mask.width); x++) {
       const alpha = ((mask.cover[(y - top) * mask.width + x - left] ?? 0) * colour[3]) / 255;
-      if (alpha > 0) blend(raster.rgba, 4 * (y * raster.width + x), colour, 0, alpha);
+      if (alpha > 0) blend(raster.rgba, 4 * (y * raster.width + x), ink, 0, alpha);
     }
   }
 }
@@ -130,7 +131,7 @@ function backed(picture: Picture, background: Colour | undefined): Picture {
 }
 
 /** Porter and Duff's "over", in place. */
-function blend(rgba: Uint8Array, at: number, source: Uint8Array | Colour, from: number, alpha: number): void {
+function blend(rgba: Uint8Array, at: number, source: Uint8Array, from: number, alpha: number): void {
   const total = alpha + ((rgba[at + 3] ?? 0) * (255 - alpha)) / 255;
   const share = alpha / total;
   for (let part = 0; part < 3; part++) {

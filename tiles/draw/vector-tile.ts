@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { fromGeojsonVt, type Feature } from '@maplibre/vt-pbf';
 import { pathOf, positionsOf, ringsInView } from '../geometry/rings.ts';
 import { across, down, pixelLattice, type View } from '../geometry/view.ts';
@@ -12,7 +13,7 @@ const EXTENT = 4096;
 const BUFFER = 16;
 
 /**
- * A Mapbox vector tile. Its `results` layer has one point for each provider in each pixel, with a count of
+ * A Mapbox vector tile, gzipped. Its `results` layer has one point for each provider in each pixel, with a count of
  * the records there, so its size is bounded. `extents` has the records' bounds.
  */
 export function vectorTile(parts: readonly Part[], view: View): Uint8Array {
@@ -22,10 +23,11 @@ export function vectorTile(parts: readonly Part[], view: View): Uint8Array {
     extents: layers.flatMap((layer) => extentsOf(layer, view)),
   };
   const filled = Object.entries(features).filter(([, list]) => list.length > 0);
-  return fromGeojsonVt(Object.fromEntries(filled.map(([name, list]) => [name, { features: list }])), {
+  const tile = fromGeojsonVt(Object.fromEntries(filled.map(([name, list]) => [name, { features: list }])), {
     version: 2,
     extent: EXTENT,
   });
+  return gzipSync(tile, { level: 3 });
 }
 
 function pointsOf({ id, colour, index }: ColouredIndex, view: View): Feature[] {

@@ -11,66 +11,88 @@ export interface Tally {
   readonly firsts: Uint32Array;
 }
 
-/** Tiles all count in the same arrays: fresh ones cost more than the counting does. */
-const REUSED_CELLS = 600 * 600;
-let reused: Tally | undefined;
-
-function arraysFor(cells: number): Tally {
-  const make = (length: number): Tally => ({
-    counts: new Uint32Array(length),
-    cells: new Uint32Array(length),
-    firsts: new Uint32Array(length),
-  });
-  if (cells > REUSED_CELLS) return make(cells);
-  reused ??= make(REUSED_CELLS);
-  return { ...reused, counts: reused.counts.subarray(0, cells).fill(0) };
-}
-
 /**
  * Counts some indexes' points into a lattice, and adds their x and y to `sums`, two to a cell, if it is
  * given. A node that lies within one cell is taken whole. The result lasts only until the next call.
  */
 export function tally(indexes: readonly PointIndex[], lattice: Lattice, sums?: Float64Array): Tally {
-  const { left, top, perX, perY, columns, rows } = lattice;
-  const { counts, cells, firsts } = arraysFor(columns * rows);
-  let used = 0;
-
-  const add = (cell: number, first: number, points: number, sumX: number, sumY: number): void => {
-    const before = counts[cell] ?? 0;
-    counts[cell] = before + points;
-    if (before === 0) {
-      cells[used] = cell;
-      firsts[used++] = first;
-    }
-    if (!sums) return;
-    sums[2 * cell] = (sums[2 * cell] ?? 0) + sumX;
-    sums[2 * cell + 1] = (sums[2 * cell + 1] ?? 0) + sumY;
-  };
-
+  const counter = new Counter(lattice, sums);
   for (const index of indexes) {
-    const { positions, records } = index;
-    const enter = (level: Level, node: number): boolean => {
-      const west = Math.floor(across(lattice, level.boxes[4 * node] ?? 0));
-      const south = Math.floor(down(lattice, level.boxes[4 * node + 1] ?? 0));
-      const east = Math.floor(across(lattice, level.boxes[4 * node + 2] ?? 0));
-      const north = Math.floor(down(lattice, level.boxes[4 * node + 3] ?? 0));
-      if (east < 0 || west >= columns || south < 0 || north >= rows) return false;
-      if (west !== east || north !== south) return true;
-      const first = node * level.span;
-      const points = Math.min(level.span, records.length - first);
-      add(north * columns + west, first, points, level.sums[2 * node] ?? 0, level.sums[2 * node + 1] ?? 0);
-      return false;
-    };
-    descend(index, enter, (first, end) => {
-      for (let point = first; point < end; point++) {
-        const x = positions[2 * point] ?? 0;
-        const y = positions[2 * point + 1] ?? 0;
-        const column = (x - left) * perX + NUDGE;
-        const row = (top - y) * perY + NUDGE;
-        if (column < 0 || column >= columns || row < 0 || row >= rows) continue;
-        add((row | 0) * columns + (column | 0), point, 1, x, y);
-      }
-    });
+    descend(
+      index,
+      (level, node) => !counter.settle(level, node, index.records.length),
+      (first, end) => counter.scan(index.positions, first, end),
+    );
   }
+  const { counts, cells, firsts, used } = counter;
   return { counts, cells: cells.subarray(0, used), firsts: firsts.subarray(0, used) };
+}
+
+/** Tiles all count in the same arrays: fresh ones cost more than the counting does. */
+const REUSED_CELLS = 600 * 600;
+let reused: Tally | undefined;
+
+function arraysFor(length: number): Tally {
+  return { counts: new Uint32Array(length), cells: new Uint32Array(length), firsts: new Uint32Array(length) };
+}
+
+class Counter implements Tally {
+  readonly counts: Uint32Array;
+  readonly cells: Uint32Array;
+  readonly firsts: Uint32Array;
+  used = 0;
+  readonly #lattice: Lattice;
+  readonly #sums: Float64Array | undefined;
+
+  constructor(lattice: Lattice, sums: Float64Array | undefined) {
+    const length = lattice.columns * lattice.rows;
+    const arrays = length > REUSED_CELLS ? arraysFor(length) : (reused ??= arraysFor(REUSED_CELLS));
+    this.counts = arrays.counts.subarray(0, length).fill(0);
+    this.cells = arrays.cells;
+    this.firsts = arrays.firsts;
+    this.#lattice = lattice;
+    this.#sums = sums;
+  }
+
+  /** Deals with a node that lies outside the lattice or within one cell, and says whether it did. */
+  settle({ boxes, sums, span }: Level, node: number, total: number): boolean {
+    const lattice = this.#lattice;
+    const west = Math.floor(across(lattice, boxes[4 * node] ?? 0));
+    const south = Math.floor(down(lattice, boxes[4 * node + 1] ?? 0));
+    const east = Math.floor(across(lattice, boxes[4 * node + 2] ?? 0));
+    const north = Math.floor(down(lattice, boxes[4 * node + 3] ?? 0));
+    if (east < 0 || west >= lattice.columns || south < 0 || north >= lattice.rows) return true;
+    if (west !== east || north !== south) return false;
+    const cell = north * lattice.columns + west;
+    this.#count(cell, node * span, Math.min(span, total - node * span));
+    if (this.#sums) addTo(this.#sums, cell, sums[2 * node] ?? 0, sums[2 * node + 1] ?? 0);
+    return true;
+  }
+
+  scan(positions: Int32Array, first: number, end: number): void {
+    const { left, top, perX, perY, columns, rows } = this.#lattice;
+    for (let point = first; point < end; point++) {
+      const x = positions[2 * point] ?? 0;
+      const y = positions[2 * point + 1] ?? 0;
+      const column = (x - left) * perX + NUDGE;
+      const row = (top - y) * perY + NUDGE;
+      if (column < 0 || column >= columns || row < 0 || row >= rows) continue;
+      const cell = (row | 0) * columns + (column | 0);
+      this.#count(cell, point, 1);
+      if (this.#sums) addTo(this.#sums, cell, x, y);
+    }
+  }
+
+  #count(cell: number, first: number, points: number): void {
+    const before = this.counts[cell] ?? 0;
+    this.counts[cell] = before + points;
+    if (before > 0) return;
+    this.cells[this.used] = cell;
+    this.firsts[this.used++] = first;
+  }
+}
+
+function addTo(sums: Float64Array, cell: number, x: number, y: number): void {
+  sums[2 * cell] = (sums[2 * cell] ?? 0) + x;
+  sums[2 * cell + 1] = (sums[2 * cell + 1] ?? 0) + y;
 }

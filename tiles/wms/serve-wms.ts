@@ -3,12 +3,12 @@ import { quote } from '../../core/input-error.ts';
 import { chooseLayer } from '../choose-layers.ts';
 import { legendSize } from '../draw/draw-legend.ts';
 import { imageView } from '../geometry/view.ts';
-import type { LayerRequest } from '../map-request.ts';
+import type { LayerRequest, MapRequest } from '../map-request.ts';
 import type { MapService } from '../map-service.ts';
 import { BASE_LAYER, wmsUrl } from '../map-urls.ts';
 import { invalid, type Parameters } from '../parameters.ts';
 import { readLayers } from '../read-layers.ts';
-import { cacheControl, sendMap } from '../send-map.ts';
+import { cacheControl } from '../send-map.ts';
 import { ServiceException } from '../service-exception.ts';
 import { capabilities } from './capabilities.ts';
 import { findFeatures } from './find-features.ts';
@@ -24,7 +24,7 @@ type Operation = (
   service: MapService,
   sessionId: string | undefined,
   parameters: Parameters,
-) => Promise<void>;
+) => MapRequest | Promise<void>;
 
 /** `path` is what follows `/wms/`: a session's id, or nothing. */
 export function serveWms(
@@ -32,7 +32,7 @@ export function serveWms(
   service: MapService,
   path: string,
   parameters: Parameters,
-): Promise<void> {
+): MapRequest | Promise<void> {
   const named = parameters.get('SERVICE');
   if (named && named.toUpperCase() !== 'WMS') throw invalid('SERVICE', named, 'This is a WMS.');
   const request = parameters.get('REQUEST');
@@ -56,11 +56,11 @@ const getCapabilities: Operation = async (reply, service, sessionId, parameters)
   sendXml(reply, version, 'capabilities', await capabilities(service, scene, version, address));
 };
 
-const getMap: Operation = (reply, service, sessionId, parameters) => {
+const getMap: Operation = (_, service, sessionId, parameters) => {
   const { layers, provider, uid } = layerRequest(service, sessionId, parameters, 'LAYERS');
   const view = readView(parameters, service.limits);
   const { format, background } = readEncoding(parameters);
-  return sendMap(reply, service, { sessionId, layers, provider, uid, output: { view, format, background } });
+  return { sessionId, layers, provider, uid, output: { view, format, background } };
 };
 
 const getFeatureInfo: Operation = async (reply, service, sessionId, parameters) => {

@@ -3,13 +3,13 @@ import { quote } from '../../core/input-error.ts';
 import { COASTLINE_CREDIT } from '../draw/draw-basemap.ts';
 import { VECTOR_FORMAT } from '../draw/drawing.ts';
 import { PROJECTIONS } from '../geometry/projection.ts';
-import type { LayerRequest } from '../map-request.ts';
+import type { LayerRequest, MapRequest } from '../map-request.ts';
 import type { MapService } from '../map-service.ts';
 import { BASE_LAYER, GRID_PATHS, RESULTS_LAYER, tileUrl, type TileFormatName } from '../map-urls.ts';
 import type { Parameters } from '../parameters.ts';
 import { readLayers } from '../read-layers.ts';
 import { sceneBounds } from '../scene-bounds.ts';
-import { cacheControl, noticeOf, sendMap } from '../send-map.ts';
+import { cacheControl, noticeOf } from '../send-map.ts';
 import { ServiceException } from '../service-exception.ts';
 import { TILE_GRIDS, TILE_SIZE, tileBox, type TileGrid } from './tile-grids.ts';
 import { tileJson } from './tile-json.ts';
@@ -22,7 +22,7 @@ export function serveTiles(
   service: MapService,
   path: string,
   parameters: Parameters,
-): Promise<void> {
+): MapRequest | Promise<void> {
   const [, id = '', code, z, x, y, density = '1', tileType, jsonType] = PATH.exec(path) ?? [];
   const grid = TILE_GRIDS.find(({ name }) => GRID_PATHS[name] === code);
   if (!grid) {
@@ -45,10 +45,10 @@ export function serveTiles(
       `An image can be at most ${service.limits.maxSize} pixels wide, not ${side}.`,
     );
   const view = { projection: grid.name, box, width: side, height: side, scale };
-  return sendMap(reply, service, {
+  return {
     ...request,
     output: { view, format: format === 'PNG' ? 'image/png' : VECTOR_FORMAT },
-  });
+  };
 }
 
 function readRequest(

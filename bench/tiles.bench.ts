@@ -1,0 +1,130 @@
+// Uncached tiles beside MapServer's, and cached tiles beside a bare route. One client, over loopback.
+import { execFileSync } from 'node:child_process';
+import { Client } from 'undici';
+import { startProcess } from '../test/support/processes.ts';
+import { clusteredPositions } from '../test/tiles/maps.ts';
+import { startMapServer } from '../test/tiles/mapserver.ts';
+import { median, printTable, time } from './report.ts';
+
+const square = { x: 300_000, y: 100_000, side: 256_000 };
+const CASES = [
+  { points: 200, target: 4, rounds: 60 },
+  { points: 10_000, target: 15, rounds: 15 },
+  { points: 100_000, target: 40, rounds: 5 },
+  { points: 400_000, target: 100, rounds: 3 },
+];
+const sizes = CASES.map(({ points }) => points);
+const OURS_PER_ROUND = 5;
+
+let shifts = 0;
+
+/** Each call moves the box by another 10 cm, so that no tile is ever asked for twice. */
+function getMap(layer, style = '') {
+  const [x, y] = [square.x + 0.1 * shifts++, square.y];
+  const box = [x, y, x + square.side, y + square.side];
+  return `SERVICE=WMS&VERSION=1.3.0&REQUEST=GetMap&LAYERS=${layer}&STYLES=${style}&CRS=EPSG:27700&BBOX=${box}&WIDTH=256&HEIGHT=256&FORMAT=image/png&TRANSPARENT=TRUE`;
+}
+
+async function fetchTile(client, path) {
+  let bytes;
+  const ms = await time(async () => {
+    const { headers, body } = await client.request({ method: 'GET', path });
+    bytes = (await body.arrayBuffer()).byteLength;
+    if (headers['content-type'] !== 'image/png') throw new Error(`${path} did not give a PNG.`);
+  });
+  return { ms, bytes };
+}
+
+async function repeat(times, work) {
+  const results = [];
+  while (results.length < times) results.push(await work());
+  return results;
+}
+
+const middle = (tiles, key) => median(tiles.map((tile) => tile[key]));
+const figure = (value, digits = 0) =>
+  value.toLocaleString('en-GB', { minimumFractionDigits: digits, maximumFractionDigits: digits });
+
+async function uncachedTiles(ours, theirs) {
+  const rows = [];
+  for (const { points, target, rounds } of CASES) {
+    const ourTile = (style) => fetchTile(ours, `/wms/${points}?${getMap('results', style)}`);
+    const theirTile = () => fetchTile(theirs, `/mapserv?map=peer&${getMap(`p${points}`)}`);
+    const first = await ourTile();
+    await repeat(rounds * 10, ourTile);
+    await theirTile();
+    // Taking turns spreads any noise over both.
+    const [mine, peer] = [[], []];
+    for (let round = 0; round < rounds; round++) {
+      peer.push(await theirTile());
+      mine.push(...(await repeat(OURS_PER_ROUND, ourTile)));
+    }
+    rows.push({
+      'Points in view': figure(points),
+      'MapServer, ms': figure(middle(peer, 'ms'), 1),
+      'Lychgate, ms': figure(middle(mine, 'ms'), 2),
+      'Times faster': figure(middle(peer, 'ms') / middle(mine, 'ms'), 1),
+      Target: target,
+      'MapServer, bytes': figure(middle(peer, 'bytes')),
+      'Lychgate, bytes': figure(middle(mine, 'bytes')),
+      'First tile, ms': figure(first.ms),
+      'Clusters, ms': figure(middle(await repeat(25, () => ourTile('clusters')), 'ms'), 1),
+      'Heat map, ms': figure(middle(await repeat(25, () => ourTile('heatmap')), 'ms'), 1),
+    });
+  }
+  printTable(rows);
+}
+
+function rateOf(url) {
+  const report = execFileSync('wrk', ['-t1', '-c16', '-d1s', url]).toString();
+  if (report.includes('Non-2xx')) throw new Error(`${url} failed:\n${report}`);
+  return Number(/Requests\/sec:\s*([\d.]+)/.exec(report)[1]);
+}
+
+async function cachedTiles(origin) {
+  const rows = [];
+  const tiles = { WMS: `/wms/10000?${getMap('results')}`, XYZ: '/tiles/10000/27700/1/5/10.png' };
+  for (const [name, path] of Object.entries(tiles)) {
+    const bytes = await (
+      await fetch(`${origin}/copy-to-bare?url=${encodeURIComponent(origin + path)}`)
+    ).json();
+    const turns = await repeat(5, () => ({ cached: rateOf(origin + path), bare: rateOf(`${origin}/bare`) }));
+    rows.push({
+      'Cached tile': `${name}, ${figure(bytes)} bytes`,
+      'Requests a second': figure(middle(turns, 'cached')),
+      'Bare route': figure(middle(turns, 'bare')),
+      Share: `${figure(100 * median(turns.map(({ cached, bare }) => cached / bare)))}%`,
+      Target: '70%',
+    });
+  }
+  printTable(rows);
+}
+
+async function memory(origin) {
+  const points = sizes.at(-1);
+  const { packed, index } = await (await fetch(`${origin}/bytes/${points}`)).json();
+  const each = (bytes) => figure(bytes / points, 1);
+  printTable([
+    { 'Bytes a point, stored': each(packed), Index: each(index), Both: each(packed + index), Target: 40 },
+  ]);
+}
+
+const peer = await startMapServer(
+  Object.fromEntries(sizes.map((size) => [`p${size}`, clusteredPositions(size, square)])),
+);
+let server;
+try {
+  const script = ['--import', './test/support/typescript.js', 'bench/tiles-server.ts'];
+  server = await startProcess(process.execPath, (port) => [
+    ...script,
+    JSON.stringify({ port, sizes, square }),
+  ]);
+  const origin = `http://127.0.0.1:${server.port}`;
+  const clients = [new Client(origin), new Client(new URL(peer.url).origin)];
+  await uncachedTiles(...clients);
+  await Promise.all(clients.map((client) => client.close()));
+  await cachedTiles(origin);
+  await memory(origin);
+} finally {
+  await Promise.all([peer.stop(), server?.stop()]);
+}

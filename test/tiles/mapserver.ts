@@ -1,0 +1,66 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { freePort, startProcess } from '../support/processes.ts';
+
+export const MAPSERVER_NEEDS = ['mapserv', 'lighttpd', 'ogr2ogr', 'shptree'];
+
+const layerText = (name) => `
+  LAYER
+    NAME "${name}" TYPE POINT STATUS ON DATA "${name}"
+    PROJECTION "init=epsg:27700" END
+    CLASS STYLE SYMBOL "dot" SIZE 8 COLOR 0 114 178 OUTLINECOLOR 12 55 89 WIDTH 1 END END
+  END`;
+
+const mapText = (folder, names) => `MAP
+  EXTENT 0 0 700000 1300000
+  SHAPEPATH "${folder}"
+  PROJECTION "init=epsg:27700" END
+  WEB METADATA
+    "wms_title" "Peer" "wms_enable_request" "*" "wms_srs" "EPSG:27700 EPSG:3857 EPSG:4326 EPSG:29902"
+  END END
+  SYMBOL NAME "dot" TYPE ELLIPSE FILLED TRUE POINTS 1 1 END END
+  ${names.map(layerText).join('')}
+END`;
+
+/**
+ * MapServer under lighttpd's FastCGI. Each of `layers` is a list of eastings and northings, served from an
+ * indexed shapefile as outlined dots 9 pixels across.
+ */
+export async function startMapServer(layers) {
+  const folder = mkdtempSync(join(tmpdir(), 'lychgate-mapserver-'));
+  const write = (name, text) => writeFileSync(join(folder, name), text);
+  const run = (command, line) => execFileSync(command, line.split(' '), { cwd: folder, stdio: 'pipe' });
+  for (const [name, positions] of Object.entries(layers)) {
+    write(`${name}.csv`, `x,y\n${positions.join('\n')}\n`);
+    run(
+      'ogr2ogr',
+      `${name}.shp ${name}.csv -oo X_POSSIBLE_NAMES=x -oo Y_POSSIBLE_NAMES=y -oo AUTODETECT_TYPE=YES`,
+    );
+    run('shptree', `${name}.shp`);
+  }
+  write('peer.map', mapText(folder, Object.keys(layers)));
+  write('mapserver.conf', `CONFIG MAPS "peer" "${folder}/peer.map" END END`);
+
+  const port = await freePort();
+  const mapserv = execFileSync('sh', ['-c', 'command -v mapserv']).toString().trim();
+  write(
+    'lighttpd.conf',
+    `server.modules = ("mod_fastcgi")
+    server.bind = "127.0.0.1"
+    server.port = ${port}
+    server.document-root = "${folder}"
+    fastcgi.server = ("/mapserv" => ((
+      "socket" => "${folder}/socket", "check-local" => "disable", "bin-path" => "${mapserv}", "max-procs" => 1,
+      "bin-environment" => ("MAPSERVER_CONFIG_FILE" => "${folder}/mapserver.conf")
+    )))`,
+  );
+  const server = await startProcess('lighttpd', () => ['-D', '-f', join(folder, 'lighttpd.conf')], { port });
+  const stop = async () => {
+    // lighttpd ends its FastCGI child only when it is asked to stop.
+    await server.stop('SIGTERM');
+    rmSync(folder, { recursive: true, force: true });
+  };
+  return { url: `http://127.0.0.1:${port}/mapserv?map=peer`, stop };
+}
