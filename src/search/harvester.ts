@@ -6,6 +6,7 @@ import { conjunctsOf, isEverything, type Query } from '../../core/query/query.ts
 import type { HeritageRecord } from '../../core/record.ts';
 import type { Page } from '../../providers/provider.ts';
 import { bulkPageSize, firstPages, type Question } from './first-pages.ts';
+import { withDoubts } from './with-doubts.ts';
 import type { PageStore } from './page-store.ts';
 import { scannedOf, type RequestProgress, type ResultState } from './result-state.ts';
 import type { Source } from './source.ts';
@@ -92,6 +93,7 @@ export class Harvester {
 
     const next: ResultState = {
       ...state,
+      criteria: withDoubts(state.criteria, request.send, kept),
       requests: state.requests.map((each) => (each.token === request.token ? progress : each)),
       pages: kept.length > 0 ? [...state.pages, await this.#pages.put(kept)] : state.pages,
       bounds: unionOf(

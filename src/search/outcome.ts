@@ -75,7 +75,7 @@ function assess(state: ResultState): Outcome {
     losses.unplaced > 0 &&
       `${records(losses.unplaced)} near the area ${were(losses.unplaced)} left out for lack of a position.`,
     approximate.length > 0 &&
-      'The provider could only search for something close to this, so some records may not match exactly.',
+      'The provider did not apply all of this search exactly, so some records may not match it.',
   ];
 
   return {

@@ -26,7 +26,11 @@ export class Source {
 
   constructor({ settings, provider }: OpenedProvider, vocabulary: Vocabulary, services: Services) {
     this.id = settings.id;
-    this.key = digest(JSON.stringify([settings, provider.profile, vocabulary.periods.all]));
+    this.key = digest(
+      JSON.stringify([settings, provider.profile, vocabulary.periods.all], (_, value: unknown) =>
+        value instanceof RegExp ? String(value) : value,
+      ),
+    );
     this.settings = settings;
     this.provider = provider;
     this.vocabulary = vocabulary;

@@ -116,6 +116,19 @@ describe('the planner', () => {
     });
   });
 
+  it('stops calling a total exact when the records show that a criterion was not applied', async () => {
+    const records = barrows(3, (index) => ({ periods: [index === 2 ? 'Iron Age' : 'Roman'] }));
+    const options = { capabilities: {}, script: () => ({ total: 3, records }) };
+    expect(await resultOf({ text: 'barrow', when: { period: 'Roman' } }, [], options)).toEqual({
+      status: 'OK',
+      message: 'The provider did not apply all of this search exactly, so some records may not match it.',
+      total: 3,
+      exact: false,
+      plan: ['text NATIVE', 'when.period APPROXIMATE'],
+      calls: 1,
+    });
+  });
+
   it('filters for a criterion that the operator says the provider ignores', async () => {
     const options = { capabilities: {}, settings: { ignores: ['text'] } };
     expect(await resultOf({ text: '7' }, barrows(40), options)).toEqual({
