@@ -75,8 +75,12 @@ function holds(peer: Peer, dataset: ServedDataset, aspect: Aspect): boolean {
 
 function profileOf(service: Service, datasets: readonly ServedDataset[], alone: boolean): Profile {
   const sources: readonly Description[] = alone ? [...datasets, service] : [service, ...datasets];
-  const all = <Key extends keyof Description>(key: Key): NonNullable<Description[Key]>[] => [
-    ...new Set(sources.map((source) => source[key]).filter((value) => value !== undefined && value !== null)),
+  const all = <Key extends keyof Description>(key: Key): Exclude<Description[Key], undefined>[] => [
+    ...new Set(
+      sources
+        .map((source) => source[key])
+        .filter((value): value is Exclude<Description[Key], undefined> => value !== undefined),
+    ),
   ];
   const contacts = new Map(
     all('contacts').flatMap((list) => list.map((contact) => [JSON.stringify(contact), contact])),

@@ -31,12 +31,10 @@ class Refusal extends ProviderError {
   readonly reason: string;
   readonly status: number;
 
-  constructor(reason: string, status: number, secrets: readonly string[]) {
-    // An exception may quote the request.
-    const said = secrets.reduce((text, secret) => text.replaceAll(secret, '…'), reason);
+  constructor(reason: string, status: number) {
     super(
-      said
-        ? `The provider reported an error: ${fitToShow(said)}`
+      reason
+        ? `The provider reported an error: ${fitToShow(reason)}`
         : `The provider refused the request (HTTP ${status}).`,
     );
     this.reason = reason;
@@ -167,25 +165,23 @@ export class Connection {
     const reply = await this.#http.send({ ...request, readStatuses: [400, 401, 403, 500] }, signal);
     const { status, contentType, bytes } = reply;
     const namesCharset = /charset|encoding/i.test(contentType + bytes.toString('latin1', 0, 60));
-    const { username, password, credentials } = this.#settings;
-    const logins = [{ username, password }, ...Object.values(credentials)];
-    const secrets = [this.#sessionId, ...logins.flatMap((login) => [login?.username, login?.password])];
-    const refusal = (reason: string): Refusal =>
-      new Refusal(
-        reason,
-        status,
-        secrets.flatMap((secret) => secret || []),
-      );
 
     let root;
     try {
       root = parseXml(namesCharset || !asked ? reply.text() : decodeText(bytes, { charset: asked }));
     } catch (cause) {
-      if (status >= 300) throw refusal('');
+      if (status >= 300) throw new Refusal('', status);
       throw new ProviderError("The provider's reply was not well-formed XML.", { cause });
     }
     const reason = readException(root, this.#peer?.dialect ?? dialectOf(undefined, this.#settings.dialect));
-    if (reason !== undefined || status >= 300) throw refusal(reason ?? '');
+    if (reason !== undefined || status >= 300) throw new Refusal(this.#withoutSecrets(reason ?? ''), status);
     return root;
+  }
+
+  /** An exception may quote the request. */
+  #withoutSecrets(reason: string): string {
+    const { password, credentials } = this.#settings;
+    const secrets = [this.#sessionId, password, ...Object.values(credentials).map((login) => login.password)];
+    return secrets.reduce<string>((text, secret) => (secret ? text.replaceAll(secret, '…') : text), reason);
   }
 }

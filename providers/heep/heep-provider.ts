@@ -3,6 +3,7 @@ import { isEverything, type Query } from '../../core/query/query.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { fold } from '../../core/text/words.ts';
 import { writeXml } from '../../core/xml/write-xml.ts';
+import { inBatches } from '../in-batches.ts';
 import { ProviderError } from '../provider-error.ts';
 import type {
   Capabilities,
@@ -63,7 +64,7 @@ export class HeepProvider implements Provider {
       return pageOf(await this.#items(query, first, offset, count, call));
     }
 
-    const summaries = await Promise.all(call.datasets.map((dataset) => this.#summary(query, dataset, call)));
+    const summaries = await inBatches(call.datasets, (dataset) => this.#summary(query, dataset, call));
     const items: (Item | undefined)[] = [];
     let before = 0;
     for (const { dataset, count: matches, available = matches } of summaries) {
@@ -143,16 +144,14 @@ export class HeepProvider implements Provider {
   /** The records with a number, which may be given with its dataset or without. */
   async #lookUp(uid: string, call: Call): Promise<RecordDetail[]> {
     const named = call.datasets.filter((dataset) => uid.startsWith(prefixOf(dataset, call)));
-    const found = await Promise.all(
-      (named.length > 0 ? named : call.datasets).map(async (dataset) => {
-        const prefix = prefixOf(dataset, call);
-        const own = named.length > 0 ? uid.slice(prefix.length) : uid;
-        const items = await this.#items({ kind: 'uid', uid: own }, dataset, 0, LOOKUP_LIMIT, call);
-        return items.flatMap(({ record, element }) =>
-          record?.uid === prefix + own ? [{ record, source: writeXml(element) }] : [],
-        );
-      }),
-    );
+    const found = await inBatches(named.length > 0 ? named : call.datasets, async (dataset) => {
+      const prefix = prefixOf(dataset, call);
+      const own = named.length > 0 ? uid.slice(prefix.length) : uid;
+      const items = await this.#items({ kind: 'uid', uid: own }, dataset, 0, LOOKUP_LIMIT, call);
+      return items.flatMap(({ record, element }) =>
+        record?.uid === prefix + own ? [{ record, source: writeXml(element) }] : [],
+      );
+    });
     return found.flat();
   }
 }

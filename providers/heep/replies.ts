@@ -67,7 +67,8 @@ export function writeData(lists: readonly XmlElement[]): XmlElement {
 
 export function readData(root: XmlElement): Item[] {
   const lists = listsIn(root);
-  if (lists.length === 0 && elementsOf(root).length + Number(!root.name.startsWith('fish')) > 0) {
+  const isEmptyAnswer = root.name.startsWith('fish') && elementsOf(root).length === 0;
+  if (lists.length === 0 && !isEmptyAnswer) {
     throw new ProviderError("The provider's reply held no list of MIDAS records.");
   }
   return lists

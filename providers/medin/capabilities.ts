@@ -1,4 +1,4 @@
-import { ASPECTS, aspectsFor, type Aspect } from '../../core/query/aspects.ts';
+import { ASPECTS, type Aspect } from '../../core/query/aspects.ts';
 import { CRITERION_NAMES, type CriterionName } from '../../core/query/criterion-name.ts';
 import {
   anyOf,
@@ -45,15 +45,10 @@ export function capabilitiesOf(service: Service, detail: Detail): Capabilities {
       lists: [...published].flatMap(([name, values]) => (name === EXTENSION_LIST ? [] : [{ name, values }])),
     },
     criteria: CRITERION_NAMES.filter((name) => !lacking.includes(name)),
-    offer(criterion) {
-      const offer = offerOf(criterion, { ...service, carries });
-      const aspects = aspectsFor(criterion);
-      const canFilter = aspects.length === 0 || aspects.some((aspect) => carries.includes(aspect));
-      return offer?.fit === 'wider' && !canFilter ? { ...offer, fit: 'approximate' } : offer;
-    },
+    offer: (criterion) => offerOf(criterion, { ...service, carries }),
     accepts,
     carries,
-    maxPageSize: detail !== 'full' ? undefined : exact ? 1000 : 100,
+    maxPageSize: detail !== 'full' ? undefined : exact ? 200 : 100,
     orders: lists.get('OrderByFieldList'),
     inOrder: (by) => (/near.?miss/i.test(by) ? forNearMisses(capabilities) : undefined),
   };
@@ -121,6 +116,7 @@ function offerText({ field, match, text }: TextCriterion, context: Context): Off
     name,
     value,
   }));
+  if (byAuthor && !exact) return { send: anyOf(terms), fit: 'approximate' };
   const isPhrase = match === 'EXACT' && words(text).length > 1;
   return { send: anyOf(terms), fit: exact && !isPhrase ? 'exact' : 'wider' };
 }

@@ -102,7 +102,7 @@ export class MedinProvider implements Provider {
   }
 
   async #readService(signal: AbortSignal): Promise<Service> {
-    return (this.#service = await readService(this.#soap, this.#settings.concurrency, signal));
+    return (this.#service = await readService(this.#soap, signal));
   }
 
   async #present(

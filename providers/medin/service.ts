@@ -1,4 +1,5 @@
 import { textsAt } from '../../core/xml/element.ts';
+import { inBatches } from '../in-batches.ts';
 import { ProviderError } from '../provider-error.ts';
 import type { SoapClient } from '../soap/soap-client.ts';
 import { dialectTaking, type Dialect } from './dialects.ts';
@@ -19,29 +20,22 @@ export interface Service {
   readonly recordLimit?: number;
 }
 
-export async function readService(
-  soap: SoapClient,
-  concurrency: number,
-  signal: AbortSignal,
-): Promise<Service> {
+export async function readService(soap: SoapClient, signal: AbortSignal): Promise<Service> {
   const dialect = dialectTaking((await soap.operation('doSearch', signal)).parameters);
   const names = [...new Set(textsAt(await soap.call('getListNames', {}, signal), '//listName'))];
   if (names.length > MAX_LISTS) throw new ProviderError(`The provider has more than ${MAX_LISTS} lists.`);
 
-  const published = new Map<string, string[]>();
-  for (let start = 0; start < names.length; start += concurrency) {
-    const batch = names.slice(start, start + concurrency);
-    const replies = await Promise.allSettled(
-      batch.map((listName) => soap.call('getList', wrapped(dialect, { listName }), signal)),
-    );
-    signal.throwIfAborted();
-    // A list that is named but not served should not cost the user every search.
-    for (const [index, name] of batch.entries()) {
-      const reply = replies[index];
-      const members = reply?.status === 'fulfilled' ? textsAt(reply.value, '//listMember') : [];
-      if (members.length > 0) published.set(name.charAt(0).toUpperCase() + name.slice(1), members);
-    }
-  }
+  const answers = await inBatches(names, async (listName) => {
+    const reply = await soap
+      .call('getList', wrapped(dialect, { listName }), signal)
+      .catch((error: unknown) => {
+        // A list that is named but not served should not cost the user every search, unless it says what searches mean.
+        if (!(error instanceof ProviderError) || listName === EXTENSION_LIST) throw error;
+        return undefined;
+      });
+    return [listName.charAt(0).toUpperCase() + listName.slice(1), textsAt(reply, '//listMember')] as const;
+  });
+  const published = new Map(answers.filter(([, members]) => members.length > 0));
 
   const extensions = published.get(EXTENSION_LIST) ?? [];
   const limit = extensions.find((member) => member.startsWith(RECORD_LIMIT))?.slice(RECORD_LIMIT.length);

@@ -73,7 +73,7 @@ export function writeResult(dialect: Dialect, level: DetailLevel, result: Result
     dialect === 'draft' ? [abstract, ordering] : [ordering, abstract],
     timesOf(record).map((time) => elements('Temporal', writeTemporal(dialect, time))),
     box && elements('Spatial', writeSpatial(dialect, { box })),
-    level === 'full' && xml('Document', {}, source),
+    level === 'full' && { ...xml('Document', {}, source), cdata: true },
   );
 }
 

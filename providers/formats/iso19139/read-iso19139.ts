@@ -49,7 +49,7 @@ export function readIso19139(metadata: XmlElement): Partial<HeritageRecord> {
     description: textAt(about, 'supplementalInformation/*'),
     types: keywords.types,
     periods: keywords.periods,
-    spans: spansOf(phases.length > 0 ? phases : coverages),
+    spans: spansOf(resourceType ? [...phases, ...coverages] : phases),
     places: [...keywords.places, ...extents.flatMap(readPlaceNames)],
     people: namesOf(about, (role) => AUTHOR_ROLES.has(role)),
     grade: keywords.grade,
