@@ -1,0 +1,3 @@
+import { describeReferenceTotals } from './reference-totals.ts';
+
+describeReferenceTotals('heep');

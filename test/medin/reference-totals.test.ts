@@ -1,0 +1,3 @@
+import { describeReferenceTotals } from '../heep/reference-totals.ts';
+
+describeReferenceTotals('medin');
