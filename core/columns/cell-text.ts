@@ -3,14 +3,16 @@ import { tidy } from '../text/words.ts';
 
 /** How R, SQL, GIS packages, spreadsheets and people write "nothing here". */
 const NULL_MARKER = /^(?:na|#?n\/a|null|<null>|\(null\)|nan|nat|\\N|[-–—]{1,3}|\.)?$/i;
-const UNTIDY = /\s\s|[^\S ]/;
+/** Fixed-width exports pad with NULs, and XML can carry no such character. */
+const CONTROL = /\p{Cc}/gu;
+const UNTIDY = /\s\s|[^\S ]|\p{Cc}/u;
 const ENTITY = /&#?\w+;/;
 
 /** A cell as one line of text. Undefined when it is empty or holds a null marker. */
 export function cellText(cell: unknown): string | undefined {
   const raw = rawText(cell).trim();
-  if (raw.length <= 6 && NULL_MARKER.test(raw)) return undefined;
-  return UNTIDY.test(raw) ? tidy(raw) : raw;
+  const text = UNTIDY.test(raw) ? tidy(raw.replace(CONTROL, ' ')) : raw;
+  return text.length <= 6 && NULL_MARKER.test(text) ? undefined : text;
 }
 
 /** A cell as prose, without the HTML entities that web databases leave in their exports. */

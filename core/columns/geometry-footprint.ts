@@ -3,10 +3,11 @@ import { convert, type Crs, type Position } from '../geo/crs.ts';
 import { isPlausible, locate } from '../geo/location.ts';
 import type { Footprint } from '../geo/shape.ts';
 import type { ColumnMapping } from './column-mapping.ts';
+import { parseDecimal } from './parse-number.ts';
 
 /**
  * Where a GeoJSON geometry puts a record: a point and, for anything larger, its bounds. Undefined when it
- * is empty, malformed or off the map. Without a `crs`, the size of the numbers tells degrees from metres.
+ * is empty, malformed or off the map. The size of the numbers tells degrees from metres.
  */
 export function geometryFootprint(
   geometry: unknown,
@@ -17,7 +18,10 @@ export function geometryFootprint(
   collectVertices(geometry, vertices);
   const [first] = vertices;
   if (!first) return undefined;
-  const system = crs ?? (isPlausible(first, datum) ? datum : grid);
+  // Exports often keep a label that their co-ordinates have lost.
+  const inDegrees = isPlausible(first, datum);
+  const suits = inDegrees === (crs === 'WGS84' || crs === 'OSGB36');
+  const system = crs && suits ? crs : inDegrees ? datum : grid;
   if (!vertices.every((vertex) => isPlausible(vertex, system))) return undefined;
 
   const bounds = vertices.length > 1 ? boundsOf(vertices, system) : undefined;
@@ -51,9 +55,14 @@ function collectVertices(node: unknown, vertices: Position[], depth = 0): void {
     return;
   }
   const items: unknown[] = node;
-  const [x, y] = items;
-  if (typeof x === 'number' && typeof y === 'number') vertices.push([x, y]);
+  const [x, y] = [ordinate(items[0]), ordinate(items[1])];
+  if (x !== undefined && y !== undefined) vertices.push([x, y]);
   else for (const item of items) collectVertices(item, vertices, depth + 1);
+}
+
+function ordinate(item: unknown): number | undefined {
+  if (typeof item === 'string') return parseDecimal(item);
+  return typeof item === 'number' ? item : undefined;
 }
 
 function isLine(geometry: unknown): boolean {

@@ -53,6 +53,7 @@ export function readRow(mapping: ColumnMapping, row: Row, context: RowContext): 
     cells.parsed(role, 'a date', (text) => parseDate(text, mapping.dateOrder));
   const { location, bounds } = readPosition(mapping, row, context, cells.complain);
   const precision = cells.parsed('precision', 'a distance', parseDistance);
+  const phases = cells.all('types', TERM_SEPARATOR).map(readPhase);
   const lastRevision = date('updated');
   const record = makeRecord({
     uid: cells.first('uid', cellText) ?? context.fallbackUid,
@@ -60,9 +61,9 @@ export function readRow(mapping: ColumnMapping, row: Row, context: RowContext): 
     title: cells.first('title', cellProse),
     summary: cells.joined('summary'),
     description: cells.joined('description'),
-    types: cells.all('types', TERM_SEPARATOR).flatMap(narrowestFirst),
-    periods: cells.all('periods', TERM_SEPARATOR),
-    spans: readSpans(cells),
+    types: phases.flatMap(({ type }) => narrowestFirst(type)),
+    periods: [...cells.all('periods', TERM_SEPARATOR), ...phases.flatMap(({ period }) => period ?? [])],
+    spans: [...readSpans(cells), ...phases.flatMap(({ years }) => years ?? [])],
     places: readPlaces(cells),
     people: cells.all('people', NAME_SEPARATOR),
     grade: cells.parsed('grade', 'a grade', parseGrade),
@@ -123,6 +124,13 @@ class RoleCells {
     const texts = this.#roles[role]?.map((column) => cellProse(this.#row[column])).filter(Boolean);
     return texts?.length ? texts.join(' ') : undefined;
   }
+}
+
+/** Many local records export a type with its dates: "ROUND BARROW (Bronze Age - 2350 BC? to 701 BC)". */
+function readPhase(written: string): { type: string; period?: string; years?: YearSpan } {
+  const [, type, period, dates] = /^([^(]+) \(([^(]+?) - ([^(]+)\)$/.exec(written) ?? [];
+  const years = dates === undefined ? undefined : parseYearRange(dates.replaceAll('?', ''));
+  return type !== undefined && years ? { type, period, years } : { type: written };
 }
 
 /** "Defence > Castle" is a castle, and a defence. */

@@ -55,9 +55,9 @@ const AREA = '(name|names|nm)?';
 
 /** Names that say "this is the reference", so that a few repeats are taken for mistakes. */
 export const ID_NAMES = whole(
-  `uid|monuid|(her|smr|mon|monument|site|record|asset|find|pref|primary)${NUMBER}|prn|nprn|hobuid`,
-  `listentry${NUMBER}?|nhle${NUMBER}?|sam${NUMBER}|canmoreid|desref`,
+  `uid|monuid|(her|smr|mon|monument|site|record|asset|find|pref|primary)${NUMBER}|prn`,
   'id|identifier|reference|ref|refno|referencenumber|unique(id|ref|reference)',
+  `listentry${NUMBER}?|nhle${NUMBER}?|sam${NUMBER}|nprn|hobuid|canmoreid|desref`,
 );
 
 /** Names that are believed only of a column without repeats. Row counters, which exports renumber, come last. */
