@@ -20,6 +20,8 @@ export interface Grid {
 /** How many filled lines are looked at to find the header. */
 const HEADER_SEARCH = 40;
 
+const FOOTER = /^((grand |sub-?)?totals?:?|\(\d+ rows?( affected)?\))\s*$/i;
+
 /** Finds a grid's header, below any title, and names each later line's cells by it. */
 export async function gridTable(path: string, grid: Grid, { headerRow }: ReadOptions): Promise<Table> {
   const top: GridLine[] = [];
@@ -105,6 +107,8 @@ function faultOf({ cells }: GridLine, header: GridLine): string | undefined {
   if (cells[0] === header.cells[0] && header.cells.every((name, index) => name === cells[index])) {
     return 'repeating the header';
   }
+  const isFooter = FOOTER.test(cells[0] ?? '') || (cells.length === 1 && header.cells.length > 3);
+  if (isFooter) return 'being a total, a footnote or a fragment, not a record';
   return undefined;
 }
 

@@ -5,6 +5,8 @@ import { badFile, checkSize, LIMITS } from './table.ts';
 export type JsonPart = { readonly item: unknown } | { readonly document: unknown };
 
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\[]{}');
+/** Python writes an empty number as NaN, which JSON lacks. */
+const STRING_OR_NAN = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN/g;
 const LIST_KEY = /"features"\s*:\s*$/;
 
 /**
@@ -16,7 +18,11 @@ export async function* jsonItems(path: string, chunks: AsyncIterable<string>): A
   let items = 0;
   const parse = (text: string, where: string): unknown => {
     try {
-      return JSON.parse(text);
+      return JSON.parse(
+        text.includes('NaN')
+          ? text.replace(STRING_OR_NAN, (found) => (found === 'NaN' ? 'null' : found))
+          : text,
+      );
     } catch (error) {
       throw badFile(path, `is not valid JSON ${where}: ${messageOf(error)}.`, error);
     }

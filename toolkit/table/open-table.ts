@@ -12,7 +12,7 @@ const SHAPEFILE_PARTS = ['shp', 'dbf', 'prj', 'cpg'];
 /** Files that people offer in good faith, by their first bytes. */
 const NOT_TABLES: readonly (readonly [RegExp, string])[] = [
   [/^%PDF/, 'a PDF'],
-  [/^\xD0\xCF\x11\xE0/, 'an old Office file, or a workbook with a password'],
+  [/^\xD0\xCF.\xE0/, 'an old Office file, or a workbook with a password'],
   [/^SQLite format/, 'a GeoPackage or SQLite database'],
   [/^.{4}Standard (Jet|ACE)/s, 'an Access database'],
   [/^(\x89PNG|\xFF\xD8\xFF|GIF8|II\*\0|MM\0\*)/, 'a picture'],
@@ -66,7 +66,7 @@ async function openPlain(
 ): Promise<Table> {
   const head = await headOf(source, 4096);
   const kind = NOT_TABLES.find(([pattern]) => pattern.test(head.toString('latin1')))?.[1];
-  const isBinary = head.includes(0) && !evidentCharset(head) && !options.charset;
+  const isBinary = hasBinaryBytes(head) && !evidentCharset(head) && !options.charset;
   if (kind ?? isBinary)
     throw badFile(name, `is ${kind ?? 'binary data'}, not a table that can be read. Save it as ${FORMATS}.`);
 
@@ -108,6 +108,13 @@ async function openZipped(path: string, options: ReadOptions): Promise<Table> {
     zip.close();
     throw error;
   }
+}
+
+/** A NUL below the header is no proof, as fixed-width exports pad their cells with them. */
+function hasBinaryBytes(head: Buffer): boolean {
+  const [nul, lineEnd] = [head.indexOf(0), head.indexOf('\n')];
+  const controls = head.filter((byte) => byte > 0 && byte < 9).length;
+  return (nul >= 0 && (lineEnd < 0 || nul < lineEnd)) || controls > head.length / 100;
 }
 
 function isShapefile(name: string): boolean {

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { SaxesParser } from 'saxes';
 import { isKnownColumnName } from '../../core/columns/role-clues.ts';
 import { InputError, messageOf, quote } from '../../core/input-error.ts';
+import { decodeText } from '../../core/text/decode.ts';
 import { attribute, localName, select, selectOne, type XmlElement } from '../../core/xml/element.ts';
 import { parseXml } from '../../core/xml/parse-xml.ts';
 import { gridTable, type GridLine } from './grid-table.ts';
@@ -25,7 +26,11 @@ const DATE_FORMATS = new Set(['14', '15', '16', '17', '22']);
 export async function openWorkbook(path: string, zip: Zip, options: ReadOptions): Promise<Table> {
   const part = async (name: string): Promise<XmlElement | undefined> => {
     const source = zip.member(`xl/${name}`);
-    return source && parseXml((await headOf(source, LIMITS.rowBytes)).toString());
+    try {
+      return source && parseXml(decodeText(await headOf(source, LIMITS.rowBytes)));
+    } catch (error) {
+      throw damaged(path, error);
+    }
   };
   const workbook = await part('workbook.xml');
   const links = select(await part('_rels/workbook.xml.rels'), 'relationship');
@@ -164,10 +169,14 @@ async function* closedElements(path: string, source: ByteSource): AsyncGenerator
     }
     parser.close();
   } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : badFile(path, `is a damaged workbook: ${messageOf(error)}`, error);
+    throw damaged(path, error);
   }
+}
+
+function damaged(path: string, error: unknown): Error {
+  return error instanceof InputError
+    ? error
+    : badFile(path, `is a damaged workbook: ${messageOf(error)}`, error);
 }
 
 /** Excel writes a control character as _x000D_. */
