@@ -93,7 +93,10 @@ export async function openDataset(path: string, options: OpenOptions): Promise<O
       else next.file.close();
       return changed;
     },
-    close: () => Promise.resolve(edition.file.close()),
+    close() {
+      edition.file.close();
+      return Promise.resolve();
+    },
   };
 }
 

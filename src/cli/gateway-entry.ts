@@ -20,13 +20,15 @@ export function gatewayEntry(
   const entry = { id, title, description, rights, ...settings, carries, fetchLimit };
   // The password is never printed: the gateway takes it from its own environment.
   const signedIn = { ...entry, username, password: '${LYCHGATE_PASSWORD}' };
+  if (!username) return toYaml(entry);
+  if (TELLS_VISITORS_APART.includes(settings.protocol)) return toYaml(signedIn);
   const apart = { ...signedIn, id: `${id}-registered`, title: `${title} (in full)`, registeredOnly: true };
-  const withLogin = TELLS_VISITORS_APART.includes(settings.protocol) ? [signedIn] : [entry, apart];
+  const optional = toYaml(apart).replace(/^.*\n/, '').replace(/^ {2}/gm, '  # ');
+  return `${toYaml(entry)}  # For a gateway with an "auth" section, to show its registered users everything:\n${optional}`;
+}
 
-  const document = new Document(
-    { providers: username ? withLogin : [entry] },
-    { aliasDuplicateObjects: false },
-  );
+function toYaml(entry: object): string {
+  const document = new Document({ providers: [entry] });
   visit(document, { Seq: (_, list, ancestors) => void (list.flow = ancestors.length > 3) });
   return document.toString({ lineWidth: 0, flowCollectionPadding: false });
 }

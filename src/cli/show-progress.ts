@@ -10,7 +10,9 @@ const LOGGED_STEP = 100_000;
 /** Shows on standard error how far a long load has got. */
 export function showProgress(path: string): Progress {
   const { stderr } = process;
-  const clear = (): void => void (stderr.isTTY && stderr.write('\r\x1b[K'));
+  const clear = (): void => {
+    if (stderr.isTTY) stderr.write('\r\x1b[K');
+  };
   return {
     clear,
     update(rows) {

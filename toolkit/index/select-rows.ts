@@ -19,17 +19,15 @@ export function selectRows(index: RecordIndex, query: Query): Uint32Array {
 }
 
 function maskOf(index: RecordIndex, query: Query): Mask {
-  const mask = new Uint8Array(index.order.length);
-  mark(index, query, mask);
-  return mask;
+  return mark(index, query, new Uint8Array(index.order.length));
 }
 
 /** Selects a query's rows and leaves the others as they were, so that all the parts of an OR share one mask. */
-function mark(index: RecordIndex, query: Query, mask: Mask): void {
+function mark(index: RecordIndex, query: Query, mask: Mask): Mask {
   switch (query.kind) {
     case 'or':
       for (const part of query.parts) mark(index, part, mask);
-      return;
+      return mask;
     case 'and': {
       const all = new Uint8Array(mask.length).fill(1);
       for (const part of query.parts) {
@@ -60,7 +58,7 @@ function mark(index: RecordIndex, query: Query, mask: Mask): void {
   }
 }
 
-function markArea(index: RecordIndex, area: AreaCriterion, mask: Mask): void {
+function markArea(index: RecordIndex, area: AreaCriterion, mask: Mask): Mask {
   const { shape, relation } = area;
   if (relation === 'DOES_NOT_OVERLAP') {
     const touching = maskOf(index, { ...area, relation: 'OVERLAPS' });
@@ -75,7 +73,7 @@ function markArea(index: RecordIndex, area: AreaCriterion, mask: Mask): void {
     if (relation === 'WITHIN' && bounds.crs !== 'WGS84' && !isPoint) doubtful.push(row);
     else mask[row] = 1;
   });
-  markRows(mask, index.filter(Uint32Array.from(doubtful), matcher(area)));
+  return markRows(mask, index.filter(Uint32Array.from(doubtful), matcher(area)));
 }
 
 /** Visits the rows in a shape's own box, each with its extent in the shape's own system, as the matcher has it. */
@@ -84,15 +82,16 @@ function eachNear(index: RecordIndex, shape: Shape, visit: (row: number, bounds:
   if (box) index.extents(box.crs).eachOverlapping(box, visit);
 }
 
-function markAdmin(index: RecordIndex, { boundary, ...byName }: AdminCriterion, mask: Mask): void {
+function markAdmin(index: RecordIndex, { boundary, ...byName }: AdminCriterion, mask: Mask): Mask {
   markWhere(mask, traitTest(index, 'places', matcher(byName)));
-  if (!boundary) return;
+  if (!boundary) return mask;
   const namesNone = traitTest(index, 'places', ({ places }) =>
     places.every(({ kind }) => kind !== byName.level),
   );
   eachNear(index, boundary, (row, bounds) => {
     if (namesNone(row) && touches({ bounds }, boundary)) mask[row] = 1;
   });
+  return mask;
 }
 
 function traitTest(index: RecordIndex, trait: Trait, matches: Matcher): (row: number) => boolean {
@@ -101,10 +100,12 @@ function traitTest(index: RecordIndex, trait: Trait, matches: Matcher): (row: nu
   return (row) => verdicts[codes[row] ?? 0] ?? false;
 }
 
-function markWhere(mask: Mask, test: (row: number) => boolean): void {
+function markWhere(mask: Mask, test: (row: number) => boolean): Mask {
   for (let row = 0; row < mask.length; row++) if (test(row)) mask[row] = 1;
+  return mask;
 }
 
-function markRows(mask: Mask, rows: Iterable<number>): void {
+function markRows(mask: Mask, rows: Iterable<number>): Mask {
   for (const row of rows) mask[row] = 1;
+  return mask;
 }

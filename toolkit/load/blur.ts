@@ -14,7 +14,7 @@ const PINPOINTING_NAME =
 
 const GRID_REF =
   /(?<![A-Za-z])[A-Z]{1,2}(?:[\s_-]|%20|\+)*\d{2,10}(?:(?:[\s,/_+-]|%20)+\d{2,5})?(?:\s?[NS][EW]|[A-NP-Z])?(?![A-Za-z\d])/gi;
-const NUMBER = /\d{1,3}(?:,\d{3})+(?:\.\d+)?(?!\d)|\d{1,2},\d{3,}|\d+(?:\.\d+)?/g;
+const NUMBER = /\d{1,3}(?:,\d{3})+(?:\.\d+)?(?!\d)|-?\d{1,2}[.,]\d{3,}|\d+(?:\.\d+)?/g;
 /** Positions in forms that need no checking against the record's own. */
 const ANY_POSITION = [
   /\b(?:MULTI)?(?:POINT|LINESTRING|POLYGON)\s*Z?M?\s*\([-\d\s.,()e]*\)/gi,
@@ -94,7 +94,7 @@ function withholder(exact: Location | undefined, metres: number): (text: string)
   const near = centre ? [centre.easting, centre.northing, ...(positionIn(centre, 'IRISH_GRID') ?? [])] : [];
   const margin = metres + 2000;
   const isOrdinate = (written: string): boolean => {
-    if (/^\d{1,3}(\.\d{3,}|,\d{4,})$/.test(written)) return true;
+    if (/^-?\d{1,3}(\.\d{3,}|,\d{4,})$/.test(written)) return true;
     const value = Number(written.replaceAll(',', ''));
     if (!centre) return value >= 10_000 && value < 1_300_000;
     return near.some(

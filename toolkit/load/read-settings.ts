@@ -36,10 +36,9 @@ export async function readSettings(file: string | undefined, given: object = {})
 
 function either(a: RowCondition | undefined, b: RowCondition | undefined): RowCondition | undefined {
   if (!a || !b) return a ?? b;
-  const joined = Object.entries(b).map(
-    ([column, values]) => [column, [...(a[column] ?? []), ...values]] as const,
-  );
-  return { ...a, ...Object.fromEntries(joined) };
+  const joined = { ...a };
+  for (const [column, values] of Object.entries(b)) joined[column] = [...(a[column] ?? []), ...values];
+  return joined;
 }
 
 async function readMappingFile(file: string): Promise<TableSettings> {

@@ -1,3 +1,4 @@
+import { cellText } from '../../core/columns/cell-text.ts';
 import { POSITION_ROLES, type ColumnMapping, type Row } from '../../core/columns/column-mapping.ts';
 import { readRow, type CellProblem, type RowReading } from '../../core/columns/read-row.ts';
 import { findColumn } from '../../core/columns/recognise-columns.ts';
@@ -30,6 +31,7 @@ export class RecordMaker {
   readonly hasTwoLevels: boolean;
   readonly #mapping: ColumnMapping;
   readonly #publicMapping: ColumnMapping | undefined;
+  readonly #privateColumns: readonly string[];
   readonly #positionColumns: readonly string[];
   readonly #isRestricted: (row: Row) => boolean;
   readonly #blurOf: (row: Row) => number | undefined;
@@ -46,6 +48,7 @@ export class RecordMaker {
     this.hasTwoLevels = restricted.length > 0 || where !== undefined;
     this.#mapping = mapping;
     this.#publicMapping = restricted.length > 0 ? without(mapping, restricted) : undefined;
+    this.#privateColumns = [...restricted, ...(settings.hide ?? []).map((name) => findColumn(name, columns))];
     this.#positionColumns = POSITION_ROLES.flatMap((role) => mapping.roles[role] ?? []);
     this.#isRestricted = where ? rowTest(where, columns) : () => false;
     this.#blurOf = (row) => (blurring && isSensitive(row) ? blurring.metres : undefined);
@@ -88,8 +91,9 @@ export class RecordMaker {
 
   #uidOf(row: TableRow, exact: HeritageRecord, shown: HeritageRecord, metres: number | undefined): string {
     const [column] = this.#mapping.roles.uid ?? [];
-    if (!this.#hidesOrder)
-      return exact.uid || (row.id ?? `${column === undefined ? '' : 'row-'}${this.#count}`);
+    // A feature's id is often a copy of one of its columns.
+    const id = this.#privateColumns.some((name) => cellText(row.cells[name]) === row.id) ? undefined : row.id;
+    if (!this.#hidesOrder) return exact.uid || (id ?? `${column === undefined ? '' : 'row-'}${this.#count}`);
     // Numbers that follow the table's order, or that spell out a position, would undo the blurring.
     const isTelling =
       ROW_COUNTER.test(columnKey(column ?? '')) || (metres !== undefined && revealsPosition(exact, metres));
