@@ -1,10 +1,10 @@
-// The map routes over made-up sessions, for tiles.bench.ts. A session's id is how many points it has.
+// The built map routes over made-up sessions, for tiles.bench.ts. A session's id is how many points it has.
 import Fastify from 'fastify';
 import { locate } from '../core/geo/location.ts';
+import { buildIndex } from '../dist/tiles/index/build-index.js';
+import { bytesOf } from '../dist/tiles/index/point-index.js';
+import { mapRoutes } from '../dist/tiles/map-routes.js';
 import { clusteredPositions, layerOf, sceneOf } from '../test/tiles/maps.ts';
-import { bytesOf } from '../tiles/index/point-index.ts';
-import { buildIndex } from '../tiles/index/build-index.ts';
-import { mapRoutes } from '../tiles/map-routes.ts';
 
 const { port, sizes, square } = JSON.parse(process.argv[2]);
 

@@ -1,5 +1,6 @@
 // Uncached tiles beside MapServer's, and cached tiles beside a bare route. One client, over loopback.
 import { execFileSync } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'undici';
 import { startProcess } from '../test/support/processes.ts';
 import { clusteredPositions } from '../test/tiles/maps.ts';
@@ -100,6 +101,29 @@ async function cachedTiles(origin) {
   printTable(rows);
 }
 
+/** How long other requests wait while the largest image allowed is drawn from the most points. */
+async function posters(ours, origin) {
+  const rows = [];
+  for (const style of ['points', 'clusters', 'heatmap']) {
+    const query = getMap('basemap,results', `,${style}`).replaceAll(/(WIDTH|HEIGHT)=256/g, '$1=4096');
+    let poster;
+    const drawn = fetchTile(ours, `/wms/${sizes.at(-1)}?${query}`).then((result) => (poster = result));
+    const other = new Client(origin);
+    const waits = [];
+    const probe = async () => {
+      for (; !poster; await sleep(2)) waits.push((await fetchTile(other, '/bare')).ms);
+    };
+    await Promise.all([drawn, probe()]);
+    await other.close();
+    rows.push({
+      '4096 px image': style,
+      'Drawn in, ms': figure(poster.ms),
+      'Longest wait of another request, ms': figure(Math.max(...waits), 1),
+    });
+  }
+  printTable(rows);
+}
+
 async function memory(origin) {
   const points = sizes.at(-1);
   const { packed, index } = await (await fetch(`${origin}/bytes/${points}`)).json();
@@ -122,8 +146,9 @@ try {
   const origin = `http://127.0.0.1:${server.port}`;
   const clients = [new Client(origin), new Client(new URL(peer.url).origin)];
   await uncachedTiles(...clients);
-  await Promise.all(clients.map((client) => client.close()));
   await cachedTiles(origin);
+  await posters(clients[0], origin);
+  await Promise.all(clients.map((client) => client.close()));
   await memory(origin);
 } finally {
   await Promise.all([peer.stop(), server?.stop()]);

@@ -117,7 +117,42 @@ export async function imageOf(source) {
   const at = (x, y) => [...data.subarray(4 * (y * width + x), 4 * (y * width + x) + 4)];
   const hex = (x, y) => `#${Buffer.from(at(x, y).slice(0, 3)).toString('hex')}`;
   const centre = ink && [(ink.left + ink.right) / 2, (ink.top + ink.bottom) / 2];
-  return { bytes, data, width, height, at, hex, ink, centre };
+  return { bytes, data, width, height, at, hex, ink, centre, patches: () => patchesOf(width, height, data) };
+}
+
+/** The middle of each separate patch of ink. Symbols that touched would show as one. */
+function patchesOf(width, height, data) {
+  const seen = new Set();
+  const centres = [];
+  for (let start = 0; start < width * height; start++) {
+    if (data[4 * start + 3] === 0) continue;
+    const patch = [];
+    for (const open = [start]; open.length > 0;) {
+      const pixel = open.pop();
+      const [x, y] = [pixel % width, Math.floor(pixel / width)];
+      if (!data[4 * pixel + 3] || seen.has(pixel)) continue;
+      seen.add(pixel);
+      patch.push([x, y]);
+      open.push(pixel - 1, pixel + 1, pixel - width, pixel + width);
+    }
+    if (patch.length > 0)
+      centres.push([0, 1].map((axis) => patch.reduce((sum, pixel) => sum + pixel[axis], 0) / patch.length));
+  }
+  return centres;
+}
+
+/** How many pixels are not as opaque as they would be with a dot 9 pixels wide on each of some pixels. */
+export function wrongPixels({ width, height, data }, pixels) {
+  const nearest = new Float64Array(width * height).fill(Infinity);
+  for (const [x, y] of pixels) {
+    for (let dy = -4; dy <= 4; dy++) {
+      for (let dx = -4, at = (y + dy) * width + x - 4; dx <= 4; dx++, at++)
+        nearest[at] = Math.min(nearest[at], dx * dx + dy * dy);
+    }
+  }
+  const isWrong = (squared, alpha) =>
+    squared <= 16 ? alpha !== 255 : squared >= 25 ? alpha !== 0 : alpha === 0;
+  return nearest.filter((squared, at) => isWrong(squared, data[4 * at + 3])).length;
 }
 
 /** The status and code of a service exception, such as "400 InvalidCRS". */

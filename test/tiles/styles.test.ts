@@ -1,7 +1,7 @@
 import sharp from 'sharp';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { layerColour } from '../../tiles/layer-colour.ts';
-import { clusteredPositions, layerOf, P, site, startMaps } from './maps.ts';
+import { clusteredPositions, layerOf, P, site, startMaps, wrongPixels } from './maps.ts';
 
 const SQUARE = { x: 400_000, y: 60_000, side: 51_200 };
 const positions = clusteredPositions(12_000, SQUARE);
@@ -67,17 +67,8 @@ describe('points', () => {
       location: { easting, northing, longitude: -2, latitude: 51 },
     }));
     const image = await maps.add([layerOf('a', records)]).image({ BBOX: '380000,40000,482400,142400' });
-    const nearest = new Float64Array(256 * 256).fill(Infinity);
-    for (const [easting, northing] of crowd) {
-      const [x, y] = [Math.floor((easting - 380000) / 400), Math.floor((142400 - northing) / 400)];
-      for (let dy = -5; dy <= 5; dy++) {
-        for (let dx = -5; dx <= 5; dx++)
-          nearest[(y + dy) * 256 + x + dx] = Math.min(nearest[(y + dy) * 256 + x + dx], dx * dx + dy * dy);
-      }
-    }
-    const isWrong = (squared, alpha) =>
-      squared <= 16 ? alpha !== 255 : squared >= 25 ? alpha !== 0 : alpha === 0;
-    expect(nearest.filter((squared, at) => isWrong(squared, image.data[4 * at + 3])).length).toBe(0);
+    const pixels = crowd.map(([x, y]) => [(x - 380000) / 400, (142400 - y) / 400].map(Math.floor));
+    expect(wrongPixels(image, pixels)).toBe(0);
   });
 
   it('have soft edges', async () => {
@@ -147,7 +138,7 @@ describe('clusters', () => {
   it('hold every point once, and keep apart', async () => {
     const view = { BBOX: '390000,50000,466800,126800', STYLES: 'clusters' };
     const image = await busy.image(view);
-    const symbols = symbolCentres(image);
+    const symbols = image.patches().map((centre) => centre.map(Math.round));
     expect(symbols.length).toBeGreaterThan(5);
     let total = 0;
     for (const [I, J] of symbols) total += (await (await busy.info({ ...view, I, J })).json()).numberMatched;
@@ -204,25 +195,3 @@ describe('a heat map', () => {
     expect((await busy.image({ BBOX: '0,0,1000,1000', STYLES: 'heatmap' })).ink).toBeUndefined();
   });
 });
-
-/** The middle of each separate patch of ink. Symbols that touched would show as one. */
-function symbolCentres({ width, height, at }) {
-  const seen = new Set();
-  const centres = [];
-  for (let start = 0; start < width * height; start++) {
-    const patch = [];
-    for (const open = [start]; open.length > 0;) {
-      const pixel = open.pop();
-      const [x, y] = [pixel % width, Math.floor(pixel / width)];
-      if (seen.has(pixel) || !at(x, y)[3]) continue;
-      seen.add(pixel);
-      patch.push([x, y]);
-      open.push(pixel - 1, pixel + 1, pixel - width, pixel + width);
-    }
-    if (patch.length > 0)
-      centres.push(
-        [0, 1].map((axis) => Math.round(patch.reduce((sum, pixel) => sum + pixel[axis], 0) / patch.length)),
-      );
-  }
-  return centres;
-}
