@@ -69,3 +69,8 @@ export function changed({ source }: Result): ProviderError {
     `The records from ${source.title} left the cache, and were not the same when fetched again. Search again.`,
   );
 }
+
+/** False once evicted pages have been fetched again and have come back different. */
+export function isCurrent({ set, state }: Result): boolean {
+  return state.pages.every(({ id }, index) => set.state.pages[index]?.id === id);
+}

@@ -5,7 +5,7 @@ import { contentKey } from '../search/result-state.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import { digest } from '../store/digest.ts';
 import { bytesOf, entriesOf, type Entry } from './entry.ts';
-import { pagesOf, readPage, type PlacedPage } from './fetched-records.ts';
+import { isCurrent, pagesOf, readPage, type PlacedPage } from './fetched-records.ts';
 import { MergedList, WORKING_BYTES } from './merged-list.ts';
 import { Rows } from './rows.ts';
 
@@ -78,11 +78,6 @@ export class Merger {
 
 export function fetchedCounts({ results }: Snapshot): readonly number[] {
   return results.map(({ fetched }) => fetched);
-}
-
-/** False once evicted pages have been fetched again and have come back different. */
-function isCurrent({ set, state }: Result): boolean {
-  return state.pages.every(({ id }, index) => set.state.pages[index]?.id === id);
 }
 
 const keys = new WeakMap<Query, string>();

@@ -1,60 +1,108 @@
+import { distance } from 'fastest-levenshtein';
 import { CONTRASTS, DEPENDANTS } from './name-words.ts';
-import { isBearing, isNumber, weightOf, type Name } from './read-name.ts';
+import { isBearing, isDistinctive, isNumber, type Name } from './read-name.ts';
+
+export interface Comparison {
+  /** How much of their wording they share, from 0 to 1. */
+  readonly overlap: number;
+  /** They share a word that few names have. */
+  readonly shareAName: boolean;
+  /** They seem to describe different things, though two people might describe one thing so. */
+  readonly differ: boolean;
+}
 
 /** The fewest words that a title cut short must keep, to be taken for the start of another. */
 const SHORTEST_CUT = 3;
+/** In a word this long, one letter's difference is a matter of spelling: Swithin and Swithun. */
+const SHORTEST_MISSPELT = 7;
+const COMMONPLACE_WEIGHT = 0.4;
 
 const TELLING: readonly ((word: string) => boolean)[] = [
   isNumber,
   isBearing,
-  // "Barrow A" and "Barrow B".
+  // "Barrow B" and "Barrow C".
   (word) => word.length === 1 && !isNumber(word) && !isBearing(word),
   ...CONTRASTS.map((set) => (word: string) => set.has(word)),
 ];
 
-/** How alike two names are, from 0 to 1. It is 0 for names that tell two things apart, however much they share. */
-export function compareNames(a: Name, b: Name): number {
-  const shared = a.words.filter((word) => b.words.includes(word));
-  if (shared.length === 0) return 0;
+/** Undefined for names that have nothing in common, or that tell two things apart however much they share. */
+export function compareNames(a: Name, b: Name): Comparison | undefined {
+  const [onlyA, onlyB] = [lacking(a.words, b.words), lacking(b.words, a.words)];
+  if (onlyA.length === a.words.length || dependsOn(a, b) || dependsOn(b, a)) return undefined;
   const isCut = isStartOf(a, b) || isStartOf(b, a);
-  if (!isCut && (contradict(a, b) || !haveOneSubject(a, b))) return 0;
+  const ownSubject = (name: Name, own: readonly string[]): string[] =>
+    name.subject.filter((word) => own.includes(word));
+  const [subjectA, subjectB] = [ownSubject(a, onlyA), ownSubject(b, onlyB)];
+  if (!isCut && contradict(subjectA, subjectB)) return undefined;
 
+  const conflict =
+    !isCut &&
+    // "200m north of" and "250m north of".
+    (contradict(onlyA, onlyB) ||
+      // "Tomb of Ann Lee" and "Tomb of Mary Lee".
+      (subjectA.some(isDistinctive) && subjectB.some(isDistinctive)) ||
+      // "Dilston Castle" and "Dilston Chapel".
+      (onlyA.includes(a.head.at(-1) ?? '') && onlyB.includes(b.head.at(-1) ?? '')));
+  if (conflict && haveOneLandmark(a, b)) return undefined;
+
+  const [weightA, weightB] = [weightOf(a.words), weightOf(b.words)];
+  const shared = Math.min(weightA - weightOf(onlyA), weightB - weightOf(onlyB));
   // One provider adds an address or drops a description, so it matters most that the shorter lies in the longer.
-  const weight = weightOf(shared);
-  const contained = isCut ? 1 : weight / Math.min(a.weight, b.weight);
-  return 0.7 * contained + 0.3 * (weight / Math.max(a.weight, b.weight));
+  const contained = isCut ? 1 : shared / Math.min(weightA, weightB);
+  return {
+    overlap:
+      onlyA.length + onlyB.length === 0 ? 1 : 0.7 * contained + 0.3 * (shared / Math.max(weightA, weightB)),
+    shareAName: a.words.some((word) => isDistinctive(word) && !onlyA.includes(word)),
+    differ: conflict || lacking(a.subject, b.subject).length === a.subject.length,
+  };
 }
 
-/** A cut may fall within "south west", or within a word. */
+/** Those of some words that are not among the others, in any spelling. */
+function lacking(some: readonly string[], others: readonly string[]): string[] {
+  return some.filter((word) => !others.includes(word) && !others.some((other) => isMisspelling(word, other)));
+}
+
+function isMisspelling(a: string, b: string): boolean {
+  const isClose = a[0] === b[0] && Math.abs(a.length - b.length) <= 1;
+  return isClose && Math.max(a.length, b.length) >= SHORTEST_MISSPELT && !isNumber(a) && distance(a, b) === 1;
+}
+
+function weightOf(words: readonly string[]): number {
+  return words.reduce((sum, word) => sum + (isDistinctive(word) ? 1 : COMMONPLACE_WEIGHT), 0);
+}
+
+/** A cut may fall within "south west". */
 function isStartOf({ words: start }: Name, { words: whole }: Name): boolean {
   const last = start.length - 1;
-  const begins = start.every(
-    (word, at) => whole[at] === word || (at === last && !isNumber(word) && whole[at]?.startsWith(word)),
-  );
   return (
     start.length >= SHORTEST_CUT &&
-    begins &&
-    !(whole.length === start.length + 1 && isDependant(whole.at(-1)))
+    start.every(
+      (word, at) => whole[at] === word || (at === last && isBearing(word) && whole[at]?.startsWith(word)),
+    )
   );
 }
 
-/** Each has a number, bearing or the like that the other lacks: 12 and 14 High Street, or the north and south lodges. */
-function contradict(a: Name, b: Name): boolean {
-  const onlyA = a.words.filter((word) => !b.words.includes(word));
-  const onlyB = b.words.filter((word) => !a.words.includes(word));
-  return TELLING.some((tells) => onlyA.some(tells) && onlyB.some(tells));
+/** Each has a number, bearing or the like of its own: 12 and 14 High Street, or the north and south lodges. */
+function contradict(some: readonly string[], others: readonly string[]): boolean {
+  return TELLING.some((tells) => some.some(tells) && others.some(tells));
 }
 
-/** "Cross in the churchyard of St Mary" is about a cross, and "Church of St Mary" is not. */
-function haveOneSubject(a: Name, b: Name): boolean {
-  const dependsAlone = (name: Name, other: Name): boolean => {
-    const own = name.subject.filter(isDependant);
-    const leads = isDependant(name.subject[0]) || isDependant(name.subject.at(-1));
-    return leads && !own.some((word) => other.subject.includes(word));
-  };
-  return a.subject.some((word) => b.subject.includes(word)) && !dependsAlone(a, b) && !dependsAlone(b, a);
+/** Whether both say where they are by the same thing, so that what differs between them is meant. */
+function haveOneLandmark(a: Name, b: Name): boolean {
+  const [first = [], second = []] = [a, b].map(({ whereabouts }) =>
+    whereabouts.filter((word) => !isNumber(word) && !isBearing(word)),
+  );
+  const areNested = lacking(first, second).length === 0 || lacking(second, first).length === 0;
+  return areNested && (first.length === 0) === (second.length === 0);
 }
 
-function isDependant(word = ''): boolean {
-  return DEPENDANTS.has(word);
+/** "Manor House Stables" and "Wash house behind Manor House" take their names from Manor House, and are not it. */
+function dependsOn(name: Name, other: Name): boolean {
+  const isDependant = (word = ''): boolean => DEPENDANTS.has(word);
+  const isAnnexe =
+    isDependant(name.head.at(-1)) &&
+    !name.subject.some((word) => isDependant(word) && other.subject.includes(word));
+  const standsBy =
+    lacking(other.subject, name.whereabouts).length === 0 && lacking(other.subject, name.subject).length > 0;
+  return isAnnexe || standsBy;
 }

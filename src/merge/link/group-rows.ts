@@ -1,6 +1,6 @@
 import { pace } from '../pace.ts';
 import type { Rows } from '../rows.ts';
-import { nameLikeness } from './likeness.ts';
+import { nameOverlap } from './likeness.ts';
 import type { Link, Linker } from './linker.ts';
 
 /**
@@ -26,7 +26,7 @@ export async function groupRows(rows: Rows, linker: Linker): Promise<Uint32Array
 
 /** By provider. Where several of one provider's records quote the same number, the nearest in name leads. */
 function surestFirst(rows: Rows, row: number, links: readonly Link[]): number[] {
-  const alike = (other: number): number => nameLikeness(rows.entry(row), rows.entry(other));
+  const alike = (other: number): number => nameOverlap(rows.entry(row), rows.entry(other));
   return links
     .map((link) => link.row)
     .sort((a, b) => rows.provider(a) - rows.provider(b) || alike(b) - alike(a));

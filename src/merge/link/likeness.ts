@@ -1,19 +1,20 @@
 import { LRUCache } from 'lru-cache';
 import type { Entry } from '../entry.ts';
-import { compareNames } from './compare-names.ts';
-import { CLUSTERED, COMMONPLACE, EXTENSIVE } from './name-words.ts';
+import { compareNames, type Comparison } from './compare-names.ts';
+import { CLUSTERED, EXTENSIVE } from './name-words.ts';
 import { areListedApart } from './national-numbers.ts';
-import { readName, type Name } from './read-name.ts';
+import { isBearing, isNumber, readName, type Name } from './read-name.ts';
 import { gapBetween, metresBetween } from './site.ts';
 
 /** How many metres apart, beyond their doubt, two records of one thing may be. */
-const REACH = { clustered: 20, usual: 75, extensive: 250 };
+const REACH = { clustered: 20, usual: 60, extensive: 250 };
 export const MAX_REACH = REACH.extensive;
 
-/** How alike names must be: at the very same spot, where positions only allow it, and at the limit of reach. */
-const NEEDED = { onTheSpot: 0.4, near: 0.65, atReach: 0.9 };
-const SPOT_METRES = 5;
-/** Within a vaguer position than this there is room for many things of one kind. */
+/** How far names must overlap: where the positions agree, and at the limit of reach. */
+const NEEDED = { near: 0.65, atReach: 0.9 };
+/** Two exact positions this close are seldom so by chance, and the names need only have something in common. */
+const SPOT_METRES = 3;
+/** Within this there is room for many things of one kind. */
 const VAGUE_METRES = 200;
 
 const names = new LRUCache<string, Name>({ max: 4096, memoMethod: readName });
@@ -30,40 +31,48 @@ export function likeness(a: Entry, b: Entry): Likeness | undefined {
   if (!a.site || !b.site || areListedApart(a.numbers, b.numbers)) return undefined;
   const gap = gapBetween(a.site, b.site);
   if (gap > MAX_REACH) return undefined;
-  const [first, second] = [names.memo(a.title), names.memo(b.title)];
-  const reach = Math.min(reachOf(first), reachOf(second));
-  const alike = gap > reach ? 0 : compareNames(first, second);
-  if (alike === 0) return undefined;
+  const reachOfBoth = (sameWording: boolean): number =>
+    Math.min(reachOf(names.memo(a.title), sameWording), reachOf(names.memo(b.title), sameWording));
+  const comparison = gap > reachOfBoth(true) ? undefined : compareTitles(a, b);
+  if (!comparison) return undefined;
 
+  const { overlap, shareAName, differ } = comparison;
+  const reach = reachOfBoth(overlap === 1);
   const metres = metresBetween(a.site, b.site);
   const doubt = a.site.doubt + b.site.doubt;
-  const onTheSpot = metres <= SPOT_METRES && doubt <= 4 * SPOT_METRES;
-  const strain = doubt > VAGUE_METRES ? 1 : gap / reach;
-  const needed = onTheSpot ? NEEDED.onTheSpot : NEEDED.near + (NEEDED.atReach - NEEDED.near) * strain;
-  const isNamed = first.words.some((word) => !COMMONPLACE.has(word) && second.words.includes(word));
-  // "Bowl barrow" names nothing, so only the position can say which is meant.
-  const isPinned = alike >= NEEDED.near && gap <= REACH.clustered && doubt <= VAGUE_METRES;
+  const onTheSpot = metres <= SPOT_METRES && Math.min(a.site.doubt, b.site.doubt) <= SPOT_METRES;
+  if (gap > reach || (differ && !onTheSpot)) return undefined;
+
+  const strain = metres > VAGUE_METRES ? 1 : gap / reach;
+  const agree = overlap >= NEEDED.near + (NEEDED.atReach - NEEDED.near) * strain;
+  // "Bowl barrow" names nothing, so only a close position can say which is meant.
+  const isPinned = gap <= REACH.clustered && doubt <= VAGUE_METRES;
   return {
-    score: alike - 0.25 * Math.sqrt(gap / reach) - (0.05 * metres) / (doubt + reach),
-    enough: alike >= needed && (isNamed || isPinned),
+    score: overlap - 0.25 * Math.sqrt(gap / reach) - (0.05 * metres) / (doubt + reach),
+    enough: onTheSpot ? shareAName || !differ : agree && (shareAName || isPinned),
   };
 }
 
-/**
- * Whether two records bear out a reference that they share, and that looks national but may be local:
- * nothing tells them apart, and their names have much in common.
- */
+/** Whether two records bear out a reference that they share, and that looks national but may be local. */
 export function bearOut(a: Entry, b: Entry): boolean {
-  const alike = nameLikeness(a, b);
-  if (!a.site || !b.site) return alike >= NEEDED.atReach;
-  return alike >= NEEDED.onTheSpot && gapBetween(a.site, b.site) <= MAX_REACH;
+  const comparison = compareTitles(a, b);
+  if (!comparison?.shareAName) return false;
+  return a.site && b.site ? gapBetween(a.site, b.site) <= MAX_REACH : comparison.overlap >= NEEDED.atReach;
 }
 
-export function nameLikeness(a: Entry, b: Entry): number {
-  return compareNames(names.memo(a.title), names.memo(b.title));
+export function nameOverlap(a: Entry, b: Entry): number {
+  return compareTitles(a, b)?.overlap ?? 0;
 }
 
-function reachOf({ subject }: Name): number {
-  if (subject.some((word) => CLUSTERED.has(word))) return REACH.clustered;
+/** Always the same way round, so that a link holds from both ends. */
+function compareTitles(a: Entry, b: Entry): Comparison | undefined {
+  return a.title > b.title ? compareTitles(b, a) : compareNames(names.memo(a.title), names.memo(b.title));
+}
+
+function reachOf({ subject, whereabouts, isGroup, isMember }: Name, sameWording: boolean): number {
+  // A group has no one point, and a distance and bearing from a landmark say which is meant wherever it is put.
+  const isPlaced = whereabouts.some(isNumber) && whereabouts.some(isBearing);
+  if (sameWording && (isPlaced || (isGroup && !isMember))) return REACH.extensive;
+  if (isMember || subject.some((word) => CLUSTERED.has(word))) return REACH.clustered;
   return subject.some((word) => EXTENSIVE.has(word)) ? REACH.extensive : REACH.usual;
 }

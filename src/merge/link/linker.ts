@@ -1,5 +1,5 @@
 import type { Rows } from '../rows.ts';
-import { likeness, nameLikeness, type Likeness } from './likeness.ts';
+import { likeness, nameOverlap, type Likeness } from './likeness.ts';
 import { NumberIndex } from './number-index.ts';
 import { SiteIndex } from './site-index.ts';
 import { metresBetween } from './site.ts';
@@ -53,7 +53,7 @@ export class Linker {
   reasonFor(row: number, { row: other, number, stated }: Link): string {
     if (number && stated) return `Both have the national identifier ${number}.`;
     const [a, b] = [this.#rows.entry(row), this.#rows.entry(other)];
-    const names = nameLikeness(a, b) > 0.999 ? 'The same name' : 'A similar name';
+    const names = nameOverlap(a, b) === 1 ? 'The same name' : 'A similar name';
     const doubt = Math.round((a.site?.doubt ?? 0) + (b.site?.doubt ?? 0));
     const apart =
       a.site && b.site ? `, and positions ${Math.round(metresBetween(a.site, b.site))} m apart` : '';

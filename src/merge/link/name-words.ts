@@ -9,11 +9,8 @@ export const SPELLINGS: ReadonlyMap<string, string> = new Map(
   Object.entries({
     st: 'saint street',
     rd: 'road',
-    m: 'metre meter',
-    km: 'kilometre',
-    yd: 'yard',
-    ft: 'feet',
     barrow: 'tumulus tumuli',
+    fort: 'hillfort',
     moat: 'moated',
     medieval: 'mediaeval',
     n: 'north northern northernmost',
@@ -38,12 +35,15 @@ export const SPELLINGS: ReadonlyMap<string, string> = new Map(
 
 /** Words that say nothing of which thing is meant. */
 export const FILLERS = setOf(`
-  a an the of and or with its also known as called named no nos number former formerly site remain ruin part
-  including associated approximately approx about circa immediately m km yd ft y yr`);
+  a an the of and or with its also known as called named no nos number former formerly site remain ruin part section
+  range including associated approximately approx about circa immediately m`);
+
+/** What follows one of these is an addition to the thing, or its owner. */
+export const JOINERS = setOf('of and with including');
 
 /** What follows one of these says where the thing is, and not what it is. */
 export const LOCATORS = setOf(`
-  at in on to near by from between within adjoining adjacent attached opposite behind beside outside around
+  at in on to near by from between within adjoining adjacent attached opposite behind beside outside around abutting
   surrounding enclosing fronting front rear above below under over off along`);
 
 /** Words that tell one of a pair from the other, as points of the compass do. */
@@ -59,7 +59,8 @@ export const CONTRASTS: readonly ReadonlySet<string>[] = [
 export const DEPENDANTS = setOf(`
   barn stable lodge gate gateway gatepier gatehouse pier railing wall lychgate tomb headstone memorial cross
   sundial dovecote granary outbuilding cottage vicarage rectory churchyard school bridge well pump kiosk
-  fountain statue icehouse summerhouse orangery`);
+  fountain statue icehouse summerhouse orangery presbytery annexe
+  monument`);
 
 /** Things that stand in groups, a few paces apart, and often under one name. */
 export const CLUSTERED = setOf(`
@@ -68,8 +69,8 @@ export const CLUSTERED = setOf(`
 
 /** Things so large that two surveyors may put their points far apart. */
 export const EXTENSIVE = setOf(`
-  castle fort hillfort camp abbey priory park garden settlement village town battle battlefield cemetery
-  colliery mine quarry works airfield dock harbour henge villa wreck system`);
+  castle fort camp abbey priory park garden settlement village town battle battlefield cemetery
+  colliery mine quarry works airfield dock harbour henge villa wreck system enclosure earthwork dyke dike canal`);
 
 /** Words that many names share, and that so count for little when two names do. */
 export const COMMONPLACE: ReadonlySet<string> = new Set([
@@ -78,7 +79,7 @@ export const COMMONPLACE: ReadonlySet<string> = new Set([
   ...EXTENSIVE,
   ...setOf(`
     st rd lane house hall farm farmhouse manor church chapel parish mill tower building hill down moor wood
-    field green common round bowl long ring standing circle enclosure earthwork ditch bank dyke moat motte
-    bailey section group one prehistoric neolithic bronze iron age roman romano british saxon medieval
-    deserted late early`),
+    field green common round bowl long ring standing circle ditch bank moat motte
+    bailey group one prehistoric neolithic bronze iron age roman romano british saxon medieval
+    deserted late early century`),
 ]);

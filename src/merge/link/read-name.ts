@@ -1,43 +1,65 @@
 import { words } from '../../../core/text/words.ts';
-import { COMMONPLACE, FILLERS, LOCATORS, SPELLINGS } from './name-words.ts';
+import { CLUSTERED, COMMONPLACE, FILLERS, JOINERS, LOCATORS, SPELLINGS } from './name-words.ts';
 
-/** A title, taken apart for comparing. */
+/** A title taken apart. Its words are in one spelling, and without those that say nothing. */
 export interface Name {
-  /** In order, each once, in one spelling, and without those that say nothing. */
+  /** In order, each once. */
   readonly words: readonly string[];
-  /** The first of them, which say what the thing is: "barn" in "Barn 20m north of Manor Farm". */
+  /** In "Barn and stable 20m north of Manor Farm": barn. */
+  readonly head: readonly string[];
+  /** Barn, stable. */
   readonly subject: readonly string[];
-  /** The sum of its words' weights. */
-  readonly weight: number;
+  /** 20, n, manor, farm. */
+  readonly whereabouts: readonly string[];
+  /** It is about several of something that stands in groups: "Three barrows". */
+  readonly isGroup: boolean;
+  /** It says that it is one of several, which may all go by this name. */
+  readonly isMember: boolean;
 }
 
 /** Enough to tell any two things apart; a title may run to a paragraph. */
 const MAX_CHARACTERS = 400;
 
-const COMPASS = /^(?:[nsew]|[ns][ew]|n?n[ew]|s?s[ew]|e[ns]e|w[ns]w)$/;
-const DISTANCE = /(\d)(m|km|yds?|ft|metres|yards)\b/gi;
+const COMPASS = /^(?:[nsew]|n?n[ew]|s?s[ew]|e[ns]e|w[ns]w)$/;
+const DISTANCE =
+  /(\d+(?:,\d{3})?(?:\.\d+)?) ?(k(?:m|ilometres?)|m(?:etres?|eters?)?|y(?:ards|ds?)|f(?:ee)?t)\b/gi;
+const CENTURY = /\bC(\d\d)\b|\b(\d\d)(?:th|st)[ -]century/gi;
+const MEMBER = /\b(?:one|two|three|four|five|forming part) of\b/i;
 const POSSESSIVE = /['’]s\b/gi;
-const UNITS = new Set(['m', 'km', 'yd', 'ft']);
 
 export function readName(title: string): Name {
-  const text = title.slice(0, MAX_CHARACTERS).replace(POSSESSIVE, '').replace(DISTANCE, '$1 $2');
+  const text = title
+    .slice(0, MAX_CHARACTERS)
+    .replace(POSSESSIVE, '')
+    .replace(DISTANCE, plainDistance)
+    .replace(CENTURY, '$1$2 century');
   const kept: string[] = [];
-  let subjectLength = Infinity;
-  for (const clause of text.split(/[,:;(]/)) {
+  let [headEnd, subjectEnd] = [Infinity, Infinity];
+  for (const clause of text.split(/[,:;(\n]/)) {
     const all = joinBearings(words(clause).map(usualSpelling));
     for (const [at, word] of all.entries()) {
+      if (kept.length > 0 && JOINERS.has(word)) headEnd = Math.min(headEnd, kept.length);
       if (kept.length > 0 && startsWhereabouts(word, all[at + 1]))
-        subjectLength = Math.min(subjectLength, kept.length);
-      if (!FILLERS.has(word) && !LOCATORS.has(word) && !kept.includes(word)) kept.push(word);
+        subjectEnd = Math.min(subjectEnd, kept.length);
+      if (!FILLERS.has(word) && !LOCATORS.has(word)) kept.push(word);
     }
     // "12, High Street" has not named anything by its first comma.
-    if (!kept.every(isNumber)) subjectLength = Math.min(subjectLength, kept.length);
+    if (!kept.every(isNumber)) subjectEnd = Math.min(subjectEnd, kept.length);
   }
-  return { words: kept, subject: kept.slice(0, subjectLength), weight: weightOf(kept) };
+  const subject = kept.slice(0, subjectEnd);
+  return {
+    words: [...new Set(kept)],
+    head: kept.slice(0, Math.min(headEnd, subjectEnd)),
+    subject,
+    whereabouts: kept.slice(subjectEnd),
+    isMember: MEMBER.test(text),
+    isGroup: subject.some((word) => CLUSTERED.has(word) && text.toLowerCase().includes(`${word}s`)),
+  };
 }
 
-export function weightOf(some: readonly string[]): number {
-  return some.reduce((sum, word) => sum + (COMMONPLACE.has(word) || isBearing(word) ? 0.4 : 1), 0);
+/** Whether a word helps to say which of many things is meant, as a proper name or a number does. */
+export function isDistinctive(word: string): boolean {
+  return !COMMONPLACE.has(word) && !isBearing(word);
 }
 
 export function isBearing(word: string): boolean {
@@ -49,9 +71,14 @@ export function isNumber(word: string): boolean {
   return word.charAt(0) <= '9';
 }
 
+/** Makes "1.3km" and "1,300 metres" alike. Yards and feet keep their figure: a name often gives metres as well. */
+function plainDistance(_: string, figure: string, unit: string): string {
+  return `${Math.round(Number(figure.replace(',', '')) * (/^k/i.test(unit) ? 1000 : 1))} m`;
+}
+
 function usualSpelling(word: string): string {
-  const singular =
-    word.length > 2 && word.endsWith('s') && !/(ss|us|works)$/.test(word) ? word.slice(0, -1) : word;
+  const isPlural = word.length > 2 && word.endsWith('s') && !/(ss|us|works)$/.test(word);
+  const singular = isPlural ? word.slice(0, -1) : word;
   return SPELLINGS.get(singular) ?? singular;
 }
 
@@ -59,14 +86,13 @@ function usualSpelling(word: string): string {
 function joinBearings(all: readonly string[]): string[] {
   const joined: string[] = [];
   for (const word of all) {
-    const last = joined.at(-1);
-    if (last !== undefined && isBearing(word) && /^[nsew]{1,2}$/.test(last))
-      joined[joined.length - 1] = last + word;
+    const last = joined.at(-1) ?? '';
+    if (isBearing(word) && /^[nsew]{1,2}$/.test(last)) joined[joined.length - 1] = last + word;
     else joined.push(word);
   }
   return joined;
 }
 
 function startsWhereabouts(word: string, next = ''): boolean {
-  return LOCATORS.has(word) || (isNumber(word) && UNITS.has(next)) || (isBearing(word) && next === 'of');
+  return LOCATORS.has(word) || (isNumber(word) && next === 'm') || (isBearing(word) && next === 'of');
 }
