@@ -19,8 +19,10 @@ import type { Services } from '../search/call-guard.ts';
 import { sessionMaps } from '../search/session-maps.ts';
 import { handleError, sendError, TooManyRequests } from './errors.ts';
 import { EventStreams } from './event-stream.ts';
+import { addExportRoute } from './export-route.ts';
 import { addGraphQLRoute } from './graphql-route.ts';
 import { addOperationRoutes } from './operation-routes.ts';
+import { addPortalRoutes } from './portal.ts';
 import { visitorOf } from './visitor.ts';
 
 export interface AppOptions {
@@ -63,13 +65,18 @@ export async function createApp({
   await app.register(async (api) => {
     const rate = new RateLimit(limits.requestsPerMinute);
     const origin = settings.corsOrigins.includes('*') ? '*' : settings.corsOrigins;
-    await api.register(cors, { origin, maxAge: 86_400, exposedHeaders: ['retry-after', 'x-request-id'] });
+    await api.register(cors, {
+      origin,
+      maxAge: 86_400,
+      exposedHeaders: ['retry-after', 'x-request-id', 'lychgate-notice'],
+    });
     await api.register(compress, { encodings: ['gzip'], threshold: 8192, globalDecompression: false });
     api.addHook('onRequest', (request, _, done) => {
       const wait = rate.spend(request.ip);
       done(wait > 0 ? new TooManyRequests(`Too many requests. Try again in ${wait} s.`, wait) : undefined);
     });
     addGraphQLRoute(api, { apollo, streams, limits, contextFor });
+    addExportRoute(api, backend);
   });
 
   const mapRate = new RateLimit(limits.mapRequestsPerMinute);
@@ -84,6 +91,7 @@ export async function createApp({
     admit: (request) => mapRate.spend(request.ip),
   });
 
+  addPortalRoutes(app, settings);
   addOperationRoutes(app, { store, sources: backend.engine.sources, metrics, isDraining });
   return app;
 }

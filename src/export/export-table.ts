@@ -1,0 +1,76 @@
+import type { HeritageRecord } from '../../core/record.ts';
+import { envelopeOf } from '../../core/time/years.ts';
+import { pointOf } from '../../tiles/pack-points.ts';
+import { changed, isCurrent, pagesOf, readPage } from '../merge/fetched-records.ts';
+import type { Filter } from '../merge/filter.ts';
+import type { Merger } from '../merge/merger.ts';
+import { pace } from '../merge/pace.ts';
+import { measureFrom } from '../search/distance.ts';
+import type { Result, Snapshot } from '../search/search.ts';
+import { columnsFor, type ExportRow, type Table } from './columns.ts';
+
+export interface Selection {
+  readonly filter: Filter;
+  readonly collapse: boolean;
+}
+
+/** The ids of the records that one stands for; undefined for a record that is left out. */
+type Choose = (record: HeritageRecord, provider: number, place: number) => readonly string[] | undefined;
+
+const ALONE: readonly string[] = [];
+
+/** A search's records, provider by provider. Only the page being written is held. */
+export async function exportTable(merger: Merger, snapshot: Snapshot, selection: Selection): Promise<Table> {
+  const { filter, collapse } = selection;
+  const notice = exportNotice(snapshot, filter);
+  const measure = measureFrom(snapshot.search.session.query);
+  const choose: Choose = collapse
+    ? await firstOfEachGroup(merger, snapshot, filter)
+    : (record) => (filter.admitsRecord(record) ? ALONE : undefined);
+
+  async function* pages(): AsyncGenerator<ExportRow[]> {
+    for (const [provider, result] of snapshot.results.entries()) {
+      const { source } = result;
+      for (const page of filter.admitsProvider(source.id) ? pagesOf(result) : []) {
+        const records = await readPage(result, page);
+        if (!isCurrent(result)) throw changed(result);
+        yield records.flatMap((record, index) => {
+          const sameAs = choose(record, provider, page.start + index);
+          if (!sameAs) return [];
+          const [point, years, distance] = [pointOf(record), envelopeOf(record.spans), measure?.(record)];
+          return { record, source, point, years, distance, sameAs, notice };
+        });
+      }
+    }
+  }
+  return { columns: columnsFor(collapse), pages: pages(), notice };
+}
+
+/** Why an export is not the whole answer. A skipped provider takes nothing from it, unless all are skipped. */
+export function exportNotice({ results }: Snapshot, filter: Filter): string | undefined {
+  const chosen = results.filter(({ source }) => filter.admitsProvider(source.id));
+  const asked = chosen.filter(({ state }) => state.status !== 'SKIPPED');
+  const notes = (asked.length > 0 ? asked : chosen).flatMap(noteOn);
+  return notes.length > 0 ? `INCOMPLETE. ${notes.join(' ')}` : undefined;
+}
+
+function noteOn({ source, message, whole }: Result): string[] {
+  return whole && !message ? [] : [`${source.title}: ${message ?? 'Not all of its records were fetched.'}`];
+}
+
+async function firstOfEachGroup(merger: Merger, snapshot: Snapshot, filter: Filter): Promise<Choose> {
+  const list = await merger.list(snapshot);
+  const { rows } = list;
+  const [groups, passes] = [await list.groups(), await list.passes(filter)];
+  const members = new Map<number, number[]>();
+  await pace(rows.length, (row) => {
+    const group = groups[row] ?? row;
+    if (group !== row) members.set(group, [...(members.get(group) ?? [group]), row]);
+  });
+  return (_, provider, place) => {
+    const row = rows.start(provider) + place;
+    const group = members.get(groups[row] ?? row) ?? [row];
+    if (group.find((member) => passes[member]) !== row) return undefined;
+    return group.filter((member) => member !== row).map((member) => rows.id(member));
+  };
+}

@@ -1,0 +1,45 @@
+import { NOTICE, type Cell, type ExportRow, type Table } from './columns.ts';
+
+/** Without it Excel reads UTF-8 as windows-1252. */
+const BYTE_ORDER_MARK = '\ufeff';
+
+/** GDAL, and so QGIS, takes a column named like this for geometry in that system. */
+const GEOMETRY = '_WKT_EPSG_27700';
+
+/** Excel spills what is over 32,767 characters into a new row, where it could start a formula. */
+const LONGEST_CELL = 32_000;
+
+/** What a spreadsheet would run, in either width of character, even after spaces. */
+const FORMULA = /^[\t\r]|^[\s\p{C}]*[=+\-@＝＋－＠]/u;
+
+/** RFC 4180, a page at a time. */
+export async function* writeCsv({ columns, pages, notice }: Table): AsyncGenerator<string> {
+  const headings = (forNotice: string): string =>
+    BYTE_ORDER_MARK + line([...columns.map((each) => (each === NOTICE ? forNotice : each.name)), GEOMETRY]);
+  let started = false;
+  for await (const rows of pages) {
+    if (rows.length === 0) continue;
+    if (!started) yield headings(NOTICE.name);
+    started = true;
+    yield rows.map((row) => line([...columns.map(({ cell }) => cell(row)), geometryOf(row)])).join('');
+  }
+  // With no row to carry the notice, its heading must.
+  if (!started) yield headings(notice ? `${NOTICE.name}: ${notice}` : NOTICE.name);
+}
+
+function geometryOf({ point }: ExportRow): Cell {
+  if (point?.easting === undefined || point.northing === undefined) return undefined;
+  return `POINT (${point.easting} ${point.northing})`;
+}
+
+function line(cells: readonly Cell[]): string {
+  return `${cells.map(field).join(',')}\r\n`;
+}
+
+/** Only text is guarded, so a year BC or a longitude west stays a number. */
+function field(cell: Cell): string {
+  if (typeof cell !== 'string') return String(cell ?? '');
+  const fitted = cell.length > LONGEST_CELL ? `${cell.slice(0, LONGEST_CELL)}…` : cell;
+  const text = FORMULA.test(fitted) ? `'${fitted}` : fitted;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
