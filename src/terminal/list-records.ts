@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import type { FilterInput } from '../merge/filter.ts';
+import { sessionOf, type GatewayClient } from './gateway-client.ts';
+
+/** A gateway's own limit is 1,000 unless its operator has lowered it. */
+const PAGE_SIZE = 1000;
+
+const LIST = `query List($id: ID!, $first: Int!, $after: String, $order: RecordOrder, $filter: [FacetFilter!], $collapse: Boolean) {
+  session(id: $id) {
+    records(first: $first, after: $after, orderBy: $order, filter: $filter, collapse: $collapse) {
+      totalCount
+      pageInfo { hasNextPage endCursor }
+      nodes {
+        id uid provider { id title } entity title summary types periods years { from to } places { kind name }
+        people designation { grade listed } identifiers { name value }
+        location { easting northing gridRef latitude longitude precision } bounds { minX minY maxX maxY crs }
+        distance updated url rights sameAs { record { id } reason }
+      }
+    }
+  }
+}`;
+
+/** What the table shows is checked. The rest passes through to JSON as it came. */
+const listedRecord = z.looseObject({
+  id: z.string(),
+  title: z.string().nullable(),
+  types: z.array(z.string()),
+  periods: z.array(z.string()),
+  location: z.looseObject({ gridRef: z.string().nullable() }).nullable(),
+  distance: z.number().nullable(),
+  sameAs: z.array(z.looseObject({ record: z.object({ id: z.string() }) })),
+});
+const page = z.object({
+  totalCount: z.number(),
+  pageInfo: z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullable() }),
+  nodes: z.array(listedRecord),
+});
+const reply = z.object({ session: z.object({ records: page }).nullable() });
+
+export type ListedRecord = z.infer<typeof listedRecord>;
+
+export interface ListRequest {
+  readonly id: string;
+  readonly order: string | undefined;
+  readonly filter: readonly FilterInput[];
+  readonly collapse: boolean;
+}
+
+/** The first `limit` records of a search's merged list, a page at a time. */
+export async function* listRecords(
+  client: GatewayClient,
+  request: ListRequest,
+  limit: number,
+): AsyncGenerator<z.infer<typeof page>> {
+  let after: string | null = null;
+  for (let left = limit; left > 0;) {
+    const variables: object = { ...request, first: Math.min(left, PAGE_SIZE), after };
+    const { records } = sessionOf(await client.ask(LIST, variables, reply));
+    yield records;
+    left = records.pageInfo.hasNextPage ? left - records.nodes.length : 0;
+    after = records.pageInfo.endCursor;
+  }
+}
