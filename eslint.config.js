@@ -30,7 +30,7 @@ const importRules = Object.entries(floors).map(([folder, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', 'src/graphql/generated.ts'] },
+  { ignores: ['dist', 'coverage', 'src/graphql/generated.ts', 'web/api/generated.ts'] },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: globals.node } },

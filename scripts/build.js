@@ -14,4 +14,5 @@ execFileSync(process.execPath, [tsc, '--noEmit', 'false', '--noCheck', '--declar
 for (const path of ['schema.graphql', 'core', 'providers', 'tiles', 'toolkit', 'src']) {
   cpSync(path, `dist/${path}`, { recursive: true, filter: isAsset });
 }
+await import('./build-web.js');
 writeFileSync('dist/.built', '');

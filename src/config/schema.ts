@@ -79,10 +79,39 @@ const auth = z
     'Add "urlSecret", which signs map and export addresses and must be the same on every instance.',
   );
 
+/** Its origin goes into the portal's Content-Security-Policy, which can name only a plain host. */
+const mapAddress = httpUrlSetting.regex(/^https?:\/\/[\w.-]+(:\d+)?([/?]|$)/i, 'Give one plain host name.');
+
+const baseMap = z.union(
+  [
+    z.strictObject({
+      xyz: mapAddress.regex(/^(?=.*{z})(?=.*{x})(?=.*{y})/, 'Put {z}, {x} and {y} in the address.'),
+      maxZoom: z.int().min(0).max(20).default(13),
+      attribution: z.string(),
+    }),
+    z.strictObject({ wms: mapAddress, layers: z.string(), attribution: z.string() }),
+  ],
+  'Give "attribution", and either "xyz" (an address with {z}, {x} and {y}) or "wms" and "layers".',
+);
+
+/** A browser sends no path and no capitals, and anything else would quietly never match. */
+const origin = z.union(
+  [z.literal('*'), httpUrlSetting.transform((url) => new URL(url).origin)],
+  'Give "*", or an address such as https://example.org.',
+);
+
+const proxy = z
+  .union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], 'Give an IP address or a range such as 10.0.0.0/8.')
+  .refine(
+    (range) => !range.endsWith('/0'),
+    'It would let any client choose its address. Name your own proxies.',
+  );
+
 /** The configuration file. Each provider's entry is checked afterwards, by its own protocol. */
 export const configSchema = z.strictObject({
   title: z.string().default('Lychgate'),
   publicUrl: httpUrlSetting.transform((url) => url.replace(/\/+$/, '')).optional(),
+  baseMap: baseMap.optional(),
   redis: redis.optional(),
   vocabularies: z.array(z.string()).default([]),
   adapters: z.array(z.string()).default([]),
@@ -91,17 +120,10 @@ export const configSchema = z.strictObject({
   cache: cache.prefault({}),
   limits: limits.prefault({}),
   auth: auth.optional(),
-  corsOrigins: z.array(z.string()).default(['*']),
-  trustedProxies: z
-    .array(
-      z.union(
-        [z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()],
-        'Give an IP address or a range such as 10.0.0.0/8.',
-      ),
-    )
-    .default([]),
+  corsOrigins: z.array(origin).default(['*']),
+  trustedProxies: z.array(proxy).default([]),
   logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
-  drainSeconds: z.number().nonnegative().default(15),
+  drainSeconds: z.number().nonnegative().max(86_400).default(15),
 });
 
 export type ConfigInput = z.input<typeof configSchema>;

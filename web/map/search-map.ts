@@ -1,0 +1,145 @@
+import ScaleLine from 'ol/control/ScaleLine.js';
+import type { Coordinate } from 'ol/coordinate.js';
+import { containsCoordinate, getCenter, type Extent } from 'ol/extent.js';
+import type Feature from 'ol/Feature.js';
+import { defaults } from 'ol/interaction/defaults.js';
+import DragPan from 'ol/interaction/DragPan.js';
+import ImageLayer from 'ol/layer/Image.js';
+import Map from 'ol/Map.js';
+import ImageWMS from 'ol/source/ImageWMS.js';
+import View from 'ol/View.js';
+import { baseLayer } from './base-layer.ts';
+import { BRITAIN, GRID, RESOLUTIONS } from './grid.ts';
+import { marksLayer } from './marks.ts';
+
+export type MapStyle = 'points' | 'clusters' | 'heatmap';
+
+export interface Picture {
+  readonly wms: string;
+  readonly style: MapStyle;
+  /** A new one has the same picture asked for again. */
+  readonly revision: string;
+}
+
+export interface MapListener {
+  onClick(position: Coordinate): void;
+  onPointer(position: Coordinate | undefined): void;
+  onPictureError(): void;
+}
+
+/** The built-in map is blank inland, so it is not worth coming closer than this unasked. Metres to a pixel. */
+const CLOSEST_FIT = 14;
+
+/** The large map: a base map, the gateway's picture of the results, and the page's own marks. */
+export class SearchMap {
+  listener: MapListener | undefined;
+  /** Whether the visitor has taken the view over since the page last set it. */
+  moved = false;
+
+  readonly #view = new View({
+    projection: GRID,
+    resolutions: RESOLUTIONS,
+    constrainResolution: true,
+    enableRotation: false,
+    extent: GRID.getExtent(),
+    showFullExtent: true,
+    center: getCenter(BRITAIN),
+    zoom: 4,
+  });
+  // One picture, not tiles, so that the whole map changes at once as points arrive.
+  readonly #source = new ImageWMS({
+    projection: GRID,
+    ratio: 1,
+    serverType: 'qgis',
+    params: { LAYERS: 'results' },
+  });
+  readonly #results = new ImageLayer({ source: this.#source, visible: false });
+  readonly #marks = marksLayer();
+  readonly #map: Map;
+  /** A fit that was asked for while the map was hidden. */
+  #unfitted: Extent | undefined;
+
+  constructor(target: HTMLElement) {
+    const pan = new DragPan({
+      // A finger scrolls the page past the map, until the map has been tapped.
+      condition: ({ originalEvent, activePointers = [] }) =>
+        !(originalEvent instanceof PointerEvent && originalEvent.pointerType === 'touch') ||
+        activePointers.length > 1 ||
+        document.activeElement === target,
+    });
+    this.#map = new Map({
+      target,
+      view: this.#view,
+      layers: [baseLayer(), this.#results, this.#marks],
+      controls: [new ScaleLine()],
+      interactions: defaults({ dragPan: false, zoomDelta: 2, zoomDuration: duration() }).extend([pan]),
+    });
+    this.#map.on('singleclick', ({ coordinate }) => this.listener?.onClick(coordinate));
+    this.#map.on('pointermove', ({ coordinate }) => this.listener?.onPointer(coordinate));
+    this.#map.on(['pointerdrag', 'dblclick'], () => void (this.moved = true));
+    this.#map.on('change:size', () => this.#unfitted && this.fit(this.#unfitted));
+    this.#map.on(
+      'moveend',
+      () => target.matches(':focus-visible') && this.listener?.onPointer(this.#view.getCenter()),
+    );
+    this.#map.on('loadstart', () => target.setAttribute('aria-busy', 'true'));
+    this.#map.on('loadend', () => target.removeAttribute('aria-busy'));
+    this.#source.on('imageloaderror', () => this.listener?.onPictureError());
+    target.addEventListener('pointerleave', () => this.listener?.onPointer(undefined));
+    target.addEventListener('wheel', () => (this.moved = true), { passive: true });
+    target.addEventListener('keydown', ({ key }) => {
+      const centre = this.#view.getCenter();
+      if (key === 'Enter' && centre) this.listener?.onClick(centre);
+      else if (/^(Arrow|[+-]$)/.test(key)) this.moved = true;
+    });
+  }
+
+  show(picture: Picture | undefined): void {
+    this.#results.setVisible(picture !== undefined);
+    if (!picture) return;
+    this.#source.setUrl(picture.wms);
+    this.#source.updateParams({ STYLES: picture.style, REVISION: picture.revision });
+  }
+
+  mark(marks: readonly Feature[]): void {
+    const source = this.#marks.getSource();
+    source?.clear();
+    source?.addFeatures([...marks]);
+  }
+
+  fit(extent: Extent): void {
+    const [width = 0, height = 0] = this.#map.getSize() ?? [];
+    this.moved = false;
+    this.#unfitted = width * height > 0 ? undefined : extent;
+    if (this.#unfitted) return;
+    const margin = Math.min(width, height) / 16;
+    this.#view.cancelAnimations();
+    this.#view.fit(extent, { padding: [margin, margin, margin, margin], minResolution: CLOSEST_FIT });
+  }
+
+  /** Moves only if the middle of the extent is out of sight. */
+  bringIntoView(extent: Extent): void {
+    const center = getCenter(extent);
+    if (!containsCoordinate(this.#view.calculateExtent(), center))
+      this.#view.animate({ center, duration: duration() });
+  }
+
+  /** One step halves or doubles the scale. */
+  zoom(steps: number): void {
+    this.moved = true;
+    const zoom = this.#view.getConstrainedZoom((this.#view.getZoom() ?? 0) + 2 * steps);
+    this.#view.animate({ zoom, duration: duration() });
+  }
+
+  get resolution(): number {
+    return this.#view.getResolution() ?? CLOSEST_FIT;
+  }
+
+  close(): void {
+    this.#map.setTarget();
+  }
+}
+
+function duration(): number {
+  return matchMedia('(prefers-reduced-motion: reduce)').matches ? 0 : 200;
+}

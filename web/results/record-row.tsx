@@ -1,0 +1,44 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { withRecord, type Address } from '../address/address.ts';
+import type { Row } from '../api/generated.ts';
+import { Swatch } from '../parts/icon.tsx';
+import { Link } from '../parts/link.tsx';
+import { distance, GRADES, placeOf, titleOf } from '../wording.ts';
+
+interface RecordRowProps {
+  readonly row: Row;
+  readonly address: Address;
+  /** Only the title and one line. */
+  readonly brief?: boolean;
+  /** In a list of several providers' records. */
+  readonly credited?: boolean;
+  readonly children?: ComponentChildren;
+}
+
+export function RecordRow({ row, address, brief, credited, children }: RecordRowProps): VNode {
+  const { provider, uid, types, periods, designation, location, summary } = row;
+  const facts = [
+    types.join(', '),
+    periods.join(', '),
+    designation?.grade && GRADES[designation.grade],
+    placeOf(row),
+    row.distance !== null && `${distance(row.distance)} away`,
+  ].filter(Boolean);
+  return (
+    <li class="record-row">
+      <h3>
+        <Link to={withRecord(address, { provider: provider.id, uid })}>{titleOf(row)}</Link>
+      </h3>
+      <span class="grid-ref">{location?.gridRef ?? location?.irishGridRef}</span>
+      {facts.length > 0 && <p class="record-facts">{facts.join(' · ')}</p>}
+      {!brief && summary && <p class="record-summary">{summary}</p>}
+      {!brief && (
+        <p class="record-credit">
+          {credited && <Swatch colour={provider.colour} />}
+          {credited ? `${provider.title} · ${uid}` : `Reference ${uid}`}
+          {children}
+        </p>
+      )}
+    </li>
+  );
+}

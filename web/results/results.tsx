@@ -1,0 +1,97 @@
+import type { VNode } from 'preact';
+import type { Address } from '../address/address.ts';
+import { describeCriteria } from '../address/describe-criteria.ts';
+import { navigate } from '../address/use-address.ts';
+import type { Progress } from '../api/generated.ts';
+import type { SearchState } from '../api/use-search.ts';
+import { Chips } from '../parts/chips.tsx';
+import { Link } from '../parts/link.tsx';
+import { Placeholder } from '../parts/placeholder.tsx';
+import { isMistake, Problem } from '../parts/problem.tsx';
+import { Rights } from '../parts/rights.tsx';
+import { counted } from '../wording.ts';
+import { hasFailed, hasRecords } from './answer.tsx';
+import { MergedList } from './merged-list.tsx';
+import { Overview } from './overview.tsx';
+import { ProviderList } from './provider-list.tsx';
+import { TakeAway } from './take-away.tsx';
+
+/** A search's heading, and whichever of its lists the address names. */
+export function Results({ address, state }: { address: Address; state: SearchState }): VNode {
+  const { search, error, retry } = state;
+  const { criteria, provider, merged } = address;
+  const found = search?.progress.results.filter(hasRecords) ?? [];
+  const chips = describeCriteria(criteria).map(({ label, undo }) => ({
+    label,
+    remove: () => navigate({ criteria: { ...criteria, ...undo }, merged }),
+  }));
+  const failure = error && (isMistake(error) ? 'Please check the search' : 'The search could not be run');
+
+  const list = (): VNode | null => {
+    if (!search) return error ? null : <Placeholder />;
+    if (provider)
+      return <ProviderList key={provider} address={address} search={search} id={provider} retry={retry} />;
+    if (merged && found.length > 0) return <MergedList address={address} search={search} />;
+    return <Overview address={address} progress={search.progress} retry={retry} />;
+  };
+
+  return (
+    <>
+      <div class="results-head">
+        <div role="status">
+          <h1>{search ? headline(search.progress) : (failure ?? 'Searching…')}</h1>
+          <p>{search && standfirst(search.progress)}</p>
+        </div>
+        <Chips label="This search" chips={chips} />
+      </div>
+      <Problem error={error} retry={retry} />
+      {search && found.length > 0 && (
+        <div class="results-bar">
+          <nav class="tabs" aria-label="Lists">
+            <Link
+              to={{ criteria }}
+              landing="here"
+              current={!merged && !provider}
+              class={provider && 'within'}
+            >
+              By provider
+            </Link>
+            <Link to={{ criteria, merged: true }} landing="here" current={merged && !provider}>
+              All records
+            </Link>
+          </nav>
+          <TakeAway address={address} search={search} />
+        </div>
+      )}
+      {list()}
+      <Rights
+        providers={found.map((answer) => answer.provider).filter(({ id }) => id === (provider ?? id))}
+      />
+    </>
+  );
+}
+
+function headline({ total, results }: Progress): string {
+  if (results.some(({ status }) => status === 'PENDING'))
+    return total > 0 ? `${counted(total)} so far` : 'Searching…';
+  if (total === 0)
+    return results.some(({ status }) => status === 'OK') ? 'No records found' : 'No provider could answer';
+  return results.some((answer) => hasRecords(answer) && !answer.exact)
+    ? `About ${counted(total)}`
+    : counted(total);
+}
+
+function standfirst({ results }: Progress): string {
+  const waiting = results.filter(({ status }) => status === 'PENDING').length;
+  if (waiting > 0) return `Waiting for ${waiting} of ${counted(results.length, 'provider')}`;
+  const found = results.filter(hasRecords).length;
+  const failed = results.filter(hasFailed).length;
+  const skipped = results.filter(({ status }) => status === 'SKIPPED').length;
+  return [
+    found > 0 && `from ${found < results.length ? `${found} of ` : ''}${counted(results.length, 'provider')}`,
+    failed > 0 && `${failed} could not answer in full`,
+    skipped > 0 && `${skipped} not searched`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}

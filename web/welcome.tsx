@@ -1,0 +1,74 @@
+import type { VNode } from 'preact';
+import type { Criteria } from './address/criteria.ts';
+import type { Catalogue } from './api/generated.ts';
+import type { Load } from './api/use-load.ts';
+import { Icon, Swatch } from './parts/icon.tsx';
+import { Link, OutLink } from './parts/link.tsx';
+import { Placeholder } from './parts/placeholder.tsx';
+import { Problem } from './parts/problem.tsx';
+import { Rights } from './parts/rights.tsx';
+import { providerGroups } from './provider-groups.ts';
+import { counted } from './wording.ts';
+
+/** One of each kind of search. They need no vocabulary beyond the built-in one. */
+const EXAMPLES: readonly (readonly [kind: string, label: string, criteria: Criteria])[] = [
+  ['Words', 'Roman forts', { text: 'roman fort' }],
+  ['Where', 'Around Stonehenge', { near: 'SU 122 422', range: '50000' }],
+  ['What', 'Castles of every kind', { terms: ['Castle'] }],
+  ['When', 'The Neolithic', { period: 'Neolithic' }],
+];
+
+export function Greeting(): VNode {
+  return (
+    <div class="greeting">
+      <h1>Search Britain’s historic places</h1>
+      <p>Monuments, buildings, wrecks and finds from many catalogues, in one list and on one map.</p>
+    </div>
+  );
+}
+
+export function Examples(): VNode {
+  return (
+    <section class="examples">
+      <h2 class="label">Try a search</h2>
+      <ul>
+        {EXAMPLES.map(([kind, label, criteria]) => (
+          <li key={kind}>
+            <Link to={{ criteria }}>
+              <small>{kind}</small> {label}
+              <Icon name="on" />
+            </Link>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+export function Providers({ catalogue }: { catalogue: Load<Catalogue> }): VNode {
+  if (!catalogue.data) return catalogue.error ? <Problem {...catalogue} /> : <Placeholder />;
+  const { providers } = catalogue.data;
+  return (
+    <>
+      <section class="providers">
+        <h2 class="label">Searching {counted(providers.length, 'provider')}</h2>
+        <ul>
+          {providerGroups(providers)
+            .flatMap(({ members }) => members)
+            .map(({ id, title, description, colour, url }) => (
+              <li key={id}>
+                <h3>
+                  <Swatch colour={colour} />
+                  {title}
+                </h3>
+                <p>
+                  {description} <OutLink url={url}>Website</OutLink>
+                </p>
+              </li>
+            ))}
+        </ul>
+      </section>
+      <Rights providers={providers} />
+    </>
+  );
+}
