@@ -1,4 +1,6 @@
+import type { z } from 'zod';
 import type { Column, Dialect } from '../features/feature-service.ts';
+import { ProviderError } from '../provider-error.ts';
 import type { Connection } from './connection.ts';
 import { conformance, queryables, type Queryables } from './messages.ts';
 
@@ -13,13 +15,17 @@ export interface Filtering {
 
 /** As much of CQL2 as the server declares. One that is sent more may ignore the filter, or misread it. */
 export async function readFiltering(connection: Connection, signal: AbortSignal): Promise<Filtering> {
-  const declared = await connection.find(connection.at('/../../conformance'), conformance, signal);
+  // Without these documents a collection can still be searched, by reading more of it.
+  const ifServed = <T>(path: string, shape: z.ZodType<T>): Promise<T | undefined> =>
+    connection.find(connection.at(path), shape, signal).catch((error: unknown) => {
+      if (error instanceof ProviderError && !error.transient) return undefined;
+      throw error;
+    });
+  const declared = await ifServed('/../../conformance', conformance);
   const has = (name: string): boolean =>
     declared?.conformsTo.some((uri) => uri.endsWith(`/conf/${name}`)) ?? false;
   const canFilter = has('cql2-text') && has('basic-cql2') && (has('filter') || has('features-filter'));
-  const schema = canFilter
-    ? await connection.find(connection.at('/queryables'), queryables, signal)
-    : undefined;
+  const schema = canFilter ? await ifServed('/queryables', queryables) : undefined;
   // A LIKE that heeds case would miss "MILL" or "McDonald".
   const canMatch = has('advanced-comparison-operators') && has('case-insensitive-comparison');
   return {
