@@ -14,6 +14,10 @@ export interface Outcome {
   readonly findings: readonly Finding[];
 }
 
+const ANY_WORD = { kind: 'text', field: 'any', match: 'ALL', text: 'castle' } as const;
+const RAISE_FETCH_LIMIT =
+  'It cannot search for words, so the gateway must read it all. Set `fetchLimit` above its size.';
+
 /** The first steps of `lychgate check`: enough to know that an entry works. */
 export async function tryProvider(entry: Entry): Promise<Outcome> {
   const {
@@ -34,7 +38,10 @@ export async function tryProvider(entry: Entry): Promise<Outcome> {
       const { verdict, specimen } = await findSpecimen(trial, capabilities, undefined);
       found.specimen = specimen;
       // It answered, and may only hold none of the words that were guessed.
-      return specimen ? verdict : warning(verdict.summary, 'Try `lychgate check --text WORD`.');
+      if (!specimen) return warning(verdict.summary, 'Try `lychgate check --text WORD`.');
+      const isTooLargeToRead =
+        !capabilities.offer(ANY_WORD) && (specimen.page.total ?? 0) > opened.settings.fetchLimit;
+      return isTooLargeToRead ? warning(verdict.summary, RAISE_FETCH_LIMIT) : verdict;
     });
   }
   const { specimen } = found;
