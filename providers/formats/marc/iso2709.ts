@@ -80,7 +80,7 @@ function decoderFor(bytes: Buffer, charset: string | undefined): (subfield: stri
   }
   if (charset !== undefined) return as(charset);
 
-  // Its tables take 20 ms to load, and most catalogues never need them.
+  // Its tables are large, and most catalogues never need them.
   const translate = (marc8 ??= createRequire(import.meta.url)('marc8') as Marc8);
   return (subfield) => {
     try {

@@ -137,7 +137,7 @@ class Draft {
       sources: unlessEmpty(this.#sources),
       fields: unlessEmpty(this.#fields),
     };
-    // Spreading the uid into the literal above made the whole of reading a record four times slower.
+    // Spreading the uid into the literal above doubled the time that a MARC record takes to read.
     return id ? Object.assign(record, { uid: id.value }) : record;
   }
 

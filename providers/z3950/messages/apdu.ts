@@ -62,7 +62,7 @@ export function externalElement(external: BerElement): BerElement {
   return external.find(0)?.inner() ?? decodeBer(external.get(1).bytes());
 }
 
-export const CLOSE_REASON = {
+const CLOSE_REASON = {
   finished: 0,
   shutdown: 1,
   systemProblem: 2,
