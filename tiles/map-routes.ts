@@ -23,7 +23,7 @@ type Serve = (
   parameters: Parameters,
 ) => MapRequest | Promise<void>;
 
-/** Reading an address is most of the work of serving a cached tile, so the latest readings are kept. */
+/** Reading an address is much of the work of serving a cached tile, so the latest readings are kept. */
 const REMEMBERED_ADDRESSES = {
   maxSize: 2 ** 21,
   sizeCalculation: (_: MapRequest, url: string) => url.length + 500,
@@ -54,7 +54,7 @@ export const mapRoutes: FastifyPluginCallback<MapOptions> = (app, options, done)
     }
   };
 
-  // Not async, as Fastify would then watch each reply's stream, which costs a tenth of a cached tile.
+  // Not async, as Fastify would then watch each reply's stream, a cost that shows in a cached tile.
   const handler = (serve: Serve) => (request: FastifyRequest<Route>, reply: FastifyReply) => {
     // Knowing a session's id is what lets one see its map, so any site may ask.
     reply.header('access-control-allow-origin', '*');

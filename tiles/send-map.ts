@@ -11,16 +11,17 @@ const BASEMAP_SECONDS = 24 * 3600;
 /** Answers with a map, or with 304, and tells caches how far they may trust it. */
 export async function sendMap(reply: FastifyReply, service: MapService, request: MapRequest): Promise<void> {
   const { scene, etag, body, missing } = await service.map(request, reply.request.headers['if-none-match']);
-  for (const { reason } of missing ?? [])
+  const gaps = missing?.map(({ title, reason }) => {
     reply.log.debug({ err: reason }, 'A provider’s picture was left out of a map');
-  const notice = noticeOf(
-    scene,
-    missing?.map(({ title }) => `${title} is missing from this map.`),
-  );
-  if (notice)
-    reply
-      .header('lychgate-notice', asHeader(notice))
-      .header('access-control-expose-headers', 'lychgate-notice');
+    return `${title} is missing from this map.`;
+  });
+  const notice = noticeOf(scene, gaps);
+  if (notice) {
+    reply.headers({
+      'lychgate-notice': asHeader(notice),
+      'access-control-expose-headers': 'lychgate-notice',
+    });
+  }
   reply.header('cache-control', missing?.length ? 'no-store' : cacheControl(scene, missing !== undefined));
   const { format } = request.output;
   // A vector tile goes out in either of two encodings, so its tag is a weak one.
@@ -34,8 +35,8 @@ export async function sendMap(reply: FastifyReply, service: MapService, request:
 
 /** Vector tiles are held gzipped, as nearly every client takes them so. */
 async function encodedFor(reply: FastifyReply, gzipped: Buffer): Promise<Buffer> {
-  if (!/gzip(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(reply.request.headers['accept-encoding'] ?? ''))
-    return promisify(gunzip)(gzipped);
+  const takesGzip = /gzip(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(reply.request.headers['accept-encoding'] ?? '');
+  if (!takesGzip) return promisify(gunzip)(gzipped);
   reply.header('content-encoding', 'gzip');
   return gzipped;
 }

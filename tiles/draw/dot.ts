@@ -11,17 +11,20 @@ const OUTLINE_WIDTH = 1;
 // There are only 136 such pairs, so however many dots overlap, the result still fits a palette.
 const FULL = 15;
 
-/** The palette index of some fill and outline. Pairs are numbered by their sum, so the opaque ones come last. */
+/** Set in each shade that lets nothing through. */
+export const OPAQUE = 0x80;
+
+/** The palette index of some fill and outline. */
 function shade(fill: number, outline: number): number {
-  return ((fill + outline) * (fill + outline + 1)) / 2 + outline;
+  const ink = fill + outline;
+  return (ink === FULL ? OPAQUE : (ink * (ink + 1)) / 2) + outline;
 }
 
-const INKS = Array.from({ length: FULL + 1 }, (_, sum) =>
-  Array.from({ length: sum + 1 }, (_, outline) => ({ fill: sum - outline, outline })),
-).flat();
-
-/** Shades from this one up let nothing through. */
-export const OPAQUE = shade(FULL, 0);
+/** The inks of each shade. A few numbers below `OPAQUE` are not used. */
+const INKS = Array.from({ length: OPAQUE + FULL + 1 }, () => ({ fill: 0, outline: 0 }));
+for (let fill = 0; fill <= FULL; fill++) {
+  for (let outline = 0; fill + outline <= FULL; outline++) INKS[shade(fill, outline)] = { fill, outline };
+}
 
 let underTable: Uint8Array | undefined;
 

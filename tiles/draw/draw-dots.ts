@@ -4,13 +4,12 @@ import { tally, type Tally } from '../index/tally.ts';
 import { dot, OPAQUE, shadesUnder } from './dot.ts';
 import type { Plate } from './picture.ts';
 
-/** Opaque pixels are counted in blocks of 2 to this power a side. */
-const BLOCK_BITS = 2;
-const BLOCK_PIXELS = 4 ** BLOCK_BITS;
+/** The opaque bit of each of four pixels. */
+const ALL_OPAQUE = (OPAQUE * 0x01010101) | 0;
 
 /**
  * A dot on every pixel that holds a point; undefined when there is none. Dots are laid from the top of the
- * pile downwards, so that one which would be hidden need not be drawn.
+ * pile downwards, so that what would be hidden need not be drawn.
  */
 export function drawDots(index: PointIndex, colour: string, view: View): Plate | undefined {
   const sprite = dot(colour, view.scale);
@@ -22,18 +21,8 @@ export function drawDots(index: PointIndex, colour: string, view: View): Plate |
   const { width, height } = view;
   const { indices: shades, width: side } = sprite;
   const under = shadesUnder();
-  const indices = new Uint8Array(width * height);
-  const blockColumns = (width >> BLOCK_BITS) + 1;
-  const opaque = new Uint8Array(blockColumns * ((height >> BLOCK_BITS) + 1));
-
-  const isHidden = (west: number, north: number, east: number, south: number): boolean => {
-    for (let row = north >> BLOCK_BITS; row <= south >> BLOCK_BITS; row++) {
-      for (let column = west >> BLOCK_BITS; column <= east >> BLOCK_BITS; column++) {
-        if (opaque[row * blockColumns + column] !== BLOCK_PIXELS) return false;
-      }
-    }
-    return true;
-  };
+  const fours = new Int32Array(Math.ceil((width * height) / 4));
+  const indices = new Uint8Array(fours.buffer, 0, width * height);
 
   for (let next = 0; next < pile.length; next++) {
     // A cell of the lattice is the bottom right corner of its dot's sprite in the picture.
@@ -42,21 +31,15 @@ export function drawDots(index: PointIndex, colour: string, view: View): Plate |
     const top = row - side + 1;
     const left = cell - row * lattice.columns - side + 1;
     const west = Math.max(0, left);
-    const north = Math.max(0, top);
     const east = Math.min(width, left + side) - 1;
-    const south = Math.min(height, top + side) - 1;
-    if (isHidden(west, north, east, south)) continue;
-
-    for (let y = north; y <= south; y++) {
-      const from = (y - top) * side - left;
-      for (let x = west, at = y * width + west; x <= east; x++, at++) {
-        const above = indices[at] ?? 0;
-        if (above >= OPAQUE) continue;
-        const seen = under[(above << 8) | (shades[from + x] ?? 0)] ?? 0;
-        indices[at] = seen;
-        if (seen < OPAQUE) continue;
-        const block = (y >> BLOCK_BITS) * blockColumns + (x >> BLOCK_BITS);
-        opaque[block] = (opaque[block] ?? 0) + 1;
+    for (let y = Math.max(0, top), end = Math.min(height, top + side); y < end; y++) {
+      const first = y * width + west;
+      const last = y * width + east;
+      let covered = ALL_OPAQUE;
+      for (let four = first >> 2; four <= last >> 2; four++) covered &= fours[four] ?? 0;
+      if (covered === ALL_OPAQUE) continue;
+      for (let at = first, from = (y - top) * side + west - left; at <= last; at++, from++) {
+        indices[at] = under[((indices[at] ?? 0) << 8) | (shades[from] ?? 0)] ?? 0;
       }
     }
   }

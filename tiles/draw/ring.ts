@@ -20,15 +20,13 @@ export function ring(
 ): Raster {
   const { width, height, rgba: first } = plainRing(arcs[0]?.colour ?? '#ffffff', radius, scale);
   const rgba = first.slice();
-  const whole = arcs.reduce((sum, { share }) => sum + share, 0);
-  let start = 0;
+  const turnAfter = (count: number): number =>
+    arcs.slice(0, count).reduce((sum, { share }) => sum + share, 0);
   // Each colour is laid from where it starts round to the top, and the next covers what is not its own.
-  const later = arcs
-    .map(({ colour, share }) => ({
-      plain: plainRing(colour, radius, scale).rgba,
-      from: (start += share / whole) - share / whole,
-    }))
-    .slice(1);
+  const later = arcs.slice(1).map(({ colour }, before) => ({
+    plain: plainRing(colour, radius, scale).rgba,
+    from: turnAfter(before + 1) / turnAfter(arcs.length),
+  }));
   const reach = width >> 1;
   const hole = (radius - RING_WIDTH - EDGE_WIDTH) * scale - 1;
   for (let at = 0; later.length > 0 && at < width * height; at++) {
