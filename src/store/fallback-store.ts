@@ -4,6 +4,7 @@ import { storeKey, StoreUnavailable, type Store } from './store.ts';
 
 const PROBE_INTERVAL_MS = 500;
 const MAX_UNSENT_KEYS = 100_000;
+const RESENT_AT_ONCE = 32;
 
 /**
  * A shared store with this process's memory behind it, so that searching goes on while the shared one is
@@ -91,18 +92,33 @@ export class FallbackStore implements Store {
         '',
         PROBE_INTERVAL_MS,
       );
-      for (const key of this.#unsent) {
-        const value = await this.#local.get(key);
-        const ttlMs = this.#local.ttlOf(key);
-        if (value && ttlMs > 0) await this.#remote.set(key, value, ttlMs);
-        this.#unsent.delete(key);
-      }
+      await this.#catchUp();
       if (!this.#up) this.#log.info('Redis is reachable');
       this.#up = true;
+      // Under load there is always more to send, until writes go straight there again.
+      await this.#catchUp();
     } catch (error) {
       this.#markDown(error);
     } finally {
       this.#probing = false;
+    }
+  }
+
+  async #catchUp(): Promise<void> {
+    const keys = [...this.#unsent];
+    while (keys.length > 0) await Promise.all(keys.splice(0, RESENT_AT_ONCE).map((key) => this.#resend(key)));
+  }
+
+  async #resend(key: string): Promise<void> {
+    // Struck off first, so that a write made meanwhile puts it back.
+    this.#unsent.delete(key);
+    const value = await this.#local.get(key);
+    const ttlMs = this.#local.ttlOf(key);
+    try {
+      if (value && ttlMs > 0) await this.#remote.set(key, value, ttlMs);
+    } catch (error) {
+      this.#unsent.add(key);
+      throw error;
     }
   }
 }
