@@ -18,6 +18,8 @@ import { CallSlots } from './call-slots.ts';
 const FAILURES_TO_OPEN = 5;
 const REST_MS = 5000;
 const RETRY_PAUSE_MS = 50;
+/** A timer set for longer than this fires at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export type Operation = 'describe' | 'search' | 'details' | 'render' | 'map';
 
@@ -116,9 +118,10 @@ export class CallGuard {
   ): Promise<T> {
     const { closing } = this.#services;
     closing.throwIfAborted();
+    if (ms <= 0) throw new ProviderTimeout(false);
     const controller = new AbortController();
     const abort = (): void => controller.abort();
-    const timer = setTimeout(abort, Math.max(0, ms));
+    const timer = setTimeout(abort, Math.min(ms, LONGEST_TIMER_MS));
     closing.addEventListener('abort', abort);
     try {
       return await work(controller.signal);

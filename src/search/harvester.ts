@@ -1,8 +1,8 @@
 import { unionOf } from '../../core/geo/box.ts';
 import { extentIn } from '../../core/geo/shape.ts';
-import { hasAspect } from '../../core/query/aspects.ts';
-import { matcher } from '../../core/query/matcher.ts';
-import { conjunctsOf, isEverything, type Query } from '../../core/query/query.ts';
+import { aspectsFor, hasAspect } from '../../core/query/aspects.ts';
+import { matcher, type Matcher } from '../../core/query/matcher.ts';
+import { criteriaOf, type Query } from '../../core/query/query.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import type { Page } from '../../providers/provider.ts';
 import { bulkPageSize, firstPages, type Question } from './first-pages.ts';
@@ -33,9 +33,10 @@ export class Harvester {
 
   async start(pending: ResultState, wantsAll: boolean): Promise<ResultState> {
     const startedAt = Date.now();
-    const { criteria, answers, skip } = await firstPages(this.#source, this.#question, wantsAll);
+    const { inBulk = wantsAll } = pending;
+    const { criteria, answers, skip } = await firstPages(this.#source, this.#question, inBulk);
     const elapsedMs = Date.now() - startedAt;
-    const answered = { ...pending, criteria, elapsedMs, spentMs: elapsedMs, answeredAt: Date.now() };
+    const answered = { ...pending, inBulk, criteria, elapsedMs, spentMs: elapsedMs, answeredAt: Date.now() };
     if (skip) return { ...answered, status: 'SKIPPED', reason: skip, done: true };
 
     const requests = answers.map(({ send, filter, token }) => ({
@@ -82,9 +83,9 @@ export class Harvester {
     const kept = fresh.filter((record) => !this.#kept.has(record.uid) && matches(record));
     for (const { uid } of kept) this.#kept.add(uid);
 
-    // The first count stands: a provider asked past its last record may answer "no matches".
-    const total =
-      request.total ?? (page.total === undefined || page.total < received.length ? undefined : page.total);
+    // The first count stands, as a provider asked past its last record may answer "no matches", until it sends more.
+    const stated = request.total ?? page.total ?? NaN;
+    const total = Number.isInteger(stated) && stated >= request.offset + received.length ? stated : undefined;
     const limit = page.limit ?? request.limit;
     const offset = request.offset + received.length + unreadable;
     const exhausted = page.last === true || fresh.length + unreadable === 0;
@@ -103,7 +104,7 @@ export class Harvester {
       losses: {
         unreadable: state.losses.unreadable + unreadable,
         repeated: state.losses.repeated + received.length - fresh.length,
-        unplaced: state.losses.unplaced + unplaced(fresh, request),
+        unplaced: state.losses.unplaced + unplaced(fresh, request, matches),
       },
     };
     return { ...next, done: next.requests.every((each) => each.ended) || scannedOf(next) >= next.fetchLimit };
@@ -121,8 +122,17 @@ export class Harvester {
 }
 
 /** How many records the provider placed in the area that it was sent, without telling the gateway where. */
-function unplaced(records: readonly HeritageRecord[], { send, filter }: RequestProgress): number {
-  const isByArea = (query: Query): boolean => conjunctsOf(query).some(({ kind }) => kind === 'area');
-  if (isEverything(filter) || !isByArea(send) || !isByArea(filter)) return 0;
-  return records.filter((record) => !hasAspect(record, 'location')).length;
+function unplaced(
+  records: readonly HeritageRecord[],
+  { send, filter }: RequestProgress,
+  matches: Matcher,
+): number {
+  if (!isByArea(send) || !criteriaOf(filter).flatMap(aspectsFor).includes('location')) return 0;
+  return records.filter((record) => !hasAspect(record, 'location') && !matches(record)).length;
+}
+
+/** Whether only a record with a position can match. */
+function isByArea(query: Query): boolean {
+  if (query.kind === 'and') return query.parts.some(isByArea);
+  return query.kind === 'or' ? query.parts.every(isByArea) : query.kind === 'area';
 }

@@ -21,6 +21,9 @@ export interface Outcome {
   readonly message: string | undefined;
 }
 
+/** The largest Int in GraphQL. A provider's count beyond it would fail the whole search. */
+export const MAX_TOTAL = 2 ** 31 - 1;
+
 const outcomes = new WeakMap<ResultState, Outcome>();
 
 export function outcomeOf(state: ResultState): Outcome {
@@ -63,6 +66,10 @@ function assess(state: ResultState): Outcome {
 
   const notes = [
     state.stale && `${state.reason ?? ''} This is its answer from ${ago(state.answeredAt)}.`,
+    state.stale &&
+      !allEnded &&
+      scanned < state.fetchLimit &&
+      `Only ${records(fetched)} had been fetched by then.`,
     hasFailed(state) && `${state.reason ?? ''} It had sent ${records(fetched)}.`,
     capped?.limit !== undefined &&
       `The provider hands over at most ${records(capped.limit)} for one search. Narrow the search to see the rest.`,
@@ -78,10 +85,11 @@ function assess(state: ResultState): Outcome {
       'The provider did not apply all of this search exactly, so some records may not match it.',
   ];
 
+  const total = countedHere ? fetched + stated - scanned : stated;
+  const trusted = countedHere ? whole : unsent + losses.repeated === 0;
   return {
-    total: countedHere ? fetched + stated - scanned : stated,
-    exact:
-      status === 'OK' && approximate.length === 0 && (countedHere ? whole : unsent + losses.repeated === 0),
+    total: Math.min(total, MAX_TOTAL),
+    exact: status === 'OK' && approximate.length === 0 && trusted && total <= MAX_TOTAL,
     fetched,
     truncated,
     whole,

@@ -100,14 +100,15 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
 
   /** Reads pages. If one has been evicted, the provider is asked again, so that no record goes missing. */
   async #withPages<T>(needed: number, read: () => Promise<T | undefined>): Promise<T> {
-    const { pages } = this.#state;
+    // Each fetch has its own tokens, by which it shows whether someone has already started again.
+    const token = this.#state.requests[0]?.token;
     const held = Math.min(needed, fetchedOf(this.#state));
     const first = await read();
     if (first !== undefined) return first;
 
     this.#wanted = Math.max(this.#wanted, this.#state.done ? Infinity : fetchedOf(this.#state));
     await this.idle();
-    if (this.#state.pages[0] === pages[0]) await this.#startAgain();
+    if (this.#state.requests[0]?.token === token) await this.#startAgain();
     this.want(held);
     await this.idle();
     const second = await read();
@@ -205,7 +206,7 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
 
   #startAgain(): Promise<void> {
     this.#services.metrics.cacheEvents.inc({ cache: 'results', event: 'evicted' });
-    return this.#save(pendingState(this.source.settings.fetchLimit));
+    return this.#save({ ...pendingState(this.source.settings.fetchLimit), inBulk: this.#state.inBulk });
   }
 
   #stored(id: string): Promise<ResultState | undefined> {

@@ -19,6 +19,8 @@ export interface ResultState {
   /** Nothing more will be fetched. */
   readonly done: boolean;
   readonly fetchLimit: number;
+  /** Whether its first page was asked for in bulk. Fetched again in the same way, pages keep their names. */
+  readonly inBulk?: boolean;
   readonly answeredAt?: number;
   /** Time to the count, and time spent on all calls. */
   readonly elapsedMs?: number;

@@ -1,3 +1,4 @@
+import { bulkhead, type BulkheadPolicy } from 'cockatiel';
 import { criterionName } from '../../core/query/criterion-name.ts';
 import { withPeriodYears } from '../../core/record.ts';
 import type { Vocabulary } from '../../core/vocabulary/vocabulary.ts';
@@ -19,6 +20,8 @@ export class Source {
   readonly provider: Provider;
   readonly vocabulary: Vocabulary;
   readonly guard: CallGuard;
+  /** Calls outside a search join the provider's queue a few at a time, so that a search never waits behind them all. */
+  readonly #otherCalls: BulkheadPolicy;
   #profile: Profile;
   #capabilities: Capabilities | undefined;
   #describedAt = 0;
@@ -35,6 +38,7 @@ export class Source {
     this.provider = provider;
     this.vocabulary = vocabulary;
     this.guard = new CallGuard(settings, services);
+    this.#otherCalls = bulkhead(settings.concurrency, Infinity);
     this.#profile = this.#configured(provider.profile);
   }
 
@@ -75,7 +79,8 @@ export class Source {
   /** For a call outside a search, which may queue behind others for a while. */
   async call<T>(operation: Operation, call: (signal: AbortSignal) => Promise<T>): Promise<T> {
     await this.capabilities();
-    return this.guard.run(operation, Date.now() + 3 * this.settings.timeoutMs, call);
+    const deadline = Date.now() + 3 * this.settings.timeoutMs;
+    return this.#otherCalls.execute(() => this.guard.run(operation, deadline, call));
   }
 
   #describe(): Promise<Capabilities> {

@@ -115,6 +115,12 @@ describe('a search', () => {
     expect([most, searches.map(({ total }) => total)]).toEqual([2, Array(12).fill(1)]);
   });
 
+  it('waits for a provider whose time limit is longer than a timer can count', async () => {
+    const settings = { timeoutMs: 2 ** 32, fetchTimeoutMs: 2 ** 32 };
+    const provider = scripted(barrows(3), { script: (_, page) => sleep(20, page), settings });
+    expect(await (await gatewayOver({ provider })).search(BARROW)).toEqual({ total: 3, exact: true });
+  });
+
   it('passes on a visitor’s address and browser only when the operator says so', async () => {
     const provider = scripted([]);
     const headers = { 'user-agent': 'Trowel/1', 'x-forwarded-for': '203.0.113.9' };
@@ -168,6 +174,33 @@ describe('a provider that pages badly', () => {
       total: 80,
       exact: false,
       message: 'The provider counted 80 records, but stopped after 50 records.',
+    });
+  });
+
+  it.each([
+    [
+      'less than its first page',
+      ({ offset }, { records }) => ({ total: 8, records: records.slice(0, offset ? 7 : 10) }),
+    ],
+    [
+      'less than it goes on to send',
+      ({ offset }) => ({ total: 25, records: barrows(50).slice(offset, offset + 10) }),
+    ],
+    ['not a number', (_, page) => ({ ...page, total: NaN })],
+    ['a fraction', (_, page) => ({ ...page, total: 50.5 })],
+  ])('is counted by the gateway when its total is %s', async (_, script) => {
+    expect(await outcomeWith(script)).toEqual(whole);
+  });
+
+  it('does not fail the search with a total too large for GraphQL', async () => {
+    const boastful = () => scripted(barrows(50), { script: (_, page) => ({ ...page, total: 2 ** 32 }) });
+    const gateway = await gatewayOver({ one: boastful(), two: boastful() });
+    const most = { total: 2 ** 31 - 1, exact: false };
+    expect(
+      await gateway.search(BARROW, 'total exact results { total exact }', { until: 'ANSWERED' }),
+    ).toEqual({
+      ...most,
+      results: [most, most],
     });
   });
 
@@ -275,6 +308,24 @@ describe('the cache', () => {
     expect((await result()).status).toBe('FAILED');
   });
 
+  it('says when a stale result holds only some of its records', async () => {
+    const pass = timeTravel();
+    const provider = scripted(barrows(50));
+    const gateway = await gatewayOver({ provider });
+    await gateway.search(BARROW, 'total', { until: 'ANSWERED' });
+    await pass(600);
+    provider.script = () => fail();
+    expect((await gateway.search(BARROW, OUTCOME)).results).toEqual([
+      {
+        ...ok,
+        total: 50,
+        fetched: 20,
+        message:
+          'It broke. This is its answer from 10 minutes ago. Only 20 records had been fetched by then.',
+      },
+    ]);
+  });
+
   it('rests a provider that keeps failing, and tries it again later', async () => {
     const pass = timeTravel();
     const provider = scripted(barrows(3), { script: () => fail() });
@@ -304,6 +355,20 @@ describe('record details', () => {
       ['b0', 'b1', 'b2'],
       ['b3', 'b4'],
     ]);
+  });
+
+  it('do not keep another user’s search waiting until all have been fetched', async () => {
+    const begun = gate();
+    let served = 0;
+    const details = async () => (begun.open(), await sleep(10), served++, [null]);
+    const gateway = await gatewayOver({
+      provider: scripted(barrows(200), { details, settings: { concurrency: 2 } }),
+    });
+    const greedy = gateway.search(BARROW, 'results { records(first: 200) { nodes { detail { html } } } }');
+    await begun.opened;
+    await gateway.search({ text: '7' });
+    expect(served).toBeLessThan(150);
+    await greedy;
   });
 
   it('fail one at a time', async () => {

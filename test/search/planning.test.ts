@@ -116,6 +116,22 @@ describe('the planner', () => {
     });
   });
 
+  it('reports a record that it could not place, when there are several areas', async () => {
+    const script = (_, page) => ({
+      ...page,
+      records: page.records.map((record) =>
+        record.uid === 'b3' ? { ...record, location: undefined } : record,
+      ),
+    });
+    expect(
+      await resultOf({ anyOf: [{ where: near(1500) }, { where: near(500) }] }, barrows(40), { script }),
+    ).toMatchObject({
+      total: 15,
+      exact: false,
+      message: '1 record near the area was left out for lack of a position.',
+    });
+  });
+
   it('stops calling a total exact when the records show that a criterion was not applied', async () => {
     const records = barrows(3, (index) => ({ periods: [index === 2 ? 'Iron Age' : 'Roman'] }));
     const options = { capabilities: {}, script: () => ({ total: 3, records }) };

@@ -29,6 +29,10 @@ describeWith(['redis-server'], 'gateways that share Redis', () => {
     return gateway;
   };
   const two = (provider) => Promise.all([instance(provider), instance(provider)]);
+  const evict = async (...kinds) => {
+    for (const kind of kinds)
+      await redis.command('DEL', ...(await redis.command('KEYS', `lychgate:v1:${kind}:*`)));
+  };
 
   it('make one provider call for 50 identical searches at once, and none for a repeat', async () => {
     const provider = scripted(barrows(30), { script: (_, page) => sleep(100, page) });
@@ -99,6 +103,32 @@ describeWith(['redis-server'], 'gateways that share Redis', () => {
       [a, b].map(({ url }) => fetch(`${url}/wms/${id}?${MAP}`).then((reply) => reply.arrayBuffer())),
     );
     expect(maps[1]).toEqual(maps[0]);
+  });
+
+  it('draw the same map at once when pages that were fetched in two stages have been evicted', async () => {
+    const [a, b] = await two(scripted(barrows(100)));
+    const { id } = await a.search(BARROW, 'id', { until: 'ANSWERED' });
+    await uidsIn(a, id);
+    const mapAt = async ({ url }) =>
+      Buffer.from(await (await fetch(`${url}/wms/${id}?${MAP}`)).arrayBuffer());
+    const before = await mapAt(a);
+    await evict('records', 'points');
+    expect((await mapAt(b)).toString('latin1')).toBe(before.toString('latin1'));
+  });
+
+  it('fetch again a page that was evicted while another was fetching the rest', async () => {
+    const [stuck, free] = [gate(), gate()];
+    const script = ({ offset }, page) => (offset === 0 ? page : (stuck.open(), free.opened.then(() => page)));
+    const [a, b] = await two(scripted(barrows(20), { script, settings: { pageSize: 10 } }));
+    const { id } = await a.search(BARROW, 'id map { wmsUrl }', { until: 'ANSWERED' });
+    await stuck.opened;
+    await evict('records');
+    const reply = b.data(
+      `{ session(id: "${id}") { map { wmsUrl } results { records(first: 1) { nodes { uid } } } } }`,
+    );
+    await sleep(300);
+    free.open();
+    expect((await reply).session.results).toEqual([{ records: { nodes: [{ uid: 'b0' }] } }]);
   });
 
   it('go on searching while Redis is frozen, and send it what it missed', async () => {

@@ -1,4 +1,5 @@
 import { InputError, quote } from '../../../core/input-error.ts';
+import { MAX_TOTAL } from '../../search/outcome.ts';
 import { sum } from '../../search/result-state.ts';
 import type { Snapshot } from '../../search/search.ts';
 import { awaitSearch, followSearch } from '../await-search.ts';
@@ -43,8 +44,8 @@ export const searchResolvers: GqlResolvers = {
   Search: {
     id: ({ search }) => search.session.id,
     expiresAt: ({ search }) => new Date(search.session.expiresAt).toISOString(),
-    total: ({ results }) => sum(results, ({ total }) => total ?? 0),
-    exact: ({ results }) => results.every(({ exact }) => exact),
+    total: (snapshot) => Math.min(totalOf(snapshot), MAX_TOTAL),
+    exact: (snapshot) => snapshot.results.every(({ exact }) => exact) && totalOf(snapshot) <= MAX_TOTAL,
     results(snapshot, { providers }, { engine }) {
       const chosen = providers?.map((id) => engine.source(id));
       return snapshot.results
@@ -85,6 +86,10 @@ export const searchResolvers: GqlResolvers = {
     },
   },
 };
+
+function totalOf({ results }: Snapshot): number {
+  return sum(results, ({ total }) => total ?? 0);
+}
 
 function checkedWait(waitMs: Maybe<number>): number | undefined {
   if (waitMs != null && waitMs < 0)
