@@ -5,6 +5,7 @@ import { queryKey } from '../../core/query/query-key.ts';
 import { criteriaOf } from '../../core/query/query.ts';
 import { didYouMean } from '../../core/text/did-you-mean.ts';
 import type { Visitor } from '../../providers/provider.ts';
+import { visitorAt } from '../access/visitor-at.ts';
 import type { CacheSettings } from '../config/schema.ts';
 import { digest } from '../store/digest.ts';
 import { getJson, storeKey } from '../store/store.ts';
@@ -86,10 +87,11 @@ export class Engine {
     const session = await this.#session(id);
     if (!session || session.expiresAt <= Date.now() || session.level > visitor.level) return undefined;
 
-    // An anonymous session stays anonymous whoever opens it, because its results are shared.
-    const asked =
-      session.level === visitor.level ? visitor : { level: session.level, client: visitor.client };
-    const question = { query: session.query, order: session.order, visitor: asked };
+    const question = {
+      query: session.query,
+      order: session.order,
+      visitor: visitorAt(session.level, visitor),
+    };
     const questionKey = keyOf(question);
     const members = [];
     for (const { provider, set, cached } of session.results) {

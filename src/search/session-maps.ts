@@ -100,9 +100,14 @@ async function findRecord(
   uid: string,
   lookups: Lookups,
 ): Promise<MapRecord | undefined> {
-  const [detail] = await lookups.details(source, { uids: [uid], visitor: set.question.visitor });
+  const { visitor } = set.question;
+  const inSearch = async (): Promise<MapRecord | undefined> =>
+    (await set.records(0, fetched)).find((record) => record.uid === uid);
+  // A signed address is leave to see one search, not all that a registered user may.
+  if (visitor.level > 0 && !(await inSearch())) return undefined;
+  const [detail] = await lookups.details(source, { uids: [uid], visitor });
   if (!(detail instanceof Error) && (detail?.record.location ?? detail?.record.bounds)) return detail.record;
-  const found = (await set.records(0, fetched)).find((record) => record.uid === uid);
+  const found = await inSearch();
   if (!found && detail instanceof Error && !isUnsupported(detail)) throw detail;
   return found ?? (detail instanceof Error ? undefined : detail?.record);
 }

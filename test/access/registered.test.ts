@@ -53,6 +53,17 @@ describe('a token', () => {
     expect(provider.searches[0].visitor).toEqual({ level: 1, passportUid: 'passport-7' });
   });
 
+  it('is the one that a provider is told of, when a record comes from another user’s cached search', async () => {
+    const passports = [];
+    const details = async ({ visitor }) => (passports.push(visitor.passportUid), [null]);
+    const gateway = await gatewayWith({ county: scripted([open], { details }) });
+    await gateway.search(HOARD, 'total', { headers });
+    await gateway.search(HOARD, 'results { records { nodes { detail { description } } } }', {
+      headers: await bearer(token({ sub: 'passport-8' })),
+    });
+    expect(passports).toEqual(['passport-8']);
+  });
+
   it.each([
     ['signed with another secret', () => token({ iss: 'us' }, Buffer.from('x'.repeat(40)))],
     ['not signed', () => new UnsecuredJWT({ sub: 'x', iss: 'us' }).encode()],
@@ -164,6 +175,19 @@ describe('what was fetched for a registered user does not reach an anonymous one
     expect(await textOf(`${wmsUrl}?${GET_MAP}&LAYERS=record&provider=county&uid=hidden`)).toContain(
       'ServiceException',
     );
+  });
+
+  it('through the signed map of a search that did not find it', async () => {
+    const gateway = await gatewayWith({ county: county() });
+    const { map } = await gateway.search({ text: 'open' }, 'map { wmsUrl }', { headers });
+    const typeOf = async (uid) =>
+      (await fetch(`${map.wmsUrl}?${GET_MAP}&LAYERS=record&provider=county&uid=${uid}`)).headers.get(
+        'content-type',
+      );
+    expect([await typeOf('open'), await typeOf('hidden')]).toEqual([
+      'image/png',
+      expect.stringContaining('xml'),
+    ]);
   });
 
   it('through a map or export address that is unsigned, altered or out of date', async () => {

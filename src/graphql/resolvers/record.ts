@@ -3,6 +3,7 @@ import { formatGridRef, type Grid } from '../../../core/geo/grid-ref.ts';
 import { isNearBritain, positionIn, type Location } from '../../../core/geo/location.ts';
 import { InputError, quote } from '../../../core/input-error.ts';
 import { envelopeOf } from '../../../core/time/years.ts';
+import { visitorAt } from '../../access/visitor-at.ts';
 import { lastUpdate } from '../../merge/entry.ts';
 import { measureFrom } from '../../search/distance.ts';
 import { isUnsupported } from '../../search/lookups.ts';
@@ -44,10 +45,12 @@ export const recordResolvers: GqlResolvers = {
     updated: ({ record }) => lastUpdate(record),
     distance: ({ snapshot, record }) => snapshot && measureFrom(snapshot.search.session.query)?.(record),
 
-    async detail(model, _, { details }) {
+    async detail(model, _, { details, visitor: asking }) {
+      // The search may have been another user's first.
+      const visitor = visitorAt(model.visitor.level, asking);
       try {
-        const detail = await details.load(model.source, model.record.uid, model.visitor);
-        return detail && { ...model, record: detail.record, detail };
+        const detail = await details.load(model.source, model.record.uid, visitor);
+        return detail && { ...model, record: detail.record, detail, visitor };
       } catch (error) {
         if (isUnsupported(error)) return model;
         throw error;
