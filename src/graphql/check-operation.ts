@@ -28,6 +28,8 @@ const SEARCHES = new Set(['Query.search', 'Query.session']);
 /** What is assumed of a list whose length the document does not say. */
 const USUAL_PAGE = 20;
 const USUAL_LIST = 3;
+/** Going down the thesaurus meets each term about once. Going up and down again meets whole families over and over. */
+const SIBLING_TERMS = 300;
 
 export interface Operation {
   readonly schema: GraphQLSchema;
@@ -36,9 +38,10 @@ export interface Operation {
   readonly variables: Readonly<Record<string, unknown>> | null | undefined;
 }
 
-type Size = Readonly<Record<'depth' | 'aliases' | 'searches' | 'cost', number>>;
+type Limited = 'depth' | 'aliases' | 'searches' | 'cost';
+type Size = Readonly<Record<Limited, number> & { narrows: boolean }>;
 
-const ADVICE: Record<keyof Size, string> = {
+const ADVICE: Record<Limited, string> = {
   searches: 'Send the searches as separate requests.',
   depth: 'Nest fewer fields.',
   aliases: 'Use fewer aliases.',
@@ -63,7 +66,7 @@ export function checkOperation(operation: Operation, limits: Limits, providers: 
 function measure(
   { schema, document, operation, variables }: Operation,
   limits: Limits,
-  providers: number,
+  configured: number,
 ): Size {
   const fragments = new Map(
     document.definitions.flatMap((node) =>
@@ -72,40 +75,52 @@ function measure(
   );
   const values: Record<string, unknown> = { ...variables };
   for (const { variable, defaultValue } of operation.variableDefinitions ?? []) {
-    if (defaultValue) values[variable.name.value] ??= valueFromASTUntyped(defaultValue);
+    // A null that is sent stands: for `providers` it means all of them.
+    const name = variable.name.value;
+    if (defaultValue && values[name] === undefined) values[name] = valueFromASTUntyped(defaultValue);
   }
-  // Each fragment is measured once, however often it is spread.
-  const measured = new Map<SelectionSetNode, Size>();
+  // A fragment is measured once for each number of providers, however often it is spread.
+  const measured = new Map<SelectionSetNode, Size[]>();
 
-  const ofSelections = (set: SelectionSetNode | undefined, type: GraphQLObjectType | undefined): Size => {
-    const size = { depth: 0, aliases: 0, searches: 0, cost: 0 };
+  const ofSelections = (
+    set: SelectionSetNode | undefined,
+    type: GraphQLObjectType | undefined,
+    providers: number,
+  ): Size => {
+    const size = { depth: 0, aliases: 0, searches: 0, cost: 0, narrows: false };
     if (!set) return size;
-    const known = measured.get(set);
-    if (known) return known;
+    const known = measured.get(set) ?? [];
+    if (known[providers]) return known[providers];
     for (const node of set.selections) {
       const part =
         node.kind === Kind.FIELD
-          ? ofField(node, type)
+          ? ofField(node, type, providers)
           : ofSelections(
               node.kind === Kind.INLINE_FRAGMENT ? node.selectionSet : fragments.get(node.name.value),
               type,
+              providers,
             );
       size.depth = Math.max(size.depth, part.depth);
       size.aliases += part.aliases;
       size.searches += part.searches;
       size.cost += part.cost;
+      size.narrows ||= part.narrows;
     }
-    measured.set(set, size);
+    known[providers] = size;
+    measured.set(set, known);
     return size;
   };
 
-  const ofField = (node: FieldNode, parent: GraphQLObjectType | undefined): Size => {
+  const ofField = (node: FieldNode, parent: GraphQLObjectType | undefined, searched: number): Size => {
+    const named = argumentOf(node, 'providers');
+    const providers = named == null ? searched : Math.min(searched, [named].flat().length);
     const field = parent?.getFields()[node.name.value];
     const type = getNamedType(field?.type);
-    const inner = ofSelections(node.selectionSet, isObjectType(type) ? type : undefined);
+    const inner = ofSelections(node.selectionSet, isObjectType(type) ? type : undefined, providers);
     const name = `${parent?.name ?? ''}.${node.name.value}`;
     let repeats = 1;
     if (name === 'Search.results' || name === 'Query.providers') repeats = providers;
+    else if (name === 'Term.broader' && inner.narrows) repeats = SIBLING_TERMS;
     else if (field?.args.some((arg) => arg.name === 'first')) repeats = firstOf(node);
     else if (name !== 'RecordConnection.nodes' && isListType(getNullableType(field?.type)))
       repeats = USUAL_LIST;
@@ -115,15 +130,24 @@ function measure(
       aliases: inner.aliases + Number(node.alias !== undefined),
       searches: inner.searches + Number(SEARCHES.has(name)),
       cost: (CALLS.has(name) ? CALL_COST : 1) + repeats * inner.cost,
+      narrows: inner.narrows || name === 'Term.narrower',
     };
   };
 
+  const argumentOf = (node: FieldNode, wanted: string): unknown => {
+    const argument = node.arguments?.find(({ name }) => name.value === wanted);
+    return argument && valueFromASTUntyped(argument.value, values);
+  };
+
   const firstOf = (node: FieldNode): number => {
-    const argument = node.arguments?.find(({ name }) => name.value === 'first');
-    const first = argument && valueFromASTUntyped(argument.value, values);
+    const first = argumentOf(node, 'first');
     // One over the page limit is refused later, in words that say so.
     return typeof first === 'number' ? Math.min(Math.max(1, first), limits.pageSize) : USUAL_PAGE;
   };
 
-  return ofSelections(operation.selectionSet, schema.getRootType(operation.operation) ?? undefined);
+  return ofSelections(
+    operation.selectionSet,
+    schema.getRootType(operation.operation) ?? undefined,
+    configured,
+  );
 }

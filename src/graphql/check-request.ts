@@ -2,6 +2,8 @@ import { InputError } from '../../core/input-error.ts';
 import type { Limits } from '../config/schema.ts';
 
 const MAX_NESTING = 64;
+/** Validation may compare each field's arguments with every other's: up to the document's length for each. */
+const MAX_COMPARED = 5_000_000;
 
 /**
  * Refuses a request that would be costly even to parse and validate, as validation takes time in the
@@ -15,6 +17,12 @@ export function checkRequest(parameters: unknown, { documentWords }: Limits): vo
     throw new InputError(
       'LIMIT_EXCEEDED',
       `The document has ${words} words, and the limit is ${documentWords}. Send a smaller one.`,
+    );
+  }
+  if ((query.match(/\(/g)?.length ?? 0) * query.length > MAX_COMPARED) {
+    throw new InputError(
+      'LIMIT_EXCEEDED',
+      'The document has too many long arguments. Send them as variables.',
     );
   }
   if (isDeeperThan(parameters, MAX_NESTING)) {

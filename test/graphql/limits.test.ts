@@ -29,8 +29,10 @@ describe('limits', () => {
       'cost',
       `query ($n: Int = 1000) { ${times(3, (n) => `s${n}: ${search('results { records(first: $n) { nodes { detail { html } } } }')}`)} }`,
     ],
+    ['cost', `{ terms { ${times(3, () => 'narrower { broader {')} narrower { label } ${'}}'.repeat(3)} } }`],
     ['first is 5000', `{ ${search('results { records(first: 5000) { totalCount } }')} }`],
     ['words', `{ ${times(5000, () => '__typename')} }`],
+    ['long arguments', `{ ${times(200, () => `provider(id: [${'1 '.repeat(200)}]) { id }`)} }`],
     ['parts', BY_VARIABLE, { query: { anyOf: Array(200).fill({ text: 'a' }) } }],
     ['nested', BY_VARIABLE, { query: nested(500) }],
     ['vertices', BY_VARIABLE, { query: { where: { polygon: { type: 'Polygon', coordinates: [ring] } } } }],
@@ -52,6 +54,22 @@ describe('limits', () => {
     const gateway = await gatewayOver({ provider: scripted([]) });
     const schema = buildClientSchema(await gateway.data(getIntrospectionQuery({ oneOf: true })));
     expect(validate(schema, parse(EXAMPLE_QUERIES))).toEqual([]);
+  });
+
+  it('count the cost of only the providers that a request names', async () => {
+    const gateway = await gatewayOver(
+      Object.fromEntries(Array.from({ length: 60 }, (_, n) => [`p${n}`, scripted([])])),
+    );
+    const page = 'records(first: 100) { nodes { detail { description } } }';
+    const replies = await Promise.all([
+      gateway.graphql(`{ ${search(`results(providers: "p1") { ${page} }`)} }`),
+      gateway.graphql(
+        `query ($ids: [ID!]) { search(query: { text: "a" }, providers: $ids) { results { ${page} } } }`,
+        { ids: ['p1', 'p2'] },
+      ),
+      gateway.graphql(`{ ${search(`results { ${page} }`)} }`),
+    ]);
+    expect(replies.map(codeOf)).toEqual([undefined, undefined, 'LIMIT_EXCEEDED']);
   });
 
   it('answer a body that is too large with JSON and status 413', async () => {
