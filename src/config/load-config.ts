@@ -3,6 +3,7 @@ import { dirname, resolve } from 'node:path';
 import {
   isMap,
   isNode,
+  isPair,
   isScalar,
   isSeq,
   LineCounter,
@@ -15,6 +16,7 @@ import { InputError, quote } from '../../core/input-error.ts';
 import { decodeText } from '../../core/text/decode.ts';
 import { ConfigError, type Path } from './config-error.ts';
 import { resolveConfig, type Config } from './resolve-config.ts';
+import { isSecretKey } from './secrets.ts';
 
 /** What the command line says in place of the file. */
 export interface Overrides {
@@ -41,10 +43,17 @@ export async function loadConfig(file: string, overrides: Overrides = {}): Promi
   const errors = document.errors.map(
     ({ pos, message }) => `${at(pos[0])}${message}. Check the indentation and quotes there.`,
   );
+  // YAML takes these for an alias and a tag, but they are more likely a password.
+  const unquoted = (offset?: number): void =>
+    void errors.push(`${at(offset)}A value that starts with * or ! needs quotes round it.`);
+  for (const { code, pos } of document.warnings) if (code === 'TAG_RESOLVE_FAILED') unquoted(pos[0]);
   if (overrides.redis && isMap(document.contents)) document.delete('redis');
   visit(document, {
-    Scalar(key, scalar) {
-      const unset = key === 'key' ? undefined : settle(scalar);
+    Alias(_, alias) {
+      if (!alias.resolve(document)) unquoted(alias.range?.[0]);
+    },
+    Scalar(key, scalar, path) {
+      const unset = key === 'key' ? undefined : settle(scalar, path.at(-1));
       if (unset)
         errors.push(
           `${at(scalar.range?.[0])}The environment variable ${unset} is not set. Set it, or write \${${unset}:-} to do without.`,
@@ -64,9 +73,10 @@ export async function loadConfig(file: string, overrides: Overrides = {}): Promi
 }
 
 /** Fills in environment variables. Returns the name of one that is not set. */
-function settle(scalar: Scalar): string | undefined {
-  // YAML would turn the password 0123 into the number 123.
-  if (typeof scalar.value === 'number' && /^0\d|^\d{16}/.test(scalar.source ?? ''))
+function settle(scalar: Scalar, parent: unknown): string | undefined {
+  // YAML would turn the id 0123 into the number 123, and the password 12e3 into 12000.
+  const secret = isPair(parent) && isSecretKey(String(parent.key));
+  if (typeof scalar.value === 'number' && (secret || /^0\d|^\d{16}/.test(scalar.source ?? '')))
     scalar.value = scalar.source;
   if (typeof scalar.value !== 'string' || !scalar.value.includes('${')) return undefined;
 

@@ -1,5 +1,9 @@
+import { unescape } from 'node:querystring';
+
 export function isSecretKey(key: string): boolean {
-  return /password|secret|token|authorization|(^|api|auth|access|[_-])key$|api.?key|^(sig|signature|pwd)$/i.test(key);
+  return /password|secret|token|authorization|(^|api|auth|access|[_-])key$|api.?key|^(sig|signature|pwd)$/i.test(
+    key,
+  );
 }
 
 /** Every credential in a configuration, including those inside addresses, so that logs can be kept free of them. */
@@ -12,5 +16,5 @@ export function secretsIn(value: unknown, secret = false): string[] {
   if (secret) return [text];
   if (!URL.canParse(text)) return [];
   const { password, searchParams } = new URL(text);
-  return [password, ...secretsIn(Object.fromEntries(searchParams))].filter(Boolean);
+  return [password, unescape(password), ...secretsIn(Object.fromEntries(searchParams))].filter(Boolean);
 }

@@ -53,6 +53,11 @@ describe('a bad configuration', () => {
       'line 5: The environment variable NO_SUCH_VARIABLE is not set. Set it, or write ${NO_SUCH_VARIABLE:-} to do without.',
     ],
     [`${PROVIDER}\tpageSize: 3`, 'line 5: Tabs are not allowed as indentation'],
+    [`${PROVIDER}    password: *hunter2`, 'line 5: A value that starts with * or ! needs quotes round it.'],
+    [`${PROVIDER}    password: !hunter2`, 'line 5: A value that starts with * or ! needs quotes round it.'],
+    [`${PROVIDER}drainSeconds: 9999999`, 'line 5: drainSeconds: "9999999" will not do.'],
+    [`${PROVIDER}trustedProxies: [0.0.0.0/0]`, 'line 5: trustedProxies[0]: "0.0.0.0/0" will not do.'],
+    [`${PROVIDER}corsOrigins: [example.org]`, 'line 5: corsOrigins[0]: "example.org" will not do.'],
     [`${PROVIDER}vocabularies: [missing.zip]`, 'line 5: vocabularies: '],
     ['', 'line 1: providers: This is missing. Add it.'],
   ])('%# gives the line and the fix', async (content, message) => {
@@ -73,6 +78,16 @@ describe('a configuration', () => {
     const { settings, providers } = await loadConfig(saved(PROVIDER + extra));
     expect(providers[0].settings).toMatchObject({ timeoutMs: 2500, username: 'a: #b', password: '00123' });
     expect(settings.redis).toBeUndefined();
+  });
+
+  it.each(['12e3', '1.50', '0x1F', '+44'])('keeps the password %s as it is written', async (password) => {
+    const { providers } = await loadConfig(saved(`${PROVIDER}    password: ${password}`));
+    expect(providers[0].settings.password).toBe(password);
+  });
+
+  it('takes a site’s address as its origin', async () => {
+    const { settings } = await loadConfig(saved(`${PROVIDER}corsOrigins: ['https://Example.org/', '*']`));
+    expect(settings.corsOrigins).toEqual(['https://example.org', '*']);
   });
 
   it('puts --redis before the file, and the file before REDIS_URL', async () => {
