@@ -1,27 +1,22 @@
 import { exportUrl } from '../../export/formats.ts';
-import { recordsAt } from '../../merge/fetched-records.ts';
-import type { MergedList } from '../../merge/merged-list.ts';
-import { mergedPage } from '../../merge/merged-page.ts';
-import type { Snapshot } from '../../search/search.ts';
-import type { GqlResolvers } from '../generated.ts';
-import type { RecordModel } from '../models.ts';
+import { mergedPage, type PageRequest } from '../../merge/merged-page.ts';
+import type { Context } from '../context.ts';
+import type { GqlResolvers, GqlSearchRecordsArgs } from '../generated.ts';
+import { loadRow } from '../load-row.ts';
 import { pageSize } from '../paging.ts';
 import { parseFilter } from '../parse-filter.ts';
 
 export const mergedResolvers: GqlResolvers = {
   Search: {
-    async records(asked, { first, after, orderBy, filter, collapse }, { engine, merger, limits }) {
-      const request = {
-        order: orderBy ?? 'RELEVANCE',
-        filter: parseFilter(filter, engine),
-        collapse: collapse ?? false,
-        first: pageSize(first, 20, limits),
-        after: after ?? undefined,
-      };
+    async records(asked, args, context) {
+      const { merger } = context;
+      const request = pageRequest(args, context);
       const { snapshot, batches, hasNextPage, endCursor } = await mergedPage(merger, asked, request);
-      const nodes = await Promise.all(batches.map(({ list, rows }) => modelsAt(snapshot, list, rows)));
+      const nodes = await Promise.all(
+        batches.flatMap(({ list, rows }) => rows.map((row) => loadRow(snapshot, list, row))),
+      );
       const all = await (await merger.list(snapshot)).select(request);
-      return { nodes: nodes.flat(), pageInfo: { hasNextPage, endCursor }, totalCount: all.length };
+      return { nodes, pageInfo: { hasNextPage, endCursor }, totalCount: all.length };
     },
 
     async record(snapshot, { provider, uid }, { engine, merger }) {
@@ -29,7 +24,7 @@ export const mergedResolvers: GqlResolvers = {
       const position = snapshot.results.findIndex(({ source }) => source === wanted);
       const list = await merger.list(snapshot);
       const row = list.rows.find(position, uid);
-      return row === undefined ? null : (await modelsAt(snapshot, list, [row]))[0];
+      return row === undefined ? null : loadRow(snapshot, list, row);
     },
 
     async facets(snapshot, { fields, filter, first }, { engine, merger, limits }) {
@@ -52,7 +47,7 @@ export const mergedResolvers: GqlResolvers = {
 
     exportUrl({ search }, { format, filter, collapse }, { engine, links, baseUrl }) {
       const link = links.write(search.session, parseFilter(filter, engine).toView());
-      return exportUrl(baseUrl, link, format, collapse ?? false);
+      return exportUrl(baseUrl, link, format, collapse);
     },
   },
 
@@ -63,29 +58,23 @@ export const mergedResolvers: GqlResolvers = {
       const row = listed?.row ?? list.rows.find(list.rows.providers.indexOf(source.id), record.uid);
       if (row === undefined) return [];
       const linker = await list.linker();
-      const links = linker.linksOf(row);
-      const linked = await modelsAt(
-        snapshot,
-        list,
-        links.map((link) => link.row),
-      );
-      return links.flatMap((link, at) =>
-        linked[at] ? [{ record: linked[at], reason: linker.reasonFor(row, link) }] : [],
+      return Promise.all(
+        linker.linksOf(row).map(async (link) => ({
+          record: await loadRow(snapshot, list, link.row),
+          reason: linker.reasonFor(row, link),
+        })),
       );
     },
   },
 };
 
-async function modelsAt(
-  snapshot: Snapshot,
-  list: MergedList,
-  rows: readonly number[],
-): Promise<RecordModel[]> {
-  return (await recordsAt(snapshot, list.rows, rows)).map(({ result: { source, set }, record, row }) => ({
-    record,
-    source,
-    visitor: set.question.visitor,
-    snapshot,
-    listed: { list, row },
-  }));
+/** A client may send null for an argument that has a default. */
+function pageRequest(args: GqlSearchRecordsArgs, { engine, limits }: Context): PageRequest {
+  return {
+    order: args.orderBy ?? 'RELEVANCE',
+    filter: parseFilter(args.filter, engine),
+    collapse: args.collapse ?? false,
+    first: pageSize(args.first, 20, limits),
+    after: args.after ?? undefined,
+  };
 }
