@@ -75,9 +75,9 @@ function sharedTags(): (values: readonly string[]) => readonly Tag[] {
     const name = values.join('\0');
     let tags = lists.get(name);
     if (!tags) {
-      const distinct = new Map(values.map((spelling) => [facetKey(spelling), spelling]));
-      distinct.delete('');
-      lists.set(name, (tags = [...distinct].map(([key, spelling]) => ({ key, spelling }))));
+      const all = values.map((spelling) => ({ key: facetKey(spelling), spelling }));
+      tags = all.filter(({ key }, at) => key && all.findIndex((tag) => tag.key === key) === at);
+      lists.set(name, tags);
     }
     return tags;
   };

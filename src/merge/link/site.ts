@@ -10,7 +10,7 @@ export interface Site {
   readonly doubt: number;
 }
 
-/** A position vaguer than a 1 km square does not say which of a parish's monuments is meant. */
+/** A position that may be further out than this does not say which of a parish's monuments is meant. */
 const MAX_DOUBT = 1000;
 const METRES_PER_DEGREE = 111_000;
 
@@ -42,8 +42,8 @@ export function metresBetween(a: Site, b: Site): number {
  */
 function roundingOf({ precision, longitude, latitude }: Location, x: number, y: number): number {
   if (precision !== undefined && precision > 1) return precision / 2;
-  const metres = [10_000, 1000, 100, 10].find((unit) => x % unit === 0 && y % unit === 0);
-  const degrees = [0.1, 0.01, 0.001, 0.0001].find(
+  const metres = [1000, 100, 10].find((unit) => x % unit === 0 && y % unit === 0);
+  const degrees = [0.01, 0.001, 0.0001].find(
     (unit) => isMultiple(longitude, unit) && isMultiple(latitude, unit),
   );
   return metres ?? (degrees ? (degrees * METRES_PER_DEGREE) / 2 : 0);
