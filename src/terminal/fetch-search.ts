@@ -57,8 +57,11 @@ export function fallsShort({ status, message }: ProviderResult): boolean {
 export function describeProgress({ results, total }: Progress): string {
   const waiting = results.filter(({ status }) => status === 'PENDING').map(({ provider }) => provider.id);
   const fetched = sum(results, (result) => result.fetched).toLocaleString('en-GB');
-  const others = waiting.length > 0 ? `; waiting for ${waiting.join(', ')}` : '';
-  return plainText(`Fetched ${fetched} of ${counted(total, 'record')}${others}`);
+  const parts = [
+    total > 0 && `Fetched ${fetched} of ${counted(total, 'record')}.`,
+    waiting.length > 0 && `Waiting for ${waiting.join(', ')}.`,
+  ];
+  return plainText(parts.filter(Boolean).join(' ') || 'Searching.');
 }
 
 export function describeResult({ provider, status, message, total, fetched }: ProviderResult): string {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError, messageOf } from '../../core/input-error.ts';
+import { plainText } from './plain-text.ts';
 
 /** The gateway could not be reached, or could not answer. It is no mistake of the user's. */
 export class GatewayFailure extends Error {
@@ -64,8 +65,9 @@ async function dataOf(response: Response): Promise<unknown> {
   const reply = envelope.safeParse(await response.json().catch(() => undefined)).data;
   const [error] = reply?.errors ?? [];
   if (!error) return reply?.data;
-  const isMistake = MISTAKE.test(error.extensions?.code ?? '');
-  throw isMistake ? new InputError('BAD_ARGUMENT', error.message) : new GatewayFailure(error.message);
+  const code = error.extensions?.code ?? '';
+  if (!MISTAKE.test(code)) throw new GatewayFailure(error.message);
+  throw new InputError(code === 'LIMIT_EXCEEDED' ? code : 'BAD_ARGUMENT', plainText(error.message));
 }
 
 /** A session's part of a reply. */

@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { InputError } from '../../core/input-error.ts';
 import type { FilterInput } from '../merge/filter.ts';
 import { sessionOf, type GatewayClient } from './gateway-client.ts';
 
-/** A gateway's own limit is 1,000 unless its operator has lowered it. */
+/** A gateway's usual limit. */
 const PAGE_SIZE = 1000;
 
 const LIST = `query List($id: ID!, $first: Int!, $after: String, $order: RecordOrder, $filter: [FacetFilter!], $collapse: Boolean) {
@@ -52,12 +53,19 @@ export async function* listRecords(
   request: ListRequest,
   limit: number,
 ): AsyncGenerator<z.infer<typeof page>> {
+  let size = Math.min(limit, PAGE_SIZE);
   let after: string | null = null;
   for (let left = limit; left > 0;) {
-    const variables: object = { ...request, first: Math.min(left, PAGE_SIZE), after };
-    const { records } = sessionOf(await client.ask(LIST, variables, reply));
-    yield records;
-    left = records.pageInfo.hasNextPage ? left - records.nodes.length : 0;
-    after = records.pageInfo.endCursor;
+    try {
+      const variables: object = { ...request, first: Math.min(left, size), after };
+      const { records } = sessionOf(await client.ask(LIST, variables, reply));
+      yield records;
+      left = records.pageInfo.hasNextPage ? left - records.nodes.length : 0;
+      after = records.pageInfo.endCursor;
+    } catch (error) {
+      // The operator has set a lower limit.
+      if (!(error instanceof InputError && error.code === 'LIMIT_EXCEEDED' && size > 1)) throw error;
+      size = Math.ceil(size / 2);
+    }
   }
 }
