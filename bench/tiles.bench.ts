@@ -89,6 +89,7 @@ async function cachedTiles(origin) {
     const bytes = await (
       await fetch(`${origin}/copy-to-bare?url=${encodeURIComponent(origin + path)}`)
     ).json();
+    for (const warming of [path, path, '/bare']) rateOf(origin + warming);
     const turns = await repeat(5, () => ({ cached: rateOf(origin + path), bare: rateOf(`${origin}/bare`) }));
     rows.push({
       'Cached tile': `${name}, ${figure(bytes)} bytes`,
