@@ -389,6 +389,7 @@ export type GqlRecordConnection = {
   readonly nodes: ReadonlyArray<GqlRecord>;
   readonly pageInfo: GqlPageInfo;
   readonly totalCount: Scalars['Int']['output'];
+  readonly message?: Maybe<Scalars['String']['output']>;
 };
 
 export type GqlPageInfo = {
@@ -879,6 +880,7 @@ export type GqlRecordConnectionResolvers<ContextType = Context, ParentType exten
   nodes?: Resolver<ReadonlyArray<GqlResolversTypes['Record']>, ParentType, ContextType>;
   pageInfo?: Resolver<GqlResolversTypes['PageInfo'], ParentType, ContextType>;
   totalCount?: Resolver<GqlResolversTypes['Int'], ParentType, ContextType>;
+  message?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
 }>;
 
 export type GqlPageInfoResolvers<ContextType = Context, ParentType extends GqlResolversParentTypes['PageInfo'] = GqlResolversParentTypes['PageInfo']> = ResolversObject<{

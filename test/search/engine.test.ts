@@ -98,6 +98,35 @@ describe('a search', () => {
     expect(provider.searches[0].token).not.toBe(id);
   });
 
+  it('pages on past the fetch limit, and says so if the provider then fails', async () => {
+    const provider = scripted(barrows(50), { settings: { fetchLimit: 25, pageSize: 10 } });
+    const gateway = await gatewayOver({ provider });
+    const { id } = await gateway.search(BARROW, 'id');
+    const pageAfter = async (after) => {
+      const page =
+        'records(first: 40, after: $after) { message nodes { uid } pageInfo { hasNextPage endCursor } }';
+      const { session } = await gateway.data(
+        `query ($after: String) { session(id: "${id}") { results { fetched ${page} } } }`,
+        { after },
+      );
+      const [{ fetched, records }] = session.results;
+      return {
+        fetched,
+        message: records.message,
+        uids: records.nodes.map(({ uid }) => uid),
+        ...records.pageInfo,
+      };
+    };
+    const uids = barrows(50).map(({ uid }) => uid);
+    const first = await pageAfter(null);
+    expect([first, await pageAfter(first.endCursor)]).toMatchObject([
+      { fetched: 25, message: null, uids: uids.slice(0, 40), hasNextPage: true },
+      { fetched: 25, message: null, uids: uids.slice(40), hasNextPage: false },
+    ]);
+    provider.script = () => fail();
+    expect(await pageAfter(first.endCursor)).toMatchObject({ uids: [], message: 'It broke.' });
+  });
+
   it('keeps to a provider’s concurrency cap', async () => {
     let [running, most] = [0, 0];
     const script = async (_, page) => {

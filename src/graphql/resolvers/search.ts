@@ -1,5 +1,6 @@
 import { InputError, quote } from '../../../core/input-error.ts';
 import { MAX_TOTAL } from '../../search/outcome.ts';
+import { providerPage } from '../../search/provider-page.ts';
 import { sum } from '../../search/result-state.ts';
 import type { Snapshot } from '../../search/search.ts';
 import { awaitSearch, followSearch } from '../await-search.ts';
@@ -62,21 +63,16 @@ export const searchResolvers: GqlResolvers = {
     elapsedMs: ({ state }) => state.elapsedMs,
     plan: ({ state }) => state.criteria,
 
-    async records({ set, source, state, fetched, total = 0, snapshot }, { first, after }, { limits }) {
-      const from = offsetAfter(after);
-      const records = await set.records(
-        from,
-        Math.min(fetched, from + pageSize(first, source.pageSize, limits)),
-      );
-      const end = from + records.length;
-      const { visitor } = set.question;
+    async records(result, { first, after }, { limits }) {
+      const { source, snapshot, total = 0 } = result;
+      const { visitor } = result.set.question;
+      const size = pageSize(first, source.pageSize, limits);
+      const { records, end, more, message } = await providerPage(result, offsetAfter(after), size);
       return {
         nodes: records.map((record) => ({ record, source, visitor, snapshot })),
-        pageInfo: {
-          hasNextPage: end < fetched || !state.done,
-          endCursor: end > 0 ? offsetCursor(end) : null,
-        },
+        pageInfo: { hasNextPage: more, endCursor: end > 0 ? offsetCursor(end) : null },
         totalCount: total,
+        message,
       };
     },
 
