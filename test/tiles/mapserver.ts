@@ -58,8 +58,8 @@ export async function startMapServer(layers) {
   );
   const server = await startProcess('lighttpd', () => ['-D', '-f', join(folder, 'lighttpd.conf')], { port });
   const stop = async () => {
-    // lighttpd ends its FastCGI child only when it is asked to stop.
-    await server.stop('SIGTERM');
+    // mapserv can outlive a polite signal, but it is in lighttpd's process group, which this kills.
+    await server.stop('SIGKILL');
     rmSync(folder, { recursive: true, force: true });
   };
   return { url: `http://127.0.0.1:${port}/mapserv?map=peer`, stop };
