@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { packPoints } from '../../tiles/pack-points.ts';
 import type { MapRecord, MapSource, Scene, SceneLayer } from '../../tiles/scene.ts';
 import type { Links } from '../access/links.ts';
@@ -18,36 +19,57 @@ interface MapBackend {
   readonly merger: Merger;
 }
 
+interface Viewed {
+  readonly scene: Scene;
+  readonly snapshot: Snapshot;
+}
+
+const FINISHED_SCENES = 200;
+
 /** Sessions as the map sees them. Asking for a map starts fetching every record; it draws what has arrived. */
-export function sessionMaps({ engine, lookups, links, merger }: MapBackend): MapSource {
+export function sessionMaps(backend: MapBackend): MapSource {
+  // Making a scene costs more than serving a cached tile, and a finished search seldom changes.
+  const finished = new LRUCache<string, Viewed>({ max: FINISHED_SCENES });
+  const viewAndKeep = async (id: string): Promise<Scene | undefined> => {
+    const viewed = await view(id, backend);
+    if (viewed && !viewed.scene.arriving) finished.set(id, viewed);
+    return viewed?.scene;
+  };
   return {
-    async scene(id): Promise<Scene | undefined> {
-      const link = links.read(id);
-      const filter = link && Filter.fromView(link.view);
-      const search = filter && (await engine.open(link.sessionId, link.visitor));
-      if (!search) return undefined;
-      search.want(Infinity);
-      const snapshot = search.snapshot();
-      const { results, stage } = snapshot;
-      const notices = results.flatMap(({ source, whole, message }) =>
-        !whole && message && filter.admitsProvider(source.id) ? [`${source.title}: ${message}`] : [],
-      );
-      return {
-        layers: results.map((result) => ({
-          ...layerOf(result),
-          ...narrowed(merger, snapshot, result, filter),
-        })),
-        arriving: stage !== 'FETCHED',
-        private: search.session.level > 0,
-        expires: Math.min(search.session.expiresAt, link.expires),
-        notice: notices.join(' ') || undefined,
-        async record(provider, uid) {
-          const result = results.find(({ source }) => source.id === provider);
-          return result && findRecord(result, uid, lookups);
-        },
-      };
+    scene(id) {
+      const held = finished.get(id);
+      return held && stillHolds(held) ? Promise.resolve(held.scene) : viewAndKeep(id);
     },
   };
+}
+
+function stillHolds({ scene, snapshot }: Viewed): boolean {
+  return scene.expires > Date.now() && snapshot.results.every(({ set, state }) => set.state === state);
+}
+
+async function view(id: string, { engine, lookups, links, merger }: MapBackend): Promise<Viewed | undefined> {
+  const link = links.read(id);
+  const filter = link && Filter.fromView(link.view);
+  const search = filter && (await engine.open(link.sessionId, link.visitor));
+  if (!search) return undefined;
+  search.want(Infinity);
+  const snapshot = search.snapshot();
+  const { results, stage } = snapshot;
+  const notices = results.flatMap(({ source, whole, message }) =>
+    !whole && message && filter.admitsProvider(source.id) ? [`${source.title}: ${message}`] : [],
+  );
+  const scene: Scene = {
+    layers: results.map((result) => ({ ...layerOf(result), ...narrowed(merger, snapshot, result, filter) })),
+    arriving: stage !== 'FETCHED',
+    private: search.session.level > 0,
+    expires: Math.min(search.session.expiresAt, link.expires),
+    notice: notices.join(' ') || undefined,
+    async record(provider, uid) {
+      const result = results.find(({ source }) => source.id === provider);
+      return result && findRecord(result, uid, lookups);
+    },
+  };
+  return { scene, snapshot };
 }
 
 function layerOf({ source, set, state, position, fetched }: Result): SceneLayer {
