@@ -40,6 +40,11 @@ query Session($id: ID! = "") {
   session(id: $id, until: FETCHED) { stage total expiresAt }
 }
 
+# The same, as each provider answers.
+subscription Progress($id: ID! = "") {
+  searchProgress(id: $id, until: FETCHED) { stage results { provider { id } status total fetched } }
+}
+
 # Put a provider's id and a record's uid here.
 query Record($provider: ID! = "", $uid: ID! = "") {
   record(provider: $provider, uid: $uid) { title types periods detail { description fields { name value } } }

@@ -28,12 +28,18 @@ export async function sendExplorer(request: FastifyRequest, reply: FastifyReply)
 
 async function render(): Promise<{ zipped: Buffer; etag: string }> {
   const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
-  const html = renderGraphiQL({
+  const options = {
     title: 'Lychgate API',
-    logo: 'Lychgate',
+    // HTML, in place of the package's own logo.
+    logo: '',
     defaultQuery: EXAMPLE_QUERIES,
     subscriptionsProtocol: 'GRAPHQL_SSE',
-  });
+  } as const;
+  // The page takes `query` from its address, but has to be handed `variables`.
+  const html = renderGraphiQL(options).replace(
+    JSON.stringify(options),
+    (json) => `{ ...${json}, variables: new URLSearchParams(location.search).get('variables') ?? undefined }`,
+  );
   const zipped = await promisify(gzip)(html);
   return { zipped, etag: `W/"${digest(zipped)}"` };
 }
