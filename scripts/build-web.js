@@ -12,7 +12,7 @@ const { outputFiles } = await build({
   bundle: true,
   minify: true,
   format: 'esm',
-  target: ['chrome111', 'firefox115', 'safari16.4'],
+  target: ['chrome111', 'firefox121', 'safari16.4'],
   banner: { js: '/*! Includes OpenLayers (BSD 2-Clause) and Preact (MIT): see licences.txt. */' },
   write: false,
 });

@@ -1,3 +1,4 @@
+import type { Coordinate } from 'ol/coordinate.js';
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { searchKey, writeCriteria, type Criteria } from './address/criteria.ts';
@@ -10,6 +11,7 @@ import { useSearch } from './api/use-search.ts';
 import type { Draft, Tool, Typed } from './form/draft.ts';
 import { SearchForm } from './form/search-form.tsx';
 import { MapPanel } from './map/map-panel.tsx';
+import { Pointing } from './map/pointing.ts';
 import { Icon } from './parts/icon.tsx';
 import { Link } from './parts/link.tsx';
 import { RecordPage } from './record/record-page.tsx';
@@ -24,8 +26,14 @@ export function Portal(): VNode {
   const { criteria, record } = address;
   const catalogue = useLoad(null, (signal) => request(Catalogue, {}, signal));
   const state = useSearch(criteria);
+  // A search that gets through shows that the gateway is back.
+  useEffect(() => {
+    if (state.search && catalogue.error) catalogue.retry();
+  }, [state.search?.live]);
   const { draft, reset } = useDraft(criteria);
   const [entry, setEntry] = useState<Entry>();
+  const [pointed, setPointed] = useState<Coordinate>();
+  useEffect(() => setPointed(undefined), [address]);
   const key = searchKey(criteria);
   const level = record ? 'record' : key ? 'results' : 'welcome';
 
@@ -66,12 +74,14 @@ export function Portal(): VNode {
           <SearchForm draft={draft} catalogue={catalogue.data} onClear={reset} onSearch={onSearch} />
           {level === 'welcome' && <Examples />}
         </div>
-        <MapPanel address={address} search={state.search} draft={draft} entry={entry} />
+        <MapPanel address={address} search={state.search} draft={draft} entry={entry} pointed={pointed} />
         <div id="results" class="content" tabIndex={-1} ref={content}>
           {level === 'welcome' && <Providers catalogue={catalogue} />}
           {/* Kept under a record, so that Back finds the list as it was left. */}
           <div hidden={level !== 'results'}>
-            {key && <Results key={key} address={address} state={state} />}
+            <Pointing.Provider value={setPointed}>
+              {key && <Results key={key} address={address} state={state} />}
+            </Pointing.Provider>
           </div>
           {record && (
             <RecordPage

@@ -7,7 +7,7 @@ import { Link, OutLink } from './parts/link.tsx';
 import { Placeholder } from './parts/placeholder.tsx';
 import { Problem } from './parts/problem.tsx';
 import { Rights } from './parts/rights.tsx';
-import { providerGroups } from './provider-groups.ts';
+
 import { counted } from './wording.ts';
 
 /** One of each kind of search. They need no vocabulary beyond the built-in one. */
@@ -53,19 +53,17 @@ export function Providers({ catalogue }: { catalogue: Load<Catalogue> }): VNode 
       <section class="providers">
         <h2 class="label">Searching {counted(providers.length, 'provider')}</h2>
         <ul>
-          {providerGroups(providers)
-            .flatMap(({ members }) => members)
-            .map(({ id, title, description, colour, url }) => (
-              <li key={id}>
-                <h3>
-                  <Swatch colour={colour} />
-                  {title}
-                </h3>
-                <p>
-                  {description} <OutLink url={url}>Website</OutLink>
-                </p>
-              </li>
-            ))}
+          {providers.map(({ id, title, description, colour, url }) => (
+            <li key={id}>
+              <h3>
+                <Swatch colour={colour} />
+                {title}
+              </h3>
+              <p>
+                {description} <OutLink url={url}>Website</OutLink>
+              </p>
+            </li>
+          ))}
         </ul>
       </section>
       <Rights providers={providers} />

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Provider } from '../api/generated.ts';
 import { Swatch } from '../parts/icon.tsx';
-import { providerGroups } from '../provider-groups.ts';
+import { providerGroups } from './provider-groups.ts';
 import { toggled, type Draft } from './draft.ts';
 import { Part, TextField } from './fields.tsx';
 

@@ -64,7 +64,7 @@ export function SearchForm({ draft, catalogue, onClear, onSearch }: SearchFormPr
           type="search"
           name="text"
           aria-label="Words to search for"
-          placeholder="A site, a place or a kind of thing"
+          placeholder="Site, place or type"
           value={criteria.text ?? ''}
           onInput={({ currentTarget }) => change({ text: currentTarget.value })}
         />

@@ -13,7 +13,8 @@ export const GRID = new Projection({
 });
 addProjection(GRID);
 
-export const BRITAIN: Extent = [0, 0, 670_000, 1_220_000];
+/** With the margin that a fit leaves, this reaches from Scilly to Shetland. */
+export const BRITAIN: Extent = [0, 60_000, 670_000, 1_160_000];
 
 /** Metres to a pixel: the levels of Ordnance Survey's maps, with one between each two so that results fit closely. */
 export const RESOLUTIONS = Array.from({ length: 31 }, (_, level) => 7168 / 2 ** (level / 2));

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Figures, Provider } from '../api/generated.ts';
 import { Icon, Swatch } from '../parts/icon.tsx';
-import { counted, figure } from '../wording.ts';
+import { figure } from '../wording.ts';
 import type { MapStyle } from './search-map.ts';
 
 const STYLES = [
@@ -21,7 +21,7 @@ interface LegendProps {
   readonly arriving: boolean;
 }
 
-/** The key to the map's colours, which also switches layers and styles. It starts folded where room is short. */
+/** The key to the map's colours, which also switches layers and styles. It starts folded on a narrow screen. */
 export function Legend({
   providers,
   hidden,
@@ -31,38 +31,36 @@ export function Legend({
   figures,
   arriving,
 }: LegendProps): VNode {
-  const [open, setOpen] = useState(() => matchMedia('(min-width: 75rem)').matches);
+  const [open, setOpen] = useState(() => matchMedia('(min-width: 56rem)').matches);
   return (
-    <div class="map-card legend">
-      <button type="button" class="label" aria-expanded={open} onClick={() => setOpen(!open)}>
-        Legend
+    <div class="legend">
+      <button type="button" aria-expanded={open} onClick={() => setOpen(!open)}>
+        <span class="label">Legend</span>{' '}
+        {figures && (
+          <span class="legend-figures">
+            {figure(figures.points)} on the map{arriving && ' so far'}
+            {figures.unlocated > 0 && `, ${figure(figures.unlocated)} with no position`}
+          </span>
+        )}
         <Icon name="down" />
       </button>
-      <div hidden={!open}>
-        <div role="group" aria-label="Layers">
-          {providers.map(({ id, title, colour }) => (
-            <label key={id} class="choice">
-              <input type="checkbox" checked={!hidden.includes(id)} onChange={() => onToggle(id)} />
-              {style !== 'heatmap' && <Swatch colour={colour} />}
-              {title}
-            </label>
-          ))}
-        </div>
-        <div class="segments" role="radiogroup" aria-label="Map style">
-          {STYLES.map(([each, label]) => (
-            <label key={each}>
-              <input type="radio" name="map-style" checked={each === style} onChange={() => onStyle(each)} />
-              {label}
-            </label>
-          ))}
-        </div>
-        {style === 'heatmap' && <p class="quiet">The darker the colour, the more records.</p>}
-        {figures && (
-          <p class="quiet">
-            {counted(figures.points)} on the map{arriving && ' so far'}
-            {figures.unlocated > 0 && `; ${figure(figures.unlocated)} with no position`}
-          </p>
-        )}
+      <div class="segments" role="radiogroup" aria-label="Map style" hidden={!open}>
+        {STYLES.map(([each, label]) => (
+          <label key={each}>
+            <input type="radio" name="map-style" checked={each === style} onChange={() => onStyle(each)} />
+            {label}
+          </label>
+        ))}
+      </div>
+      <div class="layers" role="group" aria-label="Layers" hidden={!open}>
+        {providers.map(({ id, title, colour }) => (
+          <label key={id} class="choice">
+            <input type="checkbox" checked={!hidden.includes(id)} onChange={() => onToggle(id)} />
+            {style !== 'heatmap' && <Swatch colour={colour} />}
+            {title}
+          </label>
+        ))}
+        {style === 'heatmap' && <p>The darker the colour, the more records.</p>}
       </div>
     </div>
   );

@@ -1,10 +1,10 @@
 import type { Coordinate } from 'ol/coordinate.js';
-import { boundingExtent, type Extent } from 'ol/extent.js';
+import { boundingExtent } from 'ol/extent.js';
 import { fromExtent } from 'ol/geom/Polygon.js';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Address } from '../address/address.ts';
-import { searchKey } from '../address/criteria.ts';
+
 import type { Entry } from '../api/generated.ts';
 import { useLoad } from '../api/use-load.ts';
 import type { Search } from '../api/use-search.ts';
@@ -13,12 +13,13 @@ import { Icon } from '../parts/icon.tsx';
 import { Problem } from '../parts/problem.tsx';
 import { BASE_CREDIT } from './base-layer.ts';
 import { FindingsCard } from './findings-card.tsx';
-import { BRITAIN, extentOf, gridRefAt } from './grid.ts';
+import { gridRefAt } from './grid.ts';
 import { identify, type Probe } from './identify.ts';
 import { Legend } from './legend.tsx';
 import { areaMark, recordMarks, ringMark } from './marks.ts';
 import { SearchMap, type MapStyle } from './search-map.ts';
 import { useArea } from './use-area.ts';
+import { useFraming } from './use-framing.ts';
 import { usePicking } from './use-picking.ts';
 import { usePicture } from './use-picture.ts';
 
@@ -28,12 +29,14 @@ interface MapPanelProps {
   readonly draft: Draft;
   /** The record that is open. */
   readonly entry: Entry | undefined;
+  /** Where the row that has the pointer lies. */
+  readonly pointed: Coordinate | undefined;
 }
 
 const UNDRAWN = new Error('The results could not be drawn on the map.');
 
 /** The large map and all that lies over it. */
-export function MapPanel({ address, search, draft, entry }: MapPanelProps): VNode {
+export function MapPanel({ address, search, draft, entry, pointed }: MapPanelProps): VNode {
   const target = useRef<HTMLDivElement>(null);
   const [map, setMap] = useState<SearchMap>();
   useEffect(() => {
@@ -81,25 +84,13 @@ export function MapPanel({ address, search, draft, entry }: MapPanelProps): VNod
   }, [map, drawn?.wms, drawn?.revision, style, attempt]);
 
   const rubberBand = corner && fromExtent(boundingExtent([corner, pointer ?? corner]));
-  const spot = corner ?? probe?.position;
+  const spot = corner ?? pointed ?? probe?.position;
   useEffect(() => {
     const shapes = rubberBand ? [rubberBand] : area;
     map?.mark([...shapes.map(areaMark), ...openMarks, ...(spot ? [ringMark(spot)] : [])]);
   }, [map, area, openMarks, spot, rubberBand]);
 
-  // The view follows the results as they arrive, until the visitor takes it over.
-  const key = searchKey(address.criteria);
-  const searchedArea = searchKey(draft.criteria) === key ? area[0]?.getExtent() : undefined;
-  const home: Extent = searchedArea ?? extentOf(drawn?.bounds) ?? BRITAIN;
-  const isKnown = key === '' || drawn !== undefined || search?.progress.stage === 'FETCHED';
-  const fitted = useRef<string>(null);
-  useEffect(() => {
-    const scope = drawn?.scope ?? key;
-    const isFollowing = !map?.moved && picture.hidden.length === 0;
-    if (!map || !isKnown || (scope === fitted.current && !isFollowing)) return;
-    fitted.current = scope;
-    map.fit(home);
-  }, [map, key, isKnown, drawn?.scope, String(drawn && home)]);
+  const fit = useFraming({ map, criteria: address.criteria, draft, area, picture, search });
   useEffect(() => {
     const extent = openMarks[0]?.getGeometry()?.getExtent();
     if (extent) map?.bringIntoView(extent);
@@ -114,31 +105,49 @@ export function MapPanel({ address, search, draft, entry }: MapPanelProps): VNod
 
   return (
     <section class="map-panel" aria-label="Map">
-      <div
-        ref={target}
-        class="map"
-        data-tool={draft.tool}
-        tabIndex={0}
-        role="application"
-        aria-label="Map. Arrow keys move it, plus and minus zoom it, and Enter chooses the point at its centre."
-      />
-      <div class="map-card map-tools">
-        {tool('plus', 'Zoom in', () => map?.zoom(1))}
-        {tool('minus', 'Zoom out', () => map?.zoom(-1))}
-        {tool('fit', drawn ? 'Fit to results' : 'Show all of Britain', () => map?.fit(home))}
-      </div>
-      {probe && search && (
-        <FindingsCard
-          address={address}
-          findings={findings}
-          answers={search.progress.results}
-          onClose={() => {
-            setProbe(undefined);
-            target.current?.focus({ preventScroll: true });
-          }}
+      <div class="map-sheet">
+        <div
+          ref={target}
+          class="map"
+          data-tool={draft.tool}
+          tabIndex={0}
+          role="application"
+          aria-label="Map. Arrow keys move it, plus and minus zoom it, and Enter chooses the point at its centre."
         />
-      )}
-      {picture.providers.length > 0 && !prompt && (
+        <div class="map-card map-tools">
+          {tool('plus', 'Zoom in', () => map?.zoom(1))}
+          {tool('minus', 'Zoom out', () => map?.zoom(-1))}
+          {tool('fit', drawn ? 'Fit to results' : 'Show all of Britain', fit)}
+        </div>
+        {probe && search && (
+          <FindingsCard
+            address={address}
+            findings={findings}
+            answers={search.progress.results}
+            onClose={() => {
+              setProbe(undefined);
+              target.current?.focus({ preventScroll: true });
+            }}
+          />
+        )}
+        <div class="map-messages" aria-live="polite">
+          {prompt && (
+            <p class="map-prompt">
+              {prompt}
+              <button type="button" class="text-button" onClick={() => draft.setTool(undefined)}>
+                Cancel
+              </button>
+            </p>
+          )}
+          <Problem {...picture.load} />
+          {isUndrawn && <Problem error={UNDRAWN} retry={() => setAttempt(attempt + 1)} />}
+        </div>
+        <p class="map-foot">
+          <span class="grid-ref">{pointer && gridRefAt(pointer)}</span>
+          <span>{BASE_CREDIT}</span>
+        </p>
+      </div>
+      {picture.providers.length > 0 && (
         <Legend
           providers={picture.providers}
           hidden={picture.hidden}
@@ -149,22 +158,6 @@ export function MapPanel({ address, search, draft, entry }: MapPanelProps): VNod
           arriving={search?.progress.stage !== 'FETCHED'}
         />
       )}
-      <div class="map-messages" aria-live="polite">
-        {prompt && (
-          <p class="map-prompt">
-            {prompt}
-            <button type="button" class="text-button" onClick={() => draft.setTool(undefined)}>
-              Cancel
-            </button>
-          </p>
-        )}
-        <Problem {...picture.load} />
-        {isUndrawn && <Problem error={UNDRAWN} retry={() => setAttempt(attempt + 1)} />}
-      </div>
-      <p class="map-foot">
-        <span class="grid-ref">{pointer && gridRefAt(pointer)}</span>
-        <span>{BASE_CREDIT}</span>
-      </p>
     </section>
   );
 }

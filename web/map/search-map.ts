@@ -27,8 +27,11 @@ export interface MapListener {
   onPictureError(): void;
 }
 
-/** The built-in map is blank inland, so it is not worth coming closer than this unasked. Metres to a pixel. */
-const CLOSEST_FIT = 14;
+/** Where the map should look, and how close it may come to do so, in metres to a pixel. */
+export interface Framing {
+  readonly extent: Extent;
+  readonly closest: number;
+}
 
 /** The large map: a base map, the gateway's picture of the results, and the page's own marks. */
 export class SearchMap {
@@ -44,7 +47,7 @@ export class SearchMap {
     extent: GRID.getExtent(),
     showFullExtent: true,
     center: getCenter(BRITAIN),
-    zoom: 4,
+    zoom: 0,
   });
   // One picture, not tiles, so that the whole map changes at once as points arrive.
   readonly #source = new ImageWMS({
@@ -56,8 +59,7 @@ export class SearchMap {
   readonly #results = new ImageLayer({ source: this.#source, visible: false });
   readonly #marks = marksLayer();
   readonly #map: Map;
-  /** A fit that was asked for while the map was hidden. */
-  #unfitted: Extent | undefined;
+  #framing: Framing = { extent: BRITAIN, closest: 1 };
 
   constructor(target: HTMLElement) {
     const pan = new DragPan({
@@ -74,10 +76,13 @@ export class SearchMap {
       controls: [new ScaleLine()],
       interactions: defaults({ dragPan: false, zoomDelta: 2, zoomDuration: duration() }).extend([pan]),
     });
+    this.fit(this.#framing);
     this.#map.on('singleclick', ({ coordinate }) => this.listener?.onClick(coordinate));
     this.#map.on('pointermove', ({ coordinate }) => this.listener?.onPointer(coordinate));
     this.#map.on(['pointerdrag', 'dblclick'], () => void (this.moved = true));
-    this.#map.on('change:size', () => this.#unfitted && this.fit(this.#unfitted));
+    this.#map.on('change:size', () => {
+      if (!this.moved) this.fit(this.#framing);
+    });
     this.#map.on(
       'moveend',
       () => target.matches(':focus-visible') && this.listener?.onPointer(this.#view.getCenter()),
@@ -107,14 +112,17 @@ export class SearchMap {
     source?.addFeatures([...marks]);
   }
 
-  fit(extent: Extent): void {
-    const [width = 0, height = 0] = this.#map.getSize() ?? [];
+  fit(framing: Framing): void {
+    this.#framing = framing;
     this.moved = false;
-    this.#unfitted = width * height > 0 ? undefined : extent;
-    if (this.#unfitted) return;
-    const margin = Math.min(width, height) / 16;
+    const margin = Math.min(...(this.#map.getSize() ?? [0])) / 16;
+    // It is hidden, and will fit when it has a size again.
+    if (margin === 0) return;
     this.#view.cancelAnimations();
-    this.#view.fit(extent, { padding: [margin, margin, margin, margin], minResolution: CLOSEST_FIT });
+    this.#view.fit(framing.extent, {
+      padding: [margin, margin, margin, margin],
+      minResolution: framing.closest,
+    });
   }
 
   /** Moves only if the middle of the extent is out of sight. */
@@ -132,7 +140,7 @@ export class SearchMap {
   }
 
   get resolution(): number {
-    return this.#view.getResolution() ?? CLOSEST_FIT;
+    return this.#view.getResolution() ?? 1;
   }
 
   close(): void {

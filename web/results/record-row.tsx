@@ -1,6 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { useContext } from 'preact/hooks';
 import { withRecord, type Address } from '../address/address.ts';
 import type { Row } from '../api/generated.ts';
+import { Pointing } from '../map/pointing.ts';
 import { Swatch } from '../parts/icon.tsx';
 import { Link } from '../parts/link.tsx';
 import { distance, GRADES, placeOf, titleOf } from '../wording.ts';
@@ -24,8 +26,12 @@ export function RecordRow({ row, address, brief, credited, children }: RecordRow
     placeOf(row),
     row.distance !== null && `${distance(row.distance)} away`,
   ].filter(Boolean);
+  const point = useContext(Pointing);
+  const { easting, northing } = location ?? {};
+  const enter = (): void => point(easting == null || northing == null ? undefined : [easting, northing]);
+  const leave = (): void => point(undefined);
   return (
-    <li class="record-row">
+    <li class="record-row" onMouseEnter={enter} onMouseLeave={leave} onFocusIn={enter} onFocusOut={leave}>
       <h3>
         <Link to={withRecord(address, { provider: provider.id, uid })}>{titleOf(row)}</Link>
       </h3>

@@ -25,6 +25,8 @@ export function Results({ address, state }: { address: Address; state: SearchSta
     label,
     remove: () => navigate({ criteria: { ...criteria, ...undo }, merged }),
   }));
+  // Words alone are already on show, in the search box.
+  const isPlain = chips.length === 1 && criteria.text !== undefined;
   const failure = error && (isMistake(error) ? 'Please check the search' : 'The search could not be run');
 
   const list = (): VNode | null => {
@@ -42,7 +44,7 @@ export function Results({ address, state }: { address: Address; state: SearchSta
           <h1>{search ? headline(search.progress) : (failure ?? 'Searching…')}</h1>
           <p>{search && standfirst(search.progress)}</p>
         </div>
-        <Chips label="This search" chips={chips} />
+        {!isPlain && <Chips label="This search" chips={chips} />}
       </div>
       <Problem error={error} retry={retry} />
       {search && found.length > 0 && (

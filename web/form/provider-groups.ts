@@ -1,5 +1,5 @@
-import type { Provider } from './api/generated.ts';
-import { GROUPS } from './wording.ts';
+import type { Provider } from '../api/generated.ts';
+import { GROUPS } from '../wording.ts';
 
 export interface Group {
   readonly name: string;
