@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream';
-import { bulkhead, BulkheadRejectedError } from 'cockatiel';
-import type { FastifyInstance, FastifyReply } from 'fastify';
+import { bulkhead, BulkheadRejectedError, type BulkheadPolicy } from 'cockatiel';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { InputError } from '../../core/input-error.ts';
 import { asHeader } from '../../tiles/send-map.ts';
 import type { Table } from '../export/columns.ts';
 import { exportNotice, exportTable } from '../export/export-table.ts';
-import { EXPORT_FORMATS } from '../export/formats.ts';
+import { EXPORT_FORMATS, type ExportFormat } from '../export/formats.ts';
 import { writeCsv } from '../export/write-csv.ts';
 import { writeGeoJson } from '../export/write-geojson.ts';
 import type { Backend } from '../graphql/context.ts';
@@ -29,62 +29,64 @@ interface Body {
   readonly bytes?: number;
 }
 
+type Format = (typeof EXPORT_FORMATS)[ExportFormat];
+
 /** `/export/LINK/lychgate.csv`, `.geojson` and `.gpkg`. A wildcard, as a link outruns the limit on a parameter. */
 export function addExportRoute(app: FastifyInstance, { engine, links, merger }: Backend): void {
   const workshop = bulkhead(BUILDING, WAITING);
 
-  async function bodyOf(format: unknown, table: Table, signal: AbortSignal): Promise<Body> {
-    if (format === EXPORT_FORMATS.CSV) return streamed(writeCsv(table));
-    if (format === EXPORT_FORMATS.GEOJSON) return streamed(writeGeoJson(table));
-    const { writeGeoPackage } = await import('../export/write-geopackage.ts');
-    return workshop
-      .execute(() => writeGeoPackage(table, signal), signal)
-      .catch((error: unknown) => {
-        if (!(error instanceof BulkheadRejectedError)) throw error;
-        throw new TooManyRequests('Too many GeoPackages are being built. Try again in 10 s.', 10);
-      });
+  async function serve(
+    request: FastifyRequest<Route>,
+    reply: FastifyReply,
+    gone: AbortSignal,
+  ): Promise<void> {
+    const { id, format, collapse } = readAddress(request.params['*'] ?? '', request.query.collapse);
+    const link = links.read(id);
+    const filter = link && Filter.fromView(link.view);
+    const search = filter && (await engine.open(link.sessionId, link.visitor));
+    if (!search)
+      throw new InputError('SESSION_EXPIRED', 'There is no such export, or it has expired. Search again.');
+
+    const snapshot = await search.fetchAll(gone);
+    gone.throwIfAborted();
+    if (request.method === 'HEAD') return describe(reply, format, exportNotice(snapshot, filter)).send();
+
+    const table = await exportTable(merger, snapshot, { filter, collapse });
+    const { stream, bytes } = await bodyOf(format, table, workshop, gone);
+    if (gone.aborted) stream.destroy();
+    gone.throwIfAborted();
+    reply.raw.setTimeout(STALL_MS, () => reply.raw.destroy());
+    // If the stream fails, Fastify destroys the connection, so a short file never looks whole.
+    return describe(reply, format, table.notice, bytes).send(stream);
   }
 
-  for (const url of ['/export', '/export/*']) {
-    app.route<Route>({
-      // Fastify's own HEAD would write the whole export, only to throw it away.
-      method: ['HEAD', 'GET'],
-      url,
-      async handler(request, reply) {
-        const { id, format, collapse } = readAddress(request.params['*'] ?? '', request.query.collapse);
-        const link = links.read(id);
-        const filter = link && Filter.fromView(link.view);
-        const search = filter && (await engine.open(link.sessionId, link.visitor));
-        if (!search)
-          throw new InputError(
-            'SESSION_EXPIRED',
-            'There is no such export, or it has expired. Search again.',
-          );
-
-        const gone = whenClosed(reply);
-        try {
-          const snapshot = await search.fetchAll(gone);
-          gone.throwIfAborted();
-          const wanted = request.method === 'GET';
-          const body = wanted
-            ? await bodyOf(format, await exportTable(merger, snapshot, { filter, collapse }), gone)
-            : undefined;
-          if (gone.aborted) body?.stream.destroy();
-          gone.throwIfAborted();
-          describe(reply, format, exportNotice(snapshot, filter), body?.bytes);
-          reply.raw.setTimeout(STALL_MS, () => reply.raw.destroy());
-          // If the stream fails, Fastify destroys the connection, so a short file never looks whole.
-          return await reply.send(body?.stream);
-        } catch (error) {
-          if (gone.aborted) return reply.hijack();
-          throw error;
-        }
-      },
+  const handler = (request: FastifyRequest<Route>, reply: FastifyReply): Promise<void> => {
+    const gone = whenClosed(reply);
+    return serve(request, reply, gone).catch((error: unknown) => {
+      if (!gone.aborted) throw error;
+      void reply.hijack();
     });
-  }
+  };
+  // Fastify's own HEAD would write the whole export, only to throw it away.
+  for (const url of ['/export', '/export/*']) app.route<Route>({ method: ['HEAD', 'GET'], url, handler });
 }
 
-type Format = (typeof EXPORT_FORMATS)[keyof typeof EXPORT_FORMATS];
+async function bodyOf(
+  format: Format,
+  table: Table,
+  workshop: BulkheadPolicy,
+  signal: AbortSignal,
+): Promise<Body> {
+  if (format === EXPORT_FORMATS.CSV) return streamed(writeCsv(table));
+  if (format === EXPORT_FORMATS.GEOJSON) return streamed(writeGeoJson(table));
+  const { writeGeoPackage } = await import('../export/write-geopackage.ts');
+  try {
+    return await workshop.execute(() => writeGeoPackage(table, signal), signal);
+  } catch (error) {
+    if (!(error instanceof BulkheadRejectedError)) throw error;
+    throw new TooManyRequests('Too many GeoPackages are being built. Try again in 10 s.', 10);
+  }
+}
 
 function readAddress(
   path: string,
@@ -109,8 +111,13 @@ async function streamed(pieces: AsyncGenerator<string>): Promise<Body> {
   return { stream };
 }
 
-function describe(reply: FastifyReply, format: Format, notice: string | undefined, bytes?: number): void {
-  void reply.headers({
+function describe(
+  reply: FastifyReply,
+  format: Format,
+  notice: string | undefined,
+  bytes?: number,
+): FastifyReply {
+  return reply.headers({
     'content-type': format.mediaType,
     'content-disposition': `attachment; filename="${format.fileName}"`,
     'cache-control': 'private, no-store',
