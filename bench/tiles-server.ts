@@ -1,36 +1,60 @@
-// The built map routes over made-up sessions, for tiles.bench.ts. A session's id is how many points it has.
+// For tiles.bench.ts: the built gateway, with one finished search for each number of points, and a bare server.
 import Fastify from 'fastify';
 import { locate } from '../core/geo/location.ts';
+import { createGateway, resolveConfig } from '../dist/src/index.js';
 import { buildIndex } from '../dist/tiles/index/build-index.js';
 import { bytesOf } from '../dist/tiles/index/point-index.js';
-import { mapRoutes } from '../dist/tiles/map-routes.js';
-import { clusteredPositions, layerOf, sceneOf } from '../test/tiles/maps.ts';
+import { packPoints } from '../dist/tiles/pack-points.js';
+import { defineProtocol } from '../providers/protocol.ts';
+import { commonSettings } from '../providers/settings.ts';
+import { clusteredPositions } from '../test/tiles/maps.ts';
 
-const { port, sizes, square } = JSON.parse(process.argv[2]);
+const { port, barePort, sizes, square } = JSON.parse(process.argv[2]);
+const PAGE = 500;
 
-const scenes = new Map(
-  sizes.map((size) => {
-    const records = clusteredPositions(size, square).map((at) => ({ location: locate(at, 'BRITISH_GRID') }));
-    const { pages, id, title, key } = layerOf('points', records);
-    records.length = 0;
-    return [String(size), sceneOf([{ id, title, key, pages }])];
-  }),
+const positions = new Map(
+  sizes.map((size) => [String(size), Float64Array.from(clusteredPositions(size, square).flat())]),
 );
+const pageOf = (id, offset) =>
+  Array.from({ length: Math.min(PAGE, id - offset) }, (_, n) => ({
+    ...{ uid: String(offset + n), types: [], periods: [], spans: [], places: [], people: [] },
+    location: locate([...positions.get(id).subarray(2 * (offset + n), 2 * (offset + n + 1))], 'BRITISH_GRID'),
+  }));
 
-const app = Fastify();
-await app.register(mapRoutes, { source: { scene: async (id) => scenes.get(id) }, publicUrl: () => '' });
-
-let bare;
-app.get('/bare', (_, reply) => void reply.type('image/png').send(bare));
-app.get('/copy-to-bare', async ({ query }) => {
-  bare = Buffer.from(await (await fetch(query.url)).arrayBuffer());
-  return bare.length;
+/** A provider's id is how many points it has. */
+const protocol = defineProtocol({
+  name: 'points',
+  settings: commonSettings,
+  create: ({ id }) => ({
+    profile: {},
+    describe: async () => ({
+      criteria: [],
+      carries: [],
+      offer: (send) => ({ send, fit: 'exact' }),
+      accepts: () => true,
+    }),
+    search: async ({ offset }) => ({ total: Number(id), records: pageOf(id, offset) }),
+  }),
 });
 
-app.get('/bytes/:size', async ({ params }) => {
-  const pages = await scenes.get(params.size).layers[0].pages();
+const bare = Fastify();
+let bytes;
+bare.get('/bare', (_, reply) => void reply.type('image/png').send(bytes));
+bare.get(
+  '/copy',
+  async ({ query }) => (bytes = Buffer.from(await (await fetch(query.url)).arrayBuffer())).length,
+);
+bare.get('/bytes/:id', async ({ params: { id } }) => {
+  const pages = Array.from({ length: id / PAGE }, (_, n) => packPoints(pageOf(id, n * PAGE)));
   const packed = pages.reduce((sum, page) => sum + page.length, 0);
   return { packed, index: bytesOf(buildIndex({ pages, projection: 'BRITISH_GRID' })) };
 });
+await bare.listen({ port: barePort, host: '127.0.0.1' });
 
-await app.listen({ port, host: '127.0.0.1' });
+const providers = sizes.map((id) => ({ id, protocol: 'points', fetchLimit: id }));
+// The rate limit is counted as usual, but set out of reach.
+const config = await resolveConfig(
+  { providers, limits: { mapRequestsPerMinute: 1e9 } },
+  { protocols: [protocol] },
+);
+await (await createGateway(config)).listen({ port });

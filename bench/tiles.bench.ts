@@ -2,7 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'undici';
-import { startProcess } from '../test/support/processes.ts';
+import { clientOf } from '../test/support/gateway.ts';
+import { freePort, startProcess } from '../test/support/processes.ts';
 import { clusteredPositions } from '../test/tiles/maps.ts';
 import { startMapServer } from '../test/tiles/mapserver.ts';
 import { median, printTable, time } from './report.ts';
@@ -17,6 +18,8 @@ const CASES = [
 const sizes = CASES.map(({ points }) => points);
 const OURS_PER_ROUND = 5;
 
+/** The id of the search that holds each number of points. */
+const sessions = {};
 let shifts = 0;
 
 /** Each call moves the box by another 10 cm, so that no tile is ever asked for twice. */
@@ -49,7 +52,7 @@ const figure = (value, digits = 0) =>
 async function uncachedTiles(ours, theirs) {
   const rows = [];
   for (const { points, target, rounds } of CASES) {
-    const ourTile = (style) => fetchTile(ours, `/wms/${points}?${getMap('results', style)}`);
+    const ourTile = (style) => fetchTile(ours, `/wms/${sessions[points]}?${getMap('results', style)}`);
     const theirTile = () => fetchTile(theirs, `/mapserv?map=peer&${getMap(`p${points}`)}`);
     const first = await ourTile();
     await repeat(rounds * 10, ourTile);
@@ -82,15 +85,19 @@ function rateOf(url) {
   return Number(/Requests\/sec:\s*([\d.]+)/.exec(report)[1]);
 }
 
-async function cachedTiles(origin) {
+async function cachedTiles(origin, bareOrigin) {
   const rows = [];
-  const tiles = { WMS: `/wms/10000?${getMap('results')}`, XYZ: '/tiles/10000/27700/1/5/10.png' };
+  const tiles = {
+    WMS: `/wms/${sessions[10_000]}?${getMap('results')}`,
+    XYZ: `/tiles/${sessions[10_000]}/27700/1/5/10.png`,
+  };
   for (const [name, path] of Object.entries(tiles)) {
-    const bytes = await (
-      await fetch(`${origin}/copy-to-bare?url=${encodeURIComponent(origin + path)}`)
-    ).json();
-    for (const warming of [path, path, '/bare']) rateOf(origin + warming);
-    const turns = await repeat(5, () => ({ cached: rateOf(origin + path), bare: rateOf(`${origin}/bare`) }));
+    const bytes = await (await fetch(`${bareOrigin}/copy?url=${encodeURIComponent(origin + path)}`)).json();
+    for (const url of [origin + path, origin + path, `${bareOrigin}/bare`]) rateOf(url);
+    const turns = await repeat(5, () => ({
+      cached: rateOf(origin + path),
+      bare: rateOf(`${bareOrigin}/bare`),
+    }));
     rows.push({
       'Cached tile': `${name}, ${figure(bytes)} bytes`,
       'Requests a second': figure(middle(turns, 'cached')),
@@ -103,13 +110,15 @@ async function cachedTiles(origin) {
 }
 
 /** How long other requests wait while the largest image allowed is drawn from the most points. */
-async function posters(ours, origin) {
+async function posters(ours, bareOrigin) {
   const rows = [];
   for (const style of ['points', 'clusters', 'heatmap']) {
     const query = getMap('basemap,results', `,${style}`).replaceAll(/(WIDTH|HEIGHT)=256/g, '$1=4096');
     let poster;
-    const drawn = fetchTile(ours, `/wms/${sizes.at(-1)}?${query}`).then((result) => (poster = result));
-    const other = new Client(origin);
+    const drawn = fetchTile(ours, `/wms/${sessions[sizes.at(-1)]}?${query}`).then(
+      (result) => (poster = result),
+    );
+    const other = new Client(bareOrigin);
     const waits = [];
     const probe = async () => {
       for (; !poster; await sleep(2)) waits.push((await fetchTile(other, '/bare')).ms);
@@ -140,17 +149,25 @@ const peer = await startMapServer(
 let server;
 try {
   const script = ['--import', './test/support/typescript.js', 'bench/tiles-server.ts'];
+  const barePort = await freePort();
   server = await startProcess(process.execPath, (port) => [
     ...script,
-    JSON.stringify({ port, sizes, square }),
+    JSON.stringify({ port, barePort, sizes, square }),
   ]);
-  const origin = `http://127.0.0.1:${server.port}`;
+  const [origin, bareOrigin] = [server.port, barePort].map((port) => `http://127.0.0.1:${port}`);
+  for (const size of sizes) {
+    const { id, map } = await clientOf(origin).search({ text: 'all' }, 'id map { points }', {
+      providers: [size],
+    });
+    if (map.points !== size) throw new Error(`The search for ${size} points has ${map.points}.`);
+    sessions[size] = id;
+  }
   const clients = [new Client(origin), new Client(new URL(peer.url).origin)];
   await uncachedTiles(...clients);
-  await cachedTiles(origin);
-  await posters(clients[0], origin);
+  await cachedTiles(origin, bareOrigin);
+  await posters(clients[0], bareOrigin);
   await Promise.all(clients.map((client) => client.close()));
-  await memory(origin);
+  await memory(bareOrigin);
 } finally {
   await Promise.all([peer.stop(), server?.stop()]);
 }

@@ -1,6 +1,6 @@
 // Compiles the source into dist/ and copies the files that it reads at run time beside it.
 import { execFileSync } from 'node:child_process';
-import { cpSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
@@ -14,5 +14,6 @@ execFileSync(process.execPath, [tsc, '--noEmit', 'false', '--noCheck', '--declar
 for (const path of ['schema.graphql', 'core', 'providers', 'tiles', 'toolkit', 'src']) {
   cpSync(path, `dist/${path}`, { recursive: true, filter: isAsset });
 }
+chmodSync('dist/src/cli/main.js', 0o755);
 await import('./build-web.js');
 writeFileSync('dist/.built', '');

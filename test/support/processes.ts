@@ -19,6 +19,11 @@ const accepts = (port) =>
     socket.on('connect', () => socket.destroy());
   });
 
+/** Servers run in process groups of their own, which Ctrl-C does not reach. */
+const stoppers = new Set();
+process.on('exit', () => stoppers.forEach((stop) => stop()));
+process.on('SIGINT', () => process.exit(130));
+
 /** Runs a server on a loopback port and waits until it listens. `args` is given the port. */
 export async function startProcess(command, args, { port, ...options } = {}) {
   port ??= await freePort();
@@ -33,6 +38,7 @@ export async function startProcess(command, args, { port, ...options } = {}) {
     if (running()) process.kill(-child.pid, signal);
     await exited;
   };
+  stoppers.add(stop);
   for (const deadline = Date.now() + 100_000; !(await accepts(port)); await sleep(25)) {
     if (running() && Date.now() < deadline) continue;
     await stop();
