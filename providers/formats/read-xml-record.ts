@@ -3,7 +3,7 @@ import type { Periods } from '../../core/time/periods.ts';
 import { elementsOf, type XmlElement } from '../../core/xml/element.ts';
 import { readDif } from './dif.ts';
 import { isDublinCore, readDublinCore } from './dublin-core.ts';
-import { readIso19139 } from './iso19139.ts';
+import { readIso19139 } from './iso19139/read-iso19139.ts';
 import { readMarcXml } from './marc/read-marc.ts';
 import { midasRecordsIn, readMidas } from './midas/read-midas.ts';
 

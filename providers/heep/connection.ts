@@ -29,7 +29,6 @@ export type Question = Pick<HeepRequest, 'dataset' | 'filter' | 'resultSet'>;
 /** The service's own exception, or its refusal of who is asking. */
 class Refusal extends ProviderError {
   readonly reason: string;
-  readonly status: number;
 
   constructor(reason: string, status: number) {
     super(
@@ -38,7 +37,6 @@ class Refusal extends ProviderError {
         : `The provider refused the request (HTTP ${status}).`,
     );
     this.reason = reason;
-    this.status = status;
   }
 }
 
@@ -102,9 +100,8 @@ export class Connection {
     try {
       return await send({ sessionId });
     } catch (error) {
-      const expired =
-        error instanceof Refusal && (error.status === 401 || dialect.sessionExpired.test(error.reason));
-      if (!expired) throw error;
+      // Nothing says how a service words the loss of a session, so any refusal may be one.
+      if (!(error instanceof Refusal)) throw error;
       if (this.#sessionId === sessionId) await this.#signIn(this.#loginFor('getCap') ?? login, signal);
       // With the login too, in case a search that renewed at the same moment has displaced this session.
       return send({ sessionId: this.#sessionId, login });

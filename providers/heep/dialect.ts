@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { localName } from '../../core/xml/element.ts';
+import { NO_MATCHES } from '../no-matches.ts';
 import { patternSetting } from '../settings.ts';
 
 const RECORD = '/monuments/monument';
@@ -31,8 +32,7 @@ export const dialectSchema = z.strictObject({
   countNames: names,
   limitNames: names,
   exceptionNames: names,
-  /** What an exception says when a session id is no longer good, and when it only means that nothing matched. */
-  sessionExpired: patternSetting,
+  /** What an exception says when it only means that nothing matched. */
   noMatches: patternSetting,
   operators: z.strictObject({
     contains: name,
@@ -81,11 +81,26 @@ const PLAIN_DIALECT: Dialect = {
   nests: false,
   exact: false,
   optionalAuth: false,
-  countNames: ['count', 'total', 'hits', 'recordCount', 'resultCount', 'numberOfRecords', 'matches'],
+  countNames: [
+    'count',
+    'total',
+    'hits',
+    'matches',
+    'totalRecords',
+    'totalResults',
+    'totalCount',
+    'totalHits',
+    'recordCount',
+    'resultCount',
+    'hitCount',
+    'numberOfRecords',
+    'numberOfResults',
+    'numRecords',
+    'numberMatched',
+  ],
   limitNames: ['available'],
   exceptionNames: ['FISHXML_Exception', 'exception', 'ServiceException', 'error'],
-  sessionExpired: /session/i,
-  noMatches: /^no (matching )?(records|results|matches)( (were )?found)?\.?$/i,
+  noMatches: NO_MATCHES,
   operators: {
     contains: 'contains',
     equals: 'equals',

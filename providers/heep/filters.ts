@@ -8,9 +8,9 @@ import {
   type Query,
   type TextCriterion,
 } from '../../core/query/query.ts';
-import { words } from '../../core/text/words.ts';
 import { broadestLabels } from '../broadest-labels.ts';
 import type { Offer } from '../provider.ts';
+import { typedWords } from '../typed-words.ts';
 import type { Dialect } from './dialect.ts';
 import type { ServedDataset } from './read-service.ts';
 import type { Condition, Filter } from './requests.ts';
@@ -65,10 +65,7 @@ function group(logic: string, filters: readonly Filter[]): Filter {
 /** Simpler criteria, one of which every match of this one meets. */
 function alternativesOf(criterion: Criterion): Criterion[] {
   if (criterion.kind === 'text' && criterion.match === 'ANY') {
-    const tokens = tokensOf(criterion.text).flatMap((token) =>
-      words(token).length > 1 ? words(token) : token,
-    );
-    return tokens.map((text) => ({ ...criterion, match: 'ALL', text }));
+    return typedWords(criterion.text, 'ANY').map((text) => ({ ...criterion, match: 'ALL', text }));
   }
   if (criterion.kind === 'terms') {
     return broadestLabels(criterion).map((text) => ({ kind: 'text', field: 'type', match: 'ALL', text }));
@@ -120,7 +117,7 @@ function translateText(
   const object = own ?? objects.any;
   const whole = condition(object, operators[TEXT_OPERATORS[match]], text);
   if (whole) return own || field === 'any' ? whole : loosely(whole);
-  const tokens = match === 'ANY' ? [] : tokensOf(text);
+  const tokens = match === 'ANY' ? [] : typedWords(text, match);
   const conditions = tokens.flatMap(
     (token) => condition(object, operators.contains, token)?.conditions ?? [],
   );
@@ -162,8 +159,4 @@ function condition(
 
 function loosely(translation: Translation | undefined): Translation | undefined {
   return translation && { ...translation, same: false };
-}
-
-function tokensOf(text: string): string[] {
-  return text.split(/\s+/).filter((token) => words(token).length > 0);
 }

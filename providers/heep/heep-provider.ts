@@ -34,6 +34,10 @@ interface Call extends Peer {
   readonly signal: AbortSignal;
 }
 
+interface DatasetSummary extends Summary {
+  readonly dataset: ServedDataset;
+}
+
 /** A Heritage Exchange Protocol service. Several datasets are searched as one list, each after the last. */
 export class HeepProvider implements Provider {
   readonly profile: Profile = {};
@@ -50,7 +54,7 @@ export class HeepProvider implements Provider {
     return capabilitiesOf(peer, this.#datasetsOf(peer), this.#dataset !== undefined);
   }
 
-  async search({ query, offset, count, visitor }: PageRequest, signal: AbortSignal): Promise<Page> {
+  async search({ query, offset, count, cursor, visitor }: PageRequest, signal: AbortSignal): Promise<Page> {
     const call = await this.#begin(visitor, signal);
     if (query.kind === 'uid') {
       const found = await this.#lookUp(query.uid, call);
@@ -64,7 +68,9 @@ export class HeepProvider implements Provider {
       return pageOf(await this.#items(query, first, offset, count, call));
     }
 
-    const summaries = await inBatches(call.datasets, (dataset) => this.#summary(query, dataset, call));
+    const summaries =
+      summariesIn(cursor, call) ??
+      (await inBatches(call.datasets, (dataset) => this.#summary(query, dataset, call)));
     const items: (Item | undefined)[] = [];
     let before = 0;
     for (const { dataset, count: matches, available = matches } of summaries) {
@@ -82,7 +88,8 @@ export class HeepProvider implements Provider {
     // Some services may take maxLimit for the most that a search gives, and not the most in one reply.
     const maxLimit = maxLimitOf(call, call.datasets.at(-1));
     const stopped = count > 0 && items.length === 0 && offset < before && offset >= maxLimit;
-    return { total, ...pageOf(items), limit: stopped ? offset : before < total ? before : undefined };
+    const limit = stopped ? offset : before < total ? before : undefined;
+    return { total, ...pageOf(items), limit, cursor: cursorOf(summaries) };
   }
 
   async details({ uids, visitor }: DetailRequest, signal: AbortSignal): Promise<(RecordDetail | null)[]> {
@@ -115,11 +122,7 @@ export class HeepProvider implements Provider {
     return chosen;
   }
 
-  async #summary(
-    query: Query,
-    dataset: ServedDataset,
-    call: Call,
-  ): Promise<Summary & { dataset: ServedDataset }> {
+  async #summary(query: Query, dataset: ServedDataset, call: Call): Promise<DatasetSummary> {
     const question = questionOf(query, dataset, call);
     const reply = await this.#connection.ask('getQuerySummary', question, call.visitor, call.signal);
     return { dataset, ...(reply ? readSummary(reply, call.dialect) : { count: 0 }) };
@@ -154,6 +157,20 @@ export class HeepProvider implements Provider {
     });
     return found.flat();
   }
+}
+
+/** A page hands its counts on to the next, which then need not ask for them again. */
+function cursorOf(summaries: readonly Summary[]): string {
+  return summaries.map(({ count, available = count }) => `${count}/${available}`).join();
+}
+
+function summariesIn(cursor: string | undefined, { datasets }: Call): DatasetSummary[] | undefined {
+  const pairs = cursor?.split(',').map((pair) => pair.split('/').map(Number));
+  if (pairs?.length !== datasets.length) return undefined;
+  return datasets.map((dataset, index) => {
+    const [count = 0, available] = pairs[index] ?? [];
+    return { dataset, count, available };
+  });
 }
 
 function questionOf(query: Query, dataset: ServedDataset, { dialect }: Peer): Question {

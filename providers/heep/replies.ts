@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { makeRecord, type HeritageRecord } from '../../core/record.ts';
-import { tidy } from '../../core/text/words.ts';
 import { attribute, elementsOf, select, textAt, type XmlElement } from '../../core/xml/element.ts';
-import { optionalXml, writeXml, xml } from '../../core/xml/write-xml.ts';
-import { readMidas } from '../formats/midas/read-midas.ts';
+import { optionalXml, xml } from '../../core/xml/write-xml.ts';
+import { contentUid } from '../formats/content-uid.ts';
+import { errorText } from '../formats/error-text.ts';
+import { midasRecordsIn, readMidas } from '../formats/midas/read-midas.ts';
 import { ProviderError } from '../provider-error.ts';
 import type { Dialect } from './dialect.ts';
 
@@ -26,17 +26,11 @@ export function writeException(reason: string): XmlElement {
 /** What an exception says. Undefined for any other reply. */
 export function readException(root: XmlElement, { exceptionNames }: Dialect): string | undefined {
   const names = exceptionNames.map((name) => name.toLowerCase());
-  const said = (element: XmlElement): string =>
-    tidy(
-      [element, ...select(element, '//*')]
-        .flatMap(({ children }) => children.filter((node) => typeof node === 'string'))
-        .join(' '),
-    ) || Object.values(element.attributes).join(' ');
-  if (names.includes(root.name)) return said(root);
+  if (names.includes(root.name)) return errorText(root);
   // Inside another reply, an empty element says that there was no error.
   return elementsOf(root)
     .filter(({ name }) => names.includes(name))
-    .map(said)
+    .map(errorText)
     .find(Boolean);
 }
 
@@ -67,20 +61,19 @@ export function writeData(lists: readonly XmlElement[]): XmlElement {
 
 export function readData(root: XmlElement): Item[] {
   const lists = listsIn(root);
-  const isEmptyAnswer = root.name.startsWith('fish') && elementsOf(root).length === 0;
-  if (lists.length === 0 && !isEmptyAnswer) {
+  const elements =
+    lists.length > 0
+      ? lists.flatMap(elementsOf).filter(({ name }) => name === 'monument' || name === 'object')
+      : midasRecordsIn(root);
+  const isEmptyAnswer = (): boolean => root.name.startsWith('fish') && Number(textAt(root) ?? 0) === 0;
+  if (lists.length + elements.length === 0 && !isEmptyAnswer()) {
     throw new ProviderError("The provider's reply held no list of MIDAS records.");
   }
-  return lists
-    .flatMap(elementsOf)
-    .filter(({ name }) => name === 'monument' || name === 'object')
-    .map((element) => {
-      const found = readMidas(element);
-      if (Object.keys(found).length === 0) return { record: undefined, element };
-      // Made from its content, so that a record without a number is the same one on every page.
-      const uid = found.uid ?? createHash('sha256').update(writeXml(element)).digest('hex').slice(0, 16);
-      return { record: makeRecord({ ...found, uid }), element };
-    });
+  return elements.map((element) => {
+    const found = readMidas(element);
+    if (Object.keys(found).length === 0) return { record: undefined, element };
+    return { record: makeRecord({ ...found, uid: found.uid ?? contentUid(element) }), element };
+  });
 }
 
 function listsIn(element: XmlElement): XmlElement[] {

@@ -95,7 +95,9 @@ export function writeRequest(request: HeepRequest): XmlElement {
 /** A number that cannot be read is NaN, for the server to refuse. */
 export function readRequest(root: XmlElement): HeepRequest {
   const [auth, request] = [selectOne(root, 'auth'), selectOne(root, 'request')];
-  const resultSet = selectOne(request, 'resultset');
+  // The nesting is a guess, so a client may put these beside the request, and they must not be passed over.
+  const resultSet = selectOne(root, '//resultset');
+  const filters = [request, root].flatMap(filtersIn);
   const secret = (name: string): string => select(auth, name).map(rawText).join('');
   const numberAt = (name: string): number | undefined =>
     selectOne(resultSet, name) && Number(textAt(resultSet, name));
@@ -109,7 +111,7 @@ export function readRequest(root: XmlElement): HeepRequest {
     schema: textAt(root, 'schema'),
     type: textAt(request, 'type') ?? '',
     dataset: textAt(request, 'dataset'),
-    filter: { logic: 'and', parts: filtersIn(request) },
+    filter: { logic: 'and', parts: filters },
     resultSet: resultSet && { ...readLayout(resultSet), start: numberAt('start'), limit: numberAt('limit') },
   };
 }

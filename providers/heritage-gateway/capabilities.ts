@@ -11,6 +11,7 @@ import {
 } from '../../core/query/query.ts';
 import { words } from '../../core/text/words.ts';
 import type { Capabilities, Offer } from '../provider.ts';
+import { typedWords } from '../typed-words.ts';
 import { offerArea } from './offer-area.ts';
 import type { Resource } from './read-resource.ts';
 import type { HeritageGatewaySettings } from './settings.ts';
@@ -67,20 +68,20 @@ function offerText(criterion: TextCriterion): Offer | undefined {
   if (field === 'title') return { send: { ...criterion, field: 'any' }, fit: 'wider' };
   if (field === 'any' || match === 'ALL') return { send: criterion, fit: 'exact' };
   if (match === 'EXACT') return { send: { ...criterion, match: 'ALL' }, fit: 'wider' };
-  const typedWords = text.match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
-  return {
-    send: anyOf(typedWords.map((word) => ({ ...criterion, match: 'ALL', text: word }))),
-    fit: 'exact',
-  };
+  const alternatives = typedWords(text, match).map((word): Query => ({
+    ...criterion,
+    match: 'ALL',
+    text: word,
+  }));
+  return { send: anyOf(alternatives), fit: 'exact' };
 }
 
 function offerYears(criterion: YearsCriterion): Offer {
-  const { from, to } = criterion.years;
-  if (from !== undefined && to !== undefined && criterion.relation === 'OVERLAPS') {
-    return { send: criterion, fit: 'exact' };
-  }
-  const years = { from: from ?? FIRST_YEAR, to: to ?? Math.max(LAST_YEAR, (from ?? 0) + 1) };
-  return { send: { kind: 'years', years, relation: 'OVERLAPS' }, fit: 'wider' };
+  const { from = FIRST_YEAR, to = Math.max(LAST_YEAR, from + 1) } = criterion.years;
+  const years = { from, to };
+  return criterion.relation === 'OVERLAPS'
+    ? { send: { ...criterion, years }, fit: 'exact' }
+    : { send: { kind: 'years', years, relation: 'OVERLAPS' }, fit: 'wider' };
 }
 
 /** A message is a filled-in form: each box holds one value, and all must match. */

@@ -35,7 +35,7 @@ export async function compileFieldOverrides(paths: Partial<Record<Role, string>>
   const overrides = Object.fromEntries(roles.map((role) => [role, [role]]));
 
   // Each result is a document of its own, so that `//Name` cannot reach into its neighbours.
-  const rowOf = (item: XmlElement): Record<string, unknown> => {
+  const rowOf = (item: XmlElement): Record<string, string | string[] | undefined> => {
     const document = XmlDocument.fromString(writeXml(withoutNamespaces(item)));
     try {
       return Object.fromEntries(
@@ -53,9 +53,13 @@ export async function compileFieldOverrides(paths: Partial<Record<Role, string>>
   return (items, found) => {
     const rows = items.map(rowOf);
     const mapping = recogniseColumns(roles, rows, { overrides });
-    return rows.map((row, index) =>
-      overlay(found[index] ?? {}, readRow(mapping, row, { fallbackUid: '' }).record, roles),
-    );
+    return rows.map((row, index) => {
+      const guessed = found[index] ?? {};
+      const stated = readRow(mapping, row, { fallbackUid: '' }).record;
+      // Paths written for flat summaries find nothing in a full record, which is MIDAS (section 5.1).
+      const selectsNothing = Object.values(row).every((value) => String(value ?? '').trim() === '');
+      return selectsNothing ? guessed : overlay(guessed, stated, roles);
+    });
   };
 }
 

@@ -1,7 +1,5 @@
-import { createHash } from 'node:crypto';
 import { makeRecord, type HeritageRecord } from '../../core/record.ts';
-import type { XmlElement } from '../../core/xml/element.ts';
-import { writeXml } from '../../core/xml/write-xml.ts';
+import { contentUid } from '../formats/content-uid.ts';
 import { HttpClient } from '../http/http-client.ts';
 import { ProviderError } from '../provider-error.ts';
 import type {
@@ -154,11 +152,6 @@ export class HeritageGatewayProvider implements Provider {
       throw new ProviderError('The provider answered with something other than the record asked for.');
     return { record: makeRecord({ ...found, uid }), source };
   }
-}
-
-/** For a record that names no uid: the same on every page, so that a repeated page is still noticed. */
-function contentUid(item: XmlElement): string {
-  return createHash('sha256').update(writeXml(item)).digest('hex').slice(0, 16);
 }
 
 /** A full record may lead with another of its numbers than its summary did, or give none. */

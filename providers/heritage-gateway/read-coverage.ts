@@ -11,6 +11,11 @@ import type { Coverage } from '../provider.ts';
 // The toolkit's text names these three sections of a resource file but not what is inside them, so they are
 // read by the look of their values. A section that cannot be read is an error: a wrong guess would hide records.
 
+const AXES = [
+  [/x|easting/, /east|west|left|right/],
+  [/y|northing/, /north|south|top|bottom/],
+];
+
 /** @throws InputError for a section that is filled in but cannot be read. */
 export function readCoverage(root: XmlElement): Coverage {
   const [counties, spatial, temporal] = ['//related_counties', '//spatial', '//temporal'].map(
@@ -24,7 +29,7 @@ export function readCoverage(root: XmlElement): Coverage {
 }
 
 function readCounties(list: XmlElement): string[] | undefined {
-  const items = elementsOf(list);
+  const items = select(list, '//*').filter((item) => elementsOf(item).length === 0);
   const names = (
     items.length > 0
       ? items.map((item) => textAt(item) ?? attribute(item, 'name') ?? attribute(item, 'value') ?? '')
@@ -68,7 +73,8 @@ function referencedCorners(values: readonly Value[]): Position[] | undefined {
 function numberedCorners(values: readonly Value[]): Position[] | undefined {
   const along = (axis: RegExp): number[] =>
     values.filter(({ name }) => axis.test(name.replace('max', ''))).map(({ text }) => Number(text));
-  const [xs, ys] = [along(/x|east|west|left|right/), along(/y|north|south|top|bottom/)];
+  // A corner's name, such as top_right_y, names both axes, so a stated axis is looked for first.
+  const [xs = [], ys = []] = AXES.map((names) => names.map(along).find(({ length }) => length === 2));
   const numbers =
     xs.length === 2 && ys.length === 2
       ? [xs[0], ys[0], xs[1], ys[1]]
@@ -86,7 +92,7 @@ function readYears(temporal: XmlElement): YearSpan | undefined {
     const values = valuesIn(temporal).filter(({ path }) => path.some((name) => end.test(name)));
     const texts = values.map(({ text }) => text);
     const written = texts.find((text) => !/^(ad|bc)$/i.test(text));
-    if (written === undefined || Number(written) === 0) return undefined;
+    if (written === undefined || /^(0+|present|now)$/i.test(written)) return undefined;
     const year = parseYear(
       /^(-?\d{4})-\d\d|^\d\d?\/\d\d?\/(\d{4})/.exec(written)?.slice(1).join('') ?? written,
     );

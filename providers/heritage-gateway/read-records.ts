@@ -1,6 +1,7 @@
 import type { Row } from '../../core/columns/column-mapping.ts';
 import { readRow } from '../../core/columns/read-row.ts';
 import { recogniseColumns } from '../../core/columns/recognise-columns.ts';
+import { columnKey, POSITION_NAMES } from '../../core/columns/role-clues.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { elementsOf, rawText, textAt, type XmlElement } from '../../core/xml/element.ts';
 import { midasRecordsIn, readMidas } from '../formats/midas/read-midas.ts';
@@ -17,7 +18,7 @@ export function readRecords(
   const midas = items.map((item) => midasRecordsIn(item)[0]);
   const rows = items.map((item, index) => (midas[index] || textAt(item, '//Error') ? {} : rowOf(item)));
   const filled = rows.filter((row) => Object.keys(row).length > 0);
-  const mapping = recogniseColumns([...new Set(filled.flatMap(Object.keys))], filled);
+  const mapping = recogniseColumns([...new Set(filled.flatMap(Object.keys))], filled.map(withoutZeros));
   const found = rows.map((row, index) =>
     midas[index] ? readMidas(midas[index]) : readRow(mapping, row, { fallbackUid: '' }).record,
   );
@@ -25,6 +26,14 @@ export function readRecords(
     record.uid || record.title || record.summary || record.location || record.types?.length
       ? record
       : undefined,
+  );
+}
+
+/** Zeros stand for no position, and a page with many would hide which columns hold the other records'. */
+function withoutZeros(row: Row): Row {
+  const isPosition = (name: string): boolean => POSITION_NAMES.some((names) => names.test(columnKey(name)));
+  return Object.fromEntries(
+    Object.entries(row).filter(([name, value]) => Number(value) !== 0 || !isPosition(name)),
   );
 }
 

@@ -1,7 +1,8 @@
 import type { Box } from '../../core/geo/box.ts';
 import { isPlausible } from '../../core/geo/location.ts';
-import { elementsOf, select, textAt, textsAt, type XmlElement } from '../../core/xml/element.ts';
+import { elementsOf, select, textAt, type XmlElement } from '../../core/xml/element.ts';
 import { parseXml, XmlError } from '../../core/xml/parse-xml.ts';
+import { errorText } from '../formats/error-text.ts';
 import { midasRecordsIn } from '../formats/midas/read-midas.ts';
 import { fitToShow, ProviderError } from '../provider-error.ts';
 
@@ -84,10 +85,12 @@ function itemsOf(root: XmlElement): XmlElement[] {
 
 /** An `Error` anywhere fails the call, unless it takes the place of only some of the records. */
 function errorIn(root: XmlElement, items: readonly XmlElement[]): string | undefined {
-  if (root.name === 'error') return textAt(root) ?? '';
-  const errors = textsAt(root, '//Error');
+  if (root.name === 'error') return errorText(root);
+  const errorsIn = (element: XmlElement): string[] =>
+    select(element, '//Error').map(errorText).filter(Boolean);
+  const errors = errorsIn(root);
   if (errors.length === 0) return undefined;
-  const spoilt = items.map((item) => textsAt(item, '//Error'));
+  const spoilt = items.map(errorsIn);
   const isPartial = spoilt.flat().length === errors.length && spoilt.some((found) => found.length === 0);
   return isPartial ? undefined : errors[0];
 }

@@ -1,13 +1,8 @@
 import { z } from 'zod';
 import { POSITION_ROLES, ROLES } from '../../core/columns/column-mapping.ts';
+import { NO_MATCHES } from '../no-matches.ts';
 import { commonSettings, httpUrlSetting, patternSetting } from '../settings.ts';
 import { feedbackTemplate } from './feedback-link.ts';
-
-/** The toolkit reports no matches as an error, in words that each provider chose. One that also tells of a fault is a fault. */
-const NO_MATCHES =
-  '^(?!.*(exception|time.?out|timed out|fail|unable|unavailable|connect|could not|denied))' +
-  '.*(\\b(no|0|zero) (\\w+ )?(records?|results?|match(es)?|hits)\\b|\\b(records?|results?) (\\w+ )?not found' +
-  '|\\bnothing (was )?found|\\bnot (find|match|return) any)';
 
 const elementPath = z
   .string()
@@ -41,7 +36,7 @@ export const heritageGatewaySettings = commonSettings.extend({
   resource: z.string().optional(),
   resourceId: z.int32().nonnegative().default(1),
   fields: fields.optional(),
-  noMatches: patternSetting.prefault(NO_MATCHES),
+  noMatches: patternSetting.default(NO_MATCHES),
   elements: elements.prefault({}),
   datum: z.enum(['OSGB36', 'WGS84']).default('OSGB36'),
   anyRange: z.boolean().default(false),

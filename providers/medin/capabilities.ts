@@ -10,10 +10,11 @@ import {
 import { words } from '../../core/text/words.ts';
 import { broadestLabels } from '../broadest-labels.ts';
 import type { Capabilities, Offer } from '../provider.ts';
+import { typedWords } from '../typed-words.ts';
 import { EXTENSION_LIST, memberKey, memberOf, presentFormats, TEXT_TARGETS } from './lists.ts';
 import { offerArea } from './offer-area.ts';
+import type { Service } from './read-service.ts';
 import { ORIGINAL_FORMAT, SCOPE, searchCriteria } from './search-criteria.ts';
-import type { Service } from './service.ts';
 import type { Detail } from './settings.ts';
 
 /** Dates and fields are left out: a service's index holds more of both than its records show. */
@@ -98,27 +99,26 @@ function offerOf(criterion: Criterion, context: Context): Offer | undefined {
   }
 }
 
-/** Another service's FullText is its whole XML document, with words stemmed, so it finds more than is asked. */
+/**
+ * Another service's FullText and Author are taken on trust, unless whole documents are at hand to check.
+ * For the rest it has only FullText, which finds more than is asked.
+ */
 function offerText({ field, match, text }: TextCriterion, context: Context): Offer | undefined {
   const { exact, lists, carries } = context;
   const targets = lists.get('TermTargetList');
-  const byAuthor = field === 'who' && !carries.includes('people');
-  const name =
-    (exact || byAuthor ? memberOf(targets, TEXT_TARGETS[field]) : undefined) ??
-    memberOf(targets, TEXT_TARGETS.any);
-  const typed = tokensOf(text).flatMap((token) =>
-    match === 'ANY' && words(token).length > 1 ? words(token) : token,
-  );
+  const isTrusted = exact || ((field === 'any' || field === 'who') && !carries.includes('text'));
+  const own = isTrusted ? memberOf(targets, TEXT_TARGETS[field]) : undefined;
+  const name = own ?? memberOf(targets, TEXT_TARGETS.any);
+  const typed = typedWords(tokensOf(text).join(' '), match);
   const sent = sendable(typed, context);
-  if (!name || sent.length === 0 || (match === 'ANY' && sent.length < typed.length)) return undefined;
-  const terms = (match === 'ANY' ? sent : [sent.join(' ')]).map((value): Query => ({
-    kind: 'field',
-    name,
-    value,
-  }));
-  if (byAuthor && !exact) return { send: anyOf(terms), fit: 'approximate' };
+  const isWhole = sent.length === typed.length;
+  if (!name || sent.length === 0 || (match === 'ANY' && !isWhole)) return undefined;
+  const values = match === 'ANY' ? sent : [sent.join(' ')];
   const isPhrase = match === 'EXACT' && words(text).length > 1;
-  return { send: anyOf(terms), fit: exact && !isPhrase ? 'exact' : 'wider' };
+  return {
+    send: anyOf(values.map((value) => ({ kind: 'field', name, value }))),
+    fit: own && isWhole && !isPhrase ? 'exact' : 'wider',
+  };
 }
 
 function offerTerms(criterion: TermsCriterion, context: Context): Offer | undefined {

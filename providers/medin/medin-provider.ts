@@ -10,6 +10,7 @@ import type {
   Profile,
   Provider,
   RecordDetail,
+  Visitor,
 } from '../provider.ts';
 import { SoapClient } from '../soap/soap-client.ts';
 import { capabilitiesOf } from './capabilities.ts';
@@ -17,10 +18,17 @@ import { memberOf, originalFormats, presentFormats } from './lists.ts';
 import { idOf, readDocuments, readFull, readSummary } from './read-replies.ts';
 import { writePresent, writeSearch, type Retrieval, type SearchCriteria } from './requests.ts';
 import { searchCriteria } from './search-criteria.ts';
-import { readService, type Service } from './service.ts';
+import { readService, type Service } from './read-service.ts';
 import type { Detail, MedinSettings } from './settings.ts';
 
 type Found = RecordDetail | null | Error;
+
+/** What the requests of one call share. */
+interface Call {
+  readonly service: Service;
+  readonly soap: SoapClient;
+  readonly signal: AbortSignal;
+}
 
 const LEVEL_NAMES = {
   id: ['Id', 'DocumentSimple'],
@@ -37,14 +45,17 @@ export class MedinProvider implements Provider {
   readonly profile: Profile = {};
   readonly detailBatch = 100;
   readonly #settings: MedinSettings;
-  readonly #http: HttpClient;
+  readonly #connections: readonly HttpClient[];
   readonly #soap: SoapClient;
+  readonly #anonymousSoap: SoapClient;
   #service: Service | undefined;
 
   constructor(settings: MedinSettings) {
+    const [http, anonymous] = [new HttpClient(settings), new HttpClient({ ...settings, username: '' })];
     this.#settings = settings;
-    this.#http = new HttpClient(settings);
-    this.#soap = new SoapClient(this.#http, settings.url, settings.wsdl);
+    this.#connections = [http, anonymous];
+    this.#soap = new SoapClient(http, settings.url, settings.wsdl);
+    this.#anonymousSoap = new SoapClient(anonymous, settings.url, settings.wsdl);
   }
 
   async describe(signal: AbortSignal): Promise<Capabilities> {
@@ -52,10 +63,12 @@ export class MedinProvider implements Provider {
     return capabilitiesOf(service, this.#detail(service));
   }
 
-  async search({ query, offset, count, order, token }: PageRequest, signal: AbortSignal): Promise<Page> {
-    const service = this.#service ?? (await this.#readService(signal));
+  async search(request: PageRequest, signal: AbortSignal): Promise<Page> {
+    const { query, offset, count, order, token, visitor } = request;
+    const call = await this.#begin(visitor, signal);
+    const { service, soap } = call;
     if (query.kind === 'uid') {
-      const [found] = await this.#present(service, [query.uid], undefined, signal);
+      const [found] = await this.#present([query.uid], call);
       if (found instanceof Error) throw found;
       const records = found ? [found.record] : [];
       return { total: records.length, records: records.slice(offset, offset + count) };
@@ -75,17 +88,13 @@ export class MedinProvider implements Provider {
       format: detail === 'full' ? this.#format(service, undefined) : undefined,
       ticket: token,
     };
-    const reply = await this.#soap.call(
-      'doSearch',
-      writeSearch(service.dialect, criteria, retrieval),
-      signal,
-    );
+    const reply = await soap.call('doSearch', writeSearch(service.dialect, criteria, retrieval), signal);
     const { hits, documents: all } = readDocuments(reply, this.#settings.noMatches);
     const documents = all.slice(0, count);
 
     let read: (HeritageRecord | undefined)[];
     if (level === undefined) {
-      read = (await this.#present(service, documents.map(idOf), undefined, signal)).map(recordOf);
+      read = (await this.#present(documents.map(idOf), call)).map(recordOf);
     } else {
       read = detail === 'full' ? documents.map(readFull).map(recordOf) : documents.map(readSummary);
     }
@@ -93,27 +102,29 @@ export class MedinProvider implements Provider {
     return { total: hits, records, unreadable: read.length - records.length, limit: service.recordLimit };
   }
 
-  async details({ uids, format }: DetailRequest, signal: AbortSignal): Promise<Found[]> {
-    return this.#present(this.#service ?? (await this.#readService(signal)), uids, format, signal);
+  async details({ uids, format, visitor }: DetailRequest, signal: AbortSignal): Promise<Found[]> {
+    return this.#present(uids, await this.#begin(visitor, signal), format);
   }
 
-  close(): Promise<void> {
-    return this.#http.close();
+  async close(): Promise<void> {
+    await Promise.all(this.#connections.map((http) => http.close()));
+  }
+
+  async #begin({ level }: Visitor, signal: AbortSignal): Promise<Call> {
+    const service = this.#service ?? (await this.#readService(signal));
+    // At the toolkit's server the password opens the restricted records, so it is not sent for just anyone.
+    const isWithheld = service.exact && level === 0 && this.#settings.username !== undefined;
+    return { service, soap: isWithheld ? this.#anonymousSoap : this.#soap, signal };
   }
 
   async #readService(signal: AbortSignal): Promise<Service> {
     return (this.#service = await readService(this.#soap, signal));
   }
 
-  async #present(
-    service: Service,
-    ids: readonly string[],
-    format: string | undefined,
-    signal: AbortSignal,
-  ): Promise<Found[]> {
+  async #present(ids: readonly string[], { service, soap, signal }: Call, format?: string): Promise<Found[]> {
     if (ids.length === 0) return [];
     const request = writePresent(service.dialect, { ids, format: this.#format(service, format) });
-    const reply = await this.#soap.call('doPresent', request, signal);
+    const reply = await soap.call('doPresent', request, signal);
     const { documents } = readDocuments(reply, this.#settings.noMatches);
     const found = new Map(documents.map((document) => [idOf(document), readFull(document)]));
     return ids.map((id) => found.get(id) ?? null);

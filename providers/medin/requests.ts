@@ -10,7 +10,7 @@ import {
 } from '../../core/xml/element.ts';
 import { formatDecimal } from '../formats/dataset-extent.ts';
 import type { SoapArguments } from '../soap/read-wsdl.ts';
-import type { Dialect } from './dialects.ts';
+import type { Dialect } from './dialect.ts';
 
 /** What doSearch asks, in any dialect. Names are members of the service's lists. */
 export interface SearchCriteria {
@@ -124,7 +124,10 @@ export function readSearch(request: XmlElement): SearchCriteria & Retrieval {
     spatial: spatial && readSpatial(spatial),
     temporal: temporal && readTemporal(temporal),
     scopes: textsAt(request, 'Scope'),
-    originalFormat: textAt(request, 'OriginalFormat') ?? textAt(request, 'Format'),
+    // As production, the draft's WSDL and the specification's text name it.
+    originalFormat: ['OriginalFormat', 'Format', 'MetadataFormat'].flatMap((name) =>
+      textsAt(request, name),
+    )[0],
     start: numberAt('Start'),
     howMany: numberAt('HowMany'),
     orderBy: select(request, '//OrderBy').map((order) => ({

@@ -3,7 +3,7 @@ import { isoDate } from '../../core/time/iso-date.ts';
 import type { YearSpan } from '../../core/time/years.ts';
 import { DATE_OPERATORS, DATE_TARGETS, memberOf, systemIn, TEMPORAL_COVERAGE, type Lists } from './lists.ts';
 import type { SearchCriteria, SpatialSearch, TemporalSearch } from './requests.ts';
-import type { Service } from './service.ts';
+import type { Service } from './read-service.ts';
 import { ANY_TERM, termSearches } from './term-searches.ts';
 
 /** The `field` criteria that are not term targets. */
@@ -22,7 +22,7 @@ export function searchCriteria(query: Query, service: Service): SearchCriteria |
 
   const terms = termSearches(dialect, those('terms'));
   const [areas, times] = [those('spatial'), those('temporal')];
-  const [spatial, temporal] = [spatialSearch(areas, lists), temporalSearch(times, lists)];
+  const [spatial, temporal] = [spatialSearch(areas, lists), temporalSearch(times, service)];
   const [scopes, formats] = [choicesOf(those(SCOPE)), choicesOf(those(ORIGINAL_FORMAT))];
   if (!terms || !scopes || !formats || formats.length > 1) return undefined;
   if ((areas.length > 0 && !spatial) || (times.length > 0 && !temporal)) return undefined;
@@ -63,11 +63,19 @@ function spatialSearch([condition, another]: readonly Query[], lists: Lists): Sp
 }
 
 /** One date, a range with its start first, or everything outside a range with its start first. */
-function temporalSearch(conditions: readonly Query[], lists: Lists): TemporalSearch | undefined {
+function temporalSearch(
+  conditions: readonly Query[],
+  { dialect, lists }: Service,
+): TemporalSearch | undefined {
   const [only, another] = conditions;
   const targets = lists.get('DateRangeTargetList');
   const coverage = memberOf(targets, TEMPORAL_COVERAGE);
-  if (only?.kind === 'years' && !another) return dateRange(yearBounds(only.years), coverage, lists);
+  if (only?.kind === 'years' && !another) {
+    const range = dateRange(yearBounds(only.years), coverage, lists);
+    // The specification promises an overlap only for two dates without operators.
+    const isPlain = dialect === 'draft' && range?.dates.length === 2;
+    return isPlain ? { ...range, dates: range.dates.map(({ value }) => ({ value })) } : range;
+  }
 
   const outside = only?.kind === 'or' && !another;
   const dates = outside ? only.parts : conditions;

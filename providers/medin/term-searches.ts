@@ -1,5 +1,5 @@
 import { allOf, type Query } from '../../core/query/query.ts';
-import type { Dialect } from './dialects.ts';
+import type { Dialect } from './dialect.ts';
 import { TEXT_TARGETS } from './lists.ts';
 import type { TermSearch } from './requests.ts';
 

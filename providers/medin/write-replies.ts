@@ -4,7 +4,7 @@ import type { XmlElement } from '../../core/xml/element.ts';
 import { optionalXml, xml, type XmlContent } from '../../core/xml/write-xml.ts';
 import { runsOfDays } from '../formats/dataset-extent.ts';
 import type { SoapValue } from '../soap/read-wsdl.ts';
-import { NAMESPACES, WRAPPER_NAMESPACE, type Dialect } from './dialects.ts';
+import { NAMESPACES, WRAPPER_NAMESPACE, type Dialect } from './dialect.ts';
 import { DATE_OPERATORS, DATE_TARGETS, memberKey, TEMPORAL_COVERAGE } from './lists.ts';
 import { writeSpatial, writeTemporal, type TemporalSearch } from './requests.ts';
 

@@ -13,9 +13,6 @@ export interface SoapArguments {
 export type SoapValue = string | number | boolean | undefined | SoapArguments | readonly SoapValue[];
 
 export interface SoapOperation {
-  readonly name: string;
-  /** The namespace of its request element. */
-  readonly namespace: string | undefined;
   /** The names of its request's parts, in order. */
   readonly parameters: readonly string[];
   /** The envelope and headers of a call. */
@@ -105,9 +102,9 @@ function operationsOf(
         const invoke = client[serviceName]?.[portName]?.[name];
         if (!invoke || operations.has(name.toLowerCase())) continue;
         const { input } = described.parse(method.description(wsdl.definitions));
+        // The package cannot otherwise make an RPC call that has no parameters.
+        if (method.style === 'rpc') method.input.parts ??= {};
         operations.set(name.toLowerCase(), {
-          name,
-          namespace: method.input.targetNamespace,
           parameters: Object.keys(input)
             .filter((key) => !NOTES.includes(key))
             .map((key) => key.replace('[]', '')),

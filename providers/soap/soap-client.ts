@@ -10,6 +10,7 @@ export class SoapClient {
   readonly #url: URL;
   readonly #wsdlUrl: URL;
   #service: SoapService | undefined;
+  #reading: Promise<SoapService> | undefined;
 
   /** `url` may end in `?WSDL`, as addresses copied from a browser do. */
   constructor(http: HttpClient, url: string, wsdlUrl?: string) {
@@ -21,7 +22,11 @@ export class SoapClient {
 
   /** What the WSDL says. It is read on first use, and again after a fault, which may mean that it changed. */
   async service(signal: AbortSignal): Promise<SoapService> {
-    return (this.#service ??= await readWsdl(this.#wsdlUrl, this.#http, signal));
+    // Another call's reading is shared only if it succeeds, as it may have failed by that call's deadline.
+    if (this.#reading) await this.#reading.catch(() => undefined);
+    if (this.#service) return this.#service;
+    this.#reading = readWsdl(this.#wsdlUrl, this.#http, signal).finally(() => (this.#reading = undefined));
+    return (this.#service = await this.#reading);
   }
 
   /** An operation by its name, in any letter case. */

@@ -137,6 +137,27 @@ describe('a HEEP search', () => {
     });
   });
 
+  it('counts once, however many pages follow', async () => {
+    const { result, service } = await gatewayTo();
+    await result({ text: 'fort' });
+    expect([service.sent('GetQuerySummary').length, service.sent('GetData').length]).toEqual([1, 2]);
+  });
+
+  it.each(['fort, roman.', 'Roman-fort'])('finds "%s" whatever its punctuation', async (text) => {
+    expect((await (await gatewayTo()).result({ text })).uids).toEqual(['3']);
+  });
+
+  it('reads a count and records in any plain wrapping', async () => {
+    const replies = {
+      GetQuerySummary: '<FISHXML_Response><totalRecords>1</totalRecords></FISHXML_Response>',
+      GetData: `<FISHXML_Response><resultset>${Sites[0]}</resultset></FISHXML_Response>`,
+    };
+    const { provider } = await connect({ answer: (type) => replies[type] });
+    expect(await pageOf(provider, EVERYTHING)).toMatchObject({ total: 1, records: [{ uid: '00123' }] });
+    replies.GetData = '<FISHXML_Response><resultset/></FISHXML_Response>';
+    expect(await provider.details({ uids: ['9'], visitor: { level: 0 } }, patience())).toEqual([null]);
+  });
+
   it('makes a request of each alternative, and filters for a negation', async () => {
     const { result } = await gatewayTo();
     const { uids } = await result({ text: 'abbey fort', match: 'ANY', not: { text: 'mill' } });
@@ -187,6 +208,7 @@ describe('a HEEP search', () => {
       limit: 2,
       records: [],
       unreadable: 0,
+      cursor: '5/5',
     });
   });
 
@@ -244,6 +266,13 @@ describe('HEEP authentication', () => {
     service.state.session = 'gone';
     expect([(await pageOf(provider, EVERYTHING)).total, service.state.signIns]).toEqual([5, 2]);
     expect(service.requests.filter(({ headers }) => headers.authorization)).toEqual([]);
+  });
+
+  it('signs in again however the loss of its session is worded', async () => {
+    const answer = (_, body) =>
+      body.includes('>id-1<') ? '<exception>Authentication required</exception>' : undefined;
+    const { provider } = await connect({ auth: 1, answer }, LOGIN);
+    expect((await pageOf(provider, EVERYTHING)).total).toBe(5);
   });
 
   it('renews a session only once', async () => {

@@ -65,6 +65,12 @@ describe("the toolkit's HEEP server", () => {
     expect(textsAt(reply, 'monument')).toEqual(['Tŷ Môn', 'Beacon']);
   });
 
+  it('heeds a queryset and a resultset that stand beside the request', async () => {
+    const beside = `${query('/monuments/monument', 'contains', 'fort')}<resultset><start>2</start></resultset>`;
+    const reply = parseXml(await (await post(request('<type>GetData</type>', beside))).text());
+    expect(textsAt(reply, '//identifier')).toEqual(['2']);
+  });
+
   it('compresses and encodes as asked, keeping letters that the charset lacks', async () => {
     const reply = await post(FORTS.replace('<request>', '<charset>iso-8859-1</charset><request>'), {
       accept: 'binary/gzip',
@@ -164,6 +170,7 @@ describe("the gateway's client and the toolkit's server", () => {
     expect(await pageOf(provider, EVERYTHING)).toEqual({
       total: 3,
       limit: 2,
+      cursor: '3/2',
       unreadable: 0,
       records: SITES.slice(0, 2),
     });

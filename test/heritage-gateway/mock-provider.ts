@@ -11,7 +11,7 @@ export const words = (text, field = 'any', match = 'ALL') => ({ kind: 'text', fi
 export const escape = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 
 /** Parameter names that are not the toolkit's, since a client must go by position. */
-const METHODS = {
+export const METHODS = {
   GetTopRecords: ['guid', 'level', 'xml', 'howMany', 'resource'],
   GetSummaryResults: ['guid', 'level', 'xml', 'from', 'to', 'resource'],
   GetFullSingle: ['level', 'xml', 'resource'],

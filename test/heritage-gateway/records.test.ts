@@ -186,6 +186,12 @@ describe('flat records', () => {
     ]);
   });
 
+  it('keep their position on a page where most give theirs as zeros', async () => {
+    const at = (uid, x, y) => `${site(uid)}<Easting>${x}</Easting><Northing>${y}</Northing>`;
+    const records = await recordsIn([at(1, 0, 0), at(2, 0, 0), at(3, 412_200, 142_200)]);
+    expect(records.map(({ location }) => location?.easting)).toEqual([undefined, undefined, 412_200]);
+  });
+
   it('are read by XPath where the operator says', async () => {
     const item = (key, name) =>
       `<ID>9</ID><h:Key xmlns:h="urn:h" n="${key}"/><Name>Wrong</Name><A><B>${name}</B></A><Sq>SY</Sq><Fig>669884</Fig><Easting>300000</Easting><Northing>300000</Northing>`;
@@ -252,6 +258,12 @@ describe('a full record', () => {
     const { detail, calls } = await answering(source);
     expect(await detail('MDV1')).toEqual({ record: makeRecord({ uid: 'MDV1', title: 'Cross' }), source });
     expect(calls[0].xml).toContain('<query><other><uid_search>MDV1</uid_search></other></query>');
+  });
+
+  it('is read as MIDAS when the paths are for flat summaries', async () => {
+    const source = results([monument('<appellation><name>Cross</name></appellation>')]);
+    const { detail } = await answering(source, { fields: { uid: 'HERNo', title: 'SiteName' } });
+    expect((await detail('1')).record).toEqual(makeRecord({ uid: '1', title: 'Cross' }));
   });
 
   it('is null when there is none, and an error when another is sent', async () => {

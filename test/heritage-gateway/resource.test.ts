@@ -88,6 +88,12 @@ describe('a resource file', () => {
       { bounds: { ...bounds, minX: 0, minY: 0, maxX: 7e5, maxY: 13e5 } },
     ],
     ['<temporal><from>800 BC</from><to>1540-12-31</to></temporal>', { years: { from: -800, to: 1540 } }],
+    ['<spatial left_x="220000" right_x="266000" bottom_y="360000" top_right_y="396000"/>', { bounds }],
+    [
+      '<related_counties><list><county>Devon</county><county name="Dorset"/></list></related_counties>',
+      { counties: ['Devon', 'Dorset'] },
+    ],
+    ['<temporal><from>1066</from><to>present</to></temporal>', { years: { from: 1066 } }],
     ['<temporal year_from="43"/>', { years: { from: 43 } }],
     [
       '<related_counties><county/></related_counties><spatial><x>0</x><y/></spatial><temporal><date_from adbc="ad" year=""/></temporal>',

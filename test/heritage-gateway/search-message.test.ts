@@ -133,7 +133,7 @@ describe('what a provider is offered', () => {
       'exact',
     ],
     ['years WITHIN', years(43, 410, 'WITHIN'), years(43, 410), 'wider'],
-    ['open-ended years', years(1900, undefined), years(1900, 9999), 'wider'],
+    ['open-ended years', years(1900, undefined), years(1900, 9999), 'exact'],
   ])('for %s', async (_, criterion, send, fit) => {
     expect((await capabilities()).offer(criterion)).toEqual({ send, fit });
   });

@@ -7,6 +7,7 @@ import {
   answering,
   envelope,
   escape,
+  METHODS,
   open,
   results,
   SCHEMA,
@@ -108,6 +109,27 @@ describe('the WSDL', () => {
     expect(other.requests).toEqual([]);
   });
 
+  it('is read once for searches that start together', async () => {
+    const { search, requests } = await withWsdl();
+    await Promise.all([search(), search(), search()]);
+    expect(requests.map(({ method }) => method)).toEqual(['GET', 'POST', 'POST', 'POST']);
+  });
+
+  it('may be in the RPC style, where a method with no parameters has no parts', async () => {
+    const parts = (name) => METHODS[name].map((part) => `<part name="${part}" type="s:string"/>`).join('');
+    const rpc = wsdl({ types: '' })
+      .replace(/<part name="parameters" element="tns:(\w+)"\/>/g, (_, name) =>
+        name in METHODS ? parts(name) : '<part name="return" type="s:string"/>',
+      )
+      .replaceAll('style="document"', 'style="rpc"');
+    const mock = await startMock(
+      ({ method }) => (method.endsWith('GetXsltTemplate') ? '' : results([site(1)])),
+      (_, response) => response.end(rpc),
+    );
+    await (await open(mock.entry)).render('TOP_LEVEL');
+    expect(mock.calls).toMatchObject([{ howMany: '20' }, { method: 'tns:GetXsltTemplate' }]);
+  });
+
   it('chooses SOAP 1.2 when that is all there is', async () => {
     const { search, requests } = await withWsdl((_, response) => response.end(wsdl({ soap: 'soap12' })));
     await search();
@@ -173,6 +195,11 @@ describe('a failure', () => {
       'The provider reported an error: No results: timeout',
     ],
     [
+      'no results because of an error',
+      error('Database error: no records could be read'),
+      'The provider reported an error: Database error: no records could be read',
+    ],
+    [
       'an oversized reply',
       named('Mill'.repeat(9000)),
       "The provider's reply was larger than the limit of 20000 bytes.",
@@ -186,8 +213,18 @@ describe('a failure', () => {
     ['No records were found'],
     ['Error: no matching results.'],
     ['Your search did not return any records'],
+    ['Could not find any matching records'],
+    ['No monuments were found'],
+    ['No records found for Failand'],
     ['Dim canlyniadau', { noMatches: '^dim canlyniadau' }],
   ])('is zero hits when it says "%s"', async (text, settings) => {
     expect(await replying(error(text), settings)).toEqual({ total: 0, records: [], last: true });
+  });
+
+  it.each([
+    '<Error><Code>4</Code><Message>No matches</Message></Error>',
+    '<SearchResults><Error message="No matches"/></SearchResults>',
+  ])('is zero hits when it is %s', async (document) => {
+    expect((await replying(envelope(escape(document)))).total).toBe(0);
   });
 });

@@ -163,6 +163,13 @@ describeWith(['reference', 'xmllint'], 'the MEDIN client', () => {
       ]);
     });
 
+    it('gives null when the service words its lack of every document otherwise', async () => {
+      const answer = (operation) =>
+        operation === 'DoPresent' ? status(false, 'None of the documents could be retrieved') : undefined;
+      const { provider } = await connect(dialect, { answer });
+      expect(await provider.details({ uids: ['x'], visitor: ANONYMOUS }, patience())).toEqual([null]);
+    });
+
     it('gives null for a missing document, and an error for a torn one', async () => {
       const { provider } = await connect(dialect);
       const details = (uids) => provider.details({ uids, visitor: ANONYMOUS }, patience());
@@ -215,6 +222,7 @@ describeWith(['reference', 'xmllint'], 'the MEDIN client', () => {
     expect(await terms(words('<![CDATA[a]]><z/> O\'Neill 50% a" or "b'))).toEqual([
       'FullText(<![CDATA[a]]><z/> + O\'Neill + 50% + a" + "b)',
     ]);
+    expect(await terms(words('motte-and-bailey, ruined.'))).toEqual(['FullText(motte + bailey + ruined)']);
     expect(await terms(words('motte or bailey', 'ANY'))).toBeUndefined();
   });
 
@@ -254,7 +262,7 @@ describeWith(['reference', 'xmllint'], 'the MEDIN client', () => {
   });
 
   it.each([
-    ['summary', 'APPROXIMATE', 6],
+    ['summary', 'NATIVE', 6],
     ['full', 'FILTERED', 2],
   ])('with %s records calls a text search %s', async (detail, handling, total) => {
     const { gateway } = await gatewayTo('production', {}, { detail });
@@ -262,6 +270,25 @@ describeWith(['reference', 'xmllint'], 'the MEDIN client', () => {
       total,
       results: [{ plan: [{ handling }] }],
     });
+  });
+
+  it.each([
+    [{ who: 'lawrence' }, ['NATIVE']],
+    [{ text: 'snow hail', match: 'ANY' }, ['NATIVE']],
+    [{ text: 'snow', not: { text: 'hail' } }, ['NATIVE', 'NATIVE']],
+    [{ text: 'snow storm', match: 'EXACT' }, ['APPROXIMATE']],
+    [{ text: 'snow and hail' }, ['APPROXIMATE']],
+  ])('counts %j in one call, as %j', async (query, handlings) => {
+    const { gateway, service } = await gatewayTo('production');
+    const { results } = await gateway.search(query, 'results { total plan { handling } }');
+    expect(results).toEqual([{ total: 6, plan: handlings.map((handling) => ({ handling })) }]);
+    expect(service.calls('DoSearch')).toHaveLength(1);
+  });
+
+  it('asks the draft for years in its documented form for an overlap', async () => {
+    const { sent } = await connect('draft');
+    const request = await sent({ kind: 'years', years: { from: 2001, to: 2002 }, relation: 'OVERLAPS' });
+    expect(textsAt(request, '//Date/*')).toEqual(['2001-01-01', '2002-12-31']);
   });
 
   it('keeps near misses, and does not call them matches', async () => {

@@ -6,7 +6,7 @@ import { makeRecord } from '../../core/record.ts';
 import { parseXml } from '../../core/xml/parse-xml.ts';
 import { writeXml } from '../../core/xml/write-xml.ts';
 import { writeDif } from '../../providers/formats/dif.ts';
-import { writeIso19139 } from '../../providers/formats/iso19139.ts';
+import { writeIso19139 } from '../../providers/formats/iso19139/write-iso19139.ts';
 import { readXmlRecord } from '../../providers/formats/read-xml-record.ts';
 import { damaged, someRecord } from '../heep/made-up.ts';
 import { describeWith, python } from '../support/needs.ts';

@@ -107,6 +107,7 @@ describe("the toolkit's MEDIN server", () => {
     ['a range of dates', doSearch(dates(['0410-06-01'], ['1100-01-01'])), '00123 4'],
     ['dates outside a range', doSearch(dates(['0043-01-01', 'Before'], ['1540-12-31', 'After'])), '2 3'],
     ['an original format', doSearch(term('fort'), '<OriginalFormat>DC</OriginalFormat>'), ''],
+    ['one as the specification names it', doSearch(term('fort'), '<MetadataFormat>DC</MetadataFormat>'), ''],
     ['an order by title', doSearch(term('fort'), order('DatasetOrder')), '4 2 00123'],
     [
       'an order by date, with the undated last',
@@ -174,6 +175,21 @@ describe("the gateway's client and the toolkit's MEDIN server", () => {
     onTestFinished(() => limited.close());
     const page = await pageOf(await connect(limited.settings), EVERYTHING);
     expect(page).toEqual({ total: 5, limit: 2, unreadable: 0, records: SITES.slice(0, 2) });
+  });
+
+  it('show restricted records only to registered visitors', async () => {
+    const credentials = { username: 'warden', password: 'secret' };
+    const guarded = await serve(datasetOf([], { restricted: SITES }), { ...LOOPBACK, credentials });
+    onTestFinished(() => guarded.close());
+    const provider = await connect({ ...guarded.settings, ...credentials });
+    const seenBy = async (visitor) => [
+      (await pageOf(provider, EVERYTHING, { visitor })).total,
+      (await provider.details({ uids: ['2'], visitor }, patience()))[0]?.record.title,
+    ];
+    expect([await seenBy(ANONYMOUS), await seenBy({ level: 1 })]).toEqual([
+      [0, undefined],
+      [5, 'Hill fort'],
+    ]);
   });
 
   it('give a record in each format', async () => {

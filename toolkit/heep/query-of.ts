@@ -1,9 +1,10 @@
 import { crsNamed } from '../../core/geo/crs.ts';
-import { InputError, quote } from '../../core/input-error.ts';
+import { quote } from '../../core/input-error.ts';
 import { allOf, anyOf, not, type Query, type TextField, type TextMatch } from '../../core/query/query.ts';
 import { parseGrade } from '../../core/record.ts';
 import { stepsOf, TOOLKIT_DIALECT, type Dialect } from '../../providers/heep/dialect.ts';
 import type { Condition, Filter } from '../../providers/heep/requests.ts';
+import { badRequest } from '../bad-request.ts';
 
 const MAX_FILTERS = 500;
 const MAX_DEPTH = 16;
@@ -62,10 +63,6 @@ export function objectAt<Name extends ObjectName>(
     paths.push(pathOf(name));
   }
   throw badRequest(`The object ${quote(path)} cannot be used here. Use one of: ${paths.join(', ')}.`);
-}
-
-export function badRequest(message: string): InputError {
-  return new InputError('BAD_ARGUMENT', message);
 }
 
 function conditionQuery({ object, operation, parameters }: Condition): Query {

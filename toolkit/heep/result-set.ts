@@ -7,9 +7,10 @@ import { writeMidasLists } from '../../providers/formats/midas/write-midas.ts';
 import { stepsOf } from '../../providers/heep/dialect.ts';
 import { writeData } from '../../providers/heep/replies.ts';
 import type { ResultSet } from '../../providers/heep/requests.ts';
+import { badRequest } from '../bad-request.ts';
 import type { Matches } from '../dataset.ts';
 import { sortRecords } from '../sort-records.ts';
-import { badRequest, objectAt } from './query-of.ts';
+import { objectAt } from './query-of.ts';
 import { MAX_LIMIT } from './service-of.ts';
 
 const MAX_OBJECTS = 100;

@@ -11,10 +11,11 @@ import { writeXml, writeXmlDocument } from '../../core/xml/write-xml.ts';
 import { writeException, writeSummary } from '../../providers/heep/replies.ts';
 import { GZIP, OPERATIONS, readRequest, type HeepRequest } from '../../providers/heep/requests.ts';
 import { writeService } from '../../providers/heep/write-service.ts';
+import { badRequest } from '../bad-request.ts';
 import type { Dataset, UserLevel } from '../dataset.ts';
 import type { Serve, ServeOptions } from '../publication.ts';
 import { areCredentials, serveHttp, type HttpAnswer, type HttpCall } from '../serve-http.ts';
-import { badRequest, queryOf } from './query-of.ts';
+import { queryOf } from './query-of.ts';
 import { writeResultSet } from './result-set.ts';
 import { CHARSETS, serviceOf } from './service-of.ts';
 

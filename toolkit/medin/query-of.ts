@@ -13,7 +13,7 @@ import {
 } from '../../core/query/query.ts';
 import { parseGrade } from '../../core/record.ts';
 import { parseIsoDate, type IsoDate } from '../../core/time/iso-date.ts';
-import type { Dialect } from '../../providers/medin/dialects.ts';
+import type { Dialect } from '../../providers/medin/dialect.ts';
 import {
   DATE_OPERATORS,
   DATE_TARGETS,
@@ -27,7 +27,8 @@ import type {
   TemporalSearch,
   TermSearch,
 } from '../../providers/medin/requests.ts';
-import { badRequest, chosen } from './served-lists.ts';
+import { badRequest } from '../bad-request.ts';
+import { chosen } from './served-lists.ts';
 
 const MAX_WORDS = 2000;
 /** Each change between AND and OR nests the query one deeper. */

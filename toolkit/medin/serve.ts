@@ -1,8 +1,7 @@
 import { InputError, quote } from '../../core/input-error.ts';
 import { namespaceOf, textAt, type XmlElement } from '../../core/xml/element.ts';
 import { XmlError } from '../../core/xml/parse-xml.ts';
-import { writeXmlDocument } from '../../core/xml/write-xml.ts';
-import { dialectOfNamespace } from '../../providers/medin/dialects.ts';
+import { dialectOfNamespace } from '../../providers/medin/dialect.ts';
 import { unwrapped } from '../../providers/medin/read-replies.ts';
 import { readPresent, readSearch } from '../../providers/medin/requests.ts';
 import {
@@ -12,12 +11,13 @@ import {
   type Outcome,
 } from '../../providers/medin/write-replies.ts';
 import { readEnvelope, soapFault, soapReply, versionOf } from '../../providers/soap/envelope.ts';
+import { badRequest } from '../bad-request.ts';
 import type { Dataset, UserLevel } from '../dataset.ts';
 import type { Serve } from '../publication.ts';
 import { serveHttp, type HttpAnswer, type HttpCall } from '../serve-http.ts';
 import { doPresent, doSearch, type Call } from './operations.ts';
-import { badRequest, chosen, servedLists } from './served-lists.ts';
-import { wsdl } from './wsdl.ts';
+import { chosen, servedLists } from './served-lists.ts';
+import { writeWsdl } from './write-wsdl.ts';
 
 const PATH = '/discovery';
 
@@ -37,8 +37,7 @@ export const serve: Serve = async (dataset, options) => {
 
 function answer({ method, body, headers, level, baseUrl }: HttpCall, dataset: Dataset): HttpAnswer {
   if (method === 'GET') {
-    const description = wsdl(baseUrl + PATH, dataset.about.title);
-    return { contentType: 'text/xml; charset=utf-8', body: writeXmlDocument(description) };
+    return { contentType: 'text/xml; charset=utf-8', body: writeWsdl(baseUrl + PATH, dataset.about.title) };
   }
   try {
     const { version, message } = readEnvelope(body);

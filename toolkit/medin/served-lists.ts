@@ -1,5 +1,5 @@
-import { InputError, quote } from '../../core/input-error.ts';
-import type { Dialect } from '../../providers/medin/dialects.ts';
+import { quote } from '../../core/input-error.ts';
+import type { Dialect } from '../../providers/medin/dialect.ts';
 import {
   DATE_TARGETS,
   DOCUMENTED_LISTS,
@@ -10,6 +10,7 @@ import {
   TEXT_TARGETS,
   type Lists,
 } from '../../providers/medin/lists.ts';
+import { badRequest } from '../bad-request.ts';
 import type { DatasetFacts } from '../dataset.ts';
 
 export const ORDERS = [
@@ -59,8 +60,4 @@ export function chosen<Member extends string>(
   const member = memberOf(members, value);
   if (member !== undefined) return member;
   throw badRequest(`${quote(value)} is not a valid ${element}. Use one of: ${members.join(', ')}.`);
-}
-
-export function badRequest(message: string): InputError {
-  return new InputError('BAD_ARGUMENT', message);
 }

@@ -1,6 +1,7 @@
 import type { XmlElement } from '../../core/xml/element.ts';
 import { xml } from '../../core/xml/write-xml.ts';
-import { NAMESPACES } from '../../providers/medin/dialects.ts';
+import { NAMESPACES } from '../../providers/medin/dialect.ts';
+import { describeService } from '../../providers/soap/describe-service.ts';
 
 const OPERATIONS = {
   getListNames: 'GetListNames',
@@ -71,69 +72,25 @@ const TYPES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
 };
 
 /** Describes the service in the dialect of the one that ran in production. */
-export function wsdl(address: string, title: string): XmlElement {
-  const operations = Object.entries(OPERATIONS);
-  const messages = Object.values(OPERATIONS).flatMap((element) => [element, `${element}Return`]);
-  const literal = xml('soap:body', { use: 'literal' });
-  return xml(
-    'wsdl:definitions',
-    {
-      'xmlns:wsdl': 'http://schemas.xmlsoap.org/wsdl/',
-      'xmlns:soap': 'http://schemas.xmlsoap.org/wsdl/soap/',
-      'xmlns:xs': 'http://www.w3.org/2001/XMLSchema',
-      'xmlns:tns': NAMESPACES.production,
-      targetNamespace: NAMESPACES.production,
-    },
-    xml('wsdl:documentation', {}, title),
-    xml(
-      'wsdl:types',
-      {},
-      xml(
-        'xs:schema',
-        { targetNamespace: NAMESPACES.production, elementFormDefault: 'qualified' },
-        messages.map((name) => xml('xs:element', { name, type: typeNamed(name) })),
-        Object.entries(TYPES).map(([name, parts]) => complexType(name, parts)),
-      ),
-    ),
-    messages.map((name) =>
-      xml('wsdl:message', { name }, xml('wsdl:part', { name: 'parameters', element: `tns:${name}` })),
-    ),
-    xml(
-      'wsdl:portType',
-      { name: 'Discovery' },
-      operations.map(([name, element]) =>
-        xml(
-          'wsdl:operation',
-          { name },
-          xml('wsdl:input', { message: `tns:${element}` }),
-          xml('wsdl:output', { message: `tns:${element}Return` }),
-        ),
-      ),
-    ),
-    xml(
-      'wsdl:binding',
-      { name: 'DiscoveryBinding', type: 'tns:Discovery' },
-      xml('soap:binding', { style: 'document', transport: 'http://schemas.xmlsoap.org/soap/http' }),
-      operations.map(([name]) =>
-        xml(
-          'wsdl:operation',
-          { name },
-          xml('soap:operation', { soapAction: '' }),
-          xml('wsdl:input', {}, literal),
-          xml('wsdl:output', {}, literal),
-        ),
-      ),
-    ),
-    xml(
-      'wsdl:service',
-      { name: 'DiscoveryService' },
-      xml(
-        'wsdl:port',
-        { name: 'Discovery', binding: 'tns:DiscoveryBinding' },
-        xml('soap:address', { location: address }),
-      ),
-    ),
-  );
+export function writeWsdl(address: string, title: string): string {
+  const operations = Object.entries(OPERATIONS).map(([name, input]) => ({
+    name,
+    action: '',
+    input,
+    output: `${input}Return`,
+  }));
+  const messages = operations.flatMap(({ input, output }) => [input, output]);
+  return describeService({
+    name: 'DiscoveryService',
+    title,
+    namespace: NAMESPACES.production,
+    address,
+    schema: [
+      messages.map((name) => xml('xs:element', { name, type: typeNamed(name) })),
+      Object.entries(TYPES).map(([name, parts]) => complexType(name, parts)),
+    ],
+    operations,
+  });
 }
 
 function complexType(name: string, parts: Readonly<Record<string, string>>): XmlElement {

@@ -2,7 +2,7 @@ import { textsAt } from '../../core/xml/element.ts';
 import { inBatches } from '../in-batches.ts';
 import { ProviderError } from '../provider-error.ts';
 import type { SoapClient } from '../soap/soap-client.ts';
-import { dialectTaking, type Dialect } from './dialects.ts';
+import { dialectTaking, type Dialect } from './dialect.ts';
 import { DOCUMENTED_LISTS, EXACT_MATCHING, EXTENSION_LIST, RECORD_LIMIT, type Lists } from './lists.ts';
 import { wrapped } from './requests.ts';
 
