@@ -1,5 +1,6 @@
 /** What the explorer opens on. */
-export const EXAMPLE_QUERIES = `# Press ▶ and choose an example. The book on the left documents every field.
+export const EXAMPLE_QUERIES = `# Press ▶ and choose an example.
+# The book on the left documents every field.
 
 query Search {
   search(query: { text: "roman fort" }) {
@@ -10,44 +11,71 @@ query Search {
       status
       message
       total
-      records(first: 3) { nodes { uid title location { gridRef } } }
+      records(first: 3) {
+        nodes { uid title location { gridRef } }
+      }
     }
     map { wmsUrl }
   }
 }
 
 query NearStonehenge {
-  search(query: { where: { near: { point: { gridRef: "SU 122 422" }, metres: 5000 } } }) {
+  search(query: {
+    where: {
+      near: {
+        point: { gridRef: "SU 122 422" }
+        metres: 5000
+      }
+    }
+  }) {
     total
     results {
       provider { id }
       plan { criterion handling }
-      records(first: 5) { nodes { title distance detail { description } } }
+      records(first: 5) {
+        nodes { title distance detail { description } }
+      }
     }
   }
 }
 
 query MedievalCastlesWithoutMottes {
-  search(query: { text: "castle", when: { period: "Medieval" }, not: { text: "motte" } }, until: FETCHED) {
+  search(until: FETCHED, query: {
+    text: "castle"
+    when: { period: "Medieval" }
+    not: { text: "motte" }
+  }) {
     total
     exact
-    map { points bounds { minX minY maxX maxY } tileUrl(grid: WEB_MERCATOR) }
+    map {
+      points
+      bounds { minX minY maxX maxY }
+      tileUrl(grid: WEB_MERCATOR)
+    }
   }
 }
 
 # Put a search's id here.
 query Session($id: ID! = "") {
-  session(id: $id, until: FETCHED) { stage total expiresAt }
+  session(id: $id, until: FETCHED) {
+    stage total expiresAt
+  }
 }
 
 # The same, as each provider answers.
 subscription Progress($id: ID! = "") {
-  searchProgress(id: $id, until: FETCHED) { stage results { provider { id } status total fetched } }
+  searchProgress(id: $id, until: FETCHED) {
+    stage
+    results { provider { id } status total fetched }
+  }
 }
 
 # Put a provider's id and a record's uid here.
 query Record($provider: ID! = "", $uid: ID! = "") {
-  record(provider: $provider, uid: $uid) { title types periods detail { description fields { name value } } }
+  record(provider: $provider, uid: $uid) {
+    title types periods
+    detail { description fields { name value } }
+  }
 }
 
 query Providers {
@@ -59,6 +87,8 @@ query Periods {
 }
 
 query Locate {
-  locate(point: { gridRef: "SU 122 422" }) { easting northing latitude longitude precision }
+  locate(point: { gridRef: "SU 122 422" }) {
+    easting northing latitude longitude precision
+  }
 }
 `;
