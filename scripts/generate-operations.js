@@ -1,12 +1,17 @@
 // Writes the portal's operations as typed constants. With --check, only says whether they are up to date.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { codegen } from '@graphql-codegen/core';
 import * as operations from '@graphql-codegen/typescript-operations';
-import { parse, print, separateOperations, stripIgnoredCharacters } from 'graphql';
+import { concatAST, parse, print, separateOperations, stripIgnoredCharacters } from 'graphql';
 
 const filename = 'web/api/generated.ts';
 const read = (path) => parse(readFileSync(path, 'utf8'));
-const document = read('web/api/operations.graphql');
+const folder = 'web/api/operations';
+const document = concatAST(
+  readdirSync(folder)
+    .sort()
+    .map((name) => read(`${folder}/${name}`)),
+);
 
 const types = await codegen({
   filename,
@@ -26,7 +31,7 @@ const constants = Object.entries(separateOperations(document)).map(([name, own])
   return `export const ${name}: Operation<${name}, ${name}Variables> = { text: ${text} };`;
 });
 const text = [
-  '// Generated from operations.graphql by `npm run generate`.',
+  '// Generated from operations/ by `npm run generate`.',
   "import type { Operation } from './request.ts';",
   types,
   ...constants,

@@ -13,8 +13,8 @@ import { counted } from './wording.ts';
 /** One of each kind of search. They need no vocabulary beyond the built-in one. */
 const EXAMPLES: readonly (readonly [kind: string, label: string, criteria: Criteria])[] = [
   ['Words', 'Roman forts', { text: 'roman fort' }],
-  ['Where', 'Around Stonehenge', { near: 'SU 122 422', range: '50000' }],
-  ['What', 'Castles of every kind', { terms: ['Castle'] }],
+  ['Where', 'Near Stonehenge', { near: 'SU 122 422', range: '50000' }],
+  ['What', 'Castles', { terms: ['Castle'] }],
   ['When', 'The Neolithic', { period: 'Neolithic' }],
 ];
 

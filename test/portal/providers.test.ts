@@ -238,6 +238,28 @@ describeWith(['chromium'], 'the portal over providers of every habit', () => {
     await eventually(() => heading(page)).toBe('5 records');
   });
 
+  it('stops searching again when every session is lost', async () => {
+    const gateway = await gatewayOver({
+      silent: scripted([], { script: never, settings: { timeoutMs: 60_000 } }),
+    });
+    let searches = 0;
+    const lose = (route) => {
+      if (!route.request().postData().includes('StartSearch'))
+        return route.fulfill({ json: { data: { session: null } } });
+      searches++;
+      return route.fallback();
+    };
+    const before = async (blank) => {
+      await blank.route('**/graphql', lose);
+      await blank.route('**/graphql', (route) =>
+        isFollowing(route.request()) ? route.abort() : route.fallback(),
+      );
+    };
+    const page = await open(`${gateway.url}/?text=barrow`, { before, expected: /ERR_FAILED/ });
+    await page.getByText('The service has lost this search.').waitFor();
+    expect(searches).toBe(4);
+  });
+
   it('says when the gateway cannot be reached, and recovers', async () => {
     const gateway = await gatewayOver({ one: scripted(barrows(1)) });
     const before = (blank) => blank.route('**/graphql', (route) => route.abort());

@@ -232,7 +232,7 @@ describeWith(['chromium'], 'the portal over the sample', () => {
     expect(await facts(page)).toEqual({
       Type: 'Stone Circle, Henge',
       Period: 'Neolithic, Bronze Age',
-      Dates: '4000 BC to 700 BC',
+      'Date range': '4000 BC to 700 BC',
       'Grid reference': 'SU 122 422',
       Position: '51.179°\u00a0N, 1.826°\u00a0W',
       'Accurate to': '100 m',

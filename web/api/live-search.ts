@@ -17,6 +17,9 @@ const POLL_GAP_MS = 250;
 /** The gateway sends its first event at once, so a longer silence means that a proxy is holding events back. */
 const FIRST_EVENT_MS = 3000;
 
+/** In a row. A gateway that loses every session at once must not be sent searches without end. */
+const MOST_RENEWALS = 3;
+
 const events = createClient({ url: ENDPOINT, retryAttempts: 0 });
 
 /** One search, followed until every record is fetched. It outlives its session by quietly searching again. */
@@ -25,6 +28,7 @@ export class LiveSearch {
   readonly #observer: Observer;
   #current = new AbortController();
   #id: Promise<string>;
+  #renewals = 0;
 
   constructor(variables: StartSearchVariables, observer: Observer) {
     this.#variables = variables;
@@ -42,9 +46,12 @@ export class LiveSearch {
       (await request(operation, variablesFor(await id), signal)).session;
     const id = this.#id;
     const session = await attempt(id);
-    if (session) return session;
+    if (session) {
+      this.#renewals = 0;
+      return session;
+    }
     // Several parts of the page find out together; the first of them searches again.
-    if (id === this.#id) this.#id = this.#start();
+    if (id === this.#id && ++this.#renewals <= MOST_RENEWALS) this.#id = this.#start();
     const renewed = await attempt(this.#id);
     if (renewed) return renewed;
     throw new ApiError('The service has lost this search. Try again.');

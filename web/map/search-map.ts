@@ -73,7 +73,7 @@ export class SearchMap {
       target,
       view: this.#view,
       layers: [baseLayer(), this.#results, this.#marks],
-      controls: [new ScaleLine()],
+      controls: [new ScaleLine({ minWidth: 40 })],
       interactions: defaults({ dragPan: false, zoomDelta: 2, zoomDuration: duration() }).extend([pan]),
     });
     this.fit(this.#framing);

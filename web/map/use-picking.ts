@@ -33,9 +33,12 @@ export function usePicking({ tool, setTool, change }: Draft, map: RefObject<HTML
   }, [tool]);
 
   const pick = (position: Coordinate): void => {
-    if (tool === 'point') change({ near: gridRefAt(position) ?? position.map(Math.round).join(), box: '' });
-    else if (corner) change({ box: boundingExtent([corner, position]).map(Math.round).join(), near: '' });
-    else return setCorner(position);
+    if (tool === 'box' && !corner) {
+      setCorner(position);
+      return;
+    }
+    if (corner) change({ box: boundingExtent([corner, position]).map(Math.round).join(), near: '' });
+    else change({ near: gridRefAt(position) ?? position.map(Math.round).join(), box: '' });
     setTool(undefined);
   };
 

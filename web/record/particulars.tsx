@@ -27,7 +27,7 @@ export function Particulars({ entry, detail }: { entry: Entry; detail: Detail | 
       {fields.length > 0 && (
         <section>
           <h2 class="label">Further details</h2>
-          <Facts facts={fields.map(({ name, value }) => [name, value])} />
+          <Facts facts={fields.map(({ name, value }) => [asWords(name), value])} />
         </section>
       )}
       {entry.images.length > 0 && (
@@ -74,6 +74,11 @@ function Facts({ facts }: { facts: readonly Fact[] }): VNode {
   );
 }
 
+/** Many providers name a field after its column, such as `parish_name`. */
+function asWords(name: string): string {
+  return name.replaceAll('_', ' ').replace(/^\p{Ll}(?!\p{Lu})/u, (first) => first.toUpperCase());
+}
+
 function factsOf({
   types,
   periods,
@@ -89,7 +94,7 @@ function factsOf({
   return [
     ['Type', types.join(', ')],
     ['Period', periods.join(', ')],
-    ['Dates', years(span?.from, span?.to)],
+    ['Date range', years(span?.from, span?.to)],
     ['Designation', designation?.grade && GRADES[designation.grade]],
     ['Listed', designation?.listed && day(designation.listed)],
     ['People', people.join('; ')],

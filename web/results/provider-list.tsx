@@ -59,7 +59,7 @@ export function ProviderList({ address, search, id, retry }: ProviderListProps):
 
 function EitherView({ address, search, answer }: ListProps): VNode {
   const { provider } = answer;
-  const wanted = address.styled && !address.record;
+  const wanted = Boolean(address.styled) && !address.record;
   // Asking for the first page is the only way to learn whether there is such a view to offer.
   const page = wanted ? (address.page ?? 1) : 1;
   const styled = useLoad(page, async (signal) => {
@@ -72,11 +72,11 @@ function EitherView({ address, search, answer }: ListProps): VNode {
   });
   return (
     <>
-      {(wanted ?? false) || styled.data?.html ? (
+      {(wanted || Boolean(styled.data?.html)) && (
         <p class="view-switch">
           <StyledSwitch address={address} />
         </p>
-      ) : null}
+      )}
       {wanted ? (
         <OwnView address={address} answer={answer} styled={styled} />
       ) : (
