@@ -16,6 +16,7 @@ export interface BuiltFile {
  * file, which is unlinked once open: however the download ends, nothing is left behind.
  */
 export async function writeGeoPackage(table: Table, signal: AbortSignal): Promise<BuiltFile> {
+  signal.throwIfAborted();
   const folder = await mkdtemp(join(tmpdir(), 'lychgate-export-'));
   try {
     const path = join(folder, 'records.gpkg');

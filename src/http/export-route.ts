@@ -81,7 +81,8 @@ async function bodyOf(
   if (format === EXPORT_FORMATS.GEOJSON) return streamed(writeGeoJson(table));
   const { writeGeoPackage } = await import('../export/write-geopackage.ts');
   try {
-    return await workshop.execute(() => writeGeoPackage(table, signal), signal);
+    // The signal is not given to cockatiel, whose queue stops for good at a job that has been aborted.
+    return await workshop.execute(() => writeGeoPackage(table, signal));
   } catch (error) {
     if (!(error instanceof BulkheadRejectedError)) throw error;
     throw new TooManyRequests('Too many GeoPackages are being built. Try again in 10 s.', 10);
