@@ -1,7 +1,7 @@
 import type { HeritageRecord } from '../../core/record.ts';
 import { envelopeOf } from '../../core/time/years.ts';
 import { pointOf } from '../../tiles/pack-points.ts';
-import { changed, isCurrent, pagesOf, readPage } from '../merge/fetched-records.ts';
+import { pagesOf, readPage } from '../merge/fetched-records.ts';
 import type { Filter } from '../merge/filter.ts';
 import type { Merger } from '../merge/merger.ts';
 import { pace } from '../merge/pace.ts';
@@ -33,7 +33,6 @@ export async function exportTable(merger: Merger, snapshot: Snapshot, selection:
       const { source } = result;
       for (const page of filter.admitsProvider(source.id) ? pagesOf(result) : []) {
         const records = await readPage(result, page);
-        if (!isCurrent(result)) throw changed(result);
         yield records.flatMap((record, index) => {
           const sameAs = choose(record, provider, page.start + index);
           if (!sameAs) return [];

@@ -17,24 +17,36 @@ export interface FoundRecord {
   readonly record: HeritageRecord;
 }
 
-export function pagesOf({ state }: Result): PlacedPage[] {
+export function pagesOf({ state }: Pick<Result, 'state'>): PlacedPage[] {
   let end = 0;
   return state.pages.map(({ id, count }) => ({ id, count, start: (end += count) - count }));
 }
 
-/** All of a page's records. Parsing a page is the longest step of a merge or export, so others get a turn first. */
-export async function readPage(result: Result, { start, count }: PlacedPage): Promise<HeritageRecord[]> {
+/**
+ * All of a page's records. Parsing a page is the longest step of a merge or export, so others get a turn first.
+ * @throws ProviderError if the page was evicted and has come back different, so that no answer mixes the two.
+ */
+export async function readPage(
+  { set, source }: Result,
+  { id, start, count }: PlacedPage,
+): Promise<HeritageRecord[]> {
+  const read = async (): Promise<HeritageRecord[] | undefined> => {
+    const records = await set.records(start, start + count);
+    const isSame = pagesOf(set).some((page) => page.id === id && page.start === start);
+    return isSame && records.length === count ? records : undefined;
+  };
   await nextTurn();
-  const { set } = result;
-  let records = await set.records(start, start + count);
-  if (records.length < count) {
-    // Its pages were evicted, and another reader is having them fetched again.
+  let records = await read();
+  if (!records) {
+    // Another reader may be having the pages fetched again.
     set.want(start + count);
     await set.idle();
-    records = await set.records(start, start + count);
+    records = await read();
   }
-  if (records.length < count) throw changed(result);
-  return records;
+  if (records) return records;
+  throw new ProviderError(
+    `The records from ${source.title} left the cache, and were not the same when fetched again. Search again.`,
+  );
 }
 
 /** The records behind some rows, in the same order. Each page is read once. */
@@ -52,8 +64,7 @@ export async function recordsAt(
       const records = onPage.length > 0 ? await readPage(result, page) : [];
       for (const row of onPage) {
         const record = records[row - first];
-        if (record?.uid !== rows.entry(row).uid) throw changed(result);
-        found.set(row, { row, result, record });
+        if (record) found.set(row, { row, result, record });
       }
     }
   }
@@ -62,15 +73,4 @@ export async function recordsAt(
     if (!each) throw new RangeError(`Row ${row} lies beyond the records fetched.`);
     return each;
   });
-}
-
-export function changed({ source }: Result): ProviderError {
-  return new ProviderError(
-    `The records from ${source.title} left the cache, and were not the same when fetched again. Search again.`,
-  );
-}
-
-/** False once evicted pages have been fetched again and have come back different. */
-export function isCurrent({ set, state }: Result): boolean {
-  return state.pages.every(({ id }, index) => set.state.pages[index]?.id === id);
 }

@@ -5,7 +5,7 @@ import { contentKey } from '../search/result-state.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import { digest } from '../store/digest.ts';
 import { bytesOf, entriesOf, type Entry } from './entry.ts';
-import { isCurrent, pagesOf, readPage, type PlacedPage } from './fetched-records.ts';
+import { pagesOf, readPage, type PlacedPage } from './fetched-records.ts';
 import { MergedList, WORKING_BYTES } from './merged-list.ts';
 import { Rows } from './rows.ts';
 
@@ -46,7 +46,7 @@ export class Merger {
     this.#building.set(key, building);
     try {
       const list = await building;
-      if (snapshot.results.every(isCurrent)) this.#lists.set(key, list);
+      this.#lists.set(key, list);
       return list;
     } finally {
       this.#building.delete(key);
@@ -71,7 +71,7 @@ export class Merger {
     const held = this.#pages.get(key);
     if (held) return held;
     const entries = entriesOf(await readPage(result, page), query);
-    if (isCurrent(result)) this.#pages.set(key, entries);
+    this.#pages.set(key, entries);
     return entries;
   }
 }
