@@ -10,7 +10,11 @@ interface Field {
   textOf(record: HeritageRecord): string;
 }
 
+/** Where a title stops naming its subject: "Bowl barrow 300m west of Stonehenge" is not about Stonehenge. */
+const AFTER_SUBJECT = /[,:;(]| (?:\d|(?:at|in|on|near|by|to|(?:north|south|east|west) of)\b)/i;
+
 const FIELDS: readonly Field[] = [
+  { weight: 8, usualCharacters: 20, textOf: ({ title = '' }) => title.split(AFTER_SUBJECT, 1)[0] ?? '' },
   { weight: 8, usualCharacters: 40, textOf: ({ title = '' }) => title },
   { weight: 3, usualCharacters: 25, textOf: ({ types }) => types.join(' ') },
   {

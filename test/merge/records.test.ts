@@ -42,6 +42,16 @@ describe('the order of the merged list', () => {
     expect(await orderOf({ a, b }, { text: 'henge' })).toEqual(['b:short', 'a:long', 'b:type', 'a:summary']);
   });
 
+  it('ranks a monument over the neighbours that are placed by it', async () => {
+    const titles = [
+      'Bowl barrow 650m SSE of Stonehenge',
+      'Bowl barrow 300m WSW of Stonehenge, forming part of a round barrow cemetery on Stonehenge Down',
+      'Stonehenge, the Avenue, and three barrows adjacent to the Avenue forming part of a round barrow cemetery',
+    ];
+    const a = titles.map((title, index) => record(`${index}`, { title }));
+    expect(await orderOf({ a }, { text: 'stonehenge' })).toEqual(['a:2', 'a:1', 'a:0']);
+  });
+
   it('ranks a phrase over its words apart, and a rare word over a common one', async () => {
     const titles = ['Fort by a Roman road', 'Roman fort by a road', 'Roman road', 'Roman well', 'Fort Road'];
     const a = titles.map((title, index) => record(`${index}`, { title }));
