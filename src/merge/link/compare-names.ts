@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { CONTRASTS, DEPENDANTS } from './name-words.ts';
+import { CONTRASTS, DEPENDANTS, EXTENSIVE, NAMESAKES } from './name-words.ts';
 import { isBearing, isDistinctive, isNumber, type Name } from './read-name.ts';
 
 export interface Comparison {
@@ -15,6 +15,8 @@ export interface Comparison {
 const SHORTEST_CUT = 3;
 /** In a word this long, one letter's difference is a matter of spelling: Swithin and Swithun. */
 const SHORTEST_MISSPELT = 7;
+/** In a word this long, so is any difference that leaves the consonants: Conwy and Conway. */
+const SHORTEST_RESPELT = 6;
 const COMMONPLACE_WEIGHT = 0.4;
 
 const TELLING: readonly ((word: string) => boolean)[] = [
@@ -27,7 +29,8 @@ const TELLING: readonly ((word: string) => boolean)[] = [
 
 /** Undefined for names that have nothing in common, or that tell two things apart however much they share. */
 export function compareNames(a: Name, b: Name): Comparison | undefined {
-  const [onlyA, onlyB] = [lacking(a.words, b.words), lacking(b.words, a.words)];
+  const [onlyA, onlyB] =
+    a.letters === b.letters ? [[], []] : [lacking(a.words, b.words), lacking(b.words, a.words)];
   if (onlyA.length === a.words.length || dependsOn(a, b) || dependsOn(b, a)) return undefined;
   const isCut = isStartOf(a, b) || isStartOf(b, a);
   const ownSubject = (name: Name, own: readonly string[]): string[] =>
@@ -35,12 +38,15 @@ export function compareNames(a: Name, b: Name): Comparison | undefined {
   const [subjectA, subjectB] = [ownSubject(a, onlyA), ownSubject(b, onlyB)];
   if (!isCut && contradict(subjectA, subjectB)) return undefined;
 
+  const areAddresses = a.houseNumber !== undefined && b.houseNumber !== undefined;
   const conflict =
     !isCut &&
     // "200m north of" and "250m north of".
     (contradict(onlyA, onlyB) ||
       // "Tomb of Ann Lee" and "Tomb of Mary Lee".
       (subjectA.some(isDistinctive) && subjectB.some(isDistinctive)) ||
+      // "12 High Street" and "12 Church Street".
+      (areAddresses && subjectA.length > 0 && subjectB.length > 0) ||
       // "Dilston Castle" and "Dilston Chapel".
       (onlyA.includes(a.head.at(-1) ?? '') && onlyB.includes(b.head.at(-1) ?? '')));
   if (conflict && haveOneLandmark(a, b)) return undefined;
@@ -53,7 +59,11 @@ export function compareNames(a: Name, b: Name): Comparison | undefined {
     overlap:
       onlyA.length + onlyB.length === 0 ? 1 : 0.7 * contained + 0.3 * (shared / Math.max(weightA, weightB)),
     shareAName: a.words.some((word) => isDistinctive(word) && !onlyA.includes(word)),
-    differ: conflict || lacking(a.subject, b.subject).length === a.subject.length,
+    differ:
+      conflict ||
+      (onlyA.length > 0 && lacking(a.subject, b.subject).length === a.subject.length) ||
+      isNamedFor(a, b) ||
+      isNamedFor(b, a),
   };
 }
 
@@ -63,8 +73,20 @@ function lacking(some: readonly string[], others: readonly string[]): string[] {
 }
 
 function isMisspelling(a: string, b: string): boolean {
-  const isClose = a[0] === b[0] && Math.abs(a.length - b.length) <= 1;
-  return isClose && Math.max(a.length, b.length) >= SHORTEST_MISSPELT && !isNumber(a) && distance(a, b) === 1;
+  const longest = Math.max(a.length, b.length);
+  if (a[0] !== b[0] || longest < SHORTEST_RESPELT || Math.abs(a.length - b.length) > 2 || isNumber(a))
+    return false;
+  const letters = distance(a, b);
+  if (letters === 1 && longest >= SHORTEST_MISSPELT) return true;
+  return letters <= longest / 4 && consonantsOf(a) === consonantsOf(b);
+}
+
+/** As they sound: Caernarfon and Carnarvon, Berkhamsted and Berkhampstead. */
+function consonantsOf(word: string): string {
+  return word
+    .replace(/ph|v/g, 'f')
+    .replace(/[aeiou]|(?<=m)p/g, '')
+    .replace(/(.)\1/g, '$1');
 }
 
 function weightOf(words: readonly string[]): number {
@@ -94,6 +116,14 @@ function haveOneLandmark(a: Name, b: Name): boolean {
   );
   const areNested = lacking(first, second).length === 0 || lacking(second, first).length === 0;
   return areNested && (first.length === 0) === (second.length === 0);
+}
+
+/** "12 High Street" is not the street, nor "Dover Castle Inn" the castle. */
+function isNamedFor({ houseNumber, head, words }: Name, other: Name): boolean {
+  if (houseNumber !== undefined)
+    return !other.words.some(isNumber) && lacking(other.words, words).length === 0;
+  const kind = other.head.at(-1) ?? '';
+  return EXTENSIVE.has(kind) && head.some((word, at) => head[at - 1] === kind && NAMESAKES.has(word));
 }
 
 /** "Manor House Stables" and "Wash house behind Manor House" take their names from Manor House, and are not it. */

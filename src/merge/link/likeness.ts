@@ -3,7 +3,7 @@ import type { Entry } from '../entry.ts';
 import { compareNames, type Comparison } from './compare-names.ts';
 import { CLUSTERED, EXTENSIVE } from './name-words.ts';
 import { areListedApart } from './national-numbers.ts';
-import { isBearing, isNumber, readName, type Name } from './read-name.ts';
+import { isBearing, isDistinctive, isNumber, readName, type Name } from './read-name.ts';
 import { gapBetween, metresBetween } from './site.ts';
 
 /** How many metres apart, beyond their doubt, two records of one thing may be. */
@@ -47,9 +47,12 @@ export function likeness(a: Entry, b: Entry): Likeness | undefined {
   const agree = overlap >= NEEDED.near + (NEEDED.atReach - NEEDED.near) * strain;
   // "Bowl barrow" names nothing, so only a close position can say which is meant.
   const isPinned = gap <= REACH.clustered && doubt <= VAGUE_METRES;
+  // Nor does "Bowl barrow on Oakley Down", where a position might be any of the barrows there.
+  const isNamed =
+    shareAName && (doubt <= VAGUE_METRES || ![a, b].some(({ title }) => isOneOfMany(names.memo(title))));
   return {
     score: overlap - 0.25 * Math.sqrt(gap / reach) - (0.05 * metres) / (doubt + reach),
-    enough: onTheSpot ? shareAName || !differ : agree && (shareAName || isPinned),
+    enough: onTheSpot ? shareAName || !differ : agree && (isNamed || isPinned),
   };
 }
 
@@ -69,10 +72,20 @@ function compareTitles(a: Entry, b: Entry): Comparison | undefined {
   return a.title > b.title ? compareTitles(b, a) : compareNames(names.memo(a.title), names.memo(b.title));
 }
 
-function reachOf({ subject, whereabouts, isGroup, isMember }: Name, sameWording: boolean): number {
+function isOneOfMany({ subject, whereabouts }: Name): boolean {
+  return (
+    subject.some((word) => CLUSTERED.has(word)) && !subject.some(isDistinctive) && !whereabouts.some(isNumber)
+  );
+}
+
+function reachOf(
+  { subject, whereabouts, houseNumber, isGroup, isMember }: Name,
+  sameWording: boolean,
+): number {
   // A group has no one point, and a distance and bearing from a landmark say which is meant wherever it is put.
   const isPlaced = whereabouts.some(isNumber) && whereabouts.some(isBearing);
   if (sameWording && (isPlaced || (isGroup && !isMember))) return REACH.extensive;
   if (isMember || subject.some((word) => CLUSTERED.has(word))) return REACH.clustered;
+  if (houseNumber !== undefined && !sameWording) return REACH.clustered;
   return subject.some((word) => EXTENSIVE.has(word)) ? REACH.extensive : REACH.usual;
 }

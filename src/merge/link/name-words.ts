@@ -10,6 +10,7 @@ export const SPELLINGS: ReadonlyMap<string, string> = new Map(
     st: 'saint street',
     rd: 'road',
     barrow: 'tumulus tumuli',
+    castle: 'castell',
     fort: 'hillfort',
     moat: 'moated',
     medieval: 'mediaeval',
@@ -36,7 +37,7 @@ export const SPELLINGS: ReadonlyMap<string, string> = new Map(
 /** Words that say nothing of which thing is meant. */
 export const FILLERS = setOf(`
   a an the of and or with its also known as called named no nos number former formerly site remain ruin part section
-  range including associated approximately approx about circa immediately m`);
+  range including associated approximately approx about circa immediately m untitled unnamed unknown`);
 
 /** What follows one of these is an addition to the thing, or its owner. */
 export const JOINERS = setOf('of and with including');
@@ -53,6 +54,8 @@ export const CONTRASTS: readonly ReadonlySet<string>[] = [
   setOf('great little'),
   setOf('old new'),
   setOf('left right'),
+  setOf('bowl bell disc saucer'),
+  setOf('neolithic bronze iron roman saxon medieval'),
 ];
 
 /** Things that stand beside something greater and borrow its name: "Manor House Stables" is not the house. */
@@ -62,10 +65,13 @@ export const DEPENDANTS = setOf(`
   fountain statue icehouse summerhouse orangery presbytery annexe
   monument`);
 
+/** After the name of something large, one of these is named for it: "Dover Castle Inn" is not the castle. */
+export const NAMESAKES = setOf('inn hotel pub public house farm farmhouse car st rd lane');
+
 /** Things that stand in groups, a few paces apart, and often under one name. */
 export const CLUSTERED = setOf(`
   barrow cairn mound stone rock boulder cist hut tomb headstone grave pillbox kiln shaft cottage terrace lamp
-  bollard post kiosk`);
+  bollard post kiosk findspot coin brooch sherd`);
 
 /** Things so large that two surveyors may put their points far apart. */
 export const EXTENSIVE = setOf(`
@@ -79,7 +85,7 @@ export const COMMONPLACE: ReadonlySet<string> = new Set([
   ...EXTENSIVE,
   ...setOf(`
     st rd lane house hall farm farmhouse manor church chapel parish mill tower building hill down moor wood
-    field green common round bowl long ring standing circle ditch bank moat motte
+    field green common round bowl bell disc saucer long ring standing circle ditch bank moat motte
     bailey group one prehistoric neolithic bronze iron age roman romano british saxon medieval
     deserted late early century`),
 ]);

@@ -11,6 +11,10 @@ export interface Name {
   readonly subject: readonly string[];
   /** 20, n, manor, farm. */
   readonly whereabouts: readonly string[];
+  /** The words run together, but for numbers, so that Stoke Say is Stokesay. */
+  readonly letters: string;
+  /** In "No. 12, High Street": 12. */
+  readonly houseNumber: string | undefined;
   /** It is about several of something that stands in groups: "Three barrows". */
   readonly isGroup: boolean;
   /** It says that it is one of several, which may all go by this name. */
@@ -25,12 +29,15 @@ const DISTANCE =
   /(\d+(?:,\d{3})?(?:\.\d+)?) ?(k(?:m|ilometres?)|m(?:etres?|eters?)?|y(?:ards|ds?)|f(?:ee)?t)\b/gi;
 const CENTURY = /\bC(\d\d)\b|\b(\d\d)(?:th|st)[ -]century/gi;
 const MEMBER = /\b(?:one|two|three|four|five|forming part) of\b/i;
+const OUT_OF = /\b(\d+) of \d+\b/g;
+const HOUSE_NUMBER = /^(?:(?:nos?|numbers?)\.? ?)?(\d+[a-z]?)\b(?! (?:m|century)\b)/i;
 const POSSESSIVE = /['’]s\b/gi;
 
 export function readName(title: string): Name {
   const text = title
     .slice(0, MAX_CHARACTERS)
     .replace(POSSESSIVE, '')
+    .replace(OUT_OF, '$1')
     .replace(DISTANCE, plainDistance)
     .replace(CENTURY, '$1$2 century');
   const kept: string[] = [];
@@ -41,7 +48,7 @@ export function readName(title: string): Name {
       if (kept.length > 0 && JOINERS.has(word)) headEnd = Math.min(headEnd, kept.length);
       if (kept.length > 0 && startsWhereabouts(word, all[at + 1]))
         subjectEnd = Math.min(subjectEnd, kept.length);
-      if (!FILLERS.has(word) && !LOCATORS.has(word)) kept.push(word);
+      if (isLabel(all, at) || (!FILLERS.has(word) && !LOCATORS.has(word))) kept.push(word);
     }
     // "12, High Street" has not named anything by its first comma.
     if (!kept.every(isNumber)) subjectEnd = Math.min(subjectEnd, kept.length);
@@ -52,6 +59,8 @@ export function readName(title: string): Name {
     head: kept.slice(0, Math.min(headEnd, subjectEnd)),
     subject,
     whereabouts: kept.slice(subjectEnd),
+    letters: kept.map((word) => (isNumber(word) ? `${word} ` : word)).join(''),
+    houseNumber: HOUSE_NUMBER.exec(text)?.[1]?.toLowerCase(),
     isMember: MEMBER.test(text),
     isGroup: subject.some((word) => CLUSTERED.has(word) && text.toLowerCase().includes(`${word}s`)),
   };
@@ -91,6 +100,12 @@ function joinBearings(all: readonly string[]): string[] {
     else joined.push(word);
   }
   return joined;
+}
+
+/** The A of "Barrow A", which no article could be. */
+function isLabel(clause: readonly string[], at: number): boolean {
+  const [before = '', word, after] = [clause[at - 1], clause[at], clause[at + 1]];
+  return word === 'a' && COMMONPLACE.has(before) && (after === undefined || LOCATORS.has(after));
 }
 
 function startsWhereabouts(word: string, next = ''): boolean {
