@@ -1,4 +1,5 @@
-import { InputError } from '../../core/input-error.ts';
+import { existsSync } from 'node:fs';
+import { InputError, quote } from '../../core/input-error.ts';
 import { deliver, type OutputFlags } from './deliver.ts';
 import {
   describeProgress,
@@ -71,6 +72,10 @@ function checkFlags({ format, order, limit, output }: SearchFlags): void {
 }
 
 async function ownGateway(flags: SearchFlags): Promise<{ url: string; close: () => Promise<void> }> {
+  if (!existsSync(flags.config)) {
+    const message = `There is no configuration ${quote(flags.config)}. Name another with --config, or ask a running gateway with --gateway http://127.0.0.1:4000.`;
+    throw new InputError('BAD_CONFIGURATION', message);
+  }
   const [{ loadConfig }, { createGateway }] = await Promise.all([
     import('../config/load-config.ts'),
     import('../gateway.ts'),

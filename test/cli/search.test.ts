@@ -189,6 +189,14 @@ describe('lychgate search', () => {
       stderr: expect.stringContaining(message),
     });
   });
+
+  it('offers --gateway when there is no configuration', async () => {
+    expect(await search(['barrow', '--config', join(folder, 'absent.yaml')])).toEqual({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringContaining('ask a running gateway with --gateway'),
+    });
+  });
 });
 
 describe('the options of a search', () => {
