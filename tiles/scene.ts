@@ -20,8 +20,6 @@ export interface Scene {
   readonly expires: number;
   /** Why the map is not the whole answer, such as a provider that failed or was cut short. */
   readonly notice?: string;
-  /** Names the search in a desktop client's list of layers. */
-  readonly title?: string;
   /**
    * One record, for the `record` layer; undefined when there is no such record. `provider` is the id of one
    * of `layers`. A request need not name it when there is only one.

@@ -115,7 +115,7 @@ export async function capabilities(
       xml(
         'Layer',
         {},
-        text('Title', scene?.title ?? title),
+        text('Title', title),
         [...SYSTEMS.keys()].map((code) => text(isOld ? 'SRS' : 'CRS', code)),
         boxes(around(layers.map(({ degrees }) => degrees)), version),
         layers.map(layer),

@@ -94,7 +94,7 @@ async function sendTileJson(
   );
   const query = parameters.only(['layers', 'style', 'styles', 'provider', 'uid']);
   const document = tileJson({
-    name: scene?.title ?? service.options.title ?? 'Lychgate',
+    name: service.options.title ?? 'Lychgate',
     description: noticeOf(scene) || undefined,
     attribution: hasBasemap ? COASTLINE_CREDIT : undefined,
     template: query ? `${template}?${query}` : template,
