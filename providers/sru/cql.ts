@@ -1,5 +1,5 @@
-import { indexesFor, type Catalogue, type Indexes } from '../z3950/catalogue/catalogue.ts';
-import { writeClause, type Clause, type Term } from '../z3950/catalogue/clause.ts';
+import { indexesFor, type Catalogue, type Indexes } from '../catalogue/catalogue.ts';
+import { writeClause, type Clause, type Term } from '../catalogue/clause.ts';
 
 /** The indexes of the standard context sets. */
 export const USUAL_INDEXES = {

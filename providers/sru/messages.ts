@@ -5,7 +5,7 @@ import { writeXml } from '../../core/xml/write-xml.ts';
 import { readXmlRecord } from '../formats/read-xml-record.ts';
 import type { HttpRequest } from '../http/http-client.ts';
 import { ProviderError } from '../provider-error.ts';
-import { received, type Batch, type ReceivedRecord } from '../z3950/catalogue/received-record.ts';
+import { received, type Batch, type ReceivedRecord } from '../catalogue/received-record.ts';
 import { isDiagnostic, SRU, SruDiagnostic } from './diagnostic.ts';
 import type { Version } from './settings.ts';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { commonSettings, httpUrlSetting, textSetting } from '../settings.ts';
-import { coordinateSettings, indexesSetting } from '../z3950/catalogue/catalogue.ts';
+import { coordinateSettings, indexesSetting } from '../catalogue/catalogue.ts';
 
 export const VERSIONS = ['1.1', '1.2', '2.0'] as const;
 export type Version = (typeof VERSIONS)[number];

@@ -10,11 +10,11 @@ import type {
   Provider,
   RecordDetail,
 } from '../provider.ts';
-import { capabilitiesOf, CARRIED } from '../z3950/catalogue/capabilities.ts';
-import type { Catalogue } from '../z3950/catalogue/catalogue.ts';
-import { CANDIDATES, findByUid, pageOf, type Batch } from '../z3950/catalogue/received-record.ts';
-import { requireClause } from '../z3950/catalogue/translate.ts';
-import { withoutAssumptions } from '../z3950/catalogue/without-assumptions.ts';
+import { capabilitiesOf, CARRIED } from '../catalogue/capabilities.ts';
+import type { Catalogue } from '../catalogue/catalogue.ts';
+import { CANDIDATES, findByUid, pageOf, type Batch } from '../catalogue/received-record.ts';
+import { requireClause } from '../catalogue/translate.ts';
+import { withoutAssumptions } from '../catalogue/without-assumptions.ts';
 import { toCql, USUAL_INDEXES } from './cql.ts';
 import { isDiagnostic, SRU, SruDiagnostic } from './diagnostic.ts';
 import { readSearchRetrieve, writeSearchRetrieve } from './messages.ts';

@@ -2,7 +2,7 @@ import { unescape } from 'node:querystring';
 import { z } from 'zod';
 import { commonSettings, textSetting } from '../settings.ts';
 import { attributesSetting } from './attributes.ts';
-import { coordinateSettings, indexesSetting } from './catalogue/catalogue.ts';
+import { coordinateSettings, indexesSetting } from '../catalogue/catalogue.ts';
 
 /** In the order in which they are tried, when the operator names none. */
 export const SYNTAXES = ['xml', 'marc21', 'grs-1', 'unimarc', 'ukmarc', 'sutrs'] as const;

@@ -14,11 +14,11 @@ import type {
 } from '../provider.ts';
 import { indexesOf, toRpn, type Attributes } from './attributes.ts';
 import { BerError } from './ber/element.ts';
-import { capabilitiesOf, CARRIED } from './catalogue/capabilities.ts';
-import type { Catalogue } from './catalogue/catalogue.ts';
-import { CANDIDATES, findByUid, pageOf, type Batch } from './catalogue/received-record.ts';
-import { requireClause } from './catalogue/translate.ts';
-import { withoutAssumptions } from './catalogue/without-assumptions.ts';
+import { capabilitiesOf, CARRIED } from '../catalogue/capabilities.ts';
+import type { Catalogue } from '../catalogue/catalogue.ts';
+import { CANDIDATES, findByUid, pageOf, type Batch } from '../catalogue/received-record.ts';
+import { requireClause } from '../catalogue/translate.ts';
+import { withoutAssumptions } from '../catalogue/without-assumptions.ts';
 import { explainDiagnostic } from './explain-diagnostic.ts';
 import { SYNTAX_OID } from './messages/apdu.ts';
 import { BIB1, Diagnostic } from './messages/diagnostic.ts';

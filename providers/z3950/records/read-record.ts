@@ -7,7 +7,7 @@ import { readMarc } from '../../formats/marc/read-marc.ts';
 import { readXmlRecord } from '../../formats/read-xml-record.ts';
 import { readStatements } from '../../formats/statements/read-statements.ts';
 import { BerError, type BerElement } from '../ber/element.ts';
-import { received, type ReceivedRecord } from '../catalogue/received-record.ts';
+import { received, type ReceivedRecord } from '../../catalogue/received-record.ts';
 import { externalBytes, externalElement, externalType, SYNTAX_OID } from '../messages/apdu.ts';
 import { readGrs1 } from './grs1.ts';
 import { readSutrs, writeSutrs } from './sutrs.ts';

@@ -1,7 +1,7 @@
 // Z39.50 and SRU both search a catalogue's indexes with boolean queries. This folder is what they share.
 import { z } from 'zod';
-import type { Box } from '../../../core/geo/box.ts';
-import type { Periods } from '../../../core/time/periods.ts';
+import type { Box } from '../../core/geo/box.ts';
+import type { Periods } from '../../core/time/periods.ts';
 
 /** What an index may be used for. docs/protocols/z3950.md says what each should hold. */
 export const ACCESS_POINTS = [

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { makeRecord, type HeritageRecord } from '../../../core/record.ts';
-import { ProviderError } from '../../provider-error.ts';
-import type { Page, RecordDetail } from '../../provider.ts';
+import { makeRecord, type HeritageRecord } from '../../core/record.ts';
+import { ProviderError } from '../provider-error.ts';
+import type { Page, RecordDetail } from '../provider.ts';
 
 const INVENTED = /^unnumbered-[\da-f]{16}$/;
 

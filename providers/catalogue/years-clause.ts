@@ -1,6 +1,6 @@
-import type { YearsCriterion } from '../../../core/query/query.ts';
-import type { Periods } from '../../../core/time/periods.ts';
-import { spansOverlap, type YearSpan } from '../../../core/time/years.ts';
+import type { YearsCriterion } from '../../core/query/query.ts';
+import type { Periods } from '../../core/time/periods.ts';
+import { spansOverlap, type YearSpan } from '../../core/time/years.ts';
 import { isStated, type Catalogue } from './catalogue.ts';
 import { and, or, term, type Clause } from './clause.ts';
 import { anyLabel } from './keywords.ts';

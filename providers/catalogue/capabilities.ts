@@ -1,7 +1,7 @@
-import { ASPECTS, type Aspect } from '../../../core/query/aspects.ts';
-import type { CriterionName } from '../../../core/query/criterion-name.ts';
-import type { Capabilities } from '../../provider.ts';
-import type { CommonSettings } from '../../settings.ts';
+import { ASPECTS, type Aspect } from '../../core/query/aspects.ts';
+import type { CriterionName } from '../../core/query/criterion-name.ts';
+import type { Capabilities } from '../provider.ts';
+import type { CommonSettings } from '../settings.ts';
 import { has, type AccessPoint, type Catalogue } from './catalogue.ts';
 import { termsIn } from './clause.ts';
 import { toClause, translate } from './translate.ts';

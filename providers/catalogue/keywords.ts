@@ -1,5 +1,5 @@
-import type { TextMatch } from '../../../core/query/query.ts';
-import { fold, words } from '../../../core/text/words.ts';
+import type { TextMatch } from '../../core/query/query.ts';
+import { fold, words } from '../../core/text/words.ts';
 import type { AccessPoint } from './catalogue.ts';
 import { and, or, term, type Clause } from './clause.ts';
 

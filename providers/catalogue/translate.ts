@@ -1,8 +1,8 @@
-import { enclosingBox, type Shape } from '../../../core/geo/shape.ts';
-import type { AreaCriterion, Criterion, Query, TextCriterion } from '../../../core/query/query.ts';
-import { fold, words } from '../../../core/text/words.ts';
-import { ProviderError } from '../../provider-error.ts';
-import type { Offer } from '../../provider.ts';
+import { enclosingBox, type Shape } from '../../core/geo/shape.ts';
+import type { AreaCriterion, Criterion, Query, TextCriterion } from '../../core/query/query.ts';
+import { fold, words } from '../../core/text/words.ts';
+import { ProviderError } from '../provider-error.ts';
+import type { Offer } from '../provider.ts';
 import { has, isStated, type Catalogue } from './catalogue.ts';
 import { and, or, term, termsIn, type Clause } from './clause.ts';
 import { anyLabel, keywords } from './keywords.ts';

@@ -1,4 +1,4 @@
-import { criteriaOf, type Query } from '../../../core/query/query.ts';
+import { criteriaOf, type Query } from '../../core/query/query.ts';
 import { indexesFor, isStated, type AccessPoint, type Catalogue } from './catalogue.ts';
 import { termsIn } from './clause.ts';
 import { translate } from './translate.ts';
