@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { aspectsFor, hasAspect, type Aspect } from '../../core/query/aspects.ts';
+import { ASPECTS, aspectsFor, hasAspect, type Aspect } from '../../core/query/aspects.ts';
 import { queryKey } from '../../core/query/query-key.ts';
 import { criteriaOf, type Query } from '../../core/query/query.ts';
 import type { Capabilities, Page, PageRequest, Visitor } from '../../providers/provider.ts';
@@ -66,7 +66,9 @@ export async function firstPages(source: Source, question: Question, wantsAll: b
     );
 
     const lacking = lackingAspects(question.query, answers, capabilities);
-    if (lacking.length === 0) return { criteria, answers };
+    if (lacking.length === 0) {
+      return { criteria: handlingOfNoMatches(question.query, answers, capabilities) ?? criteria, answers };
+    }
     capabilities = {
       ...capabilities,
       carries: capabilities.carries.filter((aspect) => !lacking.includes(aspect)),
@@ -91,6 +93,18 @@ function unknownOrder({ order }: Question, { orders = [] }: Capabilities): strin
   if (!order || orders.includes(order.by)) return undefined;
   const choice = orders.length > 0 ? ` It can order them by ${orders.join(', ')}.` : '';
   return `This provider cannot order its records by ${order.by}.${choice}`;
+}
+
+/** A wider search that finds nothing leaves nothing to check, so it is exact whatever the records would have held. */
+function handlingOfNoMatches(
+  query: Query,
+  answers: readonly FirstPage[],
+  capabilities: Capabilities,
+): readonly CriterionPlan[] | undefined {
+  if (answers.some(({ page }) => page.total !== 0 || page.records.length > 0)) return undefined;
+  const { requests, criteria } = plan(query, { ...capabilities, carries: ASPECTS });
+  const sent = (list: readonly PlannedRequest[]): string => list.map(({ send }) => queryKey(send)).join();
+  return sent(requests) === sent(answers) ? criteria : undefined;
 }
 
 /** What the plan took the records to carry, and none of them does. */

@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { packPoints } from '../../tiles/pack-points.ts';
 import type { MapRecord, MapSource, Scene, SceneLayer } from '../../tiles/scene.ts';
 import type { Links } from '../access/links.ts';
+import { readPage } from '../merge/fetched-records.ts';
 import { Filter } from '../merge/filter.ts';
 import { filteredPoints } from '../merge/filtered-points.ts';
 import type { Merger } from '../merge/merger.ts';
@@ -72,7 +73,8 @@ async function view(id: string, { engine, lookups, links, merger }: MapBackend):
   return { scene, snapshot };
 }
 
-function layerOf({ source, set, state, position, fetched }: Result): SceneLayer {
+function layerOf(result: Result): SceneLayer {
+  const { source, set, state, position, fetched } = result;
   return {
     id: source.id,
     title: source.title,
@@ -82,8 +84,9 @@ function layerOf({ source, set, state, position, fetched }: Result): SceneLayer 
     describe: (places) =>
       Promise.all(
         places.map(async ({ page, index }) => {
-          const at = fetchedOf({ ...state, pages: state.pages.slice(0, page) }) + index;
-          return (await set.records(at, at + 1))[0];
+          const entry = state.pages[page];
+          const start = fetchedOf({ ...state, pages: state.pages.slice(0, page) });
+          return entry && (await readPage(result, { ...entry, start }))[index];
         }),
       ),
     picture: fetched > 0 && locatedOf(state) === 0 ? providersOwnPicture(source, state) : undefined,

@@ -132,6 +132,16 @@ describe('the planner', () => {
     });
   });
 
+  it('calls a wider search exact when it finds nothing, though it could not have been checked', async () => {
+    const options = { settings: { carries: ['text'] } };
+    expect(await resultOf({ where: near(1500) }, [], options)).toEqual({
+      ...ok,
+      total: 0,
+      plan: ['where.near FILTERED'],
+      calls: 1,
+    });
+  });
+
   it('stops calling a total exact when the records show that a criterion was not applied', async () => {
     const records = barrows(3, (index) => ({ periods: [index === 2 ? 'Iron Age' : 'Roman'] }));
     const options = { capabilities: {}, script: () => ({ total: 3, records }) };
