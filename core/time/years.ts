@@ -9,6 +9,8 @@ export function parseYear(text: string): number | undefined {
   const plain = text.toUpperCase().replace(/[\s.]|,(?=\d{3}(?!\d))/g, '');
   // Neither a fraction nor two numbers. A space may group thousands, as in "10 000 BC".
   if (/\d\.\d*[1-9]|\d\s+(?!\d00(?!\d))\d/.test(text)) return undefined;
+  // "C17" is a century.
+  if (/^C\d\d?$/i.test(text.trim())) return undefined;
   const match = /^(?:CIRCA|CA?)?(AD|BC)?([-−+]?)(\d{1,7})(AD|CE|BCE?)?$/.exec(
     /^-?\d+\.0+$/.test(text.trim()) ? String(Number(text)) : plain,
   );
