@@ -23,10 +23,8 @@ export async function watchDataset(
 ): Promise<void> {
   let [loaded, previous] = ['', ''];
   while (!signal.aborted) {
-    const started = performance.now();
-    const current = await stampOf(dataset);
-    // A folder of many files is looked at less often.
-    const pause = Math.max(INTERVAL_MS, (performance.now() - started) * 10);
+    const files = await watchedFiles(dataset);
+    const current = await stampOf(files);
     // Two equal looks show that the saving has finished.
     if (current === previous && current !== loaded) {
       loaded = current;
@@ -37,15 +35,16 @@ export async function watchDataset(
       }
     }
     previous = current;
-    await sleep(pause, undefined, { signal }).catch(() => undefined);
+    // A folder of many files is looked at less often.
+    await sleep(INTERVAL_MS + files.length, undefined, { signal }).catch(() => undefined);
   }
 }
 
-async function stampOf({ report: { path, mappingFile } }: OpenDataset): Promise<string> {
-  const files = [
-    ...(await filesOf(path).catch(() => [])),
-    ...(mappingFile ? [mappingFile] : sidecarsOf(path)),
-  ];
+async function watchedFiles({ report: { path, mappingFile } }: OpenDataset): Promise<string[]> {
+  return [...(await filesOf(path).catch(() => [])), ...(mappingFile ? [mappingFile] : sidecarsOf(path))];
+}
+
+async function stampOf(files: readonly string[]): Promise<string> {
   const stamp = async (file: string): Promise<string> => {
     const found = await stat(file).catch(() => undefined);
     return found ? [file, found.size, found.mtimeMs, found.ctimeMs].join() : '';

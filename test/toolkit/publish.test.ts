@@ -1,10 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { renameSync } from 'node:fs';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { parse } from 'yaml';
+import { watchDataset } from '../../toolkit/watch-dataset.ts';
 import { startGateway } from '../support/gateway.ts';
-import { indexDir, save } from './tables.ts';
+import { indexDir, open, save } from './tables.ts';
 
 const FINDS = 'Code,Enw,NGR,Secret\nA1,Bronze axe,SU 12245 42195,no\nA2,Bronze hoard,SU 13377 43311,yes\n';
 const SLOWLY = { timeout: 40_000 };
@@ -23,12 +24,18 @@ function publish(args, env) {
   const child = spawn(process.execPath, [...command, ...args], { env: { ...process.env, ...env } });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));
+  let stopped = false;
+  child.on('close', () => (stopped = true));
   onTestFinished(() => child.kill('SIGKILL'));
   return {
     child,
     closed: once(child, 'close'),
     output: () => output,
-    says: (text) => expect.poll(() => output, SLOWLY).toContain(text),
+    /** If it has stopped, there is no more to wait for, and its output says why. */
+    async says(text) {
+      await expect.poll(() => (stopped ? text : output), SLOWLY).toContain(text);
+      expect(output).toContain(text);
+    },
     /** The entries that it printed, as a gateway would read them. */
     async entries() {
       await this.says('carries');
@@ -68,6 +75,17 @@ describe('lychgate publish', () => {
     run.child.kill('SIGTERM');
     expect(await run.closed).toEqual([0, null]);
   }, 120_000);
+
+  it('keeps watching at the same pace after the machine has stalled', async () => {
+    const dataset = await open(save('stalled.csv', FINDS));
+    const stopping = new AbortController();
+    let now = performance.now();
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 60_000));
+    onTestFinished(() => clock.mockRestore());
+    save('stalled.csv', `${FINDS}A3,Iron nail,,no\n`);
+    await watchDataset(dataset, { reloaded: () => stopping.abort(), failed: expect.fail }, stopping.signal);
+    expect(dataset.report.loaded).toBe(3);
+  });
 
   it.each(['heritage-gateway', 'heep', 'z3950', 'medin'])(
     "keeps registered users' records from a gateway's anonymous visitors over %s",
