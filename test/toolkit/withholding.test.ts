@@ -63,6 +63,16 @@ describe('what is for registered users', () => {
     });
   });
 
+  it('leaves its counties and years out of the coverage', async () => {
+    const table = 'name,county,year,secret\nCoin,Kent,1200,\nHoard,Rutland,800,Y - see file';
+    const coverage = async (mapping) => (await publish(table, mapping)).about.coverage;
+    expect(await coverage({ registeredOnly: { where: { secret: 'yes' } } })).toEqual({});
+    expect(await coverage({ registeredOnly: { columns: 'secret' } })).toEqual({
+      counties: ['Kent', 'Rutland'],
+      years: { from: 800, to: 1200 },
+    });
+  });
+
   it('says so when its condition picks nothing', async () => {
     const { report } = await publish(FINDS, { registeredOnly: { where: { Sensitive: 'secret' } } });
     expect(report.notes).toEqual([expect.stringContaining('protects nothing')]);
@@ -100,6 +110,8 @@ describe('blurring', () => {
       wkt: `LINESTRING(${x} ${y},${x + 2} ${y + 2})`,
       'Original NGR': `${rough}9`,
       Spot: `${y}`,
+      E10: reference.slice(3, 7),
+      N100: `${y}`.slice(0, 4),
       address: `Field ${x % 97}`,
       url: `https://maps.example/?q=${latitude},${longitude}`,
     };
@@ -146,6 +158,11 @@ describe('blurring', () => {
       'Near SU12H, SU 14 SW, J338740 and su-1224-4219.',
       'Near [withheld], [withheld], [withheld] and [withheld].',
     ],
+    [
+      'At SU.1224.4219, 4122 1421, 51 10 44 N 1 49 34 W, sp4 7de, 9C3W55HF+GG',
+      'At [withheld], [withheld], [withheld] [withheld], [withheld], [withheld]',
+    ],
+    ['NGR 12245 42195', 'NGR [withheld]'],
     [`At 51°10'44"N, SP4 7DE, ///one.two.three`, 'At [withheld], [withheld], [withheld]'],
     [
       'Struck AD 1066 to 1087; no 1234, 1.25 g, off the A303',
@@ -160,6 +177,13 @@ describe('blurring', () => {
       { blur: 1000 },
     );
     expect(summary).toBe(shown);
+  });
+
+  it('drops a parish or a quarter sheet that is smaller than the square', async () => {
+    const table = 'id,name,ngr,parish,county\nSU14SW101,Hoard,SU122421,Amesbury,Wiltshire';
+    const [[fine], [coarse]] = [await read(table, { blur: 1000 }), await read(table, { blur: 10_000 })];
+    expect([fine.uid, fine.places.length]).toEqual(['SU14SW101', 2]);
+    expect(JSON.stringify(coarse)).not.toMatch(/SU14SW|Amesbury/);
   });
 
   it('drops a position that could not be read, as it still gives the place away', async () => {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { encloses, unionOf, type Box } from '../../core/geo/box.ts';
 import { NEAR_BRITAIN } from '../../core/geo/location.ts';
 import { extentIn } from '../../core/geo/shape.ts';
@@ -6,7 +7,7 @@ import type { HeritageRecord } from '../../core/record.ts';
 import { envelopeOf, type YearSpan } from '../../core/time/years.ts';
 import type { Coverage } from '../../providers/provider.ts';
 
-/** Coverage is public, so where some records are not it is given only to this many metres, or degrees. */
+/** In metres, and in degrees. */
 const COARSE = { BRITISH_GRID: 10_000, WGS84: 0.25 };
 
 /** What a table covers and carries, gathered as its records go by. A gateway skips searches outside it. */
@@ -36,19 +37,29 @@ export class Holdings {
     return ASPECTS.filter((aspect) => !this.#lacking.includes(aspect));
   }
 
-  coverage({ coarse }: { readonly coarse: boolean }): Coverage {
+  get coverage(): Coverage {
     const { WGS84: degrees } = this.#bounds;
     const crs = degrees && encloses(NEAR_BRITAIN, degrees) ? 'BRITISH_GRID' : 'WGS84';
-    const box = this.#bounds[crs];
     return {
       counties: this.#counties?.size ? [...this.#counties].sort() : undefined,
-      bounds: box && coarse ? roundedOut(box, COARSE[crs]) : box,
+      bounds: this.#bounds[crs],
       years: this.#years,
     };
   }
 }
 
-function roundedOut({ minX, minY, maxX, maxY, crs }: Box, step: number): Box {
+/** Coverage is public, and must take in what is not. So it is vague about whatever only registered users see. */
+export function discreetCoverage(all: Coverage, shown: Coverage): Coverage {
+  const bounds = all.bounds && unionOf([all.bounds, shown.bounds ?? all.bounds], all.bounds.crs);
+  return {
+    counties: isDeepStrictEqual(all.counties, shown.counties) ? all.counties : undefined,
+    bounds: bounds && roundedOut(bounds),
+    years: isDeepStrictEqual(all.years, shown.years) ? all.years : undefined,
+  };
+}
+
+function roundedOut({ minX, minY, maxX, maxY, crs }: Box): Box {
+  const step = crs === 'WGS84' ? COARSE.WGS84 : COARSE.BRITISH_GRID;
   const down = (value: number): number => Math.floor(value / step) * step;
   const up = (value: number): number => Math.ceil(value / step) * step;
   return { minX: down(minX), minY: down(minY), maxX: up(maxX), maxY: up(maxY), crs };

@@ -5,7 +5,7 @@ import type { IndexFile } from '../index/index-file.ts';
 import { IndexWriter } from '../index/index-writer.ts';
 import { openTable } from '../table/open-table.ts';
 import { badFile, LIMITS, tooLarge, type Declarations, type Table } from '../table/table.ts';
-import { Holdings } from './holdings.ts';
+import { discreetCoverage, Holdings } from './holdings.ts';
 import { LoadTally, type LoadReport } from './load-report.ts';
 import { RecordMaker } from './record-maker.ts';
 import { surveyTable } from './survey.ts';
@@ -46,10 +46,11 @@ async function indexRows(
 ): Promise<IndexSummary> {
   const survey = await surveyTable(path, table, settings);
   const declared = table.declared?.() ?? {};
-  const maker = new RecordMaker(survey, settings, periods, declared.crs);
+  const maker = new RecordMaker(survey, settings, periods, settings.crs ?? declared.crs);
   const forAnyone = new IndexWriter(file, 0);
   const forRegistered = maker.hasTwoLevels ? new IndexWriter(file, 1) : undefined;
   const holdings = new Holdings();
+  const publicHoldings = maker.hasTwoLevels ? new Holdings() : undefined;
   const tally = new LoadTally();
 
   let rows = 0;
@@ -69,7 +70,7 @@ async function indexRows(
     holdings.add(made.forRegistered);
     forRegistered?.add(made.forRegistered);
     if (!made.forAnyone) continue;
-    if (forRegistered) holdings.add(made.forAnyone);
+    publicHoldings?.add(made.forAnyone);
     forAnyone.add(made.forAnyone);
   }
 
@@ -86,8 +87,10 @@ async function indexRows(
   return {
     report,
     declared,
-    coverage: holdings.coverage({ coarse: maker.hasTwoLevels }),
-    carries: holdings.carries,
+    coverage: publicHoldings
+      ? discreetCoverage(holdings.coverage, publicHoldings.coverage)
+      : holdings.coverage,
+    carries: [...new Set([...holdings.carries, ...(publicHoldings?.carries ?? [])])],
     hasTwoLevels: maker.hasTwoLevels,
   };
 }

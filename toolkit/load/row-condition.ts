@@ -22,10 +22,12 @@ export function rowTest(condition: RowCondition, columns: readonly string[]): (r
       const text = cellText(row[column]);
       if (text === undefined) return values.includes('');
       const held = ` ${fold(text)} `;
-      // A lone letter or figure turns up in too many texts to count anywhere but alone.
+      // A lone letter or figure turns up in too many texts to count anywhere but first.
       return (
         values.includes('*') ||
-        wanted.some((value) => (value.length > 1 ? held.includes(` ${value} `) : held === ` ${value} `))
+        wanted.some((value) =>
+          value.length > 1 ? held.includes(` ${value} `) : held.startsWith(` ${value} `),
+        )
       );
     };
   });
