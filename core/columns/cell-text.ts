@@ -8,6 +8,10 @@ const CONTROL = /\p{Cc}/gu;
 const UNTIDY = /\s\s|[^\S ]|\p{Cc}/u;
 const ENTITY = /&#?\w+;/;
 
+/** An honest "we do not know", which is no mistake, and says nothing of what its column holds. */
+export const UNKNOWN =
+  /^(\?+|0(\.0+)?|none|nil|unknown|uncertain|undated|ungraded|not (known|applicable|listed)|n\.?d\.?)$/i;
+
 /** A cell as one line of text. Undefined when it is empty or holds a null marker. */
 export function cellText(cell: unknown): string | undefined {
   const raw = rawText(cell).trim();

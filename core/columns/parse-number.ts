@@ -1,5 +1,3 @@
-import { parseYear, spanOf, type YearSpan } from '../time/years.ts';
-
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const GROUPED = /^(-?[1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/;
 const SEXAGESIMAL =
@@ -36,18 +34,4 @@ export function parseDistance(text: string): number | undefined {
   const [, figures = '', unit = ''] = /^([\d.,]+) ?(k?m)?(?:et(?:re|er)s?)?$/i.exec(text) ?? [];
   const amount = unit.length === 2 ? parseDecimal(figures) : parseMetres(figures);
   return amount ? amount * (unit.length === 2 ? 1000 : 1) : undefined;
-}
-
-/** Reads "1850", "1200-1350", "800 BC to AD 43" or "2500–2000 BC". */
-export function parseYearRange(text: string): YearSpan | undefined {
-  const only = parseYear(text);
-  if (only !== undefined) return { from: only, to: only };
-  const [, first = '', last = ''] = /^(.*?\w\.?) ?(?:[-–—/]| to ) ?(.+)$/i.exec(text) ?? [];
-  const [from, to] = [parseYear(first), parseYear(last)];
-  if (from === undefined || to === undefined) return undefined;
-  if (/BC/i.test(last) && from > 0) return spanOf(-from, to);
-  // "1914-18" leaves out the figures that repeat.
-  const scale = 10 ** String(to).length;
-  const shortened = to > 0 && from >= scale ? from - (from % scale) + to : to;
-  return shortened < from && shortened !== to ? undefined : spanOf(from, shortened);
 }

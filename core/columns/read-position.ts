@@ -1,9 +1,10 @@
 import { overlaps, padded } from '../geo/box.ts';
-import type { Crs } from '../geo/crs.ts';
-import { locate, locateGridRef, type Location } from '../geo/location.ts';
+import { crsNamed, type Crs, type Position } from '../geo/crs.ts';
+import { locate, locateSquare, type Location } from '../geo/location.ts';
 import { extentIn, type Footprint } from '../geo/shape.ts';
 import { cellText } from './cell-text.ts';
 import type { ColumnMapping, Row } from './column-mapping.ts';
+import { findGridRef } from './find-grid-ref.ts';
 import { geometryFootprint } from './geometry-footprint.ts';
 import { parseDegrees, parseMetres } from './parse-number.ts';
 import { parseWkt } from './parse-wkt.ts';
@@ -44,7 +45,7 @@ export function readPosition(
   ): Location | undefined => {
     if (!xs || !ys) return undefined;
     const position = pairIn(row, xs, ys, system === grid ? parseMetres : parseDegrees);
-    const location = position && locate(position, system);
+    const location = position && !(system === grid && isStandIn(position)) && locate(position, system);
     if (location) return location;
     const columns = [...xs, ...ys];
     const cells = columns.map((column) => cellText(row[column]) ?? '');
@@ -62,6 +63,11 @@ export function readPosition(
   };
 }
 
+/** What is typed when there is no position, or figures cut short. Each would fall in the open sea. */
+function isStandIn([x, y]: Position): boolean {
+  return x === 0 || y === 0 || (x === 999_999 && y >= x) || (Math.abs(x) < 10_000 && Math.abs(y) < 10_000);
+}
+
 function liesNear({ longitude: x, latitude: y }: Location, footprint: Footprint, slack: number): boolean {
   const extent = extentIn(footprint, 'WGS84');
   return extent !== undefined && overlaps(padded(extent, slack), { minX: x, minY: y, maxX: x, maxY: y });
@@ -71,9 +77,12 @@ function readWkt(mapping: ColumnMapping, row: Row, complain: Complain): Footprin
   for (const column of mapping.roles.wkt ?? []) {
     const text = cellText(row[column]);
     if (text === undefined || /EMPTY$/i.test(text)) continue;
-    const footprint = geometryFootprint(parseWkt(text), mapping);
+    const srid = /^SRID=([1-9]\d*)/i.exec(text)?.[1];
+    const crs = srid === undefined ? undefined : crsNamed(srid);
+    const isForeign = srid !== undefined && !crs;
+    const footprint = !isForeign && geometryFootprint(parseWkt(text), mapping, crs);
     if (footprint) return footprint;
-    complain(column, text, 'a geometry');
+    complain(column, text, isForeign ? 'in WGS84 or a British or Irish grid' : 'a geometry');
   }
   return undefined;
 }
@@ -82,9 +91,8 @@ function readGridRef({ roles }: ColumnMapping, row: Row, complain: Complain): Lo
   for (const column of roles.gridRef ?? []) {
     const text = cellText(row[column]);
     if (text === undefined) continue;
-    // A site in several parts lists a reference for each.
-    const location = locateGridRef(text) ?? locateGridRef(text.split(/[,;|]/)[0] ?? '');
-    if (location) return location;
+    const square = findGridRef(text);
+    if (square) return locateSquare(square);
     complain(column, text, 'a grid reference');
   }
   return undefined;

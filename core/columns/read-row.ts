@@ -7,10 +7,12 @@ import {
   type PlaceName,
 } from '../record.ts';
 import { parseYear, spanOf, type YearSpan } from '../time/years.ts';
-import { cellProse, cellText, cellValues } from './cell-text.ts';
+import { cellProse, cellText, cellValues, UNKNOWN } from './cell-text.ts';
 import type { ColumnMapping, Role, Row } from './column-mapping.ts';
 import { parseDate } from './parse-date.ts';
-import { parseDistance, parseYearRange } from './parse-number.ts';
+import { parseDistance } from './parse-number.ts';
+import { parsePhase } from './parse-phase.ts';
+import { parseYears } from './parse-years.ts';
 import { readPosition, type Complain, type RowGeometry } from './read-position.ts';
 import { registerNumber } from './registers.ts';
 
@@ -36,9 +38,7 @@ export interface RowReading {
 /** Names have commas of their own: "Bristol, City of", "Wren, Christopher". */
 const NAME_SEPARATOR = /[;|]/;
 const TERM_SEPARATOR = /(?:[;|,]| \/ )(?![^(]*\))/;
-/** An honest "we do not know", which is no mistake. */
-const UNKNOWN =
-  /^(\?+|0|none|nil|unknown|uncertain|undated|ungraded|not (known|applicable|listed)|n\.?d\.?)$/i;
+const LAST_YEAR = 2100;
 const PLACE_ROLES = [
   ['county', 'COUNTY'],
   ['district', 'DISTRICT'],
@@ -53,7 +53,7 @@ export function readRow(mapping: ColumnMapping, row: Row, context: RowContext): 
     cells.parsed(role, 'a date', (text) => parseDate(text, mapping.dateOrder));
   const { location, bounds } = readPosition(mapping, row, context, cells.complain);
   const precision = cells.parsed('precision', 'a distance', parseDistance);
-  const phases = cells.all('types', TERM_SEPARATOR).map(readPhase);
+  const phases = cells.all('types', TERM_SEPARATOR).map(parsePhase);
   const lastRevision = date('updated');
   const record = makeRecord({
     uid: cells.first('uid', cellText) ?? context.fallbackUid,
@@ -61,8 +61,8 @@ export function readRow(mapping: ColumnMapping, row: Row, context: RowContext): 
     title: cells.first('title', cellProse),
     summary: cells.joined('summary'),
     description: cells.joined('description'),
-    types: phases.flatMap(({ type }) => narrowestFirst(type)),
-    periods: [...cells.all('periods', TERM_SEPARATOR), ...phases.flatMap(({ period }) => period ?? [])],
+    types: phases.flatMap(({ types }) => types),
+    periods: [...cells.all('periods', TERM_SEPARATOR), ...phases.flatMap(({ periods }) => periods ?? [])],
     spans: [...readSpans(cells), ...phases.flatMap(({ years }) => years ?? [])],
     places: readPlaces(cells),
     people: cells.all('people', NAME_SEPARATOR),
@@ -96,6 +96,16 @@ class RoleCells {
     if (!UNKNOWN.test(value)) this.problems.push({ column, value, expected });
   };
 
+  /** For cells that each can be read, but that make no sense together. */
+  complainOf(roles: readonly Role[], expected: string): void {
+    const columns = roles.flatMap((role) => this.#roles[role] ?? []);
+    this.complain(
+      columns.join(', '),
+      columns.map((column) => cellText(this.#row[column])).join(', '),
+      expected,
+    );
+  }
+
   first<T>(role: Role, read: (cell: unknown, column: string) => T | undefined): T | undefined {
     const columns = this.#roles[role];
     if (!columns) return undefined;
@@ -126,18 +136,6 @@ class RoleCells {
   }
 }
 
-/** Many local records export a type with its dates: "ROUND BARROW (Bronze Age - 2350 BC? to 701 BC)". */
-function readPhase(written: string): { type: string; period?: string; years?: YearSpan } {
-  const [, type, period, dates] = /^([^(]+) \(([^(]+?) - ([^(]+)\)$/.exec(written) ?? [];
-  const years = dates === undefined ? undefined : parseYearRange(dates.replaceAll('?', ''));
-  return type !== undefined && years ? { type, period, years } : { type: written };
-}
-
-/** "Defence > Castle" is a castle, and a defence. */
-function narrowestFirst(type: string): string[] {
-  return type.includes('>') ? cellValues(type, />/).reverse() : [type];
-}
-
 /** A site with several phases lists their first years in one cell, and their last years in another. */
 function readSpans(cells: RoleCells): YearSpan[] {
   const each = <T>(role: Role, expected: string, parse: (text: string) => T | undefined): (T | undefined)[] =>
@@ -148,10 +146,15 @@ function readSpans(cells: RoleCells): YearSpan[] {
     }) ?? [];
   const starts = each('from', 'a year', parseYear);
   const ends = each('to', 'a year', parseYear);
-  const phases = (starts.length > ends.length ? starts : ends).map((_, phase) =>
-    spanOf(starts[phase], ends[phase]),
-  );
-  return [...phases, ...each('years', 'a year or a range of years', parseYearRange)].filter(
+  const phases = (starts.length > ends.length ? starts : ends).map((_, phase) => {
+    const [from, to] = [starts[phase], ends[phase]];
+    // Years that run backwards, or that start in the future, have lost their BC.
+    const latestStart = to !== undefined && to > 0 ? Math.min(to, LAST_YEAR) : LAST_YEAR;
+    if (from === undefined || from <= latestStart) return spanOf(from, to);
+    cells.complainOf(['from', 'to'], 'a span from earlier to later (write 800 BC or -800)');
+    return undefined;
+  });
+  return [...phases, ...each('years', 'a year or a range of years', parseYears)].filter(
     (span) => span !== undefined,
   );
 }

@@ -1,19 +1,12 @@
 import type { Crs } from '../geo/crs.ts';
 import { InputError, quote } from '../input-error.ts';
 import { didYouMean } from '../text/did-you-mean.ts';
-import { cellText } from './cell-text.ts';
-import {
-  POSITION_ROLES,
-  ROLES,
-  type ColumnMapping,
-  type ColumnOverrides,
-  type Role,
-  type Row,
-} from './column-mapping.ts';
+import { assignRoles, columnOf, share, unassigned, type Column, type Roles } from './assign-roles.ts';
+import { ROLES, type ColumnMapping, type ColumnOverrides, type Row } from './column-mapping.ts';
 import { possibleOrders, type DateOrder } from './parse-date.ts';
 import { recogniseSystems } from './recognise-systems.ts';
 import { registerNumber, REGISTERS } from './registers.ts';
-import { CLUES, columnKey, ID_NAMES, LAST_RESORTS, LIKELY_ID_NAMES, type Clue } from './role-clues.ts';
+import { columnKey } from './role-clues.ts';
 
 export interface RecognitionOptions {
   readonly overrides?: ColumnOverrides;
@@ -25,18 +18,6 @@ export interface RecognitionOptions {
   readonly hasGeometry?: boolean;
 }
 
-interface Column {
-  readonly name: string;
-  readonly key: string;
-  /** Its filled cells in the sample. */
-  readonly values: readonly string[];
-}
-
-type Roles = Partial<Record<Role, readonly string[]>>;
-
-/** Judging a column by more values than this would only be slower. */
-const VALUES_JUDGED = 200;
-
 /**
  * Works out what each column is from its name and from some rows, of which there may be none.
  * @throws InputError when an option names a column that is not there.
@@ -47,59 +28,11 @@ export function recogniseColumns(
   options: RecognitionOptions = {},
 ): ColumnMapping {
   const hidden = new Set(options.hide?.map((name) => findColumn(name, names)));
-  const columns = names
-    .filter((name) => !hidden.has(name))
-    .map((name) => ({
-      name,
-      key: columnKey(name),
-      values: sample.map((row) => cellText(row[name])).filter((value) => value !== undefined),
-    }));
-  const roles = overriddenRoles(options.overrides ?? {}, names, hidden);
-  const notes: string[] = [];
-  const free = (): Column[] => {
-    const taken = new Set(Object.values(roles).flat());
-    return columns.filter(({ name }) => !taken.has(name));
-  };
-  const assign = (role: Role, choose: (from: Column[]) => readonly Column[]): void => {
-    const chosen = roles[role] ? [] : choose(free());
-    if (chosen.length > 0) roles[role] = chosen.map(({ name }) => name);
-  };
-  const assignByValue = (clue: Clue): void =>
-    assign(clue.role, (from) => {
-      const chosen = from
-        .filter(({ values }) => clue.betrays && share(values, clue.betrays) >= 0.8)
-        .slice(0, 1);
-      for (const { name } of chosen)
-        notes.push(`${quote(name)} was taken for ${clue.role} by its values alone.`);
-      return chosen;
-    });
-
-  for (const clue of CLUES) assign(clue.role, (from) => chooseByName(clue, from));
-  assign('uid', (from) => chooseUid(from, sample.length));
-  for (const clue of CLUES) assignByValue(clue);
-  if (!options.hasGeometry && !POSITION_ROLES.some((role) => roles[role]))
-    LAST_RESORTS.forEach(assignByValue);
-  assign('title', (from) => {
-    const chosen = from.filter(looksLikeTitles).slice(0, 1);
-    for (const { name } of chosen)
-      notes.push(`No column is called a name or title, so ${quote(name)} was taken.`);
-    return chosen;
+  const columns = names.filter((name) => !hidden.has(name)).map((name) => columnOf(name, sample));
+  const { roles, notes } = assignRoles(columns, overriddenRoles(options.overrides ?? {}, names, hidden), {
+    rows: sample.length,
+    hasGeometry: options.hasGeometry ?? false,
   });
-
-  // A record has a description only beside a summary.
-  if (!roles.summary && roles.description && !options.overrides?.description) {
-    [roles.summary, roles.description] = [roles.description, []];
-  }
-  for (const [x, y] of [
-    ['easting', 'northing'],
-    ['longitude', 'latitude'],
-  ] as const) {
-    const [lone] = [...(roles[x] ?? []), ...(roles[y] ?? [])];
-    if (lone === undefined || (roles[x]?.length && roles[y]?.length)) continue;
-    notes.push(`${quote(lone)} gives no position without a column for ${roles[x]?.length ? y : x}.`);
-    roles[x] = roles[y] = [];
-  }
-
   const systems = recogniseSystems(roles, sample, options);
   const dated = columns.filter(({ name }) => roles.listed?.includes(name) || roles.updated?.includes(name));
   const dateOrder = options.dateOrder ?? recogniseDateOrder(dated, notes);
@@ -110,7 +43,7 @@ export function recogniseColumns(
   return {
     ...systems,
     roles: Object.fromEntries(used),
-    others: free().map(({ name }) => name),
+    others: unassigned(columns, roles).map(({ name }) => name),
     registers: columns.flatMap(registersOf),
     dateOrder,
     notes: [...notes, ...systems.notes],
@@ -141,40 +74,13 @@ function overriddenRoles(overrides: ColumnOverrides, names: readonly string[], h
   return roles;
 }
 
-/** Of columns with equally likely names, one with values in the sample comes before one without. */
-function chooseByName({ names, fits, several }: Clue, columns: readonly Column[]): Column[] {
-  const suited = names
-    .map((pattern) =>
-      columns.filter(
-        ({ key, values }) => pattern.test(key) && (!fits || !values.length || share(values, fits) >= 0.5),
-      ),
-    )
-    .filter((group) => group.length > 0);
-  const filled = suited.find((group) => group.some(({ values }) => values.length > 0)) ?? suited[0] ?? [];
-  if (several) return filled;
-  return [...filled.filter(({ values }) => values.length > 0), ...filled].slice(0, 1);
-}
-
-function chooseUid(columns: readonly Column[], rows: number): Column[] {
-  const named = (patterns: readonly RegExp[], distinctShare: number): Column[] =>
-    patterns.flatMap((pattern) =>
-      columns.filter(({ key, values }) => pattern.test(key) && new Set(values).size >= rows * distinctShare),
-    );
-  return [...named(ID_NAMES, 0.9), ...named(ID_NAMES, 0.5), ...named(LIKELY_ID_NAMES, 1)].slice(0, 1);
-}
-
-function looksLikeTitles({ values }: Column): boolean {
-  const isPhrase = (value: string): boolean =>
-    value.length <= 200 && /\p{L}{3}/u.test(value) && !value.includes('://');
-  return share(values, isPhrase) >= 0.9 && new Set(values).size > values.length / 2;
-}
-
-function registersOf({ name: column, key, values }: Column): ColumnMapping['registers'] {
+function registersOf(column: Column): ColumnMapping['registers'] {
+  const { key, values } = column;
   return REGISTERS.filter(({ name, columns, link }) =>
     columns.test(key)
-      ? values.length === 0 || share(values, (value) => registerNumber(name, value) !== undefined) >= 0.5
+      ? values.length === 0 || share(column, (value) => registerNumber(name, value) !== undefined) >= 0.5
       : values.some((value) => link?.test(value)),
-  ).map(({ name }) => ({ register: name, column }));
+  ).map(({ name }) => ({ register: name, column: column.name }));
 }
 
 function recogniseDateOrder(columns: readonly Column[], notes: string[]): DateOrder {
@@ -192,10 +98,4 @@ function recogniseDateOrder(columns: readonly Column[], notes: string[]): DateOr
     );
   }
   return 'day-first';
-}
-
-function share(values: readonly string[], test: (value: string) => boolean): number {
-  const stride = Math.ceil(values.length / VALUES_JUDGED);
-  const judged = values.filter((_, index) => index % stride === 0);
-  return judged.length === 0 ? 0 : judged.filter(test).length / judged.length;
 }

@@ -1,8 +1,9 @@
 import { convert, type Crs, type Position } from '../geo/crs.ts';
-import { isNearBritain, isPlausible, locateGridRef } from '../geo/location.ts';
+import { isNearBritain, isPlausible, locateSquare } from '../geo/location.ts';
 import { quote } from '../input-error.ts';
 import { cellText } from './cell-text.ts';
 import type { ColumnMapping, ColumnOverrides, Row } from './column-mapping.ts';
+import { findGridRef } from './find-grid-ref.ts';
 import { parseDegrees, parseMetres } from './parse-number.ts';
 
 type Systems = Pick<ColumnMapping, 'roles' | 'grid' | 'datum' | 'notes'>;
@@ -10,6 +11,7 @@ type Roles = ColumnMapping['roles'];
 
 /** Northern Ireland in Irish Grid metres. The same numbers on the British Grid cover north Wales and the sea. */
 const ULSTER = { minX: 185_000, minY: 305_000, maxX: 370_000, maxY: 455_000 };
+const ULSTER_COUNTY = /^(co\.? |county )?(antrim|armagh|down|fermanagh|(london)?derry|tyrone)$/i;
 
 /** Decides which grid and datum a table's co-ordinates are in, and whether its degrees are the wrong way round. */
 export function recogniseSystems(
@@ -21,8 +23,8 @@ export function recogniseSystems(
   let roles = given;
   const degrees = sample
     .map((row) => pairIn(row, roles.longitude, roles.latitude, parseDegrees))
-    .filter(Boolean);
-  const swapped = degrees.length > 0 && degrees.every((pair) => pair && isNearBritain([pair[1], pair[0]]));
+    .filter((pair) => pair !== undefined);
+  const swapped = degrees.filter(([x, y]) => isNearBritain([y, x])).length > degrees.length / 2;
   if (swapped && !overrides?.longitude && !overrides?.latitude) {
     roles = { ...roles, longitude: roles.latitude, latitude: roles.longitude };
     notes.push(
@@ -38,13 +40,15 @@ export function recogniseSystems(
 function recogniseGrid(roles: Roles, sample: readonly Row[], notes: string[]): ColumnMapping['grid'] {
   if (/irish|^ig|ig$/i.test(roles.easting?.[0]?.replace(/\W|_/g, '') ?? '')) return 'IRISH_GRID';
   const rows = sample.flatMap((row) => {
-    const metres = pairIn(row, roles.easting, roles.northing, parseMetres);
+    const metres =
+      pairIn(row, roles.easting, roles.northing, parseMetres) ?? firstVertex(textOf(row, roles.wkt));
     return metres && isPlausible(metres, 'BRITISH_GRID') ? [{ row, metres }] : [];
   });
 
   // A row that also gives its position in another form settles the matter.
   for (const { row, metres } of rows.slice(0, 200)) {
-    const square = locateGridRef(cellText(row[roles.gridRef?.[0] ?? '']) ?? '');
+    const reference = findGridRef(textOf(row, roles.gridRef));
+    const square = reference && locateSquare(reference);
     const other = square
       ? [square.longitude, square.latitude]
       : pairIn(row, roles.longitude, roles.latitude, parseDegrees);
@@ -55,24 +59,48 @@ function recogniseGrid(roles: Roles, sample: readonly Row[], notes: string[]): C
     if (agreed) return agreed;
   }
 
+  const nearlyAll = (test: (found: (typeof rows)[number]) => boolean): boolean =>
+    rows.filter(test).length > rows.length * 0.95;
   const { minX, minY, maxX, maxY } = ULSTER;
-  if (rows.length > 0 && rows.every(({ metres: [x, y] }) => x > minX && x < maxX && y > minY && y < maxY)) {
+  if (nearlyAll(({ metres: [x, y] }) => x > minX && x < maxX && y > minY && y < maxY)) {
+    const hasTownlands = roles.locality?.some((column) => /townland/i.test(column));
+    if (hasTownlands || rows.some(({ row }) => ULSTER_COUNTY.test(textOf(row, roles.county)))) {
+      notes.push(
+        "The table's places are Irish, so its co-ordinates were read as Irish Grid. If they are British " +
+          'National Grid, set the crs to EPSG:27700.',
+      );
+      return 'IRISH_GRID';
+    }
     notes.push(
-      'The eastings and northings would fit Northern Ireland on the Irish Grid, but were read as British ' +
+      'The co-ordinates would fit Northern Ireland on the Irish Grid, but were read as British ' +
         'National Grid. If they are Irish, set the crs to EPSG:29903.',
+    );
+  } else if (nearlyAll(({ metres: [x, y] }) => x < 100_000 && y < 100_000)) {
+    notes.push(
+      'The co-ordinates are so small that they fall on or around Scilly. If they are the figures of grid ' +
+        'references, join them to their letters in one column.',
     );
   }
   return 'BRITISH_GRID';
 }
 
+/** Of WKT in metres that does not name its system. */
+function firstVertex(wkt: string): Position | undefined {
+  const [, x, y] = /^[A-Z ]+[( ]+(\d{4,})[.\d]* (\d{4,})/i.exec(wkt) ?? [];
+  return x === undefined ? undefined : [Number(x), Number(y)];
+}
+
+function textOf(row: Row, columns: readonly string[] = []): string {
+  return cellText(row[columns[0] ?? '']) ?? '';
+}
+
 /** The position in a pair of columns. Undefined when either is not a number, or both are 0, which means "none". */
 export function pairIn(
   row: Row,
-  xs: readonly string[] = [],
-  ys: readonly string[] = [],
+  xs: readonly string[] | undefined,
+  ys: readonly string[] | undefined,
   parse: (text: string) => number | undefined,
 ): Position | undefined {
-  const x = parse(cellText(row[xs[0] ?? '']) ?? '');
-  const y = parse(cellText(row[ys[0] ?? '']) ?? '');
+  const [x, y] = [parse(textOf(row, xs)), parse(textOf(row, ys))];
   return x === undefined || y === undefined || (x === 0 && y === 0) ? undefined : [x, y];
 }

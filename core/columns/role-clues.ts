@@ -1,12 +1,14 @@
-import { parseGridRef } from '../geo/grid-ref.ts';
+import { NEAR_BRITAIN } from '../geo/location.ts';
 import { parseGrade, webAddress } from '../record.ts';
 import { words } from '../text/words.ts';
-import { Periods } from '../time/periods.ts';
 import { parseYear } from '../time/years.ts';
 import { POSITION_ROLES, type Role } from './column-mapping.ts';
+import { findGridRef } from './find-grid-ref.ts';
 import { parseDate } from './parse-date.ts';
-import { parseDecimal, parseDegrees, parseDistance, parseMetres, parseYearRange } from './parse-number.ts';
+import { parseDecimal, parseDegrees, parseDistance, parseMetres } from './parse-number.ts';
+import { isPeriod } from './parse-phase.ts';
 import { parseWkt } from './parse-wkt.ts';
+import { parseYears } from './parse-years.ts';
 
 /** What gives a column away. */
 export interface Clue {
@@ -28,23 +30,25 @@ export function columnKey(name: string): string {
 
 const whole = (...patterns: string[]): RegExp[] => patterns.map((pattern) => new RegExp(`^(?:${pattern})$`));
 
-const standardPeriods = new Periods();
 const isWordy = (value: string): boolean => /\p{L}{2}/u.test(value) && !webAddress(value);
 const isLink = (value: string): boolean => webAddress(value) !== undefined;
 const isPicture = (value: string): boolean => isLink(value) && /\.(jpe?g|png|webp|gif)$/i.test(value);
-const isYear = (value: string): boolean => (parseYear(value.split(/[;|]/)[0] ?? '') ?? Infinity) <= 2200;
+/** 9999 is an open end, and 2500 a year that has lost its BC. More is a spreadsheet's number for a day. */
+const isYear = (value: string): boolean => (parseYear(value.split(/[;|]/)[0] ?? '') ?? Infinity) <= 10_000;
 const isDate = (value: string): boolean =>
   Boolean(parseDate(value, 'day-first') ?? parseDate(value, 'month-first'));
 const isWkt = (value: string): boolean => parseWkt(value) !== undefined;
-const isPeriod = (value: string): boolean => standardPeriods.spansOf(value).length > 0;
 const isDegrees = (value: string): boolean => Math.abs(parseDegrees(value) ?? Infinity) <= 180;
 const isMetres = (value: string): boolean => Math.abs(parseMetres(value) ?? 0) > 180;
-const isGridRef = (value: string): boolean =>
-  Boolean(parseGridRef(value) ?? parseGridRef(value.split(/[,;]/)[0] ?? ''));
-const isFineDecimal = (from: number, to: number) => (value: string) => {
-  const number = parseDecimal(value) ?? Infinity;
-  return number >= from && number <= to && /[.,]\d{4}/.test(value);
+const isGridRef = (value: string): boolean => findGridRef(value) !== undefined;
+const isFullGridRef = (value: string): boolean =>
+  /\b[A-Z]{1,2} ?\d{3,5} ?\d{3,5}\b/i.test(value) && isGridRef(value);
+const isBetween = (from: number, to: number) => (value: string) => {
+  const number = parseDecimal(value) ?? 0;
+  return number !== 0 && number >= from && number <= to;
 };
+const isFineDecimal = (from: number, to: number) => (value: string) =>
+  isBetween(from, to)(value) && /[.,]\d{4}/.test(value);
 
 const NUMBER = '(no|nr|num|number|id|uid|ref|reference|code)';
 const THING = '(site|mon|monument|building|asset|record|object|find|feature|wreck|vessel|heritage)';
@@ -52,6 +56,10 @@ const GRID = '(os|osgb|osgb36|bng|ngr|grid|site|centroid|centre|central|map|iris
 const ORDINATE = '(coord|coords|coordinate|cord|ord|ref|m|bng|osgb|osgb36|27700|ig)';
 const DEGREES = '(dd|deg|degrees|wgs84|wgs|etrs89|osgb36|4326)';
 const AREA = '(name|names|nm)?';
+const LONGITUDE = `(decimal|centroid|site|wgs84|fourfigure)?(longitude|long|lon|lng)${DEGREES}?`;
+const LATITUDE = `(decimal|centroid|site|wgs84|fourfigure)?(latitude|lat)${DEGREES}?`;
+const EASTING = `${GRID}?(eastings?|east)(x|${ORDINATE})?`;
+const NORTHING = `${GRID}?(northings?|north)(y|${ORDINATE})?`;
 
 /** Names that say "this is the reference", so that a few repeats are taken for mistakes. */
 export const ID_NAMES = whole(
@@ -66,40 +74,30 @@ export const LIKELY_ID_NAMES = whole(
   'objectid|fid|ogcfid|gid|oid',
 );
 
+/** Co-ordinates whose values belie their names. */
+export const MISNOMERS: readonly Clue[] = [
+  { role: 'longitude', names: whole(EASTING), fits: isBetween(NEAR_BRITAIN.minX, NEAR_BRITAIN.maxX) },
+  { role: 'latitude', names: whole(NORTHING), fits: isBetween(NEAR_BRITAIN.minY, NEAR_BRITAIN.maxY) },
+  { role: 'easting', names: whole(LONGITUDE), fits: isBetween(1000, 700_000) },
+  { role: 'northing', names: whole(LATITUDE), fits: isBetween(1000, 1_300_000) },
+];
+
+/** They choose first, and both or neither: an X or a Y alone may be metres with a thousands mark. */
+export const DEGREE_CLUES: readonly Clue[] = [
+  { role: 'longitude', names: whole(LONGITUDE, `${GRID}?x${ORDINATE}?`), fits: isDegrees },
+  { role: 'latitude', names: whole(LATITUDE, `${GRID}?y${ORDINATE}?`), fits: isDegrees },
+];
+
 /** In the order in which roles choose their columns. */
 export const CLUES: readonly Clue[] = [
-  {
-    role: 'longitude',
-    names: whole(
-      `(decimal|centroid|site|wgs84|fourfigure)?(longitude|long|lon|lng)${DEGREES}?`,
-      `${GRID}?x${ORDINATE}?`,
-    ),
-    fits: isDegrees,
-  },
-  {
-    role: 'latitude',
-    names: whole(
-      `(decimal|centroid|site|wgs84|fourfigure)?(latitude|lat)${DEGREES}?`,
-      `${GRID}?y${ORDINATE}?`,
-    ),
-    fits: isDegrees,
-  },
-  {
-    role: 'easting',
-    names: whole(`${GRID}?(eastings?|east)(x|${ORDINATE})?`, `${GRID}?[xe]${ORDINATE}?`),
-    fits: isMetres,
-  },
-  {
-    role: 'northing',
-    names: whole(`${GRID}?(northings?|north)(y|${ORDINATE})?`, `${GRID}?[yn]${ORDINATE}?`),
-    fits: isMetres,
-  },
+  { role: 'easting', names: whole(EASTING, `${GRID}?[xe]${ORDINATE}?`), fits: isMetres },
+  { role: 'northing', names: whole(NORTHING, `${GRID}?[yn]${ORDINATE}?`), fits: isMetres },
   { role: 'wkt', names: whole('wkt|geometry|geom|thegeom|shape', 'point'), fits: isWkt, betrays: isWkt },
   {
     role: 'gridRef',
     names: whole(`(${GRID}|national|nat)?(ngr|gridref|gridreference|mapref)|osgr|osref|grid|gr`),
     fits: isGridRef,
-    betrays: (value) => /^[A-Z]{1,2} ?\d{3,5} ?\d{3,5}$/i.test(value) && isGridRef(value),
+    betrays: isFullGridRef,
   },
   {
     role: 'precision',
@@ -131,8 +129,8 @@ export const CLUES: readonly Clue[] = [
   {
     role: 'types',
     names: whole(
-      `(${THING}|specific|broad|artefact)?types?\\d?|montypedesc`,
-      'classification|class|category|subjects?|keywords?',
+      `(?!record)(${THING}|specific|broad|general|edited|artefact)?types?\\d?|montypedesc|math`,
+      `${THING}?(classification|class)|category|subjects?|keywords?|objects?|artefact|recordtypes?`,
     ),
     fits: isWordy,
     several: true,
@@ -146,14 +144,14 @@ export const CLUES: readonly Clue[] = [
   },
   {
     role: 'from',
-    names: whole('(year|date)?(from|start|begin|earliest)(year|date)?|min(year|date)'),
+    names: whole('(year|date)?(from|start|begin|earliest)(year|date)?(ad)?|min(year|date)'),
     fits: isYear,
   },
-  { role: 'to', names: whole('(year|date)?(to|end|latest)(year|date)?|max(year|date)'), fits: isYear },
+  { role: 'to', names: whole('(year|date)?(to|end|latest)(year|date)?(ad)?|max(year|date)'), fits: isYear },
   {
     role: 'listed',
     names: whole(
-      '(date|year)?(first)?(listed|designated|scheduled|registered)(on|date)?',
+      '(date|year)?(first)?(listed?|designated|scheduled|registered)(on|date)?',
       '(list|listing|designation|desig|sched|scheduling|reg)date|dateof(listing|designation)',
     ),
     fits: isDate,
@@ -166,7 +164,7 @@ export const CLUES: readonly Clue[] = [
   {
     role: 'years',
     names: whole('years?|daterange|dates?|dating|(year|date)?built|constructiondate'),
-    fits: (value) => (parseYearRange(value)?.to ?? Infinity) <= 2200,
+    fits: (value) => (parseYears(value)?.to ?? Infinity) <= 2200,
   },
   {
     role: 'county',
@@ -182,11 +180,11 @@ export const CLUES: readonly Clue[] = [
     fits: isWordy,
     several: true,
   },
-  { role: 'parish', names: whole(`(civil)?parish(es)?${AREA}`, 'community'), fits: isWordy },
+  { role: 'parish', names: whole(`(civil)?parish(es)?${AREA}`, 'community|cymuned'), fits: isWordy },
   {
     role: 'locality',
     names: whole(`(locality|town|village|city|townland|place|settlement|location|address|street)${AREA}`),
-    fits: isWordy,
+    fits: (value) => isWordy(value) && !isFullGridRef(value) && !isWkt(value),
     several: true,
   },
   {
@@ -226,10 +224,12 @@ export const LAST_RESORTS: readonly Clue[] = [
 /** Whether a column of this name could be recognised, which tells a header from the lines around it. */
 export function isKnownColumnName(name: string): boolean {
   const key = columnKey(name);
-  return [...ID_NAMES, ...CLUES.flatMap(({ names }) => names)].some((pattern) => pattern.test(key));
+  return [...ID_NAMES, ...POSITION_NAMES, ...CLUES.flatMap(({ names }) => names)].some((pattern) =>
+    pattern.test(key),
+  );
 }
 
 /** Every name by which a position's column is known. */
-export const POSITION_NAMES = CLUES.filter(({ role }) => POSITION_ROLES.includes(role)).flatMap(
-  ({ names }) => names,
-);
+export const POSITION_NAMES = [...DEGREE_CLUES, ...CLUES]
+  .filter(({ role }) => POSITION_ROLES.includes(role))
+  .flatMap(({ names }) => names);

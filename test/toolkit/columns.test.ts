@@ -30,6 +30,13 @@ describe('positions', () => {
     [{ 'OS Grid Ref': 'su 12245 42195' }],
     [{ Where: 'SU1224542195' }],
     [{ NGR: 'SU 12245 42195, SU 13000 43000' }],
+    [{ NGR: 'Centred SU 12245 42195 (40m by 38m)' }],
+    [{ NGR: 'SU 12245 42195 (point)' }],
+    [{ Location: 'SU 12245 42195' }],
+    [{ Location: '51.17886, -1.82620' }],
+    [{ X: '412,245', Y: '142,195' }],
+    [{ Easting: '-1.82620', Northing: '51.17886' }],
+    [{ Longitude: '412245', Latitude: '142195' }],
     [{ Easting: '0', Northing: '0', NGR: 'SU1224542195' }],
     [{ lat: '51.17886', long: '-1.82620' }],
     [{ x: '-1.82620', y: '51.17886' }],
@@ -54,6 +61,44 @@ describe('positions', () => {
     ]);
   });
 
+  it.each([
+    [{ E: '333800', N: '374000', County: 'Co. Antrim' }],
+    [{ Townland: 'Town Parks', WKT: 'POINT (333800 374000)' }],
+    [{ WKT: 'SRID=29903;POINT (333800 374000)' }],
+  ])('finds Belfast, not Cheshire, at %j', async (cells) => {
+    expect((await one(cells)).location.longitude).toBeCloseTo(-5.93, 2);
+  });
+
+  it.each([
+    [{ Easting: '1224', Northing: '4219' }],
+    [{ Easting: '-9999', Northing: '-9999' }],
+    [{ Easting: '999999', Northing: '999999' }],
+    [{ WKT: 'SRID=2157;POINT (684700 845150)' }],
+  ])('does not put %j in the sea', async (cells) => {
+    const { location, fields } = await one(cells);
+    expect([location, fields]).toEqual([
+      undefined,
+      [{ name: Object.keys(cells).join(', '), value: Object.values(cells).join(', ') }],
+    ]);
+  });
+
+  it.each([
+    ['most are 0', 'name,x,y\nHenge,412245,142195\nWell,0,0\nPit,0,0'],
+    [
+      'they are exchanged, and one is mistyped',
+      'name,lon,lat\nHenge,51.17886,-1.8262\nWell,52,-2\nPit,5.2,-2',
+    ],
+  ])('reads co-ordinates when %s', async (_, text) => {
+    expect((await read(text))[0].location.easting).toBeCloseTo(412_245, -1);
+  });
+
+  it('lets the crs that it is told overrule the one that a file declares', async () => {
+    const text = collection([feature({ name: 'Hall' }, point(333_800, 374_000))], {
+      crs: { properties: { name: 'EPSG:27700' } },
+    });
+    expect((await read(text, { crs: 'EPSG:29903' }))[0].location.longitude).toBeCloseTo(-5.93, 2);
+  });
+
   it('believes geometry over co-ordinates that lie elsewhere, and a crs that comes after the features', async () => {
     const features = [feature({ name: 'Hall', X: 100_000, Y: 100_000 }, point(333_800, 374_000))];
     const [{ location }] = await read(
@@ -75,6 +120,19 @@ describe('cells', () => {
       { MonTypes: 'CAIRN (Bronze Age - 2350 BC? to 701 BC), WELL (Holy)' },
       { types: ['CAIRN', 'WELL (Holy)'], periods: ['Bronze Age'], spans: [{ from: -2350, to: -701 }] },
     ],
+    [
+      { 'Site Type': 'CAIRN (BRONZE AGE)(POSSIBLE), BANK (EARTHWORK) (PERIOD UNASSIGNED)' },
+      {
+        types: ['CAIRN (POSSIBLE)', 'CAIRN', 'BANK (EARTHWORK)'],
+        periods: ['BRONZE AGE', 'PERIOD UNASSIGNED'],
+        spans: [{ from: -2600, to: -700 }],
+      },
+    ],
+    [{ RecordType: 'MON', MonTypes: 'DITCH (Unknown date)' }, { types: ['DITCH'] }],
+    [
+      { From: '2500', To: '800', Period: 'Bronze Age' },
+      { spans: [{ from: -2600, to: -700 }], fields: [{ name: 'From, To', value: '2500, 800' }] },
+    ],
     [{ Age: 'ROMAN' }, { periods: ['ROMAN'], spans: [{ from: 43, to: 410 }] }],
     [
       { From: '800 BC; 1066', To: 'AD 43; 1540' },
@@ -85,9 +143,6 @@ describe('cells', () => {
         ],
       },
     ],
-    [{ Date: '2500-2000 BC' }, { spans: [{ from: -2500, to: -2000 }] }],
-    [{ Date: '1914-18' }, { spans: [{ from: 1914, to: 1918 }] }],
-    [{ Date: '-800 to -100' }, { spans: [{ from: -800, to: -100 }] }],
     [{ Architect: 'Wren, Christopher; Hawksmoor' }, { people: ['Wren, Christopher', 'Hawksmoor'] }],
     [{ Category: 'B' }, { grade: 'B', types: [] }],
     [{ 'Unitary authority': 'Cornwall (UA)' }, { places: [{ kind: 'DISTRICT', name: 'Cornwall' }] }],
@@ -104,6 +159,29 @@ describe('cells', () => {
     [{ Link: 'javascript:alert(1)' }, { fields: [{ name: 'Link', value: 'javascript:alert(1)' }] }],
   ])('reads %j', async (cells, parts) => {
     expect(await one(cells)).toMatchObject(parts);
+  });
+
+  it.each([
+    ['2500-2000 BC', -2500, -2000],
+    ['50 BC - AD 50', -50, 50],
+    ['-800 to -100', -800, -100],
+    ['c. 1200?-1350?', 1200, 1350],
+    ['1914-18', 1914, 1918],
+    ['1904-05', 1904, 1905],
+    ['1850s', 1850, 1859],
+    ['C17', 1601, 1700],
+    ['Mid-C18', 1734, 1766],
+    ['Late 18th century', 1767, 1800],
+    ['12th-13th century', 1101, 1300],
+    ['2nd to 1st century BC', -200, -1],
+  ])('dates %s', async (text, from, to) => {
+    expect((await one({ Date: text })).spans).toEqual([{ from, to }]);
+  });
+
+  it('names a find by what it is, not by who found it', async () => {
+    expect(await read('Find No,Finder Name,Object\n00123,Smithers,Brooch')).toMatchObject([
+      { uid: '00123', title: 'Brooch', types: ['Brooch'] },
+    ]);
   });
 
   it('does not take a local number for a national one', async () => {
@@ -179,6 +257,34 @@ describe('the report', () => {
     expect(dataset.record('A1~2', 0).fields).toEqual([
       { name: 'NGR', value: 'TL123' },
       { name: 'Listed', value: 'soon' },
+    ]);
+  });
+
+  it('says why it passed over an id or a position', async () => {
+    const { report } = await publish('MonUID,Name,NGR\nM1,Villa,ask\nM1,Kiln,ask\nM1,Ditch,ask');
+    expect(report.notes).toEqual([
+      'Too many values of "MonUID" are repeated or missing for it to be the uid.',
+      'No position could be made of "NGR".',
+    ]);
+  });
+
+  it.each([
+    [
+      'a line of a title block',
+      'Name:,Smith,Date:,03/04/2020\nRef,Site,Kind,Where\n1,Mill,a,b\n2,Total,Shop,Lane',
+    ],
+    ['a row whose values are names of columns', 'Thing,Kind,Where\nSite,Town,SU123456\nTotal,Shop,SU123457'],
+  ])('does not take %s for the header, nor a garage for a total', async (_, text) => {
+    expect((await publish(text)).report).toMatchObject({ loaded: 2, refused: [] });
+  });
+
+  it('refuses rows that an inch mark has joined into one, but not an address on several lines', async () => {
+    const { report } = await publish(
+      'id,name,type\n1,"Meg,Stone\n2,Well,Well\n3,Gun 6",Gun\n4,"Hall, Lane\nTown, Wilts",Hall',
+    );
+    expect([report.loaded, report.refused]).toEqual([
+      1,
+      [{ count: 1, places: [2], reason: expect.stringContaining('quotation mark') }],
     ]);
   });
 

@@ -91,6 +91,17 @@ describe('one table, however it was saved', () => {
       }),
     ],
     [
+      'as a workbook that first explains its columns',
+      workbook({
+        Key: [
+          ['Name', 'Description'],
+          ['ID', 'Our number'],
+        ],
+        Sites: withCells(inExcel),
+      }),
+    ],
+    ["with a separator that only Excel's line names", `sep=^\n${csv(TABLE, '^')}`],
+    [
       'as a JSON list',
       JSON.stringify(
         ROWS.map((row) => Object.fromEntries(HEADER.map((name, column) => [name, row[column]]))),

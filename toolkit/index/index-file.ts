@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import Database from 'libsql';
 
 /** Goes up with any change to what an index holds, including a change to how rows become records. */
-export const INDEX_FORMAT = 4;
+export const INDEX_FORMAT = 1;
 
 /** "LYCH", so that `file` and the sqlite3 shell can tell what this is. */
 const APPLICATION_ID = 0x4c594348;

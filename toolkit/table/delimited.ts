@@ -22,7 +22,8 @@ const LENIENT: Options = {
 
 /** CSV, TSV and their kin. */
 export function openDelimited(path: string, text: TextSource, options: ReadOptions): Promise<Table> {
-  const separator = options.separator ?? detectSeparator(text.head);
+  const separator =
+    options.separator ?? /^"?sep=(.)"?[\r\n]/i.exec(text.head)?.[1] ?? detectSeparator(text.head);
   const grid: Grid = {
     format: `${text.charset} text separated by ${SEPARATORS.get(separator) ?? `"${separator}"`}`,
     notes: text.note ? [text.note] : [],
@@ -34,7 +35,7 @@ export function openDelimited(path: string, text: TextSource, options: ReadOptio
       try {
         for await (const cells of lines) {
           place++;
-          yield cells.some((cell) => hasSwallowedRows(cell, separator))
+          yield cells.some((cell, column) => hasSwallowedRows(cell, column, cells.length, separator))
             ? { place, refused: 'a quotation mark that is not closed, and takes in the lines that follow' }
             : { place, cells: cells.map(unwrapped) };
         }
@@ -65,9 +66,19 @@ function detectSeparator(head: string): string {
   return best.score > 0 ? best.delimiter : ',';
 }
 
-/** The parser leaves the opening quote on a cell whose closing one turns up in the wrong place. */
-function hasSwallowedRows(cell: string, separator: string): boolean {
-  return cell.startsWith('"') && /[\r\n]/.test(cell) && cell.includes(`${separator}"`);
+function hasSwallowedRows(cell: string, column: number, width: number, separator: string): boolean {
+  // The parser leaves the opening quote on a cell whose closing one turns up in the wrong place.
+  if (cell.startsWith('"') && /[\r\n]/.test(cell) && cell.includes(`${separator}"`)) return true;
+  if (width < 3 || cell.length < width || !cell.includes('\n')) return false;
+  // An inch mark further down the column closes it neatly. Then its lines are the rest of one row, whole rows
+  // and the start of another, and lack the spaces that follow commas in prose.
+  const lines = cell.split('\n');
+  const widthOf = (line: number): number =>
+    line === 0 ? width - column : line === lines.length - 1 ? column + 1 : width;
+  return (
+    !cell.includes(`${separator} `) &&
+    lines.every((text, line) => text.split(separator).length === widthOf(line))
+  );
 }
 
 /** Takes off the quotes of a cell padded after them, and Excel's ="00123" guard for leading zeros. */

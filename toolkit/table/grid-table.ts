@@ -74,17 +74,25 @@ function findHeader(top: readonly GridLine[]): GridLine | undefined {
   const usual = widths[widths.length >> 1] ?? 0;
   const known = ({ cells }: GridLine): number => new Set(cells.filter(isKnownColumnName)).size;
   const first = top.find((line) => filled(line) >= usual * 0.75 || known(line) >= 2);
-  const named = top.filter(
-    (line) => known(line) >= 2 && !line.cells.some((cell) => /^[\d.,-]+$/.test(cell) && cell.length !== 4),
-  );
-  return named.reduce((best, line) => (best && known(best) >= known(line) ? best : line), first);
+  const named = top.filter((line) => known(line) >= 2 && !hasValues(line));
+  // "Exported by:, Smith, Date:, 03/04/2020" is as wide as a header.
+  const start = first && hasValues(first) ? (named[0] ?? first) : first;
+  return named.reduce((best, line) => (best && known(best) >= known(line) ? best : line), start);
+}
+
+/** Years aside, as columns are often named after them. */
+function hasValues({ cells }: GridLine): boolean {
+  return cells.some((cell) => isValue(cell) && cell.trim().length !== 4);
 }
 
 function looksLikeData(line: GridLine): boolean {
-  const isValue = (cell: string): boolean =>
-    /^[\d.,/ -]+$|^https?:/.test(cell) || (/\d{4}/.test(cell) && !!parseGridRef(cell));
-  const values = line.cells.filter((cell) => isFilled(cell) && isValue(cell.trim())).length;
+  const values = line.cells.filter(isValue).length;
   return values * 4 >= filled(line) && line.cells.filter(isKnownColumnName).length < 2;
+}
+
+function isValue(cell: string): boolean {
+  const text = cellText(cell) ?? '';
+  return /^[\d.,/ -]+$|^https?:/.test(text) || (/\d{3} ?\d{3}|\d{4}/.test(text) && !!parseGridRef(text));
 }
 
 /** Names that are missing or repeated are made distinct, so that no column is lost. */
@@ -107,7 +115,9 @@ function faultOf({ cells }: GridLine, header: GridLine): string | undefined {
   if (cells[0] === header.cells[0] && header.cells.every((name, index) => name === cells[index])) {
     return 'repeating the header';
   }
-  const isFooter = FOOTER.test(cells[0] ?? '') || (cells.length === 1 && header.cells.length > 3);
+  // A total has few words beside it. A petrol station called Total has more.
+  const isTotal = FOOTER.test(cells[0] ?? '') && cells.filter((cell) => /\p{L}{2}/u.test(cell)).length <= 2;
+  const isFooter = isTotal || (cells.length === 1 && header.cells.length > 3);
   if (isFooter) return 'being a total, a footnote or a fragment, not a record';
   return undefined;
 }

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { SaxesParser } from 'saxes';
-import { isKnownColumnName } from '../../core/columns/role-clues.ts';
+import { columnKey, isKnownColumnName, POSITION_NAMES } from '../../core/columns/role-clues.ts';
 import { InputError, messageOf, quote } from '../../core/input-error.ts';
 import { decodeText } from '../../core/text/decode.ts';
 import { attribute, localName, select, selectOne, type XmlElement } from '../../core/xml/element.ts';
@@ -68,9 +68,12 @@ export async function openWorkbook(path: string, zip: Zip, options: ReadOptions)
         );
       }),
   );
-  // A cover or a page of notes often comes before the table.
+  // A cover, or a table that explains the columns, often comes before the records.
   const tables = opened.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
-  const table = tables.find(({ columns = [] }) => columns.filter(isKnownColumnName).length >= 2) ?? tables[0];
+  const isPosition = (name: string): boolean =>
+    POSITION_NAMES.some((pattern) => pattern.test(columnKey(name)));
+  const likely = tables.filter(({ columns = [] }) => columns.filter(isKnownColumnName).length >= 2);
+  const table = likely.find(({ columns }) => columns?.some(isPosition)) ?? likely[0] ?? tables[0];
   if (table) return table;
   throw opened[0]?.status === 'rejected' ? opened[0].reason : badFile(path, 'has no sheet of cells.');
 }

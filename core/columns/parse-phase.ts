@@ -1,0 +1,45 @@
+import { Periods } from '../time/periods.ts';
+import type { YearSpan } from '../time/years.ts';
+import { cellValues } from './cell-text.ts';
+import { parseYears } from './parse-years.ts';
+
+/** A type, with whatever its brackets say of its date. */
+export interface Phase {
+  readonly types: readonly string[];
+  readonly periods?: readonly string[];
+  readonly years?: YearSpan;
+}
+
+const standardPeriods = new Periods();
+const UNDATED = /^(period unassigned|unknown( date)?|undated)$/i;
+/** A search for cairns wants "CAIRN (POSSIBLE)" and "CAIRN(S)". */
+const QUALIFIER = / ?\((possible|probable|s)\)/gi;
+
+/** Whether a label names one of the standard periods or a century. */
+export function isPeriod(label: string): boolean {
+  return standardPeriods.spansOf(label).length > 0;
+}
+
+/**
+ * Reads one type as HBSMR writes it, "ROUND BARROW (Bronze Age - 2350 BC? to 701 BC)", or as Canmore does,
+ * "BARRACKS (18TH CENTURY)(19TH CENTURY)". Other brackets are part of the term: "BANK (EARTHWORK)".
+ */
+export function parsePhase(written: string): Phase {
+  if (!written.endsWith(')')) return { types: narrowestFirst(written) };
+  const periods: string[] = [];
+  let years: YearSpan | undefined;
+  const type = written.replace(/(?<=.) ?\(([^()]+)\)/g, (_, inside: string) => {
+    const [, named = '', dates = ''] = /^(.+?) - (.+)$/.exec(inside) ?? [];
+    const stated = parseYears(dates);
+    if (!stated && !isPeriod(inside) && !UNDATED.test(inside)) return ` (${inside})`;
+    periods.push(stated ? named : inside);
+    years ??= stated;
+    return '';
+  });
+  return { types: [type, type.replace(QUALIFIER, '')].flatMap(narrowestFirst), periods, years };
+}
+
+/** "Defence > Castle" is a castle, and a defence. */
+function narrowestFirst(type: string): string[] {
+  return type.includes('>') ? cellValues(type, />/).reverse() : [type];
+}
