@@ -162,6 +162,7 @@ describe('blurring', () => {
       'At SU.1224.4219, 4122 1421, 51 10 44 N 1 49 34 W, sp4 7de, 9C3W55HF+GG',
       'At [withheld], [withheld], [withheld] [withheld], [withheld], [withheld]',
     ],
+    ['At 51,179 and 1,826 W, worth £5,000', 'At [withheld] and [withheld] W, worth £5,000'],
     ['NGR 12245 42195', 'NGR [withheld]'],
     [`At 51°10'44"N, SP4 7DE, ///one.two.three`, 'At [withheld], [withheld], [withheld]'],
     [

@@ -126,6 +126,10 @@ function withholder(centre: Location | undefined, metres: number): (text: string
     if (/^-?\d{1,3}(\.\d{3,}|,\d{4,})$/.test(written)) return true;
     const value = Number(written.replaceAll(',', ''));
     if (!centre) return value >= 10_000 && value < 1_300_000;
+    // "51,179" may be degrees with a decimal comma.
+    const degrees = written.includes(',') ? [centre.latitude, Math.abs(centre.longitude)] : [];
+    if (degrees.some((ordinate) => Math.abs(ordinate - value / 1000) <= (2 * margin) / METRES_PER_DEGREE))
+      return true;
     return near.some(
       (ordinate) => ordinate !== undefined && Math.abs(ordinate - value) <= margin && value > 2200,
     );
