@@ -21,9 +21,13 @@ export class ProviderError extends Error {
   }
 }
 
-/** A provider's own error text cut down to what may be shown: one short line, without addresses or a trace. */
-export function fitToShow(text: string): string {
-  const line = (text.trim().split(/\r?\n|\s+at\s+[\w$]+[.][\w.$<>]+\s*\(|--->/)[0] ?? '')
+/** A provider's own error text cut down to what may be shown: one short line, without secrets, addresses or a trace. */
+export function fitToShow(text: string, secrets: readonly string[] = []): string {
+  const safe = secrets
+    .filter(Boolean)
+    .flatMap((secret) => [secret, encodeURIComponent(secret)])
+    .reduce((said, secret) => said.replaceAll(secret, '…'), text);
+  const line = (safe.trim().split(/\r?\n|\s+at\s+[\w$]+[.][\w.$<>]+\s*\(|--->/)[0] ?? '')
     .replace(/\b[a-z][\w+]*:\/\/\S+|\b\d{1,3}(\.\d{1,3}){3}(:\d+)?|\b[a-z]:\\\S+/gi, '…')
     .replace(/\b(password|pwd|token|user id|uid|server|data source)\s*=\s*[^;\s]+/gi, '$1=…')
     .trim();

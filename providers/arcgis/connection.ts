@@ -126,11 +126,8 @@ export class Connection {
         `The provider ${parameters.token ? 'refused its token' : 'needs a token'} (code ${code}).`,
       );
     }
-    const said = secrets
-      .filter(Boolean)
-      .flatMap((secret) => [secret, encodeURIComponent(secret)])
-      .reduce((text, secret) => text.replaceAll(secret, '…'), [...new Set([message, ...details])].join(' '));
-    throw new ProviderError(`The provider reported an error (code ${code}). ${fitToShow(said)}`.trim(), {
+    const said = fitToShow([...new Set([message, ...details])].join(' '), secrets);
+    throw new ProviderError(`The provider reported an error (code ${code}). ${said}`.trim(), {
       transient: code >= 502 && code <= 504,
     });
   }

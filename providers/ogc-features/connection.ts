@@ -43,12 +43,9 @@ export class Connection {
     if (reply.status < 300) return readJson(reply, shape);
     const { description, detail } = readJson(reply, exception);
     // It may quote the request, and so any key in the address.
-    const said = [...this.url.searchParams]
-      .flatMap(([name, value]) => (name === 'f' || value === '' ? [] : [value, encodeURIComponent(value)]))
-      .reduce((text, value) => text.replaceAll(value, '…'), description ?? detail ?? '');
-    throw new ProviderError(
-      `The provider answered with an error (HTTP ${reply.status}). ${fitToShow(said)}`.trim(),
-    );
+    const keys = [...this.url.searchParams].flatMap(([name, value]) => (name === 'f' ? [] : value));
+    const said = fitToShow(description ?? detail ?? '', keys);
+    throw new ProviderError(`The provider answered with an error (HTTP ${reply.status}). ${said}`.trim());
   }
 
   close(): Promise<void> {
