@@ -35,6 +35,7 @@ export class ArcgisLayer implements Layer {
   readonly hasGeometry: boolean;
   readonly extent: Box | undefined;
   readonly crs: Box['crs'];
+  readonly keepsUtc: boolean;
   readonly maxPageSize: number;
   sample: readonly Feature[] = [];
   readonly #connection: Connection;
@@ -73,6 +74,8 @@ export class ArcgisLayer implements Layer {
     this.hasGeometry = Boolean(info.geometryType);
     this.extent = extentOf(info);
     this.crs = crs;
+    const { timeZone, respectsDaylightSaving } = info.dateFieldsTimeReference ?? {};
+    this.keepsUtc = !respectsDaylightSaving && /UTC$/.test(timeZone ?? 'UTC');
     this.maxPageSize = info.maxRecordCount ?? USUAL_MAX_RECORDS;
   }
 
@@ -81,13 +84,11 @@ export class ArcgisLayer implements Layer {
     const { offset, count, cursor } = place;
     if (!this.#takesOffsets || cursor !== undefined) return this.#pageByIds(search, place, signal);
 
-    const [{ exceeded, ...page }, counted] = await Promise.all([
+    const [{ exceeded, ...page }, total] = await Promise.all([
       this.#query({ ...search, ...this.#range(offset, count) }, signal),
-      offset === 0
-        ? this.#connection.ask('/query', { ...search, returnCountOnly: 'true' }, featureCount, signal)
-        : undefined,
+      offset === 0 ? this.#count(search, signal) : undefined,
     ]);
-    const whole = { ...page, total: counted?.count };
+    const whole = { ...page, total };
     // A short page with more to come was either cut for size or thinned after its offset was applied.
     // The next offset would differ, and there is no telling which, so the rest is fetched by id.
     if (!exceeded || page.features.length + page.unreadable >= count) return whole;
@@ -100,22 +101,13 @@ export class ArcgisLayer implements Layer {
     return (await this.#query({ where: '1=1', objectIds: id }, signal)).features[0];
   }
 
-  /** A server limits the features in a reply, but not the ids. */
   async #pageByIds(
     search: Parameters,
     { token, offset, count, cursor }: PagePlace,
     signal: AbortSignal,
   ): Promise<FeaturePage> {
-    let all = this.#idLists.get(token);
-    if (!all) {
-      const reply = await this.#connection.ask(
-        '/query',
-        { ...search, returnIdsOnly: 'true' },
-        objectIds,
-        signal,
-      );
-      this.#idLists.set(token, (all = (reply.objectIds ?? []).sort((a, b) => a - b)));
-    }
+    const all = this.#idLists.get(token) ?? (await this.#idsOf(search, signal));
+    this.#idLists.set(token, all);
     const rest = cursor === undefined ? all.slice(offset) : all.filter((id) => id > Number(cursor));
     const wanted = rest.slice(0, count).map(String);
 
@@ -129,6 +121,30 @@ export class ArcgisLayer implements Layer {
     const features = wanted.flatMap((id) => found.get(id) ?? []);
     const unreadable = wanted.length - features.length;
     return { features, unreadable, total: all.length, cursor: wanted.at(-1), last: rest.length <= count };
+  }
+
+  /** A server's limit on ids is far above its limit on features, but a list that it has cut is no count. */
+  async #idsOf(search: Parameters, signal: AbortSignal): Promise<number[]> {
+    const reply = await this.#connection.ask(
+      '/query',
+      { ...search, returnIdsOnly: 'true' },
+      objectIds,
+      signal,
+    );
+    const ids = (reply.objectIds ?? []).sort((a, b) => a - b);
+    if (reply.exceededTransferLimit && ids.length < (await this.#count(search, signal))) {
+      throw new ProviderError(
+        'The provider found more records than it will list, so the search must be narrower.',
+        { unsupported: true },
+      );
+    }
+    return ids;
+  }
+
+  async #count(search: Parameters, signal: AbortSignal): Promise<number> {
+    return (
+      await this.#connection.ask('/query', { ...search, returnCountOnly: 'true' }, featureCount, signal)
+    ).count;
   }
 
   async #query(

@@ -11,7 +11,7 @@ const codedValues = z
 
 const domains = z.record(z.string(), codedValues).nullish();
 
-export const spatialReference = z
+const spatialReference = z
   .object({ wkid: z.number().nullish(), latestWkid: z.number().nullish() })
   .transform(({ wkid, latestWkid }) => latestWkid ?? wkid ?? undefined);
 
@@ -36,7 +36,9 @@ export const layerInfo = z.object({
   advancedQueryCapabilities: z
     .object({ supportsPagination: z.boolean().nullish(), supportsOrderBy: z.boolean().nullish() })
     .nullish(),
-  dateFieldsTimeReference: z.object({ respectsDaylightSaving: z.boolean().nullish() }).nullish(),
+  dateFieldsTimeReference: z
+    .object({ timeZone: z.string().nullish(), respectsDaylightSaving: z.boolean().nullish() })
+    .nullish(),
 });
 
 const listed = z.array(z.object({ id: z.number(), name: z.string(), subLayerIds: z.unknown().optional() }));
@@ -56,8 +58,10 @@ export const featureSet = z.object({
 export const featureCount = z.object({ count: z.int().nonnegative() });
 
 /** With no matches, the list is null. */
-export const objectIds = z.object({ objectIds: z.array(z.number()).nullable() });
+export const objectIds = z.object({
+  objectIds: z.array(z.number()).nullable(),
+  exceededTransferLimit: z.boolean().nullish(),
+});
 
 export type LayerInfo = z.output<typeof layerInfo>;
 export type EsriFeature = z.output<typeof esriFeature>;
-export type FeatureSet = z.output<typeof featureSet>;

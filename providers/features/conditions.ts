@@ -1,19 +1,19 @@
+import { cellText } from '../../core/columns/cell-text.ts';
 import type { ColumnMapping, Role } from '../../core/columns/column-mapping.ts';
 import { columnKey } from '../../core/columns/role-clues.ts';
-import type { Query, TextMatch } from '../../core/query/query.ts';
+import type { Criterion, Query, TextMatch } from '../../core/query/query.ts';
 import { parseGrade, type Grade } from '../../core/record.ts';
 import { words } from '../../core/text/words.ts';
 import { broadestLabels } from '../broadest-labels.ts';
-import type { Column, Layer } from './feature-service.ts';
+import type { Abilities, Column, Layer } from './feature-service.ts';
 import { TEXT_ROLES } from './holdings.ts';
 import { wordPatterns } from './word-patterns.ts';
 
 /** SQL or CQL2. True when nothing can be ruled out, and false when nothing can match. */
 export type Condition = string | boolean;
 
-interface ConditionOptions {
+interface ConditionOptions extends Abilities {
   readonly accents: boolean;
-  readonly sendsDates: boolean;
 }
 
 /** Starts the uid of a feature whose uid column is empty, so that its id is not taken for another's uid. */
@@ -30,9 +30,10 @@ const GRADE_PATTERNS: Readonly<Partial<Record<Grade, readonly string[]>>> = {
 
 /** Databases disagree on what a backslash, a bracket or a letter beyond ASCII means in a literal. */
 const AWKWARD = /[^\w !#$&()*,./:;<=>?@{|}~-]/gu;
+const DAY_MS = 86_400_000;
 const GUID = /^\{?[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\}?$/i;
 
-/** Writes conditions that find a query's matches, and maybe more. The gateway filters what they find. */
+/** Writes conditions that find a query's matches, and maybe more unless `isExact` says otherwise. */
 export class Conditions {
   readonly #layer: Layer;
   readonly #roles: ColumnMapping['roles'];
@@ -63,7 +64,7 @@ export class Conditions {
       case 'grade':
         return any(this.#columns(['grade']).map((column) => this.#grade(column, query.grade)));
       case 'listed':
-        if (!this.#options.sendsDates) return true;
+        if (!this.#options.dates) return true;
         return any(this.#columns(['listed']).map((column) => this.#during(column, query.year, query.month)));
       case 'uid':
         if (!this.#roles.uid || query.uid.startsWith(UNNUMBERED)) return true;
@@ -71,6 +72,33 @@ export class Conditions {
       default:
         return true;
     }
+  }
+
+  isExact({ kind }: Criterion): boolean {
+    const { grades, dates } = this.#options;
+    return (kind === 'grade' && grades !== undefined) || (kind === 'listed' && dates === 'exact');
+  }
+
+  /** The one column that holds grades, if they are written out in it. */
+  get gradeColumn(): Column | undefined {
+    const [column, ...more] = this.#columns(['grade']);
+    return more.length === 0 && column?.type === 'text' && !column.codes ? column : undefined;
+  }
+
+  /** Undefined if it cannot be said for certain. */
+  gradeOtherThan(values: readonly string[]): string | undefined {
+    const identifier = this.gradeColumn?.identifier;
+    if (identifier === undefined || values.some((value) => value.search(AWKWARD) >= 0)) return undefined;
+    return `${identifier} IS NOT NULL AND NOT (${String(among(identifier, values))})`;
+  }
+
+  /** Undefined if the service's days may not be the records' days. */
+  listedOn(day: string): string | undefined {
+    const [column, ...more] = this.#columns(['listed']);
+    const start = Date.parse(day);
+    const isSound = more.length === 0 && (column?.type === 'date' || this.#layer.keepsUtc);
+    const condition = column && isSound && this.#between(column, start, start + DAY_MS);
+    return typeof condition === 'string' ? condition : undefined;
   }
 
   #columns(roles: readonly Role[]): Column[] {
@@ -86,6 +114,8 @@ export class Conditions {
   }
 
   #grade(column: Column, grade: Grade): Condition {
+    const spellings = this.#options.grades?.filter((value) => parseGrade(cellText(value) ?? '') === grade);
+    if (spellings && column.identifier !== undefined) return among(column.identifier, spellings);
     const patterns = GRADE_PATTERNS[grade] ?? [`%${grade}%`];
     const fits = this.#fits(column, patterns, (name) => parseGrade(name) === grade);
     // Nine listed buildings in ten are grade II, and each has an I in its grade.
@@ -108,14 +138,23 @@ export class Conditions {
     return this.#layer.dialect.like?.(identifier, pattern) ?? true;
   }
 
-  /** With a day to spare at each end, as a service may compare times in its own zone. */
-  #during({ identifier, type }: Column, year: number, month?: number): Condition {
-    if (identifier === undefined || (type !== 'date' && type !== 'timestamp')) return true;
+  /** With a day to spare at each end, for a service that may compare times in its own zone. */
+  #during(column: Column, year: number, month?: number): Condition {
     // SQL Server refuses an earlier date, and nothing was listed then.
     if (year < 1754 || year > 9998) return true;
-    const day = (monthIndex: number, date: number): string =>
-      this.#layer.dialect.day(new Date(Date.UTC(year, monthIndex, date)).toISOString().slice(0, 10), type);
-    return all([`${identifier} >= ${day((month ?? 1) - 1, 0)}`, `${identifier} < ${day(month ?? 12, 2)}`]);
+    const spare = this.#options.dates === 'exact' ? 0 : DAY_MS;
+    return this.#between(
+      column,
+      Date.UTC(year, (month ?? 1) - 1) - spare,
+      Date.UTC(year, month ?? 12) + spare,
+    );
+  }
+
+  #between({ identifier, type }: Column, start: number, end: number): Condition {
+    if (identifier === undefined || (type !== 'date' && type !== 'timestamp')) return true;
+    const day = (time: number): string =>
+      this.#layer.dialect.day(new Date(time).toISOString().slice(0, 10), type);
+    return all([`${identifier} >= ${day(start)}`, `${identifier} < ${day(end)}`]);
   }
 
   #equals(column: Column, uid: string): Condition {
@@ -135,6 +174,11 @@ export class Conditions {
 
 function literal(value: string | number): string {
   return typeof value === 'number' ? String(value) : `'${value.replaceAll("'", "''")}'`;
+}
+
+/** Basic CQL2 has no IN. */
+function among(identifier: string, values: readonly string[]): Condition {
+  return any(values.map((value) => `${identifier} = ${literal(value)}`));
 }
 
 function all(parts: readonly Condition[]): Condition {

@@ -5,6 +5,7 @@ import type { Capabilities, DetailRequest, Page, PageRequest, Provider, RecordDe
 import type { Feature, FeaturePage, FeatureService, Layer, PagePlace, Selection } from './feature-service.ts';
 import { FeatureTable } from './feature-table.ts';
 import type { FeatureSettings } from './settings.ts';
+import { tryLayer } from './try-layer.ts';
 
 const SCAN_PAGE_SIZE = 500;
 const IDS_REMEMBERED = 50_000;
@@ -48,10 +49,10 @@ export class FeatureProvider implements Provider {
   }
 
   async #readTable(signal: AbortSignal): Promise<FeatureTable> {
-    const layer = await this.#service.describe(signal);
-    let table = new FeatureTable(layer, this.#settings);
-    if (!(await comparesDates(table, signal)))
-      table = new FeatureTable(layer, this.#settings, { sendsDates: false });
+    const untried = new FeatureTable(await this.#service.describe(signal), this.#settings);
+    // The first search waits for this, within its own deadline.
+    const patienceMs = Math.ceil(this.#settings.timeoutMs / 4);
+    const table = untried.able(await tryLayer(untried, this.#table?.abilities, patienceMs, signal));
     if (!table.capabilities().offer({ kind: 'uid', uid: '1' }))
       this.#ids ??= new LRUCache({ max: IDS_REMEMBERED });
     return (this.#table = table);
@@ -87,24 +88,6 @@ export class FeatureProvider implements Provider {
     const limit = fetchLimit.toLocaleString('en-GB');
     const message = `The provider cannot look a record up by its reference, and this one is not among its first ${limit}.`;
     throw new ProviderError(message, { unsupported: true });
-  }
-}
-
-/** Tries a date that the layer is known to hold. Some servers refuse the standard literal, or find nothing for it. */
-async function comparesDates(table: FeatureTable, signal: AbortSignal): Promise<boolean> {
-  const listed = table.layer.sample.map((feature) => table.record(feature).listed).find(Boolean);
-  const selection = listed && table.selection({ kind: 'listed', year: Number(listed.slice(0, 4)) });
-  if (!selection || selection.where === undefined) return true;
-  try {
-    const { features } = await table.layer.page(
-      selection,
-      { token: randomUUID(), offset: 0, count: 1 },
-      signal,
-    );
-    return features.length > 0;
-  } catch (error) {
-    if (error instanceof ProviderError) return false;
-    throw error;
   }
 }
 

@@ -19,6 +19,8 @@ export interface Layer {
   readonly extent?: Box;
   /** The system in which it takes a box. */
   readonly crs: Box['crs'];
+  /** Whether it both sends and compares times in UTC. */
+  readonly keepsUtc: boolean;
   readonly dialect: Dialect;
   readonly maxPageSize?: number;
   page(selection: Selection, place: PagePlace, signal: AbortSignal): Promise<FeaturePage>;
@@ -43,6 +45,16 @@ export interface Dialect {
   readonly day: (day: string, type: 'date' | 'timestamp') => string;
   /** The longest condition that a request can carry. */
   readonly maxLength: number;
+}
+
+/** What a service can be trusted to do, beyond finding a superset of the matches for words and areas. */
+export interface Abilities {
+  /** Whether it finds listing dates to the day, or to within a day. Absent if it cannot compare them. */
+  readonly dates?: 'exact' | 'wider';
+  /** Every value that its grade column may hold. */
+  readonly grades?: readonly string[];
+  /** It finds just what touches a box on the British grid. */
+  readonly boxes?: boolean;
 }
 
 export interface Feature {

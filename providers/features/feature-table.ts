@@ -6,12 +6,18 @@ import { padded, type Box } from '../../core/geo/box.ts';
 import { enclosingBox } from '../../core/geo/shape.ts';
 import { InputError } from '../../core/input-error.ts';
 import { aspectsFor } from '../../core/query/aspects.ts';
-import { conjunctsOf, criteriaOf, type Criterion, type Query } from '../../core/query/query.ts';
+import {
+  conjunctsOf,
+  criteriaOf,
+  type AreaCriterion,
+  type Criterion,
+  type Query,
+} from '../../core/query/query.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { ProviderError } from '../provider-error.ts';
 import type { Capabilities } from '../provider.ts';
 import { Conditions, UNNUMBERED } from './conditions.ts';
-import type { Feature, Layer, Selection } from './feature-service.ts';
+import type { Abilities, Feature, Layer, Selection } from './feature-service.ts';
 import { holdings } from './holdings.ts';
 import type { FeatureSettings } from './settings.ts';
 
@@ -21,19 +27,30 @@ import type { FeatureSettings } from './settings.ts';
  */
 const GEOMETRY_SLACK = 0.0025;
 const BOX_SLACK = { degrees: 0.003, metres: 350 };
+/** A record's position is rounded to the centimetre. */
+const ROUNDING = 0.005;
 
 /** A layer with its columns recognised: what it can be asked, and what its features are as records. */
 export class FeatureTable {
   readonly layer: Layer;
+  readonly abilities: Abilities;
+  readonly conditions: Conditions;
+  readonly #settings: FeatureSettings;
   readonly #mapping: ColumnMapping;
-  readonly #conditions: Conditions;
   readonly #uidsAreIds: boolean;
 
-  constructor(layer: Layer, settings: FeatureSettings, { sendsDates = true } = {}) {
+  constructor(layer: Layer, settings: FeatureSettings, abilities: Abilities = { dates: 'wider' }) {
     this.layer = layer;
+    this.abilities = abilities;
+    this.#settings = settings;
     this.#mapping = recognise(layer, settings);
-    this.#conditions = new Conditions(layer, this.#mapping, { accents: settings.accents, sendsDates });
+    this.conditions = new Conditions(layer, this.#mapping, { ...abilities, accents: settings.accents });
     this.#uidsAreIds = layer.sample.every((feature) => this.record(feature).uid === feature.id);
+  }
+
+  /** The same table, trusted with these abilities. */
+  able(abilities: Abilities): FeatureTable {
+    return new FeatureTable(this.layer, this.#settings, abilities);
   }
 
   capabilities(): Capabilities {
@@ -47,26 +64,26 @@ export class FeatureTable {
       carriesIsCertain: true,
       offer: (criterion) => {
         const isHeld = aspectsFor(criterion).every((aspect) => carries.includes(aspect));
-        const narrows = this.#goesApart(criterion) || this.#conditions.for(criterion) !== true;
-        return isHeld && narrows ? { send: criterion, fit: 'wider' } : undefined;
+        const narrows = this.#goesApart(criterion) || this.conditions.for(criterion) !== true;
+        const isExact = this.#isExactBox(criterion) || this.conditions.isExact(criterion);
+        return isHeld && narrows ? { send: criterion, fit: isExact ? 'exact' : 'wider' } : undefined;
       },
       accepts: (query) => {
         const [apart, ...more] = criteriaOf(query).filter((criterion) => this.#goesApart(criterion));
         const canCombine = !apart || (more.length === 0 && conjunctsOf(query).includes(apart));
-        return canCombine && String(this.#conditions.for(query)).length <= dialect.maxLength;
+        return canCombine && !hasNot(query) && String(this.conditions.for(query)).length <= dialect.maxLength;
       },
     };
   }
 
   /** What to ask the service for. Undefined when nothing could match. */
   selection(query: Query): Selection | undefined {
-    const where = this.#conditions.for(query);
+    const where = this.conditions.for(query);
     if (where === false) return undefined;
     const apart = criteriaOf(query).find((criterion) => this.#goesApart(criterion));
-    const box = apart?.kind === 'area' ? enclosingBox(apart.shape, this.layer.crs) : undefined;
     return {
       where: where === true ? undefined : where,
-      box: box && withSlack(box),
+      box: apart?.kind === 'area' ? this.#boxFor(apart) : undefined,
       id: apart?.kind === 'uid' ? this.#idOf(apart.uid) : undefined,
     };
   }
@@ -79,14 +96,25 @@ export class FeatureTable {
         .digest('hex')
         .slice(0, 16);
     const fallbackUid = this.#mapping.roles.uid ? UNNUMBERED + own : own;
-    return readRow(this.#mapping, row, { fallbackUid, geometry, crs, geometrySlack: GEOMETRY_SLACK }).record;
+    const geometrySlack = this.abilities.boxes ? 0 : GEOMETRY_SLACK;
+    return readRow(this.#mapping, row, { fallbackUid, geometry, crs, geometrySlack }).record;
+  }
+
+  #isExactBox(criterion: Criterion): boolean {
+    if (!this.abilities.boxes || criterion.kind !== 'area' || criterion.relation !== 'OVERLAPS') return false;
+    return criterion.shape.type === 'box' && criterion.shape.box.crs === this.layer.crs;
+  }
+
+  #boxFor(area: AreaCriterion): Box | undefined {
+    const box = enclosingBox(area.shape, this.layer.crs);
+    return box && (this.#isExactBox(area) ? padded(box, ROUNDING) : withSlack(box));
   }
 
   /** A box or an id travels beside the condition and not in it, so a request has only one, which must hold. */
   #goesApart(criterion: Criterion): boolean {
     if (criterion.kind === 'area') return this.layer.hasGeometry && criterion.relation !== 'DOES_NOT_OVERLAP';
     if (criterion.kind !== 'uid') return false;
-    return this.#conditions.for(criterion) === true && this.#idOf(criterion.uid) !== undefined;
+    return this.conditions.for(criterion) === true && this.#idOf(criterion.uid) !== undefined;
   }
 
   #idOf(uid: string): string | undefined {
@@ -107,6 +135,11 @@ function recognise(
     if (!(error instanceof InputError)) throw error;
     throw new ProviderError(`The provider's "fields" setting does not fit its service. ${error.message}`);
   }
+}
+
+/** SQL's NOT leaves out empty values, which a negated criterion matches. */
+function hasNot(query: Query): boolean {
+  return query.kind === 'not' || ('parts' in query && query.parts.some(hasNot));
 }
 
 function withSlack(box: Box): Box {

@@ -9,7 +9,7 @@ export const collectionInfo = z.object({
   title: text,
   description: text,
   attribution: text,
-  links,
+  links: links.catch([]),
   // The first box is around all the others. It has six numbers when it includes height.
   extent: z
     .object({ spatial: z.object({ bbox: z.array(z.array(z.number())), crs: text }) })

@@ -42,6 +42,7 @@ export async function readCollection(
     hasGeometry: sample.length === 0 || sample.some(({ geometry }) => geometry),
     extent,
     crs: 'WGS84',
+    keepsUtc: false,
     dialect: filtering.dialect,
     page: (selection, place, signal) => items.page(selection, place, signal),
     feature: (id, signal) => items.feature(id, signal),

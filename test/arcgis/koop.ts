@@ -17,10 +17,11 @@ export const parametersOf = ({ url, body }) => ({
  * Koop's FeatureServer over some GeoJSON features. `alter(reply, parameters, request)` may return another reply,
  * to stand in for what ArcGIS does and Koop does not.
  */
-export async function startKoop(features, metadata = {}, alter = () => undefined) {
+export async function startKoop(features, { crs, ...metadata } = {}, alter = () => undefined) {
   const data = {
     type: 'FeatureCollection',
     features,
+    crs,
     metadata: { name: 'Sites', idField: 'OBJECTID', ...metadata },
   };
   const server = await startHttp((request, response) => {

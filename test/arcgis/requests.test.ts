@@ -128,6 +128,19 @@ describe('paging', () => {
     });
   });
 
+  it('does not take a list of ids that the server has cut for all the matches', async () => {
+    const cutIds = (reply) =>
+      reply.objectIds
+        ? { objectIds: reply.objectIds.slice(0, 5), exceededTransferLimit: true }
+        : withoutOffsets(reply);
+    expect(
+      await (await open(await startKoop(numbered(9), {}, cutIds))).result({ text: 'barrow' }),
+    ).toMatchObject({
+      status: 'SKIPPED',
+      message: 'The provider found more records than it will list, so the search must be narrower.',
+    });
+  });
+
   it('reports a feature that cannot be read, and keeps the others', async () => {
     const spoil = (reply) => (reply.features ? { ...reply, features: reply.features.with(1, null) } : reply);
     const gateway = await open(await startKoop(numbered(3), {}, spoil));

@@ -34,7 +34,6 @@ async function startApi({ conformsTo = [], features = FEATURES, alter = () => un
       },
       '/api/collections/sites': {
         id: 'sites',
-        links: [],
         extent: { spatial: { bbox: [[-2, 50, 0, -1, 52, 300]] } },
       },
       '/api/collections/sites/queryables': { properties: QUERYABLES },
