@@ -1,8 +1,9 @@
-import { ASPECTS, type Aspect } from '../../core/query/aspects.ts';
+import { ASPECTS, aspectsFor, hasAspect, type Aspect } from '../../core/query/aspects.ts';
 import type { CriterionName } from '../../core/query/criterion-name.ts';
+import type { HeritageRecord } from '../../core/record.ts';
 import type { Capabilities } from '../provider.ts';
 import type { CommonSettings } from '../settings.ts';
-import { has, type AccessPoint, type Catalogue } from './catalogue.ts';
+import { has, isStated, type AccessPoint, type Catalogue } from './catalogue.ts';
 import { termsIn } from './clause.ts';
 import { toClause, translate } from './translate.ts';
 
@@ -28,19 +29,43 @@ const SERVES: readonly (readonly [AccessPoint, readonly CriterionName[]])[] = [
   ['box', ['where.near', 'where.box', 'where.polygon']],
 ];
 
+/** The indexes whose defaults are a guess at what a catalogue records, and what each needs its records to hold. */
+const GUESSES: readonly (readonly [AccessPoint, readonly Aspect[]])[] = [
+  ['place', ['places', 'county', 'district', 'parish']],
+  ['who', ['people']],
+];
+
+/** How many records to look at for what they hold. */
+export const SAMPLE_SIZE = 100;
+
+/** Whether the first of all its records could show that a guess is wrong. */
+export function needsSample(catalogue: Catalogue): boolean {
+  return has(catalogue, 'all') && GUESSES.some(([point]) => !isStated(catalogue, point));
+}
+
+/** @param sample some of its records. Where none names a place, finding nothing in Powys would be no answer. */
 export function capabilitiesOf(
   catalogue: Catalogue,
-  carries: readonly Aspect[],
+  possible: readonly Aspect[],
+  sample: readonly HeritageRecord[],
   settings: Pick<CommonSettings, 'carries'>,
 ): Capabilities {
+  const isShown = (aspect: Aspect): boolean =>
+    settings.carries?.includes(aspect) ??
+    (sample.length === 0 || sample.some((record) => hasAspect(record, aspect)));
+  const lacking = GUESSES.flatMap(([point, aspects]) =>
+    isStated(catalogue, point) || aspects.some(isShown) ? [] : aspects,
+  );
+  const carries = possible.filter((aspect) => !lacking.includes(aspect));
   // Where records hold the provider's own fields, `fields` means those, and not an index of the same name.
   const filtersFields = settings.carries?.includes('fields') === true && carries.includes('fields');
   return {
     criteria: [...new Set(SERVES.flatMap(([point, criteria]) => (has(catalogue, point) ? criteria : [])))],
     carries,
     offer(criterion) {
-      const translation =
-        criterion.kind === 'field' && filtersFields ? undefined : translate(criterion, catalogue);
+      if (criterion.kind === 'field' && filtersFields) return undefined;
+      if (aspectsFor(criterion).some((aspect) => lacking.includes(aspect))) return undefined;
+      const translation = translate(criterion, catalogue);
       return translation && { send: criterion, fit: translation.fit, costly: translation.costly };
     },
     accepts(query) {

@@ -14,6 +14,9 @@ export const USUAL_INDEXES = {
   all: ['cql.allRecords'],
 } satisfies Indexes<string>;
 
+/** A server may have either, and the one that its records show may not be the one that it files them under. */
+export const UID_INDEXES = ['rec.identifier', 'dc.identifier'];
+
 /** Many servers take no relation by name, so "=" serves for words and phrases alike. */
 const RELATIONS: Readonly<Record<Term['comparison'], string>> = {
   word: '=',

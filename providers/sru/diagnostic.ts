@@ -46,13 +46,14 @@ export class SruDiagnostic extends ProviderError {
   /** NaN for one of a server's own. */
   readonly code: number;
 
-  constructor(diagnostic: XmlElement) {
+  /** @param keys what it must not repeat, should it quote the request. */
+  constructor(diagnostic: XmlElement, keys: readonly string[] = []) {
     const code = Number(/^info:srw\/diagnostic\/1\/(\d+)$/.exec(textAt(diagnostic, 'uri') ?? '')?.[1]);
     const meaning = MEANINGS.find(([applies]) => applies(code));
     const [, words = 'reported an error', kind] = meaning ?? [];
     const detail =
       (meaning ? undefined : textAt(diagnostic, 'message')) ?? textAt(diagnostic, 'details') ?? '';
-    const note = [code ? `diagnostic ${code}` : '', fitToShow(detail)].filter(Boolean).join(': ');
+    const note = [code ? `diagnostic ${code}` : '', fitToShow(detail, keys)].filter(Boolean).join(': ');
     super(`The provider ${words}${note && ` (${note})`}.`, {
       unsupported: kind === 'unsupported',
       transient: kind === 'transient',

@@ -3,7 +3,7 @@ import { elementsOf, rawText, select, selectOne, textAt, type XmlElement } from 
 import { parseXml, XmlError } from '../../core/xml/parse-xml.ts';
 import { writeXml } from '../../core/xml/write-xml.ts';
 import { readXmlRecord } from '../formats/read-xml-record.ts';
-import type { HttpRequest } from '../http/http-client.ts';
+import type { HttpReply, HttpRequest } from '../http/http-client.ts';
 import { ProviderError } from '../provider-error.ts';
 import { received, type Batch, type ReceivedRecord } from '../catalogue/received-record.ts';
 import { isDiagnostic, SRU, SruDiagnostic } from './diagnostic.ts';
@@ -16,6 +16,12 @@ const PARAMETERS = /^(operation|version|query|startRecord|maximumRecords|recordP
 
 /** What a server says when asked for records past the last that it will send. */
 const LIMITS = new Set<number>([SRU.tooManyRecords, SRU.outOfRange]);
+
+/** Diagnostics should come under HTTP 200, but some servers send them under these. */
+const readStatuses = [400, 500];
+
+/** The server turned a request down without a diagnostic. */
+export class Refused extends ProviderError {}
 
 export interface SearchRetrieve {
   readonly version: Version;
@@ -48,19 +54,30 @@ export function writeSearchRetrieve(address: string, request: SearchRetrieve): H
     .toString()
     .replaceAll('+', '%20');
   if (form.length > MAX_ADDRESS) {
-    return { url, body: form, headers: { 'content-type': 'application/x-www-form-urlencoded' } };
+    return {
+      url,
+      readStatuses,
+      body: form,
+      headers: { 'content-type': 'application/x-www-form-urlencoded' },
+    };
   }
   url.search += url.search ? `&${form}` : form;
-  return { url };
+  return { url, readStatuses };
 }
 
 /**
  * Versions differ in their namespaces, but not in the names that are read here.
  * @throws SruDiagnostic when the search failed, and ProviderError when this is no SRU response.
  */
-export function readSearchRetrieve(text: string, offset: number, periods: Periods): Batch {
-  const response = parseResponse(text);
-  const diagnostics = select(response, 'diagnostics/diagnostic').map((each) => new SruDiagnostic(each));
+export function readSearchRetrieve(
+  reply: HttpReply,
+  address: string,
+  offset: number,
+  periods: Periods,
+): Batch {
+  const keys = [...baseAddress(address).searchParams.values()];
+  const response = parseResponse(reply, keys);
+  const diagnostics = select(response, 'diagnostics/diagnostic').map((each) => new SruDiagnostic(each, keys));
   const count = textAt(response, 'numberOfRecords') ?? '';
   const total = /^\d{1,15}$/.test(count) ? Number(count) : undefined;
   const records = select(response, 'records/record').map((record) => readRecord(record, periods));
@@ -74,7 +91,7 @@ export function readSearchRetrieve(text: string, offset: number, periods: Period
   // Some servers say that the first record is out of range when there are none.
   const isEmpty = total === 0 && limiting?.code === SRU.outOfRange;
   if (limiting && !isEmpty && (offset === 0 || total === undefined)) throw limiting;
-  if (total === undefined) throw notSru();
+  if (total === undefined || (reply.status >= 400 && !limiting)) throw notSru(reply);
 
   const [first] = records;
   if (
@@ -90,15 +107,15 @@ export function readSearchRetrieve(text: string, offset: number, periods: Period
   };
 }
 
-function parseResponse(text: string): XmlElement {
+function parseResponse(reply: HttpReply, keys: readonly string[]): XmlElement {
   try {
-    const response = parseXml(text);
-    if (response.name === 'diagnostics') throw new SruDiagnostic(elementsOf(response)[0] ?? response);
+    const response = parseXml(reply.text());
+    if (response.name === 'diagnostics') throw new SruDiagnostic(elementsOf(response)[0] ?? response, keys);
     if (response.name === 'searchretrieveresponse' || response.name === 'explainresponse') return response;
   } catch (error) {
-    throw error instanceof XmlError ? notSru(error) : error;
+    throw error instanceof XmlError ? notSru(reply, error) : error;
   }
-  throw notSru();
+  throw notSru(reply);
 }
 
 /** A record comes as XML, or as a string that holds XML. A diagnostic may stand in for it. */
@@ -120,6 +137,7 @@ function readRecord(record: XmlElement, periods: Periods): ReceivedRecord | SruD
   }
 }
 
-function notSru(cause?: Error): ProviderError {
+function notSru({ status }: HttpReply, cause?: Error): ProviderError {
+  if (status >= 400) return new Refused(`The provider answered with an error (HTTP ${status}).`);
   return new ProviderError("The provider's reply was not valid SRU.", { cause });
 }

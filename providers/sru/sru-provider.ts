@@ -1,4 +1,4 @@
-import { EVERYTHING, type Query } from '../../core/query/query.ts';
+import type { Query } from '../../core/query/query.ts';
 import type { Periods } from '../../core/time/periods.ts';
 import { HttpClient } from '../http/http-client.ts';
 import type {
@@ -10,14 +10,15 @@ import type {
   Provider,
   RecordDetail,
 } from '../provider.ts';
-import { capabilitiesOf, CARRIED } from '../catalogue/capabilities.ts';
-import type { Catalogue } from '../catalogue/catalogue.ts';
+import { capabilitiesOf, CARRIED, SAMPLE_SIZE } from '../catalogue/capabilities.ts';
+import { has, type Catalogue } from '../catalogue/catalogue.ts';
+import { term } from '../catalogue/clause.ts';
 import { CANDIDATES, findByUid, pageOf, type Batch } from '../catalogue/received-record.ts';
 import { requireClause } from '../catalogue/translate.ts';
 import { withoutAssumptions } from '../catalogue/without-assumptions.ts';
-import { toCql, USUAL_INDEXES } from './cql.ts';
+import { toCql, UID_INDEXES, USUAL_INDEXES } from './cql.ts';
 import { isDiagnostic, SRU, SruDiagnostic } from './diagnostic.ts';
-import { readSearchRetrieve, writeSearchRetrieve } from './messages.ts';
+import { readSearchRetrieve, Refused, writeSearchRetrieve } from './messages.ts';
 import type { SruSettings, Version } from './settings.ts';
 
 /** Most servers that speak 2.0 speak 1.2 as well, and the reverse is not so. */
@@ -27,7 +28,7 @@ export class SruProvider implements Provider {
   readonly profile: Profile;
   readonly #settings: SruSettings;
   readonly #http: HttpClient;
-  readonly #catalogue: Catalogue<string>;
+  #catalogue: Catalogue<string>;
   /** The versions to try, with the last that worked first. */
   #versions: readonly Version[];
 
@@ -40,12 +41,27 @@ export class SruProvider implements Provider {
     this.#versions = version ? [version] : VERSIONS_TO_TRY;
   }
 
-  /** Explain records are often empty or out of date, so the way to learn if it can list everything is to try. */
+  /** Explain records are often empty or out of date, so the way to learn which indexes it has is to try them. */
   async describe(signal: AbortSignal): Promise<Capabilities> {
-    const catalogue = this.#catalogue;
-    const isListable = catalogue.stated.all !== undefined || (await this.#canListEverything(signal));
-    const assumed = isListable ? catalogue.assumed : { ...catalogue.assumed, all: [] };
-    return capabilitiesOf({ ...catalogue, assumed }, CARRIED, this.#settings);
+    const { stated } = this.#catalogue;
+    const usual = { ...this.#catalogue, assumed: USUAL_INDEXES };
+    const count = Math.min(SAMPLE_SIZE, this.#settings.pageSize ?? Infinity);
+    const everything = has(usual, 'all')
+      ? await this.#try(toCql(term('all', 'always', ''), usual), count, signal)
+      : undefined;
+    const uid = [];
+    for (const index of stated.uid ? [] : UID_INDEXES)
+      if (await this.#try(`${index}="1"`, 0, signal)) uid.push(index);
+    this.#catalogue = {
+      ...usual,
+      assumed: { ...USUAL_INDEXES, uid, ...(!everything?.total && { all: [] }) },
+    };
+    return capabilitiesOf(
+      this.#catalogue,
+      CARRIED,
+      everything ? pageOf(everything).records : [],
+      this.#settings,
+    );
   }
 
   async search({ query, offset, count }: PageRequest, signal: AbortSignal): Promise<Page> {
@@ -62,12 +78,12 @@ export class SruProvider implements Provider {
     return this.#http.close();
   }
 
-  async #canListEverything(signal: AbortSignal): Promise<boolean> {
+  /** Undefined if the server refuses. One that is busy or out of reach has not said that it cannot. */
+  async #try(cql: string, count: number, signal: AbortSignal): Promise<Batch | undefined> {
     try {
-      return (await this.#run(EVERYTHING, 0, 0, signal)).total > 0;
+      return await this.#inSomeVersion(cql, 0, count, signal);
     } catch (error) {
-      // A server that is failing has not said that it cannot.
-      if (error instanceof SruDiagnostic && !error.transient) return false;
+      if (error instanceof Refused || (error instanceof SruDiagnostic && !error.transient)) return undefined;
       throw error;
     }
   }
@@ -94,7 +110,7 @@ export class SruProvider implements Provider {
         signal,
       );
       try {
-        const batch = readSearchRetrieve(reply.text(), offset, this.#catalogue.periods);
+        const batch = readSearchRetrieve(reply, url, offset, this.#catalogue.periods);
         this.#versions = [...new Set([version, ...this.#versions])];
         return batch;
       } catch (error) {

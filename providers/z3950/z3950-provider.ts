@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Aspect } from '../../core/query/aspects.ts';
-import type { Query } from '../../core/query/query.ts';
+import { EVERYTHING, type Query } from '../../core/query/query.ts';
+import type { HeritageRecord } from '../../core/record.ts';
 import type { Periods } from '../../core/time/periods.ts';
 import { ProviderError } from '../provider-error.ts';
 import type {
@@ -14,7 +15,7 @@ import type {
 } from '../provider.ts';
 import { indexesOf, toRpn, type Attributes } from './attributes.ts';
 import { BerError } from './ber/element.ts';
-import { capabilitiesOf, CARRIED } from '../catalogue/capabilities.ts';
+import { capabilitiesOf, CARRIED, needsSample, SAMPLE_SIZE } from '../catalogue/capabilities.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import { CANDIDATES, findByUid, pageOf, type Batch } from '../catalogue/received-record.ts';
 import { requireClause } from '../catalogue/translate.ts';
@@ -67,11 +68,13 @@ export class Z3950Provider implements Provider {
   }
 
   /** The session that this opens is the one that the first search uses. */
-  describe(signal: AbortSignal): Promise<Capabilities> {
+  async describe(signal: AbortSignal): Promise<Capabilities> {
     const carries = this.#settings.syntax?.includes('marc') ? MARC_CARRIES : CARRIED;
-    return this.#withSession(undefined, signal, (session) =>
-      Promise.resolve(capabilitiesOf(this.#catalogueOf(session), carries, this.#settings)),
+    const catalogue = await this.#withSession(undefined, signal, (session) =>
+      Promise.resolve(this.#catalogueOf(session)),
     );
+    const sample = needsSample(catalogue) ? await this.#sample(signal) : [];
+    return capabilitiesOf(catalogue, carries, sample, this.#settings);
   }
 
   async search({ query, token, offset, count }: PageRequest, signal: AbortSignal): Promise<Page> {
@@ -87,6 +90,18 @@ export class Z3950Provider implements Provider {
   close(): Promise<void> {
     this.#pool.close();
     return Promise.resolve();
+  }
+
+  async #sample(signal: AbortSignal): Promise<readonly HeritageRecord[]> {
+    try {
+      return pageOf(
+        await this.#run({ key: randomUUID(), query: EVERYTHING, offset: 0, count: SAMPLE_SIZE }, signal),
+      ).records;
+    } catch (error) {
+      // A search will meet the same refusal, or will not need what was refused.
+      if (error instanceof ProviderError && error.cause instanceof Diagnostic) return [];
+      throw error;
+    }
   }
 
   async #run(run: Run, signal: AbortSignal): Promise<Batch> {

@@ -20,7 +20,7 @@ async function useServer(answer = () => response(0), entry = {}) {
   const server = await startHttp((request, reply) => {
     const query = request.method === 'POST' ? request.body.toString() : request.url.split('?')[1];
     asked.push(Object.fromEntries(new URLSearchParams(query)));
-    reply.end(answer(asked.at(-1)));
+    reply.end(answer(asked.at(-1), reply));
   });
   const opened = await openProvider(
     { url: `${server.url}/db${entry.search ?? ''}`, proxy: false, ...entry.settings },
@@ -71,6 +71,23 @@ describe('an SRU request', () => {
     );
     expect([(await page(text('a'))).total, (await page(text('b'))).total]).toEqual([7, 7]);
     expect(asked.map(({ version }) => version)).toEqual(['1.2', undefined, undefined]);
+  });
+
+  it('reads a diagnostic that comes under an error status', async () => {
+    const { page } = await useServer(({ version }, reply) => {
+      if (version) reply.statusCode = 400;
+      return version ? response(0, failure(5, '2.0')) : response(7);
+    });
+    expect((await page(text('a'))).total).toBe(7);
+  });
+
+  it('uses the indexes that a server takes, though it refuses the others without a diagnostic', async () => {
+    const { provider, detail, asked } = await useServer(({ query }, reply) => {
+      if (/cql\.|rec\./.test(query)) reply.statusCode = 400;
+      return reply.statusCode === 400 ? 'Unknown index' : response(1, records(dc('7')));
+    });
+    expect((await provider.describe(AbortSignal.timeout(20_000))).accepts(EVERYTHING)).toBe(false);
+    expect([(await detail('7')).record.uid, asked.at(-1).query]).toEqual(['7', 'dc.identifier="7"']);
   });
 
   it('lists everything only where the server can', async () => {
@@ -132,6 +149,15 @@ describe('an SRU response', () => {
     ['<a>'.repeat(50_000), "The provider's reply was not valid SRU.", false],
   ])('is a failure, and never no matches (%#)', async (answer, message, unsupported) => {
     await expect(pageFrom(answer)).rejects.toMatchObject({ name: 'ProviderError', message, unsupported });
+  });
+
+  it('does not repeat the key in the address', async () => {
+    const { page } = await useServer(() => response(0, failure(3, 's3cret has expired')), {
+      search: '?wskey=s3cret',
+    });
+    await expect(page(text('fort'))).rejects.toThrow(
+      'The provider refused access (diagnostic 3: … has expired).',
+    );
   });
 
   it('gives one record by its number, from among any others that the number finds', async () => {

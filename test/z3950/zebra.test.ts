@@ -102,6 +102,18 @@ describeWith(['reference', 'zebrasrv', 'cs2cs'], 'Zebra', () => {
     },
   );
 
+  it.each(['xml', 'sru-bare'])(
+    'is skipped for a place, as its records name none, as %s',
+    async (provider) => {
+      for (const where of [{ place: 'Cardiff' }, { place: 'Roman' }, { county: 'Powys' }])
+        expect(await ask(provider, { where })).toMatchObject({ status: 'SKIPPED', total: null });
+    },
+  );
+
+  it('is read through for a number when SRU has no index of them', async () => {
+    expect(await ask('sru-bare', { uid: 'GM010' })).toMatchObject({ status: 'OK', total: 1, exact: true });
+  });
+
   it('gives the total that the matcher does, whatever the accents, punctuation and operators', async () => {
     const { page, provider } = await openProvider({ url });
     const { records } = await page(EVERYTHING, { count: 5000 }).finally(() => provider.close());
