@@ -13,21 +13,42 @@ const DETECTORS: readonly (readonly [RegExp, () => Promise<{ readonly detect: De
 ];
 
 /**
- * Asks an address in each protocol, the likeliest first, until one is understood.
+ * Asks an address in the protocols that it looks like, and failing those in all the others at once.
  * @throws InputError for a service that holds several providers.
  */
-export async function detectProtocol(
-  url: string,
-  timeoutMs: number,
-): Promise<Record<string, unknown> | undefined> {
-  const likeliestFirst = DETECTORS.toSorted(([a], [b]) => Number(b.test(url)) - Number(a.test(url)));
-  for (const [, load] of likeliestFirst) {
-    const { detect } = await load();
-    const signal = AbortSignal.timeout(timeoutMs);
-    const entry = await detect(url, signal).catch((error: unknown) => {
-      if (!signal.aborted) throw error;
-    });
+export async function detectProtocol(url: string, timeoutMs: number): ReturnType<Detect> {
+  for (const isLikely of [true, false]) {
+    const loading = DETECTORS.filter(([look]) => look.test(url) === isLikely).map(([, load]) => load());
+    const entry = await firstFound(await Promise.all(loading), url, timeoutMs);
     if (entry) return entry;
   }
   return undefined;
+}
+
+/** Of those that find something, the earliest in the list. */
+async function firstFound(
+  detectors: readonly { readonly detect: Detect }[],
+  url: string,
+  timeoutMs: number,
+): ReturnType<Detect> {
+  const done = new AbortController();
+  const timer = setTimeout(() => done.abort(), timeoutMs);
+  const attempts = detectors.map(({ detect }) =>
+    // A signal each, as Node warns of a leak when one has many listeners.
+    detect(url, AbortSignal.any([done.signal])).then(
+      (entry) => ({ entry }),
+      (error: unknown) => (done.signal.aborted ? { entry: undefined } : { error }),
+    ),
+  );
+  try {
+    for (const attempt of attempts) {
+      const outcome = await attempt;
+      if ('error' in outcome) throw outcome.error;
+      if (outcome.entry) return outcome.entry;
+    }
+    return undefined;
+  } finally {
+    clearTimeout(timer);
+    done.abort();
+  }
 }

@@ -15,6 +15,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { detectProtocol } from '../../providers/detect-protocol.ts';
 import { addProvider } from '../../src/add/add-provider.ts';
 import { loadConfig } from '../../src/config/load-config.ts';
 import { startKoop } from '../arcgis/koop.ts';
@@ -242,4 +243,20 @@ it('says why nothing was found, without any secret', async () => {
     expect(message).not.toContain('s3cret');
   }
   expect(existsSync(config)).toBe(false);
+});
+
+it('asks a silent address in every protocol at once, and not in one after another', async () => {
+  const waiting = [];
+  const server = await started(
+    startHttp((request, response) => {
+      // Nothing is answered until SRU, the last to be tried, has asked too.
+      waiting.push(() => response.end(request.url.includes('explain') ? '<explainResponse/>' : ''));
+      if (server.requests.some(({ url }) => url.includes('explain')))
+        for (const answer of waiting.splice(0)) answer();
+    }),
+  );
+  expect(await detectProtocol(`${server.url}/db`, 60_000)).toEqual({
+    protocol: 'sru',
+    url: `${server.url}/db`,
+  });
 });
