@@ -3,7 +3,7 @@ import type { CriterionName } from '../../core/query/criterion-name.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import type { Capabilities } from '../provider.ts';
 import type { CommonSettings } from '../settings.ts';
-import { has, isStated, type AccessPoint, type Catalogue } from './catalogue.ts';
+import { ACCESS_POINTS, has, isStated, type AccessPoint, type Catalogue } from './catalogue.ts';
 import { termsIn } from './clause.ts';
 import { toClause, translate } from './translate.ts';
 
@@ -53,14 +53,18 @@ export function capabilitiesOf(
   const isShown = (aspect: Aspect): boolean =>
     settings.carries?.includes(aspect) ??
     (sample.length === 0 || sample.some((record) => hasAspect(record, aspect)));
-  const lacking = GUESSES.flatMap(([point, aspects]) =>
-    isStated(catalogue, point) || aspects.some(isShown) ? [] : aspects,
-  );
+  const wrong = GUESSES.filter(([point, aspects]) => !isStated(catalogue, point) && !aspects.some(isShown));
+  const lacking = wrong.flatMap(([, aspects]) => aspects);
+  const served = (points: readonly AccessPoint[]): CriterionName[] =>
+    SERVES.flatMap(([point, criteria]) => (points.includes(point) ? criteria : []));
+  const useless = served(wrong.map(([point]) => point));
   const carries = possible.filter((aspect) => !lacking.includes(aspect));
   // Where records hold the provider's own fields, `fields` means those, and not an index of the same name.
   const filtersFields = settings.carries?.includes('fields') === true && carries.includes('fields');
   return {
-    criteria: [...new Set(SERVES.flatMap(([point, criteria]) => (has(catalogue, point) ? criteria : [])))],
+    criteria: [...new Set(served(ACCESS_POINTS.filter((point) => has(catalogue, point))))].filter(
+      (name) => !useless.includes(name),
+    ),
     carries,
     offer(criterion) {
       if (criterion.kind === 'field' && filtersFields) return undefined;

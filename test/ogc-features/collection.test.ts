@@ -187,6 +187,22 @@ describe('CQL2', () => {
     expect(await filterFor(conformsTo, query)).toEqual([total, filter]);
   });
 
+  it('leaves the counting of listing dates to a server that finds one day correctly', async () => {
+    const alter = (_, { searchParams }) => {
+      const [from = '0', to = '9'] = searchParams.get('filter')?.match(/\d{4}-\d\d-\d\d/g) ?? [];
+      const features = FEATURES.filter(({ properties: { listed } }) => listed >= from && listed < to);
+      return { features, numberMatched: features.length };
+    };
+    const api = await startApi({ conformsTo: CQL2, alter });
+    const found = await (
+      await open(api)
+    ).result({ when: { listed: { year: 1973 } } }, 'total plan { handling }');
+    expect([found, api.last().searchParams.get('filter')]).toEqual([
+      { total: 1, plan: [{ handling: 'NATIVE' }] },
+      `("listed" >= DATE('1973-01-01') AND "listed" < DATE('1974-01-01'))`,
+    ]);
+  });
+
   it('is not used for words that may be in a property that cannot be filtered on', async () => {
     const features = FEATURES.map((feature) => ({
       ...feature,

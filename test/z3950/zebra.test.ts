@@ -107,6 +107,8 @@ describeWith(['reference', 'zebrasrv', 'cs2cs'], 'Zebra', () => {
     async (provider) => {
       for (const where of [{ place: 'Cardiff' }, { place: 'Roman' }, { county: 'Powys' }])
         expect(await ask(provider, { where })).toMatchObject({ status: 'SKIPPED', total: null });
+      const { provider: described } = await gateway.data(`{ provider(id: "${provider}") { criteria } }`);
+      expect(described.criteria).not.toContain('where.place');
     },
   );
 
