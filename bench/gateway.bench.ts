@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Pool } from 'undici';
+import { Pool, request } from 'undici';
 import { startHttp, startProcess } from '../test/support/processes.ts';
 import { startRedis } from '../test/support/redis.ts';
 import { publishRows, relay, scratch, serve } from './lychgate-process.ts';
@@ -85,14 +85,21 @@ async function cachedSearch(provider, redis) {
   await Promise.all(Object.values(servers).map((server) => server.stop()));
 }
 
-/** A provider that gives every search the same page, after a delay, and costs almost nothing itself. */
+/** A provider that gives every search a page of 20 records, each time under new uids, and costs almost nothing itself. */
 async function cannedProvider(provider, delayMs) {
   const replies = {};
-  return startHttp(async (request, response) => {
-    const reply = (replies[request.method] ??= relay(request, provider.url));
+  let calls = 0;
+  const server = await startHttp(async (request, response) => {
+    const reply = (replies[request.method] ??= relay(request, provider.url).then(String));
     if (request.method === 'POST' && delayMs > 0) await sleep(delayMs);
-    response.setHeader('content-type', 'text/xml; charset=utf-8').end(await reply);
+    response
+      .setHeader('content-type', 'text/xml; charset=utf-8')
+      .end((await reply).replace(/(?<=&gt;)r(?=\d+&lt;)/g, `r${calls++}-`));
   });
+  // The page that is kept is the first one asked for.
+  const gateway = await serve({ providers: [entry('her', server.url)] });
+  await gateway.search({ text: 'barrow' }, 'total', { until: 'ANSWERED' }).finally(gateway.stop);
+  return server;
 }
 
 async function fanOut(provider, redis) {
@@ -118,12 +125,15 @@ async function fanOut(provider, redis) {
         Times: (summary(times) / 200).toFixed(2),
       });
   };
+  const direct = () =>
+    Promise.all(providers.map(({ url }) => request(url, { method: 'POST' }).then(({ body }) => body.dump())));
+  await measure('Twenty bare HTTP calls, nothing read', { search: direct }, 41);
   for (const [name, config] of [
     ['In-process cache', {}],
     ['Redis', { redis: redis.url }],
   ]) {
     const gateway = await serve({ providers, ...config }, { stdio: 'ignore' });
-    await measure('', gateway, 20);
+    await measure('', gateway, 40);
     await measure(name, gateway, 21);
     if (config.redis) {
       redis.freeze();

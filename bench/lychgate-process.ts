@@ -40,7 +40,7 @@ export async function publishRows(count, titleOf) {
     ['id,name,type,period,easting,northing', ...Array.from({ length: count }, (_, n) => row(n))].join('\n'),
   );
   const server = await lychgate(['publish', file]);
-  return { ...server, url: /https?:\/\/\S+asmx/i.exec(server.output())?.[0] ?? `${server.url}/Gateway.asmx` };
+  return { ...server, url: `${server.url}/GatewayService.asmx` };
 }
 
 /** Passes a request that `startHttp` received on to a provider, and gives the reply's bytes. */

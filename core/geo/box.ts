@@ -27,11 +27,12 @@ export function boxAround(positions: Iterable<Position>, crs: Box['crs']): Box |
 
 /** The smallest box that holds all of some boxes. One that lies wholly off a national grid is left out. */
 export function unionOf(boxes: readonly (Box | undefined)[], crs: Box['crs']): Box | undefined {
-  const converted = boxes.map((box) => box && boxIn(box, crs));
-  return boxAround(
-    converted.flatMap((box) => (box ? outlineOf(box, 1) : [])),
-    crs,
-  );
+  const corners: Position[] = [];
+  for (const given of boxes) {
+    const box = given && boxIn(given, crs);
+    if (box) corners.push([box.minX, box.minY], [box.maxX, box.maxY]);
+  }
+  return boxAround(corners, crs);
 }
 
 /**

@@ -40,7 +40,7 @@ export class SoapClient {
   /** The element in the reply's body. A fault's text goes only to `cause`, as it may hold a stack trace. */
   async call(name: string, args: SoapArguments, signal: AbortSignal): Promise<XmlElement> {
     const request = (await this.operation(name, signal)).request(args);
-    const reply = await this.#http.send({ ...request, url: this.#url, readStatuses: [400, 500] }, signal);
+    const reply = await this.#http.send({ url: this.#url, readStatuses: [400, 500], ...request }, signal);
     const message = messageIn(reply);
     const reason = faultReason(message);
     if (reason === undefined && reply.status < 300) return message;

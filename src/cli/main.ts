@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../core/input-error.ts';
 import { VERSION } from '../../core/version.ts';
@@ -11,6 +12,11 @@ import { serveCommand } from './serve.ts';
 
 /** The exit code for a mistake in the command, its configuration or its files. */
 const BAD_INPUT = 2;
+
+// Otherwise graphql, which is loaded later, runs its development checks on every value.
+process.env.NODE_ENV ??= 'production';
+// On a large machine V8 lets the heap grow to four times what is live, so memory would be slow to level off.
+setFlagsFromString('--heap-growing-percent=50');
 
 const commands = [
   serveCommand(),

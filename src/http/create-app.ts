@@ -25,6 +25,8 @@ import { addOperationRoutes } from './operation-routes.ts';
 import { addPortalRoutes } from './portal.ts';
 import { visitorOf } from './visitor.ts';
 
+const MAP_ROUTE = /^\/(wms|tiles)/;
+
 export interface AppOptions {
   readonly settings: Settings;
   readonly backend: Backend;
@@ -55,11 +57,11 @@ export async function createApp({
     gauge.set(streams.open),
   );
   const contextFor = async (request: FastifyRequest): Promise<Context> => ({
-    ...backend,
     visitor: await visitorOf(request, verifyToken, settings.forwardVisitor),
     baseUrl: baseUrlOf(request),
     details: new DetailLoader(backend.lookups),
     log: request.log,
+    ...backend,
   });
 
   await app.register(async (api) => {
@@ -125,7 +127,9 @@ function createServer(
     // The route and not the address, since a session's id is all that guards it.
     const route = request.routeOptions.url ?? 'unknown';
     metrics.httpSeconds.observe({ route, status }, elapsedTime / 1000);
-    request.log.info({ method: request.method, route, status, ms: Math.round(elapsedTime) }, 'request');
+    // One map is dozens of tiles, and a line for each would cost as much as serving them.
+    const level = status < 400 && MAP_ROUTE.test(route) ? 'debug' : 'info';
+    request.log[level]({ method: request.method, route, status, ms: Math.round(elapsedTime) }, 'request');
     if (isDraining()) app.server.closeIdleConnections();
     done();
   });

@@ -54,14 +54,14 @@ export async function firstPages(source: Source, question: Question, wantsAll: b
     const rounds = Math.ceil((asked.size + requests.length) / settings.concurrency);
     const ask = async (query: Query): Promise<{ token: string; page: Page }> => {
       const token = randomUUID();
-      const request = { ...question, query, token, offset: 0, count };
+      const request = { token, offset: 0, count, ...question, query };
       return { token, page: await source.search(request, startedAt + rounds * settings.timeoutMs) };
     };
     const answers = await Promise.all(
       requests.map(async (request) => {
         const answer = asked.get(queryKey(request.send)) ?? ask(request.send);
         asked.set(queryKey(request.send), answer);
-        return { ...request, ...(await answer) };
+        return { send: request.send, filter: request.filter, ...(await answer) };
       }),
     );
 

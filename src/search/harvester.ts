@@ -36,7 +36,7 @@ export class Harvester {
     const { inBulk = wantsAll } = pending;
     const { criteria, answers, skip } = await firstPages(this.#source, this.#question, inBulk);
     const elapsedMs = Date.now() - startedAt;
-    const answered = { ...pending, inBulk, criteria, elapsedMs, spentMs: elapsedMs, answeredAt: Date.now() };
+    const answered = { elapsedMs, answeredAt: Date.now(), inBulk, ...pending, criteria, spentMs: elapsedMs };
     if (skip) return { ...answered, status: 'SKIPPED', reason: skip, done: true };
 
     const requests = answers.map(({ send, filter, token }) => ({
@@ -50,7 +50,7 @@ export class Harvester {
       answers.map(({ page }) => page.bounds),
       'BRITISH_GRID',
     );
-    let state: ResultState = { ...answered, status: 'OK', requests, statedBounds };
+    let state: ResultState = { statedBounds, ...answered, status: 'OK', requests };
     for (const [index, { page }] of answers.entries()) {
       const request = requests[index];
       if (request) state = await this.#absorb(state, request, page);

@@ -74,7 +74,7 @@ export class Search {
   snapshot(): Snapshot {
     const results = this.members.map((member) => {
       const { source, state } = member.set;
-      return { ...member, ...outcomeOf(state), source, state };
+      return { source, state, ...member, ...outcomeOf(state) };
     });
     return { search: this, stage: this.stage, results };
   }

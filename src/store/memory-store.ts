@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Store } from './store.ts';
 
 /** About what the cache itself spends on an entry, besides its key and value. */
-const ENTRY_BYTES = 200;
+const ENTRY_BYTES = 300;
 
 /** A store within this process, which evicts the least recently used to stay under a number of bytes. */
 export class MemoryStore implements Store {

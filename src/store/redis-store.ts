@@ -67,6 +67,7 @@ function createClient(settings: RedisSettings): Redis | Cluster {
     enableOfflineQueue: false,
     maxRetriesPerRequest: 0,
     autoResendUnfulfilledCommands: false,
+    enableAutoPipelining: true,
     connectTimeout: 2000,
     socketTimeout: 5000,
     disconnectTimeout: 100,

@@ -17,7 +17,7 @@ describe('a running gateway', () => {
     const provider = scripted([], { script, settings: { username: 'gateway', password: 'p@ss/word' } });
     const gateway = await gatewayOver(
       { provider },
-      { logLevel: 'info' },
+      { logLevel: 'debug' },
       { logStream: { write: (line) => lines.push(line) } },
     );
 

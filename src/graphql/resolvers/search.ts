@@ -51,7 +51,7 @@ export const searchResolvers: GqlResolvers = {
       const chosen = providers?.map((id) => engine.source(id));
       return snapshot.results
         .filter(({ source }) => chosen?.includes(source) ?? true)
-        .map((result) => ({ ...result, snapshot }));
+        .map((result) => ({ snapshot, ...result }));
     },
   },
 
