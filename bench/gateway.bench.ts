@@ -85,8 +85,8 @@ async function cachedSearch(provider, redis) {
   await Promise.all(Object.values(servers).map((server) => server.stop()));
 }
 
-/** A provider that gives every search a page of 20 records, each time under new uids, and costs almost nothing itself. */
-async function cannedProvider(provider, delayMs) {
+/** A provider that gives every search the page that `text` finds, each time under new uids, and costs almost nothing itself. */
+async function cannedProvider(provider, delayMs, text = 'barrow') {
   const replies = {};
   let calls = 0;
   const server = await startHttp(async (request, response) => {
@@ -98,12 +98,12 @@ async function cannedProvider(provider, delayMs) {
   });
   // The page that is kept is the first one asked for.
   const gateway = await serve({ providers: [entry('her', server.url)] });
-  await gateway.search({ text: 'barrow' }, 'total', { until: 'ANSWERED' }).finally(gateway.stop);
+  await gateway.search({ text }, 'total', { until: 'ANSWERED' }).finally(gateway.stop);
   return server;
 }
 
-async function fanOut(provider, redis) {
-  const slow = await cannedProvider(provider, 200);
+async function fanOut(provider, redis, text, each) {
+  const slow = await cannedProvider(provider, 200, text);
   const providers = Array.from({ length: 20 }, (_, n) => entry(`her${n}`, `${slow.url}/${n}`));
   const rows = [];
   let searches = 0;
@@ -120,21 +120,21 @@ async function fanOut(provider, redis) {
     }
     if (name)
       rows.push({
-        'Uncached search, 20 providers of 200 ms': name,
+        [`Uncached search, 20 providers of 200 ms, ${each} each`]: name,
         ms: summary(times).toFixed(0),
         Times: (summary(times) / 200).toFixed(2),
       });
   };
   const direct = () =>
     Promise.all(providers.map(({ url }) => request(url, { method: 'POST' }).then(({ body }) => body.dump())));
-  await measure('Twenty bare HTTP calls, nothing read', { search: direct }, 41);
+  await measure('Twenty bare HTTP calls, nothing read', { search: direct }, 15);
   for (const [name, config] of [
     ['In-process cache', {}],
     ['Redis', { redis: redis.url }],
   ]) {
     const gateway = await serve({ providers, ...config }, { stdio: 'ignore' });
-    await measure('', gateway, 40);
-    await measure(name, gateway, 21);
+    await measure('', gateway, 25);
+    await measure(name, gateway, 15);
     if (config.redis) {
       redis.freeze();
       await measure('Redis frozen: the slowest', gateway, 10, (times) => Math.max(...times));
@@ -151,7 +151,7 @@ async function memory(provider) {
   const gateway = await serve({ providers: [entry('her', quick.url)] }, { stdio: 'ignore' });
   await sleep(2000);
   const row = { 'Distinct searches': 'Resident MB', idle: gateway.residentMb().toFixed(0) };
-  for (let done = 0; done < 40_000;) {
+  for (let done = 0; done < 30_000;) {
     done += await load(
       gateway.port,
       (n) => bodyFor(`barrow ${done + n}`),
@@ -168,7 +168,8 @@ const provider = await publishRows(200, (n) => `Bowl barrow ${n} m north of the 
 const redis = await startRedis();
 try {
   await cachedSearch(provider, redis);
-  await fanOut(provider, redis);
+  await fanOut(provider, redis, 'barrow', '20 records');
+  await fanOut(provider, redis, '7', '1 record');
   await memory(provider);
 } finally {
   await Promise.all([provider.stop(), redis.stop()]);

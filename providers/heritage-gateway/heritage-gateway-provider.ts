@@ -21,7 +21,7 @@ import { feedbackLink, feedbackTemplate } from './feedback-link.ts';
 import type { FieldOverrides } from './field-overrides.ts';
 import { readRecords } from './read-records.ts';
 import type { Resource } from './read-resource.ts';
-import { readResults, type Results } from './read-results.ts';
+import { readResults } from './read-results.ts';
 import type { HeritageGatewaySettings } from './settings.ts';
 import { writeRecordMessage, writeSearchMessage } from './write-search-message.ts';
 import { Stylesheet } from './xslt/stylesheet.ts';
@@ -75,7 +75,10 @@ export class HeritageGatewayProvider implements Provider {
   }
 
   async search(request: PageRequest, signal: AbortSignal): Promise<Page> {
-    const results = await this.#fetchPage(request, 'TOP_LEVEL', signal);
+    const results = readResults(
+      await this.#fetchPage(request, 'TOP_LEVEL', signal),
+      this.#settings.noMatches,
+    );
     // Past the first page, "no matches" says only that there are no more.
     if (!results) return { total: request.offset === 0 ? 0 : undefined, records: [], last: true };
     const items = results.items.slice(0, request.count);
@@ -92,7 +95,7 @@ export class HeritageGatewayProvider implements Provider {
   }
 
   async renderPage(request: PageRequest, view: ResultView, signal: AbortSignal): Promise<string | undefined> {
-    const results = await this.#fetchPage(request, view, signal);
+    const results = readResults(await this.#fetchPage(request, view, signal), this.#settings.noMatches);
     return (
       results && this.#stylesheet.render(results, view === 'TOP_LEVEL' ? 'TopLevel' : 'Application', signal)
     );
@@ -112,45 +115,20 @@ export class HeritageGatewayProvider implements Provider {
   }
 
   /** Records are numbered from 1, and a page includes both its ends. */
-  async #fetchPage(
-    request: PageRequest,
-    view: ResultView,
-    signal: AbortSignal,
-  ): Promise<Results | undefined> {
+  #fetchPage(request: PageRequest, view: ResultView, signal: AbortSignal): Promise<string> {
     const { query, token, offset, visitor } = request;
-    const { resourceId, noMatches } = this.#settings;
+    const { resourceId } = this.#settings;
     // Providers differ on what asking for no records means.
     const count = Math.max(1, request.count);
     const search = [token, visitor.level, writeSearchMessage(query, visitor, this.#settings)];
-    const text =
-      view === 'TOP_LEVEL' && offset === 0
-        ? await callMethod(this.#soap, 'GetTopRecords', [...search, count, resourceId], signal)
-        : await callMethod(
-            this.#soap,
-            'GetSummaryResults',
-            [...search, offset + 1, offset + count, resourceId],
-            signal,
-          );
-    return readResults(text, noMatches);
-  }
-
-  async #detail(uid: string, visitor: Visitor, signal: AbortSignal): Promise<RecordDetail | null> {
-    const { resourceId, noMatches } = this.#settings;
-    const message = writeRecordMessage(uid, visitor, this.#settings);
-    const source = await callMethod(
-      this.#soap,
-      'GetFullSingle',
-      [visitor.level, message, resourceId],
-      signal,
-    );
-    const items = readResults(source, noMatches)?.items ?? [];
-    if (items.length === 0) return null;
-    const found = readRecords(items, this.#parts.overrides).find(
-      (record) => record && answersTo(record, uid),
-    );
-    if (!found)
-      throw new ProviderError('The provider answered with something other than the record asked for.');
-    return { record: makeRecord({ ...found, uid }), source };
+    return view === 'TOP_LEVEL' && offset === 0
+      ? callMethod(this.#soap, 'GetTopRecords', [...search, count, resourceId], signal)
+      : callMethod(
+          this.#soap,
+          'GetSummaryResults',
+          [...search, offset + 1, offset + count, resourceId],
+          signal,
+        );
   }
 }
 

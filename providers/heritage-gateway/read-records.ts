@@ -1,4 +1,4 @@
-import type { Row } from '../../core/columns/column-mapping.ts';
+import type { ColumnMapping, Row } from '../../core/columns/column-mapping.ts';
 import { readRow } from '../../core/columns/read-row.ts';
 import { recogniseColumns } from '../../core/columns/recognise-columns.ts';
 import { columnKey, POSITION_NAMES } from '../../core/columns/role-clues.ts';
@@ -18,9 +18,11 @@ export function readRecords(
   const midas = items.map((item) => midasRecordsIn(item)[0]);
   const rows = items.map((item, index) => (midas[index] || textAt(item, '//Error') ? {} : rowOf(item)));
   const filled = rows.filter((row) => Object.keys(row).length > 0);
-  const mapping = recogniseColumns([...new Set(filled.flatMap(Object.keys))], filled.map(withoutZeros));
+  let mapping: ColumnMapping | undefined;
+  const columns = (): ColumnMapping =>
+    (mapping ??= recogniseColumns([...new Set(filled.flatMap(Object.keys))], filled.map(withoutZeros)));
   const found = rows.map((row, index) =>
-    midas[index] ? readMidas(midas[index]) : readRow(mapping, row, { fallbackUid: '' }).record,
+    midas[index] ? readMidas(midas[index]) : readRow(columns(), row, { fallbackUid: '' }).record,
   );
   return (overrides?.(items, found) ?? found).map((record) =>
     record.uid || record.title || record.summary || record.location || record.types?.length

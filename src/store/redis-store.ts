@@ -4,7 +4,7 @@ import type { RedisSettings } from '../config/schema.ts';
 import { StoreUnavailable, type Store } from './store.ts';
 
 /** Short enough that a frozen Redis costs a search one brief pause, and no more. */
-const COMMAND_TIMEOUT_MS = 150;
+const COMMAND_TIMEOUT_MS = 125;
 const CONNECT_WAIT_MS = 1000;
 
 const CLAIM = `
