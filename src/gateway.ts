@@ -55,7 +55,10 @@ export async function createGateway(config: Config, options: GatewayOptions = {}
 
   const close = async (): Promise<void> => {
     const cutOff = setTimeout(() => app.server.closeAllConnections(), settings.drainSeconds * 1000);
+    // A kept-alive connection would otherwise stay open after its last reply.
+    const sweep = setInterval(() => app.server.closeIdleConnections(), 50);
     await app.close();
+    clearInterval(sweep);
     clearTimeout(cutOff);
     closing.abort();
     // Once the fetches have stopped their leases are free, and another instance can carry on at once.

@@ -29,9 +29,15 @@ export class Metrics {
     registers: [this.registry],
   });
 
+  readonly mapRequests = new Counter({
+    name: 'lychgate_map_requests_total',
+    help: 'WMS and tile requests.',
+    registers: [this.registry],
+  });
+
   readonly httpSeconds = new Histogram({
     name: 'lychgate_http_request_seconds',
-    help: 'How long HTTP requests take.',
+    help: 'How long HTTP requests take, other than for maps.',
     labelNames: ['route', 'status'],
     buckets: SECONDS,
     registers: [this.registry],

@@ -130,6 +130,25 @@ export class HeritageGatewayProvider implements Provider {
           signal,
         );
   }
+
+  async #detail(uid: string, visitor: Visitor, signal: AbortSignal): Promise<RecordDetail | null> {
+    const { resourceId, noMatches } = this.#settings;
+    const message = writeRecordMessage(uid, visitor, this.#settings);
+    const source = await callMethod(
+      this.#soap,
+      'GetFullSingle',
+      [visitor.level, message, resourceId],
+      signal,
+    );
+    const items = readResults(source, noMatches)?.items ?? [];
+    if (items.length === 0) return null;
+    const found = readRecords(items, this.#parts.overrides).find(
+      (record) => record && answersTo(record, uid),
+    );
+    if (!found)
+      throw new ProviderError('The provider answered with something other than the record asked for.');
+    return { record: makeRecord({ ...found, uid }), source };
+  }
 }
 
 /** A full record may lead with another of its numbers than its summary did, or give none. */

@@ -25,8 +25,6 @@ import { addOperationRoutes } from './operation-routes.ts';
 import { addPortalRoutes } from './portal.ts';
 import { visitorOf } from './visitor.ts';
 
-const MAP_ROUTE = /^\/(wms|tiles)/;
-
 export interface AppOptions {
   readonly settings: Settings;
   readonly backend: Backend;
@@ -45,7 +43,7 @@ export async function createApp({
 }: AppOptions): Promise<FastifyInstance> {
   const { limits } = settings;
   const { store, metrics, log } = services;
-  const app = createServer(settings, services, isDraining);
+  const app = createServer(settings, services);
   const baseUrlOf = (request: FastifyRequest): string =>
     settings.publicUrl ?? `${request.protocol}://${request.host}`;
 
@@ -65,6 +63,7 @@ export async function createApp({
   });
 
   await app.register(async (api) => {
+    observe(api, services);
     const rate = new RateLimit(limits.requestsPerMinute);
     const origin = settings.corsOrigins.includes('*') ? '*' : settings.corsOrigins;
     await api.register(cors, {
@@ -81,6 +80,7 @@ export async function createApp({
     addExportRoute(api, backend);
   });
 
+  // Maps are counted and not observed: one is dozens of tiles, and a log line costs as much as a cached tile.
   const mapRate = new RateLimit(limits.mapRequestsPerMinute);
   await app.register(mapRoutes, {
     source: sessionMaps(backend),
@@ -90,19 +90,22 @@ export async function createApp({
       ...(limits.mapSize && { maxSize: limits.mapSize }),
       ...(limits.mapLayers && { maxLayers: limits.mapLayers }),
     },
-    admit: (request) => mapRate.spend(request.ip),
+    admit(request) {
+      metrics.mapRequests.inc();
+      return mapRate.spend(request.ip);
+    },
   });
 
-  addPortalRoutes(app, settings);
-  addOperationRoutes(app, { store, sources: backend.engine.sources, metrics, isDraining });
+  await app.register((site, _, done) => {
+    observe(site, services);
+    addPortalRoutes(site, settings);
+    addOperationRoutes(site, { store, sources: backend.engine.sources, metrics, isDraining });
+    done();
+  });
   return app;
 }
 
-function createServer(
-  settings: Settings,
-  { log, metrics }: Services,
-  isDraining: () => boolean,
-): FastifyInstance {
+function createServer(settings: Settings, { log }: Services): FastifyInstance {
   const loggerInstance: FastifyBaseLogger = log;
   const app = Fastify({
     loggerInstance,
@@ -118,20 +121,20 @@ function createServer(
   app.setNotFoundHandler((_, reply) =>
     sendError(reply, 404, 'NOT_FOUND', 'There is nothing here. The API is at /graphql.'),
   );
+  return app;
+}
 
-  app.addHook('onRequest', (request, reply, done) => {
+/** Gives each request in a scope its id, a line in the log and a place in the metrics. */
+function observe(scope: FastifyInstance, { metrics }: Services): void {
+  scope.addHook('onRequest', (request, reply, done) => {
     void reply.header('x-request-id', request.id).header('x-content-type-options', 'nosniff');
     done();
   });
-  app.addHook('onResponse', (request, { statusCode: status, elapsedTime }, done) => {
+  scope.addHook('onResponse', (request, { statusCode: status, elapsedTime }, done) => {
     // The route and not the address, since a session's id is all that guards it.
     const route = request.routeOptions.url ?? 'unknown';
     metrics.httpSeconds.observe({ route, status }, elapsedTime / 1000);
-    // One map is dozens of tiles, and a line for each would cost as much as serving them.
-    const level = status < 400 && MAP_ROUTE.test(route) ? 'debug' : 'info';
-    request.log[level]({ method: request.method, route, status, ms: Math.round(elapsedTime) }, 'request');
-    if (isDraining()) app.server.closeIdleConnections();
+    request.log.info({ method: request.method, route, status, ms: Math.round(elapsedTime) }, 'request');
     done();
   });
-  return app;
 }

@@ -17,7 +17,7 @@ describe('a running gateway', () => {
     const provider = scripted([], { script, settings: { username: 'gateway', password: 'p@ss/word' } });
     const gateway = await gatewayOver(
       { provider },
-      { logLevel: 'debug' },
+      { logLevel: 'info' },
       { logStream: { write: (line) => lines.push(line) } },
     );
 
@@ -25,7 +25,7 @@ describe('a running gateway', () => {
       'x-request-id': 'trace-1',
     });
     const { id } = (await reply.json()).data.search;
-    await (await fetch(`${gateway.url}/wms/${id}?REQUEST=GetCapabilities`)).text();
+    await (await fetch(`${gateway.url}/export/${id}.csv`)).text();
     await expect.poll(() => lines.filter((line) => line.includes('"request"')).length).toBe(2);
 
     expect(reply.headers.get('x-request-id')).toBe('trace-1');

@@ -33,6 +33,7 @@ export function serveWms(
   path: string,
   parameters: Parameters,
 ): MapRequest | Promise<void> {
+  reply.header('x-content-type-options', 'nosniff');
   const named = parameters.get('SERVICE');
   if (named && named.toUpperCase() !== 'WMS') throw invalid('SERVICE', named, 'This is a WMS.');
   const request = parameters.get('REQUEST');
