@@ -3,6 +3,8 @@ import type { MemoryStore } from './memory-store.ts';
 import { storeKey, StoreUnavailable, type Store } from './store.ts';
 
 const PROBE_INTERVAL_MS = 500;
+/** How long after an outage other instances may still be sending what they wrote during it. */
+const CATCH_UP_MS = 3000;
 const MAX_UNSENT_KEYS = 100_000;
 const RESENT_AT_ONCE = 32;
 
@@ -19,6 +21,7 @@ export class FallbackStore implements Store {
   readonly #timer: NodeJS.Timeout;
   #up: boolean;
   #probing = false;
+  #catchingUpUntil = 0;
 
   constructor(remote: Store, local: MemoryStore, log: Logger) {
     this.#remote = remote;
@@ -36,7 +39,7 @@ export class FallbackStore implements Store {
   async get(key: string): Promise<Buffer | undefined> {
     const reply = this.#unsent.has(key) ? undefined : await this.#ask(() => this.#remote.get(key));
     const value = reply?.value ?? (await this.#local.get(key));
-    if (!value && !reply) throw new StoreUnavailable();
+    if (!value && (!reply || Date.now() < this.#catchingUpUntil)) throw new StoreUnavailable();
     return value;
   }
 
@@ -93,7 +96,10 @@ export class FallbackStore implements Store {
         PROBE_INTERVAL_MS,
       );
       await this.#catchUp();
-      if (!this.#up) this.#log.info('Redis is reachable');
+      if (!this.#up) {
+        this.#log.info('Redis is reachable');
+        this.#catchingUpUntil = Date.now() + CATCH_UP_MS;
+      }
       this.#up = true;
       // Under load there is always more to send, until writes go straight there again.
       await this.#catchUp();
