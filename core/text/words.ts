@@ -21,5 +21,5 @@ export function fold(text: string): string {
 
 /** Trims, and turns each run of white space into one space. */
 export function tidy(text: string): string {
-  return text.replace(/\s+/g, ' ').trim();
+  return text.replace(/\s\s+|[^\S ]/g, ' ').trim();
 }

@@ -17,6 +17,9 @@ export interface XmlElement {
 
 export type XmlNode = XmlElement | string;
 
+/** Where a path starts: at one element, at each of several, or nowhere. */
+type Start = XmlElement | readonly XmlElement[] | undefined;
+
 export function localName(tag: string): string {
   return tag.slice(tag.indexOf(':') + 1).toLowerCase();
 }
@@ -29,18 +32,12 @@ export function elementsOf(parent: XmlElement | undefined): XmlElement[] {
  * The elements at a path of local names, ignoring case and namespaces, as providers vary in both.
  * `a/b` takes children, `a//b` and `//b` descendants at any depth, and `*` any name.
  */
-export function select(from: XmlElement | undefined, path: string): XmlElement[] {
-  let found = from ? [from] : [];
-  for (const { name, deep } of stepsOf(path)) {
-    const next: XmlElement[] = [];
-    for (const parent of found) collect(parent, name, deep, next);
-    found = next;
-  }
-  return found;
+export function select(from: Start, path: string): XmlElement[] {
+  return gather(from, path, (element) => element, Infinity);
 }
 
-export function selectOne(from: XmlElement | undefined, path: string): XmlElement | undefined {
-  return select(from, path)[0];
+export function selectOne(from: Start, path: string): XmlElement | undefined {
+  return gather(from, path, (element) => element, 1)[0];
 }
 
 /** All the text inside an element, untouched. */
@@ -51,15 +48,13 @@ export function rawText(element: XmlElement): string {
 }
 
 /** The tidied text of each element at a path, leaving out empty ones. */
-export function textsAt(from: XmlElement | undefined, path: string): string[] {
-  return select(from, path)
-    .map((element) => tidy(rawText(element)))
-    .filter((text) => text !== '');
+export function textsAt(from: Start, path: string): string[] {
+  return gather(from, path, textOf, Infinity);
 }
 
 /** The first text at a path or, with no path, the element's own. Undefined when it is empty. */
-export function textAt(from: XmlElement | undefined, path = ''): string | undefined {
-  return textsAt(from, path)[0];
+export function textAt(from: Start, path = ''): string | undefined {
+  return gather(from, path, textOf, 1)[0];
 }
 
 /** An attribute by its local name, ignoring case. */
@@ -96,10 +91,40 @@ function stepsOf(path: string): Step[] {
   return steps;
 }
 
-function collect(parent: XmlElement, name: string, deep: boolean, found: XmlElement[]): void {
-  for (const node of parent.children) {
+function textOf(element: XmlElement): string | undefined {
+  return tidy(rawText(element)) || undefined;
+}
+
+type Read<T> = (element: XmlElement) => T | undefined;
+
+/** What `read` makes of the elements at a path, up to `most` values. Every record is read with dozens of these. */
+function gather<T>(from: Start, path: string, read: Read<T>, most: number): T[] {
+  const found: T[] = [];
+  if (!from) return found;
+  const steps = stepsOf(path);
+  if ('tag' in from) walk(from, steps, 0, read, most, found);
+  else for (const start of from) walk(start, steps, 0, read, most, found);
+  return found;
+}
+
+function walk<T>(
+  at: XmlElement,
+  steps: Step[],
+  depth: number,
+  read: Read<T>,
+  most: number,
+  found: T[],
+): void {
+  if (found.length === most) return;
+  const step = steps[depth];
+  if (!step) {
+    const value = read(at);
+    if (value !== undefined) found.push(value);
+    return;
+  }
+  for (const node of at.children) {
     if (typeof node === 'string') continue;
-    if (node.name === name || name === '*') found.push(node);
-    if (deep) collect(node, name, true, found);
+    if (node.name === step.name || step.name === '*') walk(node, steps, depth + 1, read, most, found);
+    if (step.deep) walk(node, steps, depth, read, most, found);
   }
 }

@@ -59,7 +59,7 @@ export async function readWsdl(url: URL, http: HttpClient, signal: AbortSignal):
     await new Promise<void>((resolve, reject) =>
       wsdl.onReady((error?: Error | null) => (error ? reject(error) : resolve())),
     );
-    const bindings = documents.flatMap((document) => select(document, 'binding/binding'));
+    const bindings = select(documents, 'binding/binding');
     const soap12 = !bindings.some((binding) => namespaceOf(binding) === SOAP_11_BINDING);
     return { operations: operationsOf(wsdl, soap.Client, soap12), documents };
   } catch (cause) {

@@ -119,7 +119,7 @@ function readPlaceNames(extent: XmlElement): PlaceName[] {
 
 function readTimes(extents: readonly XmlElement[]): Record<'phases' | 'coverages', WrittenPeriod[]> {
   const times: Record<'phases' | 'coverages', WrittenPeriod[]> = { phases: [], coverages: [] };
-  for (const time of extents.flatMap((extent) => select(extent, 'temporalElement/*/extent/*'))) {
+  for (const time of select(extents, 'temporalElement/*/extent/*')) {
     const end = (name: string): string | undefined =>
       textAt(time, `${name}Position`) ??
       textAt(time, `${name}//timePosition`) ??
@@ -131,16 +131,14 @@ function readTimes(extents: readonly XmlElement[]): Record<'phases' | 'coverages
 
 /** A point or an outline in a national grid is more exact than the box in degrees that must come with it. */
 function readFootprint(about: XmlElement | undefined, extents: readonly XmlElement[]): Footprint {
-  const geometries = extents
-    .flatMap((extent) => select(extent, 'geographicElement/EX_BoundingPolygon/polygon/*'))
-    .flatMap((geometry) => readGeometry(geometry) ?? []);
+  const geometries = select(extents, 'geographicElement/EX_BoundingPolygon/polygon/*').flatMap(
+    (geometry) => readGeometry(geometry) ?? [],
+  );
   const points = geometries.filter(({ positions }) => positions.length === 1);
   const outlines = geometries.flatMap(({ positions, crs }) =>
     positions.length > 1 && crs !== 'OSGB36' ? (boxAround(positions, crs) ?? []) : [],
   );
-  const boxes = extents
-    .flatMap((extent) => select(extent, 'geographicElement/EX_GeographicBoundingBox'))
-    .map(readBox);
+  const boxes = select(extents, 'geographicElement/EX_GeographicBoundingBox').map(readBox);
   const { location, bounds } = footprintOf(outlines.length > 0 ? outlines : boxes);
   const metres = Number(textAt(about, 'spatialResolution//distance'));
   return { location: readPoint(points, metres > 0 ? metres : undefined) ?? location, bounds };

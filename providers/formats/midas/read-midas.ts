@@ -6,6 +6,7 @@ import {
   elementsOf,
   rawText,
   select,
+  selectOne,
   textAt,
   textsAt,
   type XmlElement,
@@ -28,15 +29,14 @@ export function readMidas(element: XmlElement): Partial<HeritageRecord> {
   const [record] = midasRecordsIn(element);
   if (!record) return {};
   const characters = [...select(record, 'characters/character'), ...select(record, 'character')];
-  const inCharacters = (path: string): XmlElement[] => characters.flatMap((part) => select(part, path));
   const designations = select(record, 'designations/designation');
   const { uid, identifiers } = identity(record);
   const { summary, description } = prose(
-    preferred([...select(record, 'description'), ...inCharacters('descriptions/description')]),
+    preferred([...select(record, 'description'), ...select(characters, 'descriptions/description')]),
   );
-  const { periods, spans } = dating(inCharacters('*/temporal/span'));
+  const { periods, spans } = dating(select(characters, '*/temporal/span'));
   const { places, location, bounds } = readSpatial([
-    ...inCharacters('spatial'),
+    ...select(characters, 'spatial'),
     ...select(record, 'discovery/spatial'),
   ]);
   return {
@@ -46,9 +46,7 @@ export function readMidas(element: XmlElement): Partial<HeritageRecord> {
     title: textAt(preferred(select(record, 'appellation/name'))),
     summary,
     description,
-    types: inCharacters(record.name === 'object' ? 'objecttype' : 'type/monumenttype').flatMap((type) =>
-      textsAt(type, ''),
-    ),
+    types: textsAt(characters, record.name === 'object' ? 'objecttype' : 'type/monumenttype'),
     periods,
     spans,
     places,
@@ -57,7 +55,7 @@ export function readMidas(element: XmlElement): Partial<HeritageRecord> {
     people: textsAt(record, '//actor/appellation/name'),
     grade: designations.map((part) => parseGrade(textAt(part, 'grade') ?? '')).find(Boolean),
     listed: listingDate(designations),
-    dates: recordDates(select(record, 'dates')[0]),
+    dates: recordDates(selectOne(record, 'dates')),
     url: textAt(record, 'url'),
     images: unlessEmpty(
       select(record, 'image').map((image) => ({ url: textAt(image) ?? '', alt: attribute(image, 'alt') })),
@@ -65,7 +63,7 @@ export function readMidas(element: XmlElement): Partial<HeritageRecord> {
     rights: textAt(record, 'rights/copyright/statement') ?? textAt(record, 'rights'),
     sources: unlessEmpty(textsAt(record, 'references/reference/description/full')),
     fields: unlessEmpty([
-      ...designations.flatMap((part) => textsAt(part, 'status').map((value) => ({ name: 'Status', value }))),
+      ...textsAt(designations, 'status').map((value) => ({ name: 'Status', value })),
       ...namedValues(select(record, 'field'), 'name'),
     ]),
   };

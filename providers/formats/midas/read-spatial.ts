@@ -14,19 +14,18 @@ const PLACE_TYPES: readonly (readonly [PlaceKind, RegExp])[] = [
 export function readSpatial(
   spatials: readonly XmlElement[],
 ): Pick<HeritageRecord, 'places' | 'location' | 'bounds'> {
-  const all = (path: string): XmlElement[] => spatials.flatMap((spatial) => select(spatial, path));
-  const geometries = all('geometry/spatialappellation');
+  const geometries = select(spatials, 'geometry/spatialappellation');
   const extent =
-    firstOf(all('geometry/boundingbox'), statedBox) ??
-    firstOf(all('geometry/spatialappellation/entity/wkt'), wktBox) ??
-    firstOf(all('geometry/entity/wkt'), wktBox);
+    firstOf(select(spatials, 'geometry/boundingbox'), statedBox) ??
+    firstOf(select(spatials, 'geometry/spatialappellation/entity/wkt'), wktBox) ??
+    firstOf(select(spatials, 'geometry/entity/wkt'), wktBox);
   const points = geometries.flatMap((geometry) => quickpoint(geometry) ?? []);
   const location =
     (points.find(({ crs }) => crs === 'BRITISH_GRID') ?? points[0])?.location ??
     (extent && locate(centreOf(extent), extent.crs)) ??
-    firstOf(all('place//gridref'), (gridref) => locateGridRef(textAt(gridref) ?? ''));
+    firstOf(select(spatials, 'place//gridref'), (gridref) => locateGridRef(textAt(gridref) ?? ''));
   const hasSize = extent && (extent.minX < extent.maxX || extent.minY < extent.maxY);
-  return { places: placeNames(all('place')), location, bounds: hasSize ? extent : undefined };
+  return { places: placeNames(select(spatials, 'place')), location, bounds: hasSize ? extent : undefined };
 }
 
 function placeNames(places: readonly XmlElement[]): PlaceName[] {
