@@ -133,7 +133,8 @@ async function fanOut(provider, redis, text, each) {
     ['Redis', { redis: redis.url }],
   ]) {
     const gateway = await serve({ providers, ...config }, { stdio: 'ignore' });
-    await measure('', gateway, 25);
+    await Promise.all(Array.from({ length: 5 }, () => measure('', gateway, 50)));
+    slow.requests.length = 0;
     await measure(name, gateway, 15);
     if (config.redis) {
       redis.freeze();

@@ -14,6 +14,7 @@ import {
 } from 'graphql';
 import { InputError } from '../../core/input-error.ts';
 import type { Limits } from '../config/schema.ts';
+import { ShapeCache } from './shape-cache.ts';
 
 /** Most fields cost 1. These may each cost a provider a call. */
 const CALL_COST = 500;
@@ -48,12 +49,15 @@ const ADVICE: Record<Limited, string> = {
   cost: 'Ask for smaller pages, or fewer details.',
 };
 
+const sizes = new ShapeCache<Size>();
+
 /**
  * Refuses a valid operation that is over a limit, before anything is resolved.
  * @throws InputError naming the limit.
  */
 export function checkOperation(operation: Operation, limits: Limits, providers: number): void {
-  const size = measure(operation, limits, providers);
+  const { document, operation: key } = operation;
+  const size = sizes.get(key, document.definitions, () => measure(operation, limits, providers));
   for (const name of ['searches', 'depth', 'aliases', 'cost'] as const) {
     if (size[name] <= limits[name]) continue;
     throw new InputError(

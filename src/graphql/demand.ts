@@ -4,6 +4,7 @@ import type { Limits } from '../config/schema.ts';
 import type { Source } from '../search/source.ts';
 import type { GqlProviderResultRecordsArgs, GqlSearchResultsArgs } from './generated.ts';
 import { offsetAfter, pageSize } from './paging.ts';
+import { ShapeCache } from './shape-cache.ts';
 
 /** Fields of Search that need every record fetched, and those of them whose answer depends on what has arrived. */
 const NEED_EVERY_RECORD = ['map', 'records', 'record', 'facets', 'exportUrl'];
@@ -18,11 +19,23 @@ export interface Demand {
   recordsFrom(source: Source): number;
 }
 
+const demands = new ShapeCache<Demand>();
+
 /**
  * Looks ahead at the selection. Records are then fetched before any field is resolved, so that a
  * provider's status and counts describe the very pages that stand beside them in the reply.
  */
 export function demandOf(info: GraphQLResolveInfo, limits: Limits): Demand {
+  const { fieldNodes, operation, fragments } = info;
+  const work = (): Demand => lookAhead(info, limits);
+  // Operations can share a fragment's field, and each merge it with others of its own.
+  const [field] = fieldNodes;
+  return field && fieldNodes.length === 1
+    ? demands.get(field, [operation, ...Object.values(fragments)], work)
+    : work();
+}
+
+function lookAhead(info: GraphQLResolveInfo, limits: Limits): Demand {
   const fieldsOf = (type: string, parent: readonly FieldNode[]): Selected[] => selected(info, type, parent);
   const fields = fieldsOf('Search', info.fieldNodes);
 
@@ -60,11 +73,22 @@ export function demandOf(info: GraphQLResolveInfo, limits: Limits): Demand {
           ? fieldsOf('SearchMap', nodes).some((field) => MAP_FIGURES.includes(field.name))
           : ['records', 'record', 'facets'].includes(name),
       ),
-    recordsFrom: (source) =>
-      pages
-        .filter(({ providers }) => providers?.includes(source.id) ?? true)
-        .reduce((most, { first, offset }) => Math.max(most, offset + (first ?? source.pageSize)), 0),
+    recordsFrom: reachOf(pages),
   };
+}
+
+interface PageAsked {
+  readonly providers: GqlSearchResultsArgs['providers'];
+  readonly first: number | undefined;
+  readonly offset: number;
+}
+
+/** Made apart from the request, so that a remembered demand does not keep the request's variables alive. */
+function reachOf(pages: readonly PageAsked[]): Demand['recordsFrom'] {
+  return (source) =>
+    pages
+      .filter(({ providers }) => providers?.includes(source.id) ?? true)
+      .reduce((most, { first, offset }) => Math.max(most, offset + (first ?? source.pageSize)), 0);
 }
 
 interface Selected {

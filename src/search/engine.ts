@@ -129,7 +129,7 @@ export class Engine {
     while (true) {
       const id = await store.claim(key, mine, this.#cache.freshSeconds * 1000, replacing);
       const set = this.#set(id, source, question, questionKey);
-      if (id !== mine) await set.refresh();
+      if (id !== mine) await set.glance();
       // One failure is passed over. A second came while this search was starting, and so is its answer.
       if (replacing === undefined && (hasFailed(set.state) || set.state.stale)) {
         replacing = id;

@@ -38,6 +38,7 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
   readonly #services: ResultServices;
   #state: ResultState;
   #wanted = 0;
+  #loadedAt = 0;
   #working: Promise<void> | undefined;
 
   constructor(identity: ResultIdentity, source: Source, question: Question, services: ResultServices) {
@@ -61,6 +62,11 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
   /** Catches up with what other instances have done. */
   async refresh(): Promise<void> {
     if (!this.#state.done && !this.#working) await this.#load();
+  }
+
+  /** The same, unless it has an answer and looked as lately as a watching instance would have. */
+  async glance(): Promise<void> {
+    if (this.#state.status === 'PENDING' || Date.now() - this.#loadedAt >= POLL_MS) await this.refresh();
   }
 
   /** Whether it has its count and at least this many records, or all that it will get. */
@@ -214,6 +220,7 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
   }
 
   async #load(): Promise<void> {
+    this.#loadedAt = Date.now();
     const stored = await this.#stored(this.id);
     if (stored && stored.revision > this.#state.revision) this.#adopt(stored);
   }

@@ -2,7 +2,7 @@ import { buildClientSchema, getIntrospectionQuery, parse, validate } from 'graph
 import { auditServer } from 'graphql-http';
 import { describe, expect, it } from 'vitest';
 import { EXAMPLE_QUERIES } from '../../src/graphql/example-queries.ts';
-import { codeOf, gatewayOver, scripted } from '../support/scripted.ts';
+import { barrows, codeOf, gatewayOver, scripted } from '../support/scripted.ts';
 
 const times = (count, write) => Array.from({ length: count }, (_, n) => write(n)).join(' ');
 const search = (fields, query = '{ text: "a" }') => `search(query: ${query}) { ${fields} }`;
@@ -70,6 +70,21 @@ describe('limits', () => {
       gateway.graphql(`{ ${search(`results { ${page} }`)} }`),
     ]);
     expect(replies.map(codeOf)).toEqual([undefined, undefined, 'LIMIT_EXCEEDED']);
+  });
+
+  it('measure a document again when its variables change what it asks for', async () => {
+    const gateway = await gatewayOver(
+      { provider: scripted(barrows(50), { settings: { pageSize: 5 } }) },
+      { limits: { cost: 100 } },
+    );
+    const query = `query ($n: Int) { ${search('results { ...page }')} }
+      fragment page on ProviderResult { records(first: $n) { nodes { uid } } }`;
+    const answers = [];
+    for (const n of [2, 2, 30, 100]) {
+      const reply = await gateway.graphql(query, { n });
+      answers.push(codeOf(reply) ?? reply.data.search.results[0].records.nodes.length);
+    }
+    expect(answers).toEqual([2, 2, 30, 'LIMIT_EXCEEDED']);
   });
 
   it('answer a body that is too large with JSON and status 413', async () => {
