@@ -31,6 +31,9 @@ export class RedisStore implements Store {
     const client = createClient(settings);
     client.on('error', onError);
     await once(client, 'ready', { signal: AbortSignal.timeout(CONNECT_WAIT_MS) }).catch(() => undefined);
+    // A cluster connects to each node on first use, which under load can outlast a command's time.
+    if (client instanceof Cluster)
+      await Promise.allSettled(client.nodes('master').map((node) => promptly(node.ping())));
     return new RedisStore(client);
   }
 

@@ -77,7 +77,7 @@ describe('limits', () => {
       { provider: scripted(barrows(50), { settings: { pageSize: 5 } }) },
       { limits: { cost: 100 } },
     );
-    const query = `query ($n: Int) { ${search('results { ...page }')} }
+    const query = `query ($n: Int) { ${search('results { ...page }', '{ text: "barrow" }')} }
       fragment page on ProviderResult { records(first: $n) { nodes { uid } } }`;
     const answers = [];
     for (const n of [2, 2, 30, 100]) {
