@@ -9,7 +9,7 @@ export interface MapOptions {
   readonly title?: string;
   readonly limits?: Partial<MapLimits>;
   /** How many seconds a client over its rate must wait; 0 or undefined lets the request in. */
-  readonly admit?: (request: FastifyRequest) => number | undefined | Promise<number | undefined>;
+  readonly admit?: (request: FastifyRequest) => number | undefined;
   /**
    * Further names for `results` and `record`. A Heritage Gateway provider's own map would give
    * `{ selection: 'results', all: 'results', single: 'record' }`.

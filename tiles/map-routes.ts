@@ -38,7 +38,7 @@ export const mapRoutes: FastifyPluginCallback<MapOptions> = (app, options, done)
   const known = new LRUCache<string, MapRequest>(REMEMBERED_ADDRESSES);
 
   const answer = async (request: FastifyRequest<Route>, reply: FastifyReply, serve: Serve): Promise<void> => {
-    const wait = Math.ceil((await options.admit?.(request)) ?? 0);
+    const wait = Math.ceil(options.admit?.(request) ?? 0);
     if (wait > 0) {
       throw new ServiceException('TooManyRequests', `Too many map requests. Try again in ${wait} s.`, {
         retryAfter: wait,

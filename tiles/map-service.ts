@@ -33,6 +33,8 @@ export class MapService {
   readonly #cascade: Cascade;
   readonly #indexes: LRUCache<string, PointIndex>;
   readonly #tiles: LRUCache<string, { readonly etag: string; readonly body: Buffer }>;
+  /** The tile that a request last came to in a scene. */
+  readonly #keys = new WeakMap<Scene, WeakMap<MapRequest, string>>();
   readonly #indexing = new Map<string, Promise<PointIndex>>();
   readonly #drawing = new Map<string, Promise<Buffer>>();
 
@@ -75,24 +77,27 @@ export class MapService {
   }
 
   async choose(request: LayerRequest): Promise<{ scene: Scene | undefined; choices: Choice[] }> {
-    const needsScene = request.layers.some(({ name }) => name !== BASE_LAYER);
-    const scene = needsScene ? await this.scene(request.sessionId) : undefined;
-    const choices = request.layers.map((layer) => chooseLayer(layer, scene, this.options.aliases));
-    for (const [at, choice] of choices.entries()) {
-      if (scene && choice.kind === 'record') choices[at] = await narrowToRecord(choice, scene, request);
-    }
-    return { scene, choices };
+    const scene = await this.scene(sessionNeeded(request));
+    return { scene, choices: await this.#choices(request, scene) };
   }
 
   /** `held` is the client's If-None-Match. A map is named by its content, so need not be drawn to match it. */
   async map(request: MapRequest, held: string | undefined): Promise<DrawnMap> {
     const { output } = request;
-    const { scene, choices } = await this.choose(request);
+    const scene = await this.scene(sessionNeeded(request));
+    const knownKey = scene && this.#keys.get(scene)?.get(request);
+    const known = knownKey && this.#tiles.get(knownKey);
+    if (known) return { scene, etag: known.etag, body: held?.includes(known.etag) ? undefined : known.body };
+
+    const choices = await this.#choices(request, scene);
     if (choices.some(({ sources }) => sources.some(({ layer }) => layer.picture))) {
       return this.#cascaded(choices, output, scene, held);
     }
 
     const key = keyOf(choices, output);
+    // A record may move while its scene stays the same.
+    if (scene && choices.every(({ kind }) => kind !== 'record'))
+      this.#keys.set(scene, (this.#keys.get(scene) ?? new WeakMap()).set(request, key));
     const cached = this.#tiles.get(key);
     const etag = cached?.etag ?? etagOf(key);
     if (held?.includes(etag)) return { scene, etag };
@@ -131,6 +136,14 @@ export class MapService {
   close(): Promise<void> {
     this.#indexes.clear();
     return this.workshop.close();
+  }
+
+  async #choices(request: LayerRequest, scene: Scene | undefined): Promise<Choice[]> {
+    const choices = request.layers.map((layer) => chooseLayer(layer, scene, this.options.aliases));
+    for (const [at, choice] of choices.entries()) {
+      if (scene && choice.kind === 'record') choices[at] = await narrowToRecord(choice, scene, request);
+    }
+    return choices;
   }
 
   async #partOf({ kind, sources }: Choice, { view }: Output, scene: Scene | undefined): Promise<Part> {
@@ -178,12 +191,13 @@ export class MapService {
   }
 }
 
-const outputKeys = new WeakMap<Output, string>();
+function sessionNeeded({ layers, sessionId }: LayerRequest): string | undefined {
+  return layers.some(({ name }) => name !== BASE_LAYER) ? sessionId : undefined;
+}
 
 /** Everything that a map's bytes depend on, and nothing of the session, so that equal searches share tiles. */
 function keyOf(choices: readonly Choice[], output: Output): string {
-  let key = outputKeys.get(output);
-  if (key === undefined) outputKeys.set(output, (key = digest(VERSION + JSON.stringify(output))));
+  let key = digest(VERSION + JSON.stringify(output));
   for (const { kind, sources } of choices) {
     key += `\n${kind}`;
     for (const { layer, colour } of sources) key += `\t${colour} ${layer.id} ${layer.key}`;

@@ -9,6 +9,7 @@ export interface MapSource {
   scene(sessionId: string): Promise<Scene | undefined>;
 }
 
+/** A search's map at one moment. It never changes: a source gives a new one instead. */
 export interface Scene {
   /** One for each provider. The first lies lowest. */
   readonly layers: readonly SceneLayer[];
