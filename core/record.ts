@@ -2,7 +2,7 @@ import type { Box } from './geo/box.ts';
 import type { Location } from './geo/location.ts';
 import type { IsoDate } from './time/iso-date.ts';
 import type { Periods } from './time/periods.ts';
-import type { YearSpan } from './time/years.ts';
+import { envelopeOf, spansOverlap, type YearSpan } from './time/years.ts';
 
 /** A monument, find, building or dataset, in the one form that every protocol is read into. Plain JSON. */
 export interface HeritageRecord {
@@ -92,10 +92,19 @@ export function makeRecord(found: Partial<HeritageRecord> & { readonly uid: stri
   };
 }
 
-/** Dates a record that states no years by the periods that it names, so that "Roman" matches AD 100 to 200. */
+/**
+ * Dates a record that states no years by the periods that it names, so that "Roman" matches AD 100 to 200.
+ * They also close a span with one end: a Saxon coin "from 710" is not Modern.
+ */
 export function withPeriodYears(record: HeritageRecord, periods: Periods): HeritageRecord {
-  if (record.spans.length > 0 || record.periods.length === 0) return record;
-  return { ...record, spans: record.periods.flatMap((label) => periods.spansOf(label)) };
+  const isOpen = ({ from, to }: YearSpan): boolean => from === undefined || to === undefined;
+  const { spans } = record;
+  if (record.periods.length === 0 || (spans.length > 0 && !spans.some(isOpen))) return record;
+  const named = record.periods.flatMap((label) => periods.spansOf(label));
+  const whole = envelopeOf(named);
+  const closed = (span: YearSpan): YearSpan =>
+    whole && spansOverlap(span, whole) ? { from: span.from ?? whole.from, to: span.to ?? whole.to } : span;
+  return { ...record, spans: spans.length > 0 ? spans.map(closed) : named };
 }
 
 /** The text if it is an http or https address. */

@@ -78,6 +78,7 @@ function rowLines(report: DatasetReport): Line[] {
     ...report.unreadable.flatMap(({ column, expected, example, ...tally }) =>
       line('unreadable', tally, `: ${column} is not ${expected}${example && `, as in ${quote(example)}`}`),
     ),
+    ...report.doubtful.flatMap((tally) => line('doubtful', tally, `: ${tally.reason}`)),
     ...counted('blurred', report.blurred, `, to ${figures(settings.blur?.metres ?? 0)} m`),
     ...counted('registered only', report.registeredOnly),
   ];

@@ -129,7 +129,9 @@ function chooseUid(columns: readonly Column[], rows: number): Column[] {
 /** A list of finds has no names, and "Brooch" serves better than whoever found it. */
 function chooseTitle(columns: readonly Column[], types: readonly Column[]): Column[] {
   const phrases = columns.filter(looksLikeTitles);
-  const names = phrases.filter(({ key }) => /^(?!finder|owner|landowner|recorder).*(name|title)/.test(key));
+  const names = phrases.filter(({ key }) =>
+    /^(?!finder|findspot|field|owner|landowner|recorder).*(name|title)/.test(key),
+  );
   return [...names, ...types, ...phrases].slice(0, 1);
 }
 

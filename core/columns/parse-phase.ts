@@ -10,8 +10,10 @@ export interface Phase {
   readonly years?: YearSpan;
 }
 
-const standardPeriods = new Periods();
-const UNDATED = /^(period unassigned|unknown( date)?|undated)$/i;
+export const standardPeriods = new Periods();
+const UNDATED = /^(period unassigned|unknown( date)?|undated|norse|pictish)$/i;
+/** What HBSMR may add after a phase's years. */
+const DATE_QUALIFIER = / \((between|throughout|occasionally|at some time)\)(?=\))/gi;
 /** A search for cairns wants "CAIRN (POSSIBLE)" and "CAIRN(S)". */
 const QUALIFIER = / ?\((possible|probable|s)\)/gi;
 
@@ -28,7 +30,8 @@ export function parsePhase(written: string): Phase {
   if (!written.endsWith(')')) return { types: narrowestFirst(written) };
   const periods: string[] = [];
   let years: YearSpan | undefined;
-  const type = written.replace(/(?<=.) ?\(([^()]+)\)/g, (_, inside: string) => {
+  const plain = written.replace(DATE_QUALIFIER, '').replaceAll(') - (', ' to ');
+  const type = plain.replace(/(?<=.) ?\(([^()]+)\)/g, (_, inside: string) => {
     const [, named = '', dates = ''] = /^(.+?) - (.+)$/.exec(inside) ?? [];
     const stated = parseYears(dates);
     if (!stated && !isPeriod(inside) && !UNDATED.test(inside)) return ` (${inside})`;

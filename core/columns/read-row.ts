@@ -11,10 +11,11 @@ import { cellProse, cellText, cellValues, UNKNOWN } from './cell-text.ts';
 import type { ColumnMapping, Role, Row } from './column-mapping.ts';
 import { parseDate } from './parse-date.ts';
 import { parseDistance } from './parse-number.ts';
-import { parsePhase } from './parse-phase.ts';
+import { isPeriod, parsePhase } from './parse-phase.ts';
 import { parseYears } from './parse-years.ts';
 import { readPosition, type Complain, type RowGeometry } from './read-position.ts';
 import { registerNumber } from './registers.ts';
+import { columnKey } from './role-clues.ts';
 
 /** What a row has besides its cells. */
 export interface RowContext extends RowGeometry {
@@ -39,6 +40,8 @@ export interface RowReading {
 const NAME_SEPARATOR = /[;|]/;
 const TERM_SEPARATOR = /(?:[;|,]| \/ )(?![^(]*\))/;
 const LAST_YEAR = 2100;
+/** What databases write, with either sign, for a year that is not known. */
+const NO_YEAR = 9999;
 const PLACE_ROLES = [
   ['county', 'COUNTY'],
   ['district', 'DISTRICT'],
@@ -62,7 +65,7 @@ export function readRow(mapping: ColumnMapping, row: Row, context: RowContext): 
     summary: cells.joined('summary'),
     description: cells.joined('description'),
     types: phases.flatMap(({ types }) => types),
-    periods: [...cells.all('periods', TERM_SEPARATOR), ...phases.flatMap(({ periods }) => periods ?? [])],
+    periods: [...readPeriods(mapping, row), ...phases.flatMap(({ periods }) => periods ?? [])],
     spans: [...readSpans(cells), ...phases.flatMap(({ years }) => years ?? [])],
     places: readPlaces(cells),
     people: cells.all('people', NAME_SEPARATOR),
@@ -136,6 +139,21 @@ class RoleCells {
   }
 }
 
+/** A first and a last period are one range, which takes in those between. */
+function readPeriods({ roles: { periods: columns = [] } }: ColumnMapping, row: Row): string[] {
+  const labelsOf = (column: string): string[] => cellValues(row[column], TERM_SEPARATOR);
+  const first = columns.find((column) => /from|start/i.test(column));
+  const last = first && columns.find((column) => /^(periods?)?(to|end)/.test(columnKey(column)));
+  if (!first || !last) return columns.flatMap(labelsOf);
+  const [starts, ends] = [labelsOf(first), labelsOf(last)];
+  if (starts.length !== ends.length) return columns.flatMap(labelsOf);
+  const ranges = starts.flatMap((start, phase) => {
+    const end = ends[phase] ?? start;
+    return start !== end && isPeriod(start) && isPeriod(end) ? `${start} to ${end}` : [start, end];
+  });
+  return [...columns.filter((column) => column !== first && column !== last).flatMap(labelsOf), ...ranges];
+}
+
 /** A site with several phases lists their first years in one cell, and their last years in another. */
 function readSpans(cells: RoleCells): YearSpan[] {
   const each = <T>(role: Role, expected: string, parse: (text: string) => T | undefined): (T | undefined)[] =>
@@ -147,9 +165,11 @@ function readSpans(cells: RoleCells): YearSpan[] {
   const starts = each('from', 'a year', parseYear);
   const ends = each('to', 'a year', parseYear);
   const phases = (starts.length > ends.length ? starts : ends).map((_, phase) => {
-    const [from, to] = [starts[phase], ends[phase]];
+    const [from, to] = [starts[phase], ends[phase]].map((year) =>
+      Math.abs(year ?? 0) === NO_YEAR ? undefined : year,
+    );
     // Years that run backwards, or that start in the future, have lost their BC.
-    const latestStart = to !== undefined && to > 0 ? Math.min(to, LAST_YEAR) : LAST_YEAR;
+    const latestStart = Math.min(Math.abs(to ?? Infinity), LAST_YEAR);
     if (from === undefined || from <= latestStart) return spanOf(from, to);
     cells.complainOf(['from', 'to'], 'a span from earlier to later (write 800 BC or -800)');
     return undefined;

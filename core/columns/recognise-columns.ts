@@ -1,9 +1,13 @@
 import type { Crs } from '../geo/crs.ts';
 import { InputError, quote } from '../input-error.ts';
 import { didYouMean } from '../text/did-you-mean.ts';
+import { spansMeet } from '../time/years.ts';
 import { assignRoles, columnOf, share, unassigned, type Column, type Roles } from './assign-roles.ts';
+import { cellText } from './cell-text.ts';
 import { ROLES, type ColumnMapping, type ColumnOverrides, type Row } from './column-mapping.ts';
 import { possibleOrders, type DateOrder } from './parse-date.ts';
+import { standardPeriods } from './parse-phase.ts';
+import { parseYears } from './parse-years.ts';
 import { recogniseSystems } from './recognise-systems.ts';
 import { registerNumber, REGISTERS } from './registers.ts';
 import { columnKey } from './role-clues.ts';
@@ -33,6 +37,12 @@ export function recogniseColumns(
     rows: sample.length,
     hasGeometry: options.hasGeometry ?? false,
   });
+  if (!options.overrides?.years && yearsBeliePeriods(roles, sample)) {
+    notes.push(
+      `${quote(roles.years?.[0] ?? '')} was not taken for the years, as most of them lie outside their rows' periods.`,
+    );
+    roles.years = [];
+  }
   const systems = recogniseSystems(roles, sample, options);
   const dated = columns.filter(({ name }) => roles.listed?.includes(name) || roles.updated?.includes(name));
   const dateOrder = options.dateOrder ?? recogniseDateOrder(dated, notes);
@@ -72,6 +82,17 @@ function overriddenRoles(overrides: ColumnOverrides, names: readonly string[], h
     if (chosen) roles[role] = chosen;
   }
   return roles;
+}
+
+/** A column called Year or Date often says when a site was surveyed, or a coin found. */
+function yearsBeliePeriods({ years: [column] = [], periods = [] }: Roles, sample: readonly Row[]): boolean {
+  if (column === undefined) return false;
+  const agreements = sample.flatMap((row) => {
+    const stated = parseYears(cellText(row[column]) ?? '');
+    const named = periods.flatMap((name) => standardPeriods.spansOf(cellText(row[name]) ?? ''));
+    return stated && named.length > 0 ? spansMeet([stated], named) : [];
+  });
+  return agreements.filter(Boolean).length * 2 < agreements.length;
 }
 
 function registersOf(column: Column): ColumnMapping['registers'] {

@@ -137,7 +137,9 @@ export const CLUES: readonly Clue[] = [
   },
   {
     role: 'periods',
-    names: whole(`(${THING}|broad|main|time|general)?periods?(name|from|to|\\d)?|cyfnod|era`),
+    names: whole(
+      `(${THING}|broad|main|time|general)?periods?(from|to|start|end)?(name|\\d)?|(from|to|start|end)period|cyfnod|era`,
+    ),
     fits: (value) => isWordy(value) || isPeriod(value),
     betrays: isPeriod,
     several: true,
@@ -196,7 +198,8 @@ export const CLUES: readonly Clue[] = [
   {
     role: 'grade',
     names: whole('(list|listed|listing|lb|listedbuilding)?grade', '(listing)?category'),
-    fits: (value) => parseGrade(value) !== undefined,
+    // Northern Ireland's B+, B1 and B2 show what the column is, though the API has no value for them.
+    fits: (value) => parseGrade(value) !== undefined || /^B[+12]$/i.test(value),
   },
   {
     role: 'images',

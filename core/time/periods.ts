@@ -37,12 +37,12 @@ export const STANDARD_PERIODS: readonly Period[] = [
   period('Middle Iron Age', -300, -100),
   period('Late Iron Age', -100, 43),
   period('Roman', 43, 410, 'Romano-British'),
-  period('Early Medieval', 410, 1066, 'Early Mediaeval'),
+  period('Early Medieval', 410, 1066, 'Early Mediaeval', 'Early Med'),
   period('Anglo-Saxon', 410, 1066, 'Saxon'),
   period('Viking', 800, 1050),
   period('Medieval', 1066, 1540, 'Mediaeval'),
   period('Tudor', 1485, 1603),
-  period('Post Medieval', 1540, 1901, 'Post Mediaeval', 'Postmedieval'),
+  period('Post Medieval', 1540, 1901, 'Post Mediaeval', 'Postmedieval', 'Post Med'),
   period('Elizabethan', 1558, 1603),
   period('Stuart', 1603, 1714),
   period('Jacobean', 1603, 1625),
@@ -78,27 +78,64 @@ export class Periods {
 
   /**
    * The years that a record's label stands for: "ROMAN", "Post Medieval/Modern" (two spans),
-   * "Neolithic to Bronze Age" (one), "12th century". Empty when it names no dated period.
+   * "Early to Middle Iron Age" (one), "12th century". Empty when it names no dated period.
    */
   spansOf(label: string): YearSpan[] {
-    const whole = this.find(label)?.years ?? centuryOf(label);
+    const whole = this.find(label)?.years;
     if (whole) return [whole];
-    const parts = label.split(/[/;,|&]|\s(?:and|or)\s/i);
-    if (parts.length > 1) return parts.flatMap((part) => this.spansOf(part));
-    const ends = label.split(/\s(?:to|[-–])\s/i).map((end) => this.find(end)?.years ?? centuryOf(end));
-    const [first, last] = ends;
-    if (ends.length !== 2 || !first || !last) return [];
-    const [earlier, later] = startOf(first) <= startOf(last) ? [first, last] : [last, first];
-    return [{ from: earlier.from, to: later.to }];
+    return namesIn(label).flatMap((name) => this.#yearsOf(name) ?? this.#rangeOf(name) ?? []);
   }
+
+  /** A part of a period that has no years of its own, such as "Late Roman", is given the whole period's. */
+  #yearsOf(name: string): YearSpan | undefined {
+    const key = fold(name);
+    const listed = this.#byName.get(key) ?? this.#byName.get(key.replace(/^mid /, 'middle '));
+    if (listed) return listed.years;
+    const isQualified = key.length <= LONGEST_LABEL && QUALIFIER.test(key);
+    return centuryOf(key) ?? (isQualified ? this.#yearsOf(key.replace(QUALIFIER, '')) : undefined);
+  }
+
+  /** Any hyphen may be the one between the ends: "Post-Medieval-Modern". */
+  #rangeOf(name: string): YearSpan | undefined {
+    if (name.length > LONGEST_LABEL) return undefined;
+    for (const { index, 0: joint } of name.matchAll(/\sto\s|[-–]/gi)) {
+      const first = this.#yearsOf(name.slice(0, index));
+      const last = first && this.#yearsOf(name.slice(index + joint.length));
+      if (!first || !last) continue;
+      const [earlier, later] = startOf(first) <= startOf(last) ? [first, last] : [last, first];
+      return { from: earlier.from, to: later.to };
+    }
+    return undefined;
+  }
+}
+
+/** "Early Modern" is no part of the Modern period. */
+const QUALIFIER = /^(early(?! modern)|earlier|mid|middle|high|later?|(possibl|probabl)[ey]) /;
+const PART = '(?:early|middle|mid|late|lower|upper)';
+const ORDINAL = '\\d\\d?(?:st|nd|rd|th)';
+const JOINT = '(\\s?[-–/&]\\s?|\\s(?:to|and|or)\\s)';
+const SHARED_ENDINGS = [
+  new RegExp(`\\b(${PART})${JOINT}(${PART}[ -]([\\p{L}\\d ]+?))(?=${JOINT}|[;,|?]|$)`, 'giu'),
+  new RegExp(`\\b(${ORDINAL})${JOINT}((?:${PART} )?${ORDINAL}[ -](century))`, 'gi'),
+];
+const LONGEST_LABEL = 200;
+
+/** The periods or ranges that a label lists, each in full: "Early/Middle Iron Age" has two. */
+export function namesIn(label: string): string[] {
+  const patterns = label.length > LONGEST_LABEL ? [] : SHARED_ENDINGS;
+  return patterns
+    .reduce((text, pattern) => text.replace(pattern, '$1 $4$2$3'), label)
+    .split(/[/;,|&]|\s(?:and|or)\s/i)
+    .map((name) => name.trim())
+    .filter(Boolean);
 }
 
 function startOf(years: YearSpan | undefined): number {
   return years?.from ?? Number.MAX_SAFE_INTEGER;
 }
 
-function centuryOf(label: string): YearSpan | undefined {
-  const match = /^(?:(\d\d?)(?:st|nd|rd|th) century|c(\d\d?))$/.exec(fold(label));
+function centuryOf(key: string): YearSpan | undefined {
+  const match = /^(?:(\d\d?)(?:st|nd|rd|th) century|c(\d\d?))$/.exec(key);
   const century = Number(match?.[1] ?? match?.[2]);
   return century >= 1 && century <= 21 ? { from: century * 100 - 99, to: century * 100 } : undefined;
 }

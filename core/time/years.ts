@@ -46,6 +46,12 @@ export function spansOverlap(a: YearSpan, b: YearSpan): boolean {
   return start < end || (start === end && (a.from === a.to || b.from === b.to));
 }
 
+/** Whether any of some spans overlaps or touches any of the others. */
+export function spansMeet(some: readonly YearSpan[], others: readonly YearSpan[]): boolean {
+  const startsBy = (a: YearSpan, b: YearSpan): boolean => (a.from ?? -Infinity) <= (b.to ?? Infinity);
+  return some.some((a) => others.some((b) => startsBy(a, b) && startsBy(b, a)));
+}
+
 export function spanWithin(inner: YearSpan, outer: YearSpan): boolean {
   return (
     (inner.from ?? -Infinity) >= (outer.from ?? -Infinity) && (inner.to ?? Infinity) <= (outer.to ?? Infinity)

@@ -79,6 +79,16 @@ describe("a record's period label", () => {
     ['Prehistoric to Bronze Age', ['1000000 BC to 700 BC']],
     ['12th Century', ['AD 1101 to AD 1200']],
     ['Roman?', ['AD 43 to AD 410']],
+    ['Late Roman', ['AD 43 to AD 410']],
+    ['Early/Middle Bronze Age', ['2600 BC to 1600 BC', '1600 BC to 1200 BC']],
+    ['Mid-Late Iron Age', ['300 BC to AD 43']],
+    ['Early to Middle Iron Age?', ['800 BC to 100 BC']],
+    ['Late Iron Age/Early Roman', ['100 BC to AD 43', 'AD 43 to AD 410']],
+    ['Late Neolithic-Early Bronze Age', ['2900 BC to 1600 BC']],
+    ['Post-Medieval-Modern', ['AD 1540 to AD 2100']],
+    ['17th-19th century', ['AD 1601 to AD 1900']],
+    ['Early Modern', []],
+    ['Post-Roman', []],
     ['Unknown', []],
   ])('%j stands for %j', (label, spans) => expect(periods.spansOf(label).map(formatSpan)).toEqual(spans));
 });

@@ -280,7 +280,7 @@ describe('the report', () => {
 
   it('refuses rows that an inch mark has joined into one, but not an address on several lines', async () => {
     const { report } = await publish(
-      'id,name,type\n1,"Meg,Stone\n2,Well,Well\n3,Gun 6",Gun\n4,"Hall, Lane\nTown, Wilts",Hall',
+      'id,name,type\n1,"Meg, Long,Stone\n2,Well,Well\n3,Gun 6",Gun\n4,"Hall, Lane\nTown, Wilts",Hall',
     );
     expect([report.loaded, report.refused]).toEqual([
       1,

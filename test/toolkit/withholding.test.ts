@@ -195,3 +195,12 @@ describe('blurring', () => {
     expect(JSON.stringify(record)).not.toContain('122');
   });
 });
+
+it.each([{}, { fields: { title: 'Field name' } }])(
+  'does not title a blurred find by its field, given %j',
+  async (mapping) => {
+    const table = 'FindNo,Object,Field name,Easting,Northing\nF1,Torc,Long Acre,412345,145678';
+    const [record] = await read(table, { blur: 10_000, ...mapping });
+    expect([record.title, JSON.stringify(record).includes('Acre')]).toEqual(['Torc', false]);
+  },
+);

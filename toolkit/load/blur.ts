@@ -1,3 +1,4 @@
+import { POSITION_ROLES, type ColumnMapping } from '../../core/columns/column-mapping.ts';
 import { columnKey, POSITION_NAMES } from '../../core/columns/role-clues.ts';
 import { centreOf } from '../../core/geo/box.ts';
 import { parseGridRef } from '../../core/geo/grid-ref.ts';
@@ -37,11 +38,9 @@ const ANY_POSITION = [
  * A record that says only which square of a grid it is in. It moves to the centre, the same way every time,
  * so that no number of searches narrows it down; and whatever else might place it is taken out.
  */
-export function blur(
-  record: HeritageRecord,
-  metres: number,
-  positionColumns: readonly string[],
-): HeritageRecord {
+export function blur(record: HeritageRecord, metres: number, { roles }: ColumnMapping): HeritageRecord {
+  const positionColumns = POSITION_ROLES.flatMap((role) => roles[role] ?? []);
+  const isNamedByPlace = roles.title?.some((column) => PINPOINTING_NAME.test(columnKey(column)));
   const exact = record.location ?? (record.bounds && locate(centreOf(record.bounds), record.bounds.crs));
   const location = exact && squareOf(exact, metres);
   const clean = withholder(location, metres);
@@ -49,7 +48,7 @@ export function blur(
   const isClean = (text: string | undefined): boolean => cleanOptional(text) === text;
   return {
     ...record,
-    title: cleanOptional(record.title),
+    title: cleanOptional(isNamedByPlace ? record.types[0] : record.title),
     summary: cleanOptional(record.summary),
     description: cleanOptional(record.description),
     types: record.types.map(clean),

@@ -34,18 +34,22 @@ export interface LoadReport {
     readonly expected: string;
     readonly example: string;
   })[];
+  /** Loaded as written, but in a way that may mislead a search, by reason. */
+  readonly doubtful: LoadReport['refused'];
   readonly blurred: number;
   readonly registeredOnly: number;
   readonly notes: readonly string[];
 }
 
 const PLACES_KEPT = 100;
+const DOUBTS_KEPT = 20;
 
 /** Counts what becomes of each row. */
 export class LoadTally {
   readonly #counts = { loaded: 0, blurred: 0, registeredOnly: 0 };
   readonly #tallies = { unlocated: emptyTally(), distant: emptyTally(), repeated: emptyTally() };
   readonly #refused = new Map<string, LoadReport['refused'][number]>();
+  readonly #doubtful = new Map<string, LoadReport['doubtful'][number]>();
   readonly #unreadable = new Map<string, LoadReport['unreadable'][number]>();
 
   refuse({ place, refused: reason }: RefusedRow): void {
@@ -55,7 +59,7 @@ export class LoadTally {
 
   load(
     place: TableRow['place'],
-    { forRegistered: record, forAnyone, problems, repeated, blurred }: MadeRecord,
+    { forRegistered: record, forAnyone, problems, doubts, repeated, blurred }: MadeRecord,
   ): void {
     const { location } = record;
     this.#counts.loaded++;
@@ -65,6 +69,11 @@ export class LoadTally {
     if (!hasAspect(record, 'location')) count(this.#tallies.unlocated, place);
     if (location && !isNearBritain([location.longitude, location.latitude]))
       count(this.#tallies.distant, place);
+    for (const doubt of doubts) {
+      const reason =
+        this.#doubtful.has(doubt) || this.#doubtful.size < DOUBTS_KEPT ? doubt : 'others like these';
+      this.#doubtful.set(reason, count(this.#doubtful.get(reason) ?? { ...emptyTally(), reason }, place));
+    }
     for (const { column, expected, value } of problems) {
       const entry = this.#unreadable.get(column) ?? {
         ...emptyTally(),
@@ -100,6 +109,7 @@ export class LoadTally {
       ...this.#tallies,
       refused: [...this.#refused.values()].sort((a, b) => b.count - a.count),
       unreadable: [...this.#unreadable.values()],
+      doubtful: [...this.#doubtful.values()],
       notes: [...notes, ...mapping.notes, ...idle],
     };
   }

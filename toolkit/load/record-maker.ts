@@ -1,5 +1,5 @@
 import { cellText } from '../../core/columns/cell-text.ts';
-import { POSITION_ROLES, type ColumnMapping, type Row } from '../../core/columns/column-mapping.ts';
+import type { ColumnMapping, Row } from '../../core/columns/column-mapping.ts';
 import { readRow, type CellProblem, type RowReading } from '../../core/columns/read-row.ts';
 import { findColumn } from '../../core/columns/recognise-columns.ts';
 import { columnKey } from '../../core/columns/role-clues.ts';
@@ -10,6 +10,7 @@ import type { Periods } from '../../core/time/periods.ts';
 import { digest } from '../index/index-cache.ts';
 import type { TableRow } from '../table/table.ts';
 import { blur, revealsPosition, ROW_COUNTER } from './blur.ts';
+import { doubtsOf } from './doubts.ts';
 import { rowTest } from './row-condition.ts';
 import type { Survey } from './survey.ts';
 import type { TableSettings } from './table-settings.ts';
@@ -20,6 +21,7 @@ export interface MadeRecord {
   /** Absent when the row is for registered users only. */
   readonly forAnyone?: HeritageRecord;
   readonly problems: readonly CellProblem[];
+  readonly doubts: readonly string[];
   /** An earlier row had its id, so it has been given a longer one. */
   readonly repeated: boolean;
   readonly blurred: boolean;
@@ -32,7 +34,6 @@ export class RecordMaker {
   readonly #mapping: ColumnMapping;
   readonly #publicMapping: ColumnMapping | undefined;
   readonly #privateColumns: readonly string[];
-  readonly #positionColumns: readonly string[];
   readonly #isRestricted: (row: Row) => boolean;
   readonly #blurOf: (row: Row) => number | undefined;
   readonly #hidesOrder: boolean;
@@ -49,7 +50,6 @@ export class RecordMaker {
     this.#mapping = mapping;
     this.#publicMapping = restricted.length > 0 ? without(mapping, restricted) : undefined;
     this.#privateColumns = [...restricted, ...(settings.hide ?? []).map((name) => findColumn(name, columns))];
-    this.#positionColumns = POSITION_ROLES.flatMap((role) => mapping.roles[role] ?? []);
     this.#isRestricted = where ? rowTest(where, columns) : () => false;
     this.#blurOf = (row) => (blurring && isSensitive(row) ? blurring.metres : undefined);
     this.#hidesOrder = blurring !== undefined;
@@ -61,10 +61,7 @@ export class RecordMaker {
     this.#count++;
     const metres = this.#blurOf(row.cells);
     const shown = (record: HeritageRecord): HeritageRecord =>
-      withPeriodYears(
-        metres === undefined ? record : blur(record, metres, this.#positionColumns),
-        this.#periods,
-      );
+      withPeriodYears(metres === undefined ? record : blur(record, metres, this.#mapping), this.#periods);
     const { record: exact, problems } = this.#read(this.#mapping, row);
     const full = shown(exact);
     const partial = this.#publicMapping ? shown(this.#read(this.#publicMapping, row).record) : full;
@@ -77,6 +74,7 @@ export class RecordMaker {
       forRegistered: named(full),
       forAnyone: this.#isRestricted(row.cells) ? undefined : named(partial),
       problems,
+      doubts: doubtsOf(exact, row.cells, this.#mapping, this.#periods),
       repeated: uid !== wanted,
       blurred: metres !== undefined,
     };

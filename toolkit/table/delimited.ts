@@ -32,12 +32,14 @@ export function openDelimited(path: string, text: TextSource, options: ReadOptio
       // A failure on either side reaches the loop below through the parser.
       const lines: AsyncIterable<string[]> = pipeline(Readable.from(text.chunks()), parser, () => undefined);
       let place = 0;
+      let usual = Infinity;
       try {
         for await (const cells of lines) {
           place++;
-          yield cells.some((cell, column) => hasSwallowedRows(cell, column, cells.length, separator))
+          yield cells.some((cell, column) => hasSwallowedRows(cell, column, cells.length, usual, separator))
             ? { place, refused: 'a quotation mark that is not closed, and takes in the lines that follow' }
             : { place, cells: cells.map(unwrapped) };
+          if (cells.length > 2) usual = cells.length;
         }
       } catch (error) {
         throw error instanceof CsvError ? explain(path, error, parser.info.records + 1) : error;
@@ -66,18 +68,26 @@ function detectSeparator(head: string): string {
   return best.score > 0 ? best.delimiter : ',';
 }
 
-function hasSwallowedRows(cell: string, column: number, width: number, separator: string): boolean {
+function hasSwallowedRows(
+  cell: string,
+  column: number,
+  width: number,
+  usual: number,
+  separator: string,
+): boolean {
   // The parser leaves the opening quote on a cell whose closing one turns up in the wrong place.
   if (cell.startsWith('"') && /[\r\n]/.test(cell) && cell.includes(`${separator}"`)) return true;
   if (width < 3 || cell.length < width || !cell.includes('\n')) return false;
   // An inch mark further down the column closes it neatly. Then its lines are the rest of one row, whole rows
-  // and the start of another, and lack the spaces that follow commas in prose.
+  // and the start of another, not counting the commas of prose, which have spaces after them.
   const lines = cell.split('\n');
   const widthOf = (line: number): number =>
     line === 0 ? width - column : line === lines.length - 1 ? column + 1 : width;
+  const widths = lines.map((text) => text.replaceAll(`${separator} `, '').split(separator).length);
+  // After a ditto mark the row's own width is no guide.
   return (
-    !cell.includes(`${separator} `) &&
-    lines.every((text, line) => text.split(separator).length === widthOf(line))
+    widths.every((found, line) => found === widthOf(line)) ||
+    (width > usual && widths.slice(1, -1).includes(usual))
   );
 }
 

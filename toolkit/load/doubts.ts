@@ -1,0 +1,49 @@
+import { cellText, UNKNOWN } from '../../core/columns/cell-text.ts';
+import type { ColumnMapping, Row } from '../../core/columns/column-mapping.ts';
+import { findGridRef } from '../../core/columns/find-grid-ref.ts';
+import { positionIn } from '../../core/geo/location.ts';
+import { quote } from '../../core/input-error.ts';
+import type { HeritageRecord } from '../../core/record.ts';
+import { namesIn, type Periods } from '../../core/time/periods.ts';
+import { spansMeet } from '../../core/time/years.ts';
+
+/** A wall or a dyke may be this far from the grid reference of one of its ends. */
+const FAR_METRES = 10_000;
+const NO_PERIOD = /unassigned|uncertain|unknown|undated|multi.?period/i;
+
+/** What in a readable row would make searches go wrong, each as a clause. The record's periods are not yet dated. */
+export function doubtsOf(
+  record: HeritageRecord,
+  row: Row,
+  mapping: ColumnMapping,
+  periods: Periods,
+): string[] {
+  const doubts = datingDoubts(record, periods);
+  if (isFarFromGridRef(record, row, mapping))
+    doubts.push('the grid reference is over 10 km from the other position, which was used');
+  return doubts;
+}
+
+function datingDoubts({ spans, periods: labels }: HeritageRecord, periods: Periods): string[] {
+  if (spans.length > 0) {
+    const named = labels.flatMap((label) => periods.spansOf(label));
+    return named.length === 0 || spansMeet(spans, named)
+      ? []
+      : ['the years lie outside the period, and searches by date go by the years'];
+  }
+  return labels
+    .filter((label) => !periods.find(label)?.years)
+    .flatMap(namesIn)
+    .filter((name) => !UNKNOWN.test(name) && !NO_PERIOD.test(name) && periods.spansOf(name).length === 0)
+    .map((name) => `no years are known for the period ${quote(name)}, so searches by date miss it`);
+}
+
+function isFarFromGridRef({ location, bounds }: HeritageRecord, row: Row, { roles }: ColumnMapping): boolean {
+  const [column] = roles.gridRef ?? [];
+  if (!location || bounds || column === undefined) return false;
+  const square = findGridRef(cellText(row[column]) ?? '');
+  if (!square) return false;
+  const [x, y] = positionIn(location, square.grid) ?? [Infinity, Infinity];
+  const half = square.size / 2;
+  return Math.hypot(x - square.easting - half, y - square.northing - half) > FAR_METRES + square.size;
+}
