@@ -94,6 +94,8 @@ export interface Capabilities {
   readonly carries: readonly Aspect[];
   /** `carries` is exactly what the provider holds, so need not be confirmed from the records that arrive. */
   readonly carriesIsCertain?: boolean;
+  /** The protocol gives a provider no way to say that it has passed over a criterion. */
+  readonly mayIgnoreCriteria?: boolean;
   /** Criteria that it must not be searched by at all, each with the reason to give. */
   readonly refuses?: Readonly<Partial<Record<CriterionName, string>>>;
   /** The most records to ask for at once. */

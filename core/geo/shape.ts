@@ -42,6 +42,10 @@ export function touches(footprint: Footprint, shape: Shape): boolean {
   const own = ownBox(shape);
   const extent = extentIn(footprint, own.crs);
   if (!extent || !overlaps(own, extent)) return false;
+  // Bounds from another system lie askew in `extent`, whose corners they do not reach.
+  const { bounds } = footprint;
+  const reach = bounds && bounds.crs !== own.crs && reachOf(shape, bounds.crs);
+  if (reach && !overlaps(reach, bounds)) return false;
   if (shape.type === 'box') return true;
   if (shape.type === 'circle') {
     const [x, y] = shape.centre;
@@ -83,13 +87,21 @@ export function extentIn({ location, bounds }: Footprint, crs: Box['crs']): Box 
   return position && { minX: position[0], minY: position[1], maxX: position[0], maxY: position[1], crs };
 }
 
+const reaches = new WeakMap<Shape, Partial<Record<Box['crs'], Box>>>();
+
+function reachOf(shape: Shape, crs: Box['crs']): Box | undefined {
+  const known = reaches.get(shape) ?? {};
+  reaches.set(shape, known);
+  return (known[crs] ??= enclosingBox(shape, crs));
+}
+
 function ownBox(shape: Shape): Box {
   if (shape.type !== 'circle') return shape.box;
   const [x, y] = shape.centre;
   return padded({ minX: x, minY: y, maxX: x, maxY: y, crs: 'BRITISH_GRID' }, shape.metres);
 }
 
-function isPoint({ minX, minY, maxX, maxY }: Extent): boolean {
+export function isPoint({ minX, minY, maxX, maxY }: Extent): boolean {
   return minX === maxX && minY === maxY;
 }
 

@@ -50,9 +50,12 @@ export function capabilitiesOf(
   sample: readonly HeritageRecord[],
   settings: Pick<CommonSettings, 'carries'>,
 ): Capabilities {
-  const isShown = (aspect: Aspect): boolean =>
-    settings.carries?.includes(aspect) ??
-    (sample.length === 0 || sample.some((record) => hasAspect(record, aspect)));
+  const isShown = (aspect: Aspect): boolean => {
+    const holding = sample.filter((record) => hasAspect(record, aspect)).length;
+    // Untyped coverage that is no known period is read as a place, so a few places prove nothing.
+    const needed = aspect === 'places' ? sample.length / 10 : Math.min(1, sample.length);
+    return settings.carries?.includes(aspect) ?? holding >= needed;
+  };
   const wrong = GUESSES.filter(([point, aspects]) => !isStated(catalogue, point) && !aspects.some(isShown));
   const lacking = wrong.flatMap(([, aspects]) => aspects);
   const served = (points: readonly AccessPoint[]): CriterionName[] =>

@@ -38,6 +38,7 @@ export function capabilitiesOf(
     offer: (criterion) => (criterionName(criterion) in refuses ? undefined : offer(criterion, settings)),
     accepts: (query) => accepts(query, settings),
     carries: ASPECTS,
+    mayIgnoreCriteria: true,
     refuses,
   };
 }

@@ -6,7 +6,7 @@ import { criteriaOf, type Query } from '../../core/query/query.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import type { Page } from '../../providers/provider.ts';
 import { bulkPageSize, firstPages, type Question } from './first-pages.ts';
-import { withDoubts } from './with-doubts.ts';
+import { unconfirmedIn, withDoubts } from './with-doubts.ts';
 import type { PageStore } from './page-store.ts';
 import { scannedOf, type RequestProgress, type ResultState } from './result-state.ts';
 import type { Source } from './source.ts';
@@ -50,7 +50,8 @@ export class Harvester {
       answers.map(({ page }) => page.bounds),
       'BRITISH_GRID',
     );
-    let state: ResultState = { statedBounds, ...answered, status: 'OK', requests };
+    const unconfirmed = unconfirmedIn(answers, await this.#source.capabilities());
+    let state: ResultState = { statedBounds, unconfirmed, ...answered, status: 'OK', requests };
     for (const [index, { page }] of answers.entries()) {
       const request = requests[index];
       if (request) state = await this.#absorb(state, request, page);

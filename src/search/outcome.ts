@@ -99,6 +99,14 @@ function assess(state: ResultState): Outcome {
   };
 }
 
+/** A doubt that leaves the result whole, and so is kept out of the notices on maps and exports. */
+export function cautionOf({ unconfirmed }: ResultState): string | undefined {
+  return (
+    unconfirmed &&
+    `The provider was asked to search by ${unconfirmed.join(' and ')}, but its records do not show whether it did.`
+  );
+}
+
 function isCapped({ limit, total = Infinity, offset, ended }: RequestProgress): boolean {
   return limit !== undefined && total > limit && (total < Infinity || (ended && offset >= limit));
 }

@@ -12,6 +12,8 @@ export interface ResultState {
   /** Why it was skipped or failed. */
   readonly reason?: string;
   readonly criteria: readonly CriterionPlan[];
+  /** What the provider is trusted to have searched by, though its records show no sign of it. In words. */
+  readonly unconfirmed?: readonly string[];
   readonly requests: readonly RequestProgress[];
   /** The records kept so far, in order. */
   readonly pages: readonly PageEntry[];

@@ -25,6 +25,13 @@ const holed = polygonShape({
 describe('a footprint against a shape', () => {
   it.each([
     ['a point on the rim', point(400_300, 200_400), circle, true, true],
+    [
+      'bounds in degrees, which lie askew on the grid',
+      degrees(-5.2, 50.1, -5, 50.3),
+      { type: 'circle', centre: [171_200, 47_500], metres: 250 },
+      false,
+      false,
+    ],
     ['a point just beyond the rim', point(400_300, 200_401), circle, false, false],
     ['bounds across the rim', { bounds: box(400_400, 199_000, 401_000, 201_000) }, circle, true, false],
     ["bounds in the rim's corner", { bounds: box(400_400, 200_400, 401_000, 201_000) }, circle, false, false],

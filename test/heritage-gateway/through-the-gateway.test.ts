@@ -138,6 +138,13 @@ describeWith(['reference', 'mono', 'mcs'], 'an ASP.NET provider configured by it
     expect(found).toEqual(cases.map(({ query, total }) => ({ query, total, exact: true })));
   });
 
+  it('is not trusted in silence for a period and a county that its records cannot show', async () => {
+    const query = { text: 'fort', when: { period: 'Roman' }, where: { county: 'Kent' } };
+    expect((await gateway.search(query, 'results { message }')).results[0].message).toBe(
+      'The provider was asked to search by county and period, but its records do not show whether it did.',
+    );
+  });
+
   it('is searched past 10 km with circles of the listed ranges', async () => {
     const total = rows.filter(
       (row) => Math.hypot(row.Easting - 412245, row.Northing - 142195) <= 25_000,

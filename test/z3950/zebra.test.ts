@@ -50,6 +50,10 @@ describeWith(['reference', 'zebrasrv', 'cs2cs'], 'Zebra', () => {
   describe.each(['xml', 'grs-1', 'sutrs', 'z3950-bare', 'sru-1', 'sru-2', 'sru-bare'])(
     'as %s',
     (provider) => {
+      it('is skipped for a county, which its records do not name', async () => {
+        expect((await ask(provider, { where: { county: 'Gwynedd' } })).status).toBe('SKIPPED');
+      });
+
       it('finds 337 castles, and reads them', async () => {
         const fields = `${RESULT}
         first: results { records(first: 1) { nodes { uid title types periods people location { easting northing } } } }`;

@@ -1,5 +1,5 @@
 import type { Box } from '../../core/geo/box.ts';
-import { enclosingBox, liesWithin, touches, type Shape } from '../../core/geo/shape.ts';
+import { enclosingBox, isPoint, liesWithin, touches, type Shape } from '../../core/geo/shape.ts';
 import { matcher, type Matcher } from '../../core/query/matcher.ts';
 import type { AdminCriterion, AreaCriterion, Query } from '../../core/query/query.ts';
 import { matchExpression } from './full-text.ts';
@@ -69,11 +69,17 @@ function markArea(index: RecordIndex, area: AreaCriterion, mask: Mask): Mask {
   eachNear(index, shape, (row, bounds) => {
     if (!(relation === 'WITHIN' ? liesWithin : touches)({ bounds }, shape)) return;
     // A box on a grid may be only the British part of a record's bounds, which need not then lie within.
-    const isPoint = bounds.minX === bounds.maxX && bounds.minY === bounds.maxY;
-    if (relation === 'WITHIN' && bounds.crs !== 'WGS84' && !isPoint) doubtful.push(row);
-    else mask[row] = 1;
+    const isSure =
+      relation === 'WITHIN' ? bounds.crs === 'WGS84' || isPoint(bounds) : surelyTouches(bounds, shape);
+    if (isSure) mask[row] = 1;
+    else doubtful.push(row);
   });
   return markRows(mask, index.filter(Uint32Array.from(doubtful), matcher(area)));
+}
+
+/** A box that was converted is larger than the record's own, which need not reach a shape that it only grazes. */
+function surelyTouches(bounds: Box, shape: Shape): boolean {
+  return isPoint(bounds) || (shape.type !== 'polygon' && liesWithin({ bounds }, shape));
 }
 
 /** Visits the rows in a shape's own box, each with its extent in the shape's own system, as the matcher has it. */
@@ -88,10 +94,16 @@ function markAdmin(index: RecordIndex, { boundary, ...byName }: AdminCriterion, 
   const namesNone = traitTest(index, 'places', ({ places }) =>
     places.every(({ kind }) => kind !== byName.level),
   );
+  const doubtful: number[] = [];
   eachNear(index, boundary, (row, bounds) => {
-    if (namesNone(row) && touches({ bounds }, boundary)) mask[row] = 1;
+    if (!namesNone(row) || !touches({ bounds }, boundary)) return;
+    if (surelyTouches(bounds, boundary)) mask[row] = 1;
+    else doubtful.push(row);
   });
-  return mask;
+  return markRows(
+    mask,
+    index.filter(Uint32Array.from(doubtful), (record) => touches(record, boundary)),
+  );
 }
 
 function traitTest(index: RecordIndex, trait: Trait, matches: Matcher): (row: number) => boolean {

@@ -1,3 +1,4 @@
+import { UNKNOWN } from '../../../core/columns/cell-text.ts';
 import { centreOf, type Box } from '../../../core/geo/box.ts';
 import { crsNamed } from '../../../core/geo/crs.ts';
 import { locate, locateGridRef, type Location } from '../../../core/geo/location.ts';
@@ -158,7 +159,7 @@ class Draft {
     else if (aspect === 'temporal') this.#periods.push(value);
     else if (aspect !== 'spatial' && this.#namesPeriod(value)) this.#periods.push(value);
     else if (square) this.#location ??= square;
-    else this.#addPlace('LOCALITY', value);
+    else if (!UNKNOWN.test(value)) this.#addPlace('LOCALITY', value);
   }
 
   #addEncoded(parts: Parts): void {

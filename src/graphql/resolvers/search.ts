@@ -1,5 +1,5 @@
 import { InputError, quote } from '../../../core/input-error.ts';
-import { MAX_TOTAL } from '../../search/outcome.ts';
+import { cautionOf, MAX_TOTAL } from '../../search/outcome.ts';
 import { providerPage } from '../../search/provider-page.ts';
 import { sum } from '../../search/result-state.ts';
 import type { Snapshot } from '../../search/search.ts';
@@ -58,6 +58,7 @@ export const searchResolvers: GqlResolvers = {
   ProviderResult: {
     provider: ({ source }) => source,
     status: ({ state }) => state.status,
+    message: ({ message, state }) => [message, cautionOf(state)].filter(Boolean).join(' ') || undefined,
     cached: ({ cached, state }) => cached || state.stale === true,
     stale: ({ state }) => state.stale === true,
     elapsedMs: ({ state }) => state.elapsedMs,
