@@ -1,4 +1,4 @@
-import { Periods } from '../time/periods.ts';
+import { standardPeriods } from '../time/periods.ts';
 import type { YearSpan } from '../time/years.ts';
 import { cellValues } from './cell-text.ts';
 import { parseYears } from './parse-years.ts';
@@ -10,7 +10,7 @@ export interface Phase {
   readonly years?: YearSpan;
 }
 
-export const standardPeriods = new Periods();
+/** What Canmore writes as a period, though it has no standard years. */
 const UNDATED = /^(period unassigned|unknown( date)?|undated|norse|pictish)$/i;
 /** What HBSMR may add after a phase's years. */
 const DATE_QUALIFIER = / \((between|throughout|occasionally|at some time)\)(?=\))/gi;

@@ -1,12 +1,12 @@
 import type { Crs } from '../geo/crs.ts';
 import { InputError, quote } from '../input-error.ts';
 import { didYouMean } from '../text/did-you-mean.ts';
+import { standardPeriods } from '../time/periods.ts';
 import { spansMeet } from '../time/years.ts';
 import { assignRoles, columnOf, share, unassigned, type Column, type Roles } from './assign-roles.ts';
 import { cellText } from './cell-text.ts';
 import { ROLES, type ColumnMapping, type ColumnOverrides, type Row } from './column-mapping.ts';
 import { possibleOrders, type DateOrder } from './parse-date.ts';
-import { standardPeriods } from './parse-phase.ts';
 import { parseYears } from './parse-years.ts';
 import { recogniseSystems } from './recognise-systems.ts';
 import { registerNumber, REGISTERS } from './registers.ts';

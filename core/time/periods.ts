@@ -83,7 +83,9 @@ export class Periods {
   spansOf(label: string): YearSpan[] {
     const whole = this.find(label)?.years;
     if (whole) return [whole];
-    return namesIn(label).flatMap((name) => this.#yearsOf(name) ?? this.#rangeOf(name) ?? []);
+    return namesIn(label)
+      .filter((name) => name.length <= LONGEST_LABEL)
+      .flatMap((name) => this.#yearsOf(name) ?? this.#rangeOf(name) ?? []);
   }
 
   /** A part of a period that has no years of its own, such as "Late Roman", is given the whole period's. */
@@ -91,13 +93,11 @@ export class Periods {
     const key = fold(name);
     const listed = this.#byName.get(key) ?? this.#byName.get(key.replace(/^mid /, 'middle '));
     if (listed) return listed.years;
-    const isQualified = key.length <= LONGEST_LABEL && QUALIFIER.test(key);
-    return centuryOf(key) ?? (isQualified ? this.#yearsOf(key.replace(QUALIFIER, '')) : undefined);
+    return centuryOf(key) ?? (QUALIFIER.test(key) ? this.#yearsOf(key.replace(QUALIFIER, '')) : undefined);
   }
 
   /** Any hyphen may be the one between the ends: "Post-Medieval-Modern". */
   #rangeOf(name: string): YearSpan | undefined {
-    if (name.length > LONGEST_LABEL) return undefined;
     for (const { index, 0: joint } of name.matchAll(/\sto\s|[-–]/gi)) {
       const first = this.#yearsOf(name.slice(0, index));
       const last = first && this.#yearsOf(name.slice(index + joint.length));
@@ -109,6 +109,9 @@ export class Periods {
   }
 }
 
+/** For reading that must not depend on which lists are loaded. */
+export const standardPeriods = new Periods();
+
 /** "Early Modern" is no part of the Modern period. */
 const QUALIFIER = /^(early(?! modern)|earlier|mid|middle|high|later?|(possibl|probabl)[ey]) /;
 const PART = '(?:early|middle|mid|late|lower|upper)';
@@ -118,6 +121,7 @@ const SHARED_ENDINGS = [
   new RegExp(`\\b(${PART})${JOINT}(${PART}[ -]([\\p{L}\\d ]+?))(?=${JOINT}|[;,|?]|$)`, 'giu'),
   new RegExp(`\\b(${ORDINAL})${JOINT}((?:${PART} )?${ORDINAL}[ -](century))`, 'gi'),
 ];
+/** Anything longer is prose, which would be slow to search for periods. */
 const LONGEST_LABEL = 200;
 
 /** The periods or ranges that a label lists, each in full: "Early/Middle Iron Age" has two. */

@@ -1,6 +1,6 @@
 import { InputError, quote } from '../../input-error.ts';
 import { fold } from '../../text/words.ts';
-import { Periods, type Period } from '../../time/periods.ts';
+import { standardPeriods, type Period } from '../../time/periods.ts';
 import { parseYear, spanOf } from '../../time/years.ts';
 import { readTable, type Row } from './table.ts';
 
@@ -16,8 +16,6 @@ const STARTS = [
   'START_DATE',
 ];
 const ENDS = ['MAX_DATE', 'TO', 'YEAR_TO', 'DATE_TO', 'TO_YEAR', 'TO_DATE', 'END', 'END_DATE'];
-
-const standard = new Periods();
 
 /** Historic England's periods file, or any table of names with first and last years. */
 export function readPeriodTable(text: string): Period[] | undefined {
@@ -43,7 +41,7 @@ export function periodOf(row: Row): Period {
       `The period ${quote(name)} has ${quote(text)} for a year. Write years as 43, -800 or 800 BC.`,
     );
   });
-  const known = standard.find(name);
+  const known = standardPeriods.find(name);
   return {
     // Historic England writes some names in capitals and some not.
     name: known && fold(known.name) === fold(name) ? known.name : name,

@@ -14,12 +14,10 @@ import {
   type RecordDates,
 } from '../../../core/record.ts';
 import { parseIsoDate } from '../../../core/time/iso-date.ts';
-import { Periods } from '../../../core/time/periods.ts';
+import { standardPeriods, type Periods } from '../../../core/time/periods.ts';
 import { parseYear, spanOf, type YearSpan } from '../../../core/time/years.ts';
 import { partsOf, readBox, readPeriod, readPoint, type Parts } from './dcmi-values.ts';
 import { labelOf, type Statement } from './statement.ts';
-
-const STANDARD = new Periods();
 
 /** Other names that providers give to Dublin Core's elements and to co-ordinates. */
 const SYNONYMS = new Map(
@@ -54,7 +52,7 @@ const SINGLE = new Set(
  */
 export function readStatements(
   statements: readonly Statement[],
-  periods = STANDARD,
+  periods = standardPeriods,
 ): Partial<HeritageRecord> {
   const draft = new Draft(periods);
   for (const statement of statements) if (statement.value !== '') draft.add(statement);
