@@ -3,13 +3,13 @@ type Detect = (url: string, signal: AbortSignal) => Promise<Record<string, unkno
 
 /** Each protocol's test, and what its addresses tend to look like. */
 const DETECTORS: readonly (readonly [RegExp, () => Promise<{ readonly detect: Detect }>])[] = [
-  [/\/(Feature|Map)Server\b/i, () => import('./arcgis/detect.ts')],
-  [/\/collections\b|ogc/i, () => import('./ogc-features/detect.ts')],
-  [/\.asmx|\.svc|wsdl/i, () => import('./heritage-gateway/detect.ts')],
-  [/discovery|medin|wsdl/i, () => import('./medin/detect.ts')],
-  [/heep|getcap/i, () => import('./heep/detect.ts')],
-  [/\bsr[uw]\b|operation=/i, () => import('./sru/detect.ts')],
-  [/^(?!https?:)/i, () => import('./z3950/detect.ts')],
+  [/\/(Feature|Map)Server\b/i, () => import('./protocols/arcgis/detect.ts')],
+  [/\/collections\b|ogc/i, () => import('./protocols/ogc-features/detect.ts')],
+  [/\.asmx|\.svc|wsdl/i, () => import('./protocols/heritage-gateway/detect.ts')],
+  [/discovery|medin|wsdl/i, () => import('./protocols/medin/detect.ts')],
+  [/heep|getcap/i, () => import('./protocols/heep/detect.ts')],
+  [/\bsr[uw]\b|operation=/i, () => import('./protocols/sru/detect.ts')],
+  [/^(?!https?:)/i, () => import('./protocols/z3950/detect.ts')],
 ];
 
 /**

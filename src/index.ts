@@ -11,8 +11,13 @@ export { defineProtocol, type Protocol, type ProviderContext } from '../provider
 export type * from '../providers/provider.ts';
 export { fitToShow, ProviderError } from '../providers/provider-error.ts';
 export { commonSettings, httpUrlSetting, textSetting, type CommonSettings } from '../providers/settings.ts';
-export { HttpClient, onSameHost, type HttpReply, type HttpRequest } from '../providers/http/http-client.ts';
-export { readJson } from '../providers/http/read-json.ts';
+export {
+  HttpClient,
+  onSameHost,
+  type HttpReply,
+  type HttpRequest,
+} from '../providers/transport/http/http-client.ts';
+export { readJson } from '../providers/transport/http/read-json.ts';
 export { makeRecord, parseGrade, type HeritageRecord } from '../core/record.ts';
 export { locate, locateGridRef, type Location } from '../core/geo/location.ts';
 export { enclosingBox, type Shape } from '../core/geo/shape.ts';

@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import { InputError, quote } from '../../core/input-error.ts';
 import { detectProtocol } from '../../providers/detect-protocol.ts';
-import { HttpClient } from '../../providers/http/http-client.ts';
+import { HttpClient } from '../../providers/transport/http/http-client.ts';
 import { PROTOCOLS } from '../../providers/registry.ts';
 import { commonSettings } from '../../providers/settings.ts';
 import { explainFailure } from '../check/explain-failure.ts';

@@ -4,7 +4,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { EVERYTHING } from '../../core/query/query.ts';
 import { textsAt } from '../../core/xml/element.ts';
 import { parseXml } from '../../core/xml/parse-xml.ts';
-import { protocol } from '../../providers/heep/protocol.ts';
+import { protocol } from '../../providers/protocols/heep/protocol.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import { startGateway } from '../support/gateway.ts';
 import { startHttp } from '../support/processes.ts';

@@ -5,8 +5,8 @@ import { EVERYTHING } from '../../core/query/query.ts';
 import { makeRecord } from '../../core/record.ts';
 import { textAt, textsAt } from '../../core/xml/element.ts';
 import { parseXml } from '../../core/xml/parse-xml.ts';
-import { detect } from '../../providers/heep/detect.ts';
-import { protocol } from '../../providers/heep/protocol.ts';
+import { detect } from '../../providers/protocols/heep/detect.ts';
+import { protocol } from '../../providers/protocols/heep/protocol.ts';
 import { serve } from '../../toolkit/heep/serve.ts';
 import {
   damaged,

@@ -2,7 +2,7 @@ import { onTestFinished } from 'vitest';
 import { loadVocabulary } from '../../core/vocabulary/vocabulary.ts';
 import { elementsOf, rawText, selectOne } from '../../core/xml/element.ts';
 import { parseXml } from '../../core/xml/parse-xml.ts';
-import { protocol } from '../../providers/heritage-gateway/protocol.ts';
+import { protocol } from '../../providers/protocols/heritage-gateway/protocol.ts';
 import { startHttp } from '../support/processes.ts';
 
 export const vocabulary = await loadVocabulary([]);

@@ -4,7 +4,7 @@ import { locate } from '../../core/geo/location.ts';
 import { matcher } from '../../core/query/matcher.ts';
 import { allOf, anyOf, criteriaOf, EVERYTHING, not } from '../../core/query/query.ts';
 import { makeRecord } from '../../core/record.ts';
-import { readSearchMessage } from '../../providers/heritage-gateway/read-search-message.ts';
+import { readSearchMessage } from '../../providers/protocols/heritage-gateway/messages/read-search-message.ts';
 import { answering, open, results, soon, vocabulary, words } from './mock-provider.ts';
 
 const area = (shape, relation = 'OVERLAPS') => ({ kind: 'area', shape, relation });

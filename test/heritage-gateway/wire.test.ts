@@ -2,7 +2,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { textAt } from '../../core/xml/element.ts';
 import { parseXml } from '../../core/xml/parse-xml.ts';
-import { detect } from '../../providers/heritage-gateway/detect.ts';
+import { detect } from '../../providers/protocols/heritage-gateway/detect.ts';
 import {
   answering,
   envelope,

@@ -3,7 +3,7 @@ import { createServer } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { VERSION } from '../../core/version.ts';
-import { HttpClient } from '../../providers/http/http-client.ts';
+import { HttpClient } from '../../providers/transport/http/http-client.ts';
 import { commonSettings } from '../../providers/settings.ts';
 import { startGateway } from '../support/gateway.ts';
 import { startHttp } from '../support/processes.ts';

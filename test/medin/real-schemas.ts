@@ -7,7 +7,7 @@ import { onTestFinished } from 'vitest';
 import { select } from '../../core/xml/element.ts';
 import { parseXml } from '../../core/xml/parse-xml.ts';
 import { writeXml, xml } from '../../core/xml/write-xml.ts';
-import { readEnvelope } from '../../providers/soap/envelope.ts';
+import { readEnvelope } from '../../providers/transport/soap/envelope.ts';
 import { reference } from '../support/needs.ts';
 import { startHttp } from '../support/processes.ts';
 

@@ -7,7 +7,7 @@ import { EVERYTHING } from '../../core/query/query.ts';
 import { makeRecord } from '../../core/record.ts';
 import { textAt, textsAt } from '../../core/xml/element.ts';
 import { parseXml } from '../../core/xml/parse-xml.ts';
-import { protocol } from '../../providers/medin/protocol.ts';
+import { protocol } from '../../providers/protocols/medin/protocol.ts';
 import { serve } from '../../toolkit/medin/serve.ts';
 import {
   ANONYMOUS,

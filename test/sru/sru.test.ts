@@ -1,7 +1,7 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { allOf, EVERYTHING, not } from '../../core/query/query.ts';
-import { detect } from '../../providers/sru/detect.ts';
-import { protocol } from '../../providers/sru/protocol.ts';
+import { detect } from '../../providers/protocols/sru/detect.ts';
+import { protocol } from '../../providers/protocols/sru/protocol.ts';
 import { startHttp } from '../support/processes.ts';
 import { openProvider, text, uidsOf } from '../z3950/scripted-target.ts';
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { decodeBer } from '../../providers/z3950/ber/decode-ber.ts';
-import { BerError } from '../../providers/z3950/ber/element.ts';
-import { constructed, integer, octets, oid } from '../../providers/z3950/ber/encode.ts';
-import { Framer } from '../../providers/z3950/ber/framer.ts';
+import { decodeBer } from '../../providers/protocols/z3950/ber/decode-ber.ts';
+import { BerError } from '../../providers/protocols/z3950/ber/element.ts';
+import { constructed, integer, octets, oid } from '../../providers/protocols/z3950/ber/encode.ts';
+import { Framer } from '../../providers/protocols/z3950/ber/framer.ts';
 import { damaged, found, numbered } from './scripted-target.ts';
 
 const tag = fc.oneof(fc.nat(30), fc.nat(20_000));

@@ -2,10 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { ProviderError } from '../../providers/provider-error.ts';
-import { SYNTAX_OID, writeClose } from '../../providers/z3950/messages/apdu.ts';
-import { Diagnostic } from '../../providers/z3950/messages/diagnostic.ts';
-import { writeInitResponse } from '../../providers/z3950/messages/init.ts';
-import { writeSearchResponse } from '../../providers/z3950/messages/search.ts';
+import { SYNTAX_OID, writeClose } from '../../providers/protocols/z3950/messages/apdu.ts';
+import { Diagnostic } from '../../providers/protocols/z3950/messages/diagnostic.ts';
+import { writeInitResponse } from '../../providers/protocols/z3950/messages/init.ts';
+import { writeSearchResponse } from '../../providers/protocols/z3950/messages/search.ts';
 import { startGateway } from '../support/gateway.ts';
 import { freePort } from '../support/processes.ts';
 import {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { allOf, anyOf, EVERYTHING, not } from '../../core/query/query.ts';
-import { readInitRequest } from '../../providers/z3950/messages/init.ts';
+import { readInitRequest } from '../../providers/protocols/z3950/messages/init.ts';
 import { openProvider, text, useTarget } from './scripted-target.ts';
 
 const GRID = { easting: '1=5001 4=109', northing: '1=5002 4=109' };

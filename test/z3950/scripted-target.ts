@@ -3,14 +3,17 @@ import { createServer } from 'node:net';
 import fc from 'fast-check';
 import { onTestFinished } from 'vitest';
 import { loadVocabulary } from '../../core/vocabulary/vocabulary.ts';
-import { decodeBer } from '../../providers/z3950/ber/decode-ber.ts';
-import { UNIVERSAL } from '../../providers/z3950/ber/element.ts';
-import { Framer } from '../../providers/z3950/ber/framer.ts';
-import { APDU, SYNTAX_OID, writeExternal } from '../../providers/z3950/messages/apdu.ts';
-import { boolean, constructed, octets } from '../../providers/z3950/ber/encode.ts';
-import { readPresentRequest, writePresentResponse } from '../../providers/z3950/messages/present.ts';
-import { readSearchRequest, writeSearchResponse } from '../../providers/z3950/messages/search.ts';
-import { protocol } from '../../providers/z3950/protocol.ts';
+import { decodeBer } from '../../providers/protocols/z3950/ber/decode-ber.ts';
+import { UNIVERSAL } from '../../providers/protocols/z3950/ber/element.ts';
+import { Framer } from '../../providers/protocols/z3950/ber/framer.ts';
+import { APDU, SYNTAX_OID, writeExternal } from '../../providers/protocols/z3950/messages/apdu.ts';
+import { boolean, constructed, octets } from '../../providers/protocols/z3950/ber/encode.ts';
+import {
+  readPresentRequest,
+  writePresentResponse,
+} from '../../providers/protocols/z3950/messages/present.ts';
+import { readSearchRequest, writeSearchResponse } from '../../providers/protocols/z3950/messages/search.ts';
+import { protocol } from '../../providers/protocols/z3950/protocol.ts';
 
 export const external = (syntax, bytes) =>
   writeExternal(UNIVERSAL.external, SYNTAX_OID[syntax], { bytes: Buffer.from(bytes) });

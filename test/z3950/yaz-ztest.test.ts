@@ -1,6 +1,6 @@
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
-import { detect as detectSru } from '../../providers/sru/detect.ts';
-import { detect } from '../../providers/z3950/detect.ts';
+import { detect as detectSru } from '../../providers/protocols/sru/detect.ts';
+import { detect } from '../../providers/protocols/z3950/detect.ts';
 import { startGateway } from '../support/gateway.ts';
 import { describeWith } from '../support/needs.ts';
 import { startZtest } from './peers.ts';

@@ -2,8 +2,8 @@ import { crsNamed } from '../../core/geo/crs.ts';
 import { quote } from '../../core/input-error.ts';
 import { allOf, anyOf, not, type Query, type TextField, type TextMatch } from '../../core/query/query.ts';
 import { parseGrade } from '../../core/record.ts';
-import { stepsOf, TOOLKIT_DIALECT, type Dialect } from '../../providers/heep/dialect.ts';
-import type { Condition, Filter } from '../../providers/heep/requests.ts';
+import { stepsOf, TOOLKIT_DIALECT, type Dialect } from '../../providers/protocols/heep/dialect.ts';
+import type { Condition, Filter } from '../../providers/protocols/heep/messages/requests.ts';
 import { badRequest } from '../bad-request.ts';
 
 const MAX_FILTERS = 500;

@@ -8,9 +8,14 @@ import { fold } from '../../core/text/words.ts';
 import type { XmlElement } from '../../core/xml/element.ts';
 import { parseXml, XmlError } from '../../core/xml/parse-xml.ts';
 import { writeXml, writeXmlDocument } from '../../core/xml/write-xml.ts';
-import { writeException, writeSummary } from '../../providers/heep/replies.ts';
-import { GZIP, OPERATIONS, readRequest, type HeepRequest } from '../../providers/heep/requests.ts';
-import { writeService } from '../../providers/heep/write-service.ts';
+import { writeException, writeSummary } from '../../providers/protocols/heep/messages/replies.ts';
+import {
+  GZIP,
+  OPERATIONS,
+  readRequest,
+  type HeepRequest,
+} from '../../providers/protocols/heep/messages/requests.ts';
+import { writeService } from '../../providers/protocols/heep/messages/write-service.ts';
 import { badRequest } from '../bad-request.ts';
 import type { Dataset, UserLevel } from '../dataset.ts';
 import type { Serve, ServeOptions } from '../publication.ts';

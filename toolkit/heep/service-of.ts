@@ -1,8 +1,8 @@
 import { boxIn } from '../../core/geo/box.ts';
 import { webAddress } from '../../core/record.ts';
-import { TOOLKIT_DIALECT, TOOLKIT_VENDOR } from '../../providers/heep/dialect.ts';
-import type { Service } from '../../providers/heep/read-service.ts';
-import { GZIP } from '../../providers/heep/requests.ts';
+import { TOOLKIT_DIALECT, TOOLKIT_VENDOR } from '../../providers/protocols/heep/dialect.ts';
+import type { Service } from '../../providers/protocols/heep/messages/read-service.ts';
+import { GZIP } from '../../providers/protocols/heep/messages/requests.ts';
 import type { DatasetFacts } from '../dataset.ts';
 
 export const MAX_LIMIT = 1000;

@@ -4,10 +4,15 @@ import { quote } from '../../core/input-error.ts';
 import { namespaceOf } from '../../core/xml/element.ts';
 import { XmlError } from '../../core/xml/parse-xml.ts';
 import { xml } from '../../core/xml/write-xml.ts';
-import { feedbackTemplate } from '../../providers/heritage-gateway/feedback-link.ts';
-import { OPERATION_NAMES } from '../../providers/heritage-gateway/operations.ts';
-import { writeResource } from '../../providers/heritage-gateway/write-resource.ts';
-import { readEnvelope, soapDocumentReply, soapFault, versionOf } from '../../providers/soap/envelope.ts';
+import { feedbackTemplate } from '../../providers/protocols/heritage-gateway/feedback-link.ts';
+import { OPERATION_NAMES } from '../../providers/protocols/heritage-gateway/messages/operations.ts';
+import { writeResource } from '../../providers/protocols/heritage-gateway/messages/write-resource.ts';
+import {
+  readEnvelope,
+  soapDocumentReply,
+  soapFault,
+  versionOf,
+} from '../../providers/transport/soap/envelope.ts';
 import type { Dataset } from '../dataset.ts';
 import type { Publication, Serve, ServeOptions } from '../publication.ts';
 import { serveHttp, type HttpAnswer, type HttpCall } from '../serve-http.ts';

@@ -5,13 +5,16 @@ import { InputError, quote } from '../../core/input-error.ts';
 import { criteriaOf, type Query } from '../../core/query/query.ts';
 import { rawText, select, textAt, type XmlElement } from '../../core/xml/element.ts';
 import { XmlError } from '../../core/xml/parse-xml.ts';
-import type { OperationName } from '../../providers/heritage-gateway/operations.ts';
-import { readSearchMessage, wholeNumber } from '../../providers/heritage-gateway/read-search-message.ts';
+import type { OperationName } from '../../providers/protocols/heritage-gateway/messages/operations.ts';
+import {
+  readSearchMessage,
+  wholeNumber,
+} from '../../providers/protocols/heritage-gateway/messages/read-search-message.ts';
 import {
   writeErrorDocument,
   writeResults,
   type ResultsMeta,
-} from '../../providers/heritage-gateway/write-results.ts';
+} from '../../providers/protocols/heritage-gateway/messages/write-results.ts';
 import type { Dataset, UserLevel } from '../dataset.ts';
 import type { Sessions } from './sessions.ts';
 

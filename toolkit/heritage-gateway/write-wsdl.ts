@@ -1,7 +1,10 @@
 import type { XmlElement } from '../../core/xml/element.ts';
 import { xml } from '../../core/xml/write-xml.ts';
-import { OPERATION_NAMES, OPERATIONS } from '../../providers/heritage-gateway/operations.ts';
-import { describeService } from '../../providers/soap/describe-service.ts';
+import {
+  OPERATION_NAMES,
+  OPERATIONS,
+} from '../../providers/protocols/heritage-gateway/messages/operations.ts';
+import { describeService } from '../../providers/transport/soap/describe-service.ts';
 
 export const SERVICE_NAMESPACE = 'urn:lychgate:heritage-gateway';
 

@@ -6,10 +6,18 @@ import { writeXml } from '../../core/xml/write-xml.ts';
 import { writeDif } from '../../providers/formats/dif.ts';
 import { writeDublinCore } from '../../providers/formats/dublin-core.ts';
 import { writeIso19139 } from '../../providers/formats/iso19139/write-iso19139.ts';
-import type { Dialect } from '../../providers/medin/dialect.ts';
-import type { Lists } from '../../providers/medin/lists.ts';
-import type { Present, Retrieval, SearchCriteria } from '../../providers/medin/requests.ts';
-import { writeResult, type Outcome, type Result } from '../../providers/medin/write-replies.ts';
+import type { Dialect } from '../../providers/protocols/medin/dialect.ts';
+import type { Lists } from '../../providers/protocols/medin/lists.ts';
+import type {
+  Present,
+  Retrieval,
+  SearchCriteria,
+} from '../../providers/protocols/medin/messages/requests.ts';
+import {
+  writeResult,
+  type Outcome,
+  type Result,
+} from '../../providers/protocols/medin/messages/write-replies.ts';
 import { badRequest } from '../bad-request.ts';
 import type { Dataset, UserLevel } from '../dataset.ts';
 import { GLOBE, nearMissBox, ordered, type Order } from './ordering.ts';

@@ -4,7 +4,7 @@ import { textsOf } from '../../core/query/matcher.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { fold, words } from '../../core/text/words.ts';
 import { envelopeOf } from '../../core/time/years.ts';
-import type { Result } from '../../providers/medin/write-replies.ts';
+import type { Result } from '../../providers/protocols/medin/messages/write-replies.ts';
 import { sortRecords } from '../sort-records.ts';
 import type { ORDERS } from './served-lists.ts';
 

@@ -13,20 +13,20 @@ import {
 } from '../../core/query/query.ts';
 import { parseGrade } from '../../core/record.ts';
 import { parseIsoDate, type IsoDate } from '../../core/time/iso-date.ts';
-import type { Dialect } from '../../providers/medin/dialect.ts';
+import type { Dialect } from '../../providers/protocols/medin/dialect.ts';
 import {
   DATE_OPERATORS,
   DATE_TARGETS,
   TEMPORAL_COVERAGE,
   TEXT_TARGETS,
   type Lists,
-} from '../../providers/medin/lists.ts';
+} from '../../providers/protocols/medin/lists.ts';
 import type {
   SearchCriteria,
   SpatialSearch,
   TemporalSearch,
   TermSearch,
-} from '../../providers/medin/requests.ts';
+} from '../../providers/protocols/medin/messages/requests.ts';
 import { badRequest } from '../bad-request.ts';
 import { chosen } from './served-lists.ts';
 

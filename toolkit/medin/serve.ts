@@ -1,16 +1,16 @@
 import { InputError, quote } from '../../core/input-error.ts';
 import { namespaceOf, textAt, type XmlElement } from '../../core/xml/element.ts';
 import { XmlError } from '../../core/xml/parse-xml.ts';
-import { dialectOfNamespace } from '../../providers/medin/dialect.ts';
-import { unwrapped } from '../../providers/medin/read-replies.ts';
-import { readPresent, readSearch } from '../../providers/medin/requests.ts';
+import { dialectOfNamespace } from '../../providers/protocols/medin/dialect.ts';
+import { unwrapped } from '../../providers/protocols/medin/messages/read-replies.ts';
+import { readPresent, readSearch } from '../../providers/protocols/medin/messages/requests.ts';
 import {
   writeList,
   writeListNames,
   writeOutcome,
   type Outcome,
-} from '../../providers/medin/write-replies.ts';
-import { readEnvelope, soapFault, soapReply, versionOf } from '../../providers/soap/envelope.ts';
+} from '../../providers/protocols/medin/messages/write-replies.ts';
+import { readEnvelope, soapFault, soapReply, versionOf } from '../../providers/transport/soap/envelope.ts';
 import { badRequest } from '../bad-request.ts';
 import type { Dataset, UserLevel } from '../dataset.ts';
 import type { Serve } from '../publication.ts';

@@ -1,5 +1,5 @@
 import { quote } from '../../core/input-error.ts';
-import type { Dialect } from '../../providers/medin/dialect.ts';
+import type { Dialect } from '../../providers/protocols/medin/dialect.ts';
 import {
   DATE_TARGETS,
   DOCUMENTED_LISTS,
@@ -9,7 +9,7 @@ import {
   RECORD_LIMIT,
   TEXT_TARGETS,
   type Lists,
-} from '../../providers/medin/lists.ts';
+} from '../../providers/protocols/medin/lists.ts';
 import { badRequest } from '../bad-request.ts';
 import type { DatasetFacts } from '../dataset.ts';
 

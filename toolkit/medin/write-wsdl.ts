@@ -1,7 +1,7 @@
 import type { XmlElement } from '../../core/xml/element.ts';
 import { xml } from '../../core/xml/write-xml.ts';
-import { NAMESPACES } from '../../providers/medin/dialect.ts';
-import { describeService } from '../../providers/soap/describe-service.ts';
+import { NAMESPACES } from '../../providers/protocols/medin/dialect.ts';
+import { describeService } from '../../providers/transport/soap/describe-service.ts';
 
 const OPERATIONS = {
   getListNames: 'GetListNames',

@@ -1,21 +1,25 @@
 import { LRUCache } from 'lru-cache';
-import { BerError, type BerElement } from '../../providers/z3950/ber/element.ts';
-import { APDU, referenceIdOf, writeClose } from '../../providers/z3950/messages/apdu.ts';
-import { readDeleteRequest, writeDeleteResponse } from '../../providers/z3950/messages/delete.ts';
-import { BIB1, Diagnostic } from '../../providers/z3950/messages/diagnostic.ts';
-import { readInitRequest, writeInitResponse, type InitRequest } from '../../providers/z3950/messages/init.ts';
+import { BerError, type BerElement } from '../../providers/protocols/z3950/ber/element.ts';
+import { APDU, referenceIdOf, writeClose } from '../../providers/protocols/z3950/messages/apdu.ts';
+import { readDeleteRequest, writeDeleteResponse } from '../../providers/protocols/z3950/messages/delete.ts';
+import { BIB1, Diagnostic } from '../../providers/protocols/z3950/messages/diagnostic.ts';
+import {
+  readInitRequest,
+  writeInitResponse,
+  type InitRequest,
+} from '../../providers/protocols/z3950/messages/init.ts';
 import {
   PRESENT_STATUS,
   readPresentRequest,
   writePresentResponse,
   type Retrieval,
-} from '../../providers/z3950/messages/present.ts';
-import type { Rpn } from '../../providers/z3950/messages/rpn.ts';
+} from '../../providers/protocols/z3950/messages/present.ts';
+import type { Rpn } from '../../providers/protocols/z3950/messages/rpn.ts';
 import {
   readSearchRequest,
   writeSearchResponse,
   type SearchResponse,
-} from '../../providers/z3950/messages/search.ts';
+} from '../../providers/protocols/z3950/messages/search.ts';
 import type { Dataset, Matches, UserLevel } from '../dataset.ts';
 import type { ServeOptions } from '../publication.ts';
 import { areCredentials } from '../serve-http.ts';

@@ -1,10 +1,10 @@
-import { BIB1, Diagnostic } from '../../providers/z3950/messages/diagnostic.ts';
-import type { InitRequest } from '../../providers/z3950/messages/init.ts';
+import { BIB1, Diagnostic } from '../../providers/protocols/z3950/messages/diagnostic.ts';
+import type { InitRequest } from '../../providers/protocols/z3950/messages/init.ts';
 import {
   PRESENT_STATUS,
   type PresentRequest,
   type Retrieval,
-} from '../../providers/z3950/messages/present.ts';
+} from '../../providers/protocols/z3950/messages/present.ts';
 import type { Matches } from '../dataset.ts';
 import { recordWriter } from './record-writer.ts';
 

@@ -2,7 +2,7 @@ import type { Extent } from '../../core/geo/box.ts';
 import { extentIn } from '../../core/geo/shape.ts';
 import type { AreaCriterion, Query } from '../../core/query/query.ts';
 import type { HeritageRecord } from '../../core/record.ts';
-import { BIB1, Diagnostic } from '../../providers/z3950/messages/diagnostic.ts';
+import { BIB1, Diagnostic } from '../../providers/protocols/z3950/messages/diagnostic.ts';
 import type { Selection } from './selection.ts';
 
 type Range = readonly [least: number, most: number];

@@ -3,9 +3,9 @@ import { EVERYTHING, type Query, type TextField } from '../../core/query/query.t
 import type { HeritageRecord } from '../../core/record.ts';
 import { decodeText } from '../../core/text/decode.ts';
 import { fold, tidy, words } from '../../core/text/words.ts';
-import { OID } from '../../providers/z3950/messages/apdu.ts';
-import { BIB1, Diagnostic } from '../../providers/z3950/messages/diagnostic.ts';
-import { ATTRIBUTE, type RpnTerm } from '../../providers/z3950/messages/rpn.ts';
+import { OID } from '../../providers/protocols/z3950/messages/apdu.ts';
+import { BIB1, Diagnostic } from '../../providers/protocols/z3950/messages/diagnostic.ts';
+import { ATTRIBUTE, type RpnTerm } from '../../providers/protocols/z3950/messages/rpn.ts';
 import { selectBox, selectNumber, NUMERIC_INDEXES } from './select-number.ts';
 import type { Selection } from './selection.ts';
 

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { createServer, isIPv6, type Socket } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { TOOLKIT_ATTRIBUTES } from '../../providers/z3950/attributes.ts';
-import { decodeBer } from '../../providers/z3950/ber/decode-ber.ts';
-import { BerError } from '../../providers/z3950/ber/element.ts';
-import { Framer } from '../../providers/z3950/ber/framer.ts';
-import { writeClose } from '../../providers/z3950/messages/apdu.ts';
-import { parseAddress } from '../../providers/z3950/settings.ts';
+import { TOOLKIT_ATTRIBUTES } from '../../providers/protocols/z3950/attributes.ts';
+import { decodeBer } from '../../providers/protocols/z3950/ber/decode-ber.ts';
+import { BerError } from '../../providers/protocols/z3950/ber/element.ts';
+import { Framer } from '../../providers/protocols/z3950/ber/framer.ts';
+import { writeClose } from '../../providers/protocols/z3950/messages/apdu.ts';
+import { parseAddress } from '../../providers/protocols/z3950/settings.ts';
 import type { Serve } from '../publication.ts';
 import { Association } from './association.ts';
 

@@ -1,0 +1,72 @@
+// Z39.50 and SRU both search a catalogue's indexes with boolean queries. This folder is what they share.
+import { z } from 'zod';
+import type { Box } from '../../../core/geo/box.ts';
+import type { Periods } from '../../../core/time/periods.ts';
+
+/** What an index may be used for. docs/protocols/z3950.md says what each should hold. */
+export const ACCESS_POINTS = [
+  'any',
+  'title',
+  'subject',
+  'author',
+  'who',
+  'what',
+  'place',
+  'period',
+  'uid',
+  'startYear',
+  'endYear',
+  'easting',
+  'northing',
+  'srs',
+  'box',
+  'all',
+] as const;
+
+export type AccessPoint = (typeof ACCESS_POINTS)[number];
+
+/** For each access point, indexes of which any one may match. An empty list means that there is none. */
+export type Indexes<Index> = Readonly<Partial<Record<AccessPoint, readonly Index[]>>>;
+
+export interface Catalogue<Index = unknown> {
+  /** What the operator has stated. */
+  readonly stated: Indexes<Index>;
+  /** What such catalogues usually have. */
+  readonly assumed: Indexes<Index>;
+  /** The system of `easting` and `northing`, and how many of their units make a metre or a degree. */
+  readonly crs: Box['crs'];
+  readonly scale: number;
+  readonly periods: Periods;
+}
+
+export function indexesFor<Index>(
+  { stated, assumed }: Catalogue<Index>,
+  point: AccessPoint,
+): readonly Index[] {
+  return stated[point] ?? assumed[point] ?? [];
+}
+
+export function has(catalogue: Catalogue, point: AccessPoint): boolean {
+  return indexesFor(catalogue, point).length > 0;
+}
+
+export function isStated({ stated }: Catalogue, point: AccessPoint): boolean {
+  return Boolean(stated[point]?.length);
+}
+
+export const coordinateSettings = {
+  crs: z.enum(['BRITISH_GRID', 'IRISH_GRID', 'WGS84']).default('BRITISH_GRID'),
+  scale: z.number().positive().default(1),
+};
+
+/** The setting that maps access points to indexes: one, a list, or false for none. */
+export function indexesSetting<Index>(index: z.ZodType<Index>): z.ZodType<Indexes<Index>> {
+  const asList = (value: unknown): unknown => (value === false ? [] : [value].flat());
+  const paired = (a: AccessPoint, b: AccessPoint) => (indexes: Indexes<Index>) =>
+    !indexes[a]?.length === !indexes[b]?.length;
+  return z
+    .partialRecord(z.enum(ACCESS_POINTS), z.preprocess(asList, z.array(index)))
+    .refine(paired('easting', 'northing'), 'Give both easting and northing.')
+    .refine(paired('startYear', 'endYear'), 'Give both startYear and endYear.')
+    .default({});
+}

@@ -1,0 +1,83 @@
+import { ASPECTS, aspectsFor, hasAspect, type Aspect } from '../../../core/query/aspects.ts';
+import type { CriterionName } from '../../../core/query/criterion-name.ts';
+import type { HeritageRecord } from '../../../core/record.ts';
+import type { Capabilities } from '../../provider.ts';
+import type { CommonSettings } from '../../settings.ts';
+import { ACCESS_POINTS, has, isStated, type AccessPoint, type Catalogue } from './access-points.ts';
+import { termsIn } from './clause.ts';
+import { toClause, translate } from './translate.ts';
+
+/** Room for every period name, while CQL stays within the 8 KB that web servers allow an address. */
+const MAX_TERMS = 200;
+
+/** What records in Dublin Core or MIDAS can hold. Neither keeps all of a dataset's dates. */
+export const CARRIED = ASPECTS.filter((aspect) => aspect !== 'dates');
+
+/** The criteria that each access point serves. */
+const SERVES: readonly (readonly [AccessPoint, readonly CriterionName[]])[] = [
+  ['any', ['text', 'title', 'who', 'where.place', 'what.specificType', 'what.text']],
+  ['title', ['title']],
+  ['subject', ['what.terms', 'what.specificType', 'fields']],
+  ['author', ['fields']],
+  ['who', ['who']],
+  ['what', ['what.text']],
+  ['uid', ['uid']],
+  ['place', ['where.place', 'where.county', 'where.district', 'where.parish']],
+  ['period', ['when.period', 'when.years']],
+  ['startYear', ['when.period', 'when.years']],
+  ['easting', ['where.near', 'where.box', 'where.polygon']],
+  ['box', ['where.near', 'where.box', 'where.polygon']],
+];
+
+/** The indexes whose defaults are a guess at what a catalogue records, and what each needs its records to hold. */
+const GUESSES: readonly (readonly [AccessPoint, readonly Aspect[]])[] = [
+  ['place', ['places', 'county', 'district', 'parish']],
+  ['who', ['people']],
+];
+
+/** How many records to look at for what they hold. */
+export const SAMPLE_SIZE = 100;
+
+/** Whether the first of all its records could show that a guess is wrong. */
+export function needsSample(catalogue: Catalogue): boolean {
+  return has(catalogue, 'all') && GUESSES.some(([point]) => !isStated(catalogue, point));
+}
+
+/** @param sample some of its records. Where none names a place, finding nothing in Powys would be no answer. */
+export function capabilitiesOf(
+  catalogue: Catalogue,
+  possible: readonly Aspect[],
+  sample: readonly HeritageRecord[],
+  settings: Pick<CommonSettings, 'carries'>,
+): Capabilities {
+  const isShown = (aspect: Aspect): boolean => {
+    const holding = sample.filter((record) => hasAspect(record, aspect)).length;
+    // Untyped coverage that is no known period is read as a place, so a few places prove nothing.
+    const needed = aspect === 'places' ? sample.length / 10 : Math.min(1, sample.length);
+    return settings.carries?.includes(aspect) ?? holding >= needed;
+  };
+  const wrong = GUESSES.filter(([point, aspects]) => !isStated(catalogue, point) && !aspects.some(isShown));
+  const lacking = wrong.flatMap(([, aspects]) => aspects);
+  const served = (points: readonly AccessPoint[]): CriterionName[] =>
+    SERVES.flatMap(([point, criteria]) => (points.includes(point) ? criteria : []));
+  const useless = served(wrong.map(([point]) => point));
+  const carries = possible.filter((aspect) => !lacking.includes(aspect));
+  // Where records hold the provider's own fields, `fields` means those, and not an index of the same name.
+  const filtersFields = settings.carries?.includes('fields') === true && carries.includes('fields');
+  return {
+    criteria: [...new Set(served(ACCESS_POINTS.filter((point) => has(catalogue, point))))].filter(
+      (name) => !useless.includes(name),
+    ),
+    carries,
+    offer(criterion) {
+      if (criterion.kind === 'field' && filtersFields) return undefined;
+      if (aspectsFor(criterion).some((aspect) => lacking.includes(aspect))) return undefined;
+      const translation = translate(criterion, catalogue);
+      return translation && { send: criterion, fit: translation.fit, costly: translation.costly };
+    },
+    accepts(query) {
+      const clause = toClause(query, catalogue);
+      return clause !== undefined && termsIn(clause).length <= MAX_TERMS;
+    },
+  };
+}

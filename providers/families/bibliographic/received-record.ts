@@ -1,0 +1,47 @@
+import { createHash } from 'node:crypto';
+import { makeRecord, type HeritageRecord } from '../../../core/record.ts';
+import { ProviderError } from '../../provider-error.ts';
+import type { Page, RecordDetail } from '../../provider.ts';
+
+const INVENTED = /^unnumbered-[\da-f]{16}$/;
+
+/** An index of numbers may match more than the one that was asked for: "MM01" finds "MM01/2". */
+export const CANDIDATES = 50;
+
+export interface ReceivedRecord {
+  readonly record: HeritageRecord;
+  /** The record as it was sent. Most records are only ever listed, so it is made on demand. */
+  source(): string;
+}
+
+/** Some of a search's matches, with a gap for each that could not be read. */
+export interface Batch {
+  readonly total: number;
+  readonly records: readonly (ReceivedRecord | undefined)[];
+  readonly limit?: number;
+}
+
+/** A record without a number is named by its content, which is the same in every search and process. */
+export function received(found: Partial<HeritageRecord>, source: () => string): ReceivedRecord {
+  const uid = found.uid ?? `unnumbered-${createHash('sha256').update(source()).digest('hex').slice(0, 16)}`;
+  return { record: makeRecord({ ...found, uid }), source };
+}
+
+export function pageOf({ total, records, limit }: Batch): Page {
+  const read = records.filter((each) => each !== undefined).map(({ record }) => record);
+  return { total, records: read, unreadable: records.length - read.length, limit };
+}
+
+/** One full record, from a search for its number that asks for the first `CANDIDATES`. */
+export async function findByUid(uid: string, search: () => Promise<Batch>): Promise<RecordDetail | null> {
+  if (INVENTED.test(uid)) {
+    throw new ProviderError('The provider gave this record no number to ask for it by.', {
+      unsupported: true,
+    });
+  }
+  const { total, records } = await search();
+  const found = records.find((each) => each?.record.uid === uid);
+  if (found) return { record: found.record, source: found.source() };
+  if (records.filter(Boolean).length >= total) return null;
+  throw new ProviderError('The provider could not find the record by its number.', { unsupported: true });
+}

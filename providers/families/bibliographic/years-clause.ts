@@ -1,0 +1,60 @@
+import type { YearsCriterion } from '../../../core/query/query.ts';
+import type { Periods } from '../../../core/time/periods.ts';
+import { spansOverlap, type YearSpan } from '../../../core/time/years.ts';
+import { isStated, type Catalogue } from './access-points.ts';
+import { and, or, term, type Clause } from './clause.ts';
+import { anyLabel } from './keywords.ts';
+
+interface Label {
+  readonly text: string;
+  readonly years: YearSpan;
+}
+
+/** Every record that may be of these years, from the indexes that the operator says records are dated in. */
+export function yearsClause({ years }: YearsCriterion, catalogue: Catalogue): Clause | undefined {
+  const { from, to } = years;
+  if (from === undefined && to === undefined) return undefined;
+  const ways = [];
+  if (isStated(catalogue, 'startYear')) {
+    const since = from === undefined ? [] : [term('endYear', 'at least', from)];
+    ways.push(and([...since, ...(to === undefined ? [] : [term('startYear', 'at most', to)])]));
+  }
+  if (isStated(catalogue, 'period')) ways.push(...byName(years, labelsOf(catalogue.periods)));
+  return ways.length > 0 ? or(ways) : undefined;
+}
+
+/** The nearest thing for a catalogue whose way of dating is unknown: the period's name, or its neighbours'. */
+export function periodNameClause(
+  { years, period }: YearsCriterion,
+  { periods }: Catalogue,
+): Clause | undefined {
+  const overlapping = periods.all.filter((each) => each.years && spansOverlap(each.years, years));
+  return anyLabel('period', period === undefined ? overlapping.map(({ name }) => name) : [period]);
+}
+
+/** A record names a period that overlaps the years, or a range across them, as "Iron Age to Medieval" is. */
+function byName(years: YearSpan, labels: readonly Label[]): Clause[] {
+  const naming = (wanted: (span: YearSpan) => boolean): Clause | undefined =>
+    anyLabel(
+      'period',
+      labels.filter((label) => wanted(label.years)).map(({ text }) => text),
+    );
+  const { from = -Infinity, to = Infinity } = years;
+  const earlier = naming((span) => (span.to ?? Infinity) <= from);
+  const later = naming((span) => (span.from ?? -Infinity) >= to);
+  const ways = [naming((span) => spansOverlap(span, years))];
+  return [...ways, earlier && later && and([earlier, later])].filter((way) => way !== undefined);
+}
+
+/** Every label that `Periods.spansOf` can date. "12th" stands for "12th century". */
+function labelsOf(periods: Periods): Label[] {
+  const named = periods.all.flatMap(({ name, aliases = [], years }) =>
+    years ? [name, ...aliases].map((text) => ({ text, years })) : [],
+  );
+  const centuries = Array.from({ length: 21 }, (_, index) => index + 1).flatMap((century) => {
+    const suffix = ['th', 'st', 'nd', 'rd'][century % 20] ?? 'th';
+    const years = { from: century * 100 - 99, to: century * 100 };
+    return [`${century}${suffix}`, `C${century}`].map((text) => ({ text, years }));
+  });
+  return [...named, ...centuries];
+}

@@ -1,0 +1,195 @@
+import { cellText } from '../../../core/columns/cell-text.ts';
+import type { ColumnMapping, Role } from '../../../core/columns/column-mapping.ts';
+import { columnKey } from '../../../core/columns/role-clues.ts';
+import type { Criterion, Query, TextMatch } from '../../../core/query/query.ts';
+import { parseGrade, type Grade } from '../../../core/record.ts';
+import { words } from '../../../core/text/words.ts';
+import { broadestLabels } from '../../broadest-labels.ts';
+import type { Abilities, Column, Layer } from './feature-service.ts';
+import { TEXT_ROLES } from './holdings.ts';
+import { wordPatterns } from './word-patterns.ts';
+
+/** SQL or CQL2. True when nothing can be ruled out, and false when nothing can match. */
+export type Condition = string | boolean;
+
+interface ConditionOptions extends Abilities {
+  readonly accents: boolean;
+}
+
+/** Starts the uid of a feature whose uid column is empty, so that its id is not taken for another's uid. */
+export const UNNUMBERED = 'feature-';
+
+const LEVEL_ROLES = { COUNTY: 'county', DISTRICT: 'district', PARISH: 'parish' } as const;
+
+/** Between them they fit each spelling that `parseGrade` reads. */
+const GRADE_PATTERNS: Readonly<Partial<Record<Grade, readonly string[]>>> = {
+  I: ['%I%', '%1%'],
+  II: ['%I%I%', '%2%'],
+  'II*': ['%*%', '%STAR%'],
+};
+
+/** Databases disagree on what a backslash, a bracket or a letter beyond ASCII means in a literal. */
+const AWKWARD = /[^\w !#$&()*,./:;<=>?@{|}~-]/gu;
+const DAY_MS = 86_400_000;
+const GUID = /^\{?[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\}?$/i;
+
+/** Writes conditions that find a query's matches, and maybe more unless `isExact` says otherwise. */
+export class Conditions {
+  readonly #layer: Layer;
+  readonly #roles: ColumnMapping['roles'];
+  readonly #options: ConditionOptions;
+
+  constructor(layer: Layer, { roles }: ColumnMapping, options: ConditionOptions) {
+    this.#layer = layer;
+    this.#roles = roles;
+    this.#options = options;
+  }
+
+  for(query: Query): Condition {
+    switch (query.kind) {
+      case 'and':
+        return all(query.parts.map((part) => this.for(part)));
+      case 'or':
+        return any(query.parts.map((part) => this.for(part)));
+      case 'text':
+        return this.#words(this.#columns(TEXT_ROLES[query.field]), query.text, query.match);
+      case 'admin':
+        return this.#words(this.#columns([LEVEL_ROLES[query.level]]), query.name);
+      case 'terms':
+        return any(broadestLabels(query).map((label) => this.#words(this.#columns(['types']), label)));
+      case 'field': {
+        const named = this.#layer.columns.filter(({ name }) => columnKey(name) === columnKey(query.name));
+        return this.#words(named, query.value);
+      }
+      case 'grade':
+        return any(this.#columns(['grade']).map((column) => this.#grade(column, query.grade)));
+      case 'listed':
+        if (!this.#options.dates) return true;
+        return any(this.#columns(['listed']).map((column) => this.#during(column, query.year, query.month)));
+      case 'uid':
+        if (!this.#roles.uid || query.uid.startsWith(UNNUMBERED)) return true;
+        return any(this.#columns(['uid']).map((column) => this.#equals(column, query.uid)));
+      default:
+        return true;
+    }
+  }
+
+  isExact({ kind }: Criterion): boolean {
+    const { grades, dates } = this.#options;
+    return (kind === 'grade' && grades !== undefined) || (kind === 'listed' && dates === 'exact');
+  }
+
+  /** The one column that holds grades, if they are written out in it. */
+  get gradeColumn(): Column | undefined {
+    const [column, ...more] = this.#columns(['grade']);
+    return more.length === 0 && column?.type === 'text' && !column.codes ? column : undefined;
+  }
+
+  /** Undefined if it cannot be said for certain. */
+  gradeOtherThan(values: readonly string[]): string | undefined {
+    const identifier = this.gradeColumn?.identifier;
+    if (identifier === undefined || values.some((value) => value.search(AWKWARD) >= 0)) return undefined;
+    return `${identifier} IS NOT NULL AND NOT (${String(among(identifier, values))})`;
+  }
+
+  /** Undefined if the service's days may not be the records' days. */
+  listedOn(day: string): string | undefined {
+    const [column, ...more] = this.#columns(['listed']);
+    const start = Date.parse(day);
+    const isSound = more.length === 0 && (column?.type === 'date' || this.#layer.keepsUtc);
+    const condition = column && isSound && this.#between(column, start, start + DAY_MS);
+    return typeof condition === 'string' ? condition : undefined;
+  }
+
+  #columns(roles: readonly Role[]): Column[] {
+    const names = roles.flatMap((role) => this.#roles[role] ?? []);
+    return this.#layer.columns.filter(({ name }) => names.includes(name));
+  }
+
+  #words(columns: readonly Column[], text: string, match: TextMatch = 'ALL'): Condition {
+    const each = wordPatterns(text, this.#options.accents).map(({ word, patterns }) =>
+      any(columns.map((column) => this.#fits(column, patterns, (name) => words(name).includes(word)))),
+    );
+    return match === 'ANY' ? any(each) : all(each);
+  }
+
+  #grade(column: Column, grade: Grade): Condition {
+    const spellings = this.#options.grades?.filter((value) => parseGrade(cellText(value) ?? '') === grade);
+    if (spellings && column.identifier !== undefined) return among(column.identifier, spellings);
+    const patterns = GRADE_PATTERNS[grade] ?? [`%${grade}%`];
+    const fits = this.#fits(column, patterns, (name) => parseGrade(name) === grade);
+    // Nine listed buildings in ten are grade II, and each has an I in its grade.
+    const second = grade === 'I' && !column.codes && this.#like(column, '%II%');
+    return typeof second === 'string' ? all([fits, `NOT (${second})`]) : fits;
+  }
+
+  /** Finds a value by its patterns, or a code by its name. A code that has no name shows as itself. */
+  #fits(column: Column, patterns: readonly string[], isWanted: (name: string) => boolean): Condition {
+    const { identifier, codes, type } = column;
+    const written = patterns.map((pattern) => this.#like(column, pattern));
+    if (!codes || identifier === undefined) return any(written);
+    const wanted = new Set(codes.filter(({ name }) => isWanted(name)).map(({ code }) => literal(code)));
+    const coded = wanted.size > 0 && `${identifier} IN (${[...wanted].join(', ')})`;
+    return type === 'text' ? any([coded, ...written]) : coded;
+  }
+
+  #like({ identifier, type }: Column, pattern: string): Condition {
+    if (identifier === undefined || type !== 'text') return true;
+    return this.#layer.dialect.like?.(identifier, pattern) ?? true;
+  }
+
+  /** With a day to spare at each end, for a service that may compare times in its own zone. */
+  #during(column: Column, year: number, month?: number): Condition {
+    // SQL Server refuses an earlier date, and nothing was listed then.
+    if (year < 1754 || year > 9998) return true;
+    const spare = this.#options.dates === 'exact' ? 0 : DAY_MS;
+    return this.#between(
+      column,
+      Date.UTC(year, (month ?? 1) - 1) - spare,
+      Date.UTC(year, month ?? 12) + spare,
+    );
+  }
+
+  #between({ identifier, type }: Column, start: number, end: number): Condition {
+    if (identifier === undefined || (type !== 'date' && type !== 'timestamp')) return true;
+    const day = (time: number): string =>
+      this.#layer.dialect.day(new Date(time).toISOString().slice(0, 10), type);
+    return all([`${identifier} >= ${day(start)}`, `${identifier} < ${day(end)}`]);
+  }
+
+  #equals(column: Column, uid: string): Condition {
+    const { identifier, type, codes } = column;
+    if (identifier === undefined || codes) return true;
+    if (type === 'number') return /^-?\d{1,16}(\.\d+)?$/.test(uid) && `${identifier} = ${uid}`;
+    if (type === 'guid') return GUID.test(uid) && `${identifier} = ${literal(uid)}`;
+    if (type !== 'text') return true;
+    const pattern = uid.replace(AWKWARD, '_');
+    const whole =
+      pattern === uid ? `${identifier} = ${literal(uid)}` : this.#like(column, pattern.toUpperCase());
+    // A fixed-width column pads its values with spaces.
+    const padded = this.#layer.dialect.like !== undefined && this.#like(column, `${pattern.toUpperCase()} %`);
+    return any([whole, padded]);
+  }
+}
+
+function literal(value: string | number): string {
+  return typeof value === 'number' ? String(value) : `'${value.replaceAll("'", "''")}'`;
+}
+
+/** Basic CQL2 has no IN. */
+function among(identifier: string, values: readonly string[]): Condition {
+  return any(values.map((value) => `${identifier} = ${literal(value)}`));
+}
+
+function all(parts: readonly Condition[]): Condition {
+  return !parts.includes(false) && (joined(parts, 'AND') ?? true);
+}
+
+function any(parts: readonly Condition[]): Condition {
+  return parts.includes(true) || (joined(parts, 'OR') ?? false);
+}
+
+function joined(parts: readonly Condition[], operator: string): string | undefined {
+  const texts = [...new Set(parts)].filter((part) => typeof part === 'string');
+  return texts.length > 1 ? `(${texts.join(` ${operator} `)})` : texts[0];
+}

@@ -1,0 +1,111 @@
+import { randomUUID } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { ProviderError } from '../../provider-error.ts';
+import type {
+  Capabilities,
+  DetailRequest,
+  Page,
+  PageRequest,
+  Provider,
+  RecordDetail,
+} from '../../provider.ts';
+import type { Feature, FeaturePage, FeatureService, Layer, PagePlace, Selection } from './feature-service.ts';
+import { FeatureTable } from './feature-table.ts';
+import type { FeatureSettings } from './settings.ts';
+import { tryLayer } from './try-layer.ts';
+
+const SCAN_PAGE_SIZE = 500;
+const IDS_REMEMBERED = 50_000;
+
+/** A provider made from a table of features, whichever protocol serves it. */
+export class FeatureProvider implements Provider {
+  readonly profile = {};
+  readonly #service: FeatureService;
+  readonly #settings: FeatureSettings;
+  /** Ids by uid, for a service that cannot be asked for a uid and would otherwise be read through to find one. */
+  #ids: LRUCache<string, string> | undefined;
+  #table: FeatureTable | undefined;
+
+  constructor(service: FeatureService, settings: FeatureSettings) {
+    this.#service = service;
+    this.#settings = settings;
+  }
+
+  async describe(signal: AbortSignal): Promise<Capabilities> {
+    return (await this.#readTable(signal)).capabilities();
+  }
+
+  async search({ query, ...place }: PageRequest, signal: AbortSignal): Promise<Page> {
+    const table = this.#table ?? (await this.#readTable(signal));
+    const { features, ...page } = await select(table.layer, table.selection(query), place, signal);
+    const records = features.map((feature) => {
+      const record = table.record(feature);
+      if (feature.id !== undefined) this.#ids?.set(record.uid, feature.id);
+      return record;
+    });
+    return { ...page, records };
+  }
+
+  async details({ uids }: DetailRequest, signal: AbortSignal): Promise<(RecordDetail | null)[]> {
+    const table = this.#table ?? (await this.#readTable(signal));
+    return Promise.all(uids.map((uid) => this.#detail(table, uid, signal)));
+  }
+
+  close(): Promise<void> {
+    return this.#service.close();
+  }
+
+  async #readTable(signal: AbortSignal): Promise<FeatureTable> {
+    const untried = new FeatureTable(await this.#service.describe(signal), this.#settings);
+    // The first search waits for this, within its own deadline.
+    const patienceMs = Math.ceil(this.#settings.timeoutMs / 4);
+    const table = untried.able(await tryLayer(untried, this.#table?.abilities, patienceMs, signal));
+    if (!table.capabilities().offer({ kind: 'uid', uid: '1' }))
+      this.#ids ??= new LRUCache({ max: IDS_REMEMBERED });
+    return (this.#table = table);
+  }
+
+  async #detail(table: FeatureTable, uid: string, signal: AbortSignal): Promise<RecordDetail | null> {
+    for await (const feature of this.#candidates(table, uid, signal)) {
+      const record = table.record(feature);
+      if (record.uid === uid) return { record, source: JSON.stringify(feature.source) };
+    }
+    return null;
+  }
+
+  async *#candidates(table: FeatureTable, uid: string, signal: AbortSignal): AsyncGenerator<Feature> {
+    const { layer } = table;
+    const id = this.#ids?.get(uid);
+    const remembered = id === undefined ? undefined : await layer.feature(id, signal);
+    if (remembered) yield remembered;
+
+    const { pageSize = SCAN_PAGE_SIZE, fetchLimit } = this.#settings;
+    const selection = table.selection({ kind: 'uid', uid });
+    let place: PagePlace = {
+      token: randomUUID(),
+      offset: 0,
+      count: Math.min(pageSize, layer.maxPageSize ?? Infinity),
+    };
+    while (place.offset < fetchLimit) {
+      const { features, cursor, last, total = Infinity } = await select(layer, selection, place, signal);
+      yield* features;
+      place = { ...place, offset: place.offset + features.length, cursor };
+      if (last || features.length === 0 || place.offset >= total) return;
+    }
+    const limit = fetchLimit.toLocaleString('en-GB');
+    const message = `The provider cannot look a record up by its reference, and this one is not among its first ${limit}.`;
+    throw new ProviderError(message, { unsupported: true });
+  }
+}
+
+async function select(
+  layer: Layer,
+  selection: Selection | undefined,
+  place: PagePlace,
+  signal: AbortSignal,
+): Promise<FeaturePage> {
+  if (selection && selection.id === undefined) return layer.page(selection, place, signal);
+  const feature = selection?.id === undefined ? undefined : await layer.feature(selection.id, signal);
+  const features = feature ? [feature] : [];
+  return { features: features.slice(place.offset), total: features.length, last: true };
+}

@@ -1,0 +1,85 @@
+import type { Row } from '../../../core/columns/column-mapping.ts';
+import type { Box } from '../../../core/geo/box.ts';
+import type { Crs } from '../../../core/geo/crs.ts';
+import type { Page, PageRequest, Profile } from '../../provider.ts';
+
+/** A remote table of features. `FeatureProvider` makes a provider of one. */
+export interface FeatureService {
+  describe(signal: AbortSignal): Promise<Layer>;
+  close(): Promise<void>;
+}
+
+/** What a service says of its table, and how to read it. */
+export interface Layer {
+  readonly profile: Profile;
+  readonly columns: readonly Column[];
+  /** Some features, by which to recognise the columns. */
+  readonly sample: readonly Feature[];
+  readonly hasGeometry: boolean;
+  readonly extent?: Box;
+  /** The system in which it takes a box. */
+  readonly crs: Box['crs'];
+  /** Whether it both sends and compares times in UTC. */
+  readonly keepsUtc: boolean;
+  readonly dialect: Dialect;
+  readonly maxPageSize?: number;
+  page(selection: Selection, place: PagePlace, signal: AbortSignal): Promise<FeaturePage>;
+  /** The feature with this id of the service's own. */
+  feature(id: string, signal: AbortSignal): Promise<Feature | undefined>;
+}
+
+export interface Column {
+  readonly name: string;
+  /** How a condition names it. Absent when the service cannot filter on it. */
+  readonly identifier?: string;
+  readonly type?: 'text' | 'number' | 'date' | 'timestamp' | 'guid';
+  /** For a column that stores codes, and shows their names. */
+  readonly codes?: readonly { readonly code: string | number; readonly name: string }[];
+}
+
+/** Where ArcGIS's SQL and CQL2 differ. */
+export interface Dialect {
+  /** A match that ignores case, if the service has one. The pattern is in capitals, and needs no escaping. */
+  readonly like?: (identifier: string, pattern: string) => string;
+  /** The start of a day as a literal. */
+  readonly day: (day: string, type: 'date' | 'timestamp') => string;
+  /** The longest condition that a request can carry. */
+  readonly maxLength: number;
+}
+
+/** What a service can be trusted to do, beyond finding a superset of the matches for words and areas. */
+export interface Abilities {
+  /** Whether it finds listing dates to the day, or to within a day. Absent if it cannot compare them. */
+  readonly dates?: 'exact' | 'wider';
+  /** Every value that its grade column may hold. */
+  readonly grades?: readonly string[];
+  /** It finds just what touches a box on the British grid. */
+  readonly boxes?: boolean;
+}
+
+export interface Feature {
+  readonly id?: string;
+  /** With codes and dates already made readable. */
+  readonly row: Row;
+  /** GeoJSON, in `crs` if that is known. */
+  readonly geometry?: unknown;
+  readonly crs?: Crs;
+  /** As the service sent it. */
+  readonly source: unknown;
+}
+
+/** Every feature, unless it says otherwise. */
+export interface Selection {
+  readonly where?: string;
+  readonly box?: Box;
+  /** Just this feature, for `Layer.feature` to fetch. */
+  readonly id?: string;
+}
+
+export type PagePlace = Pick<PageRequest, 'token' | 'offset' | 'count' | 'cursor'>;
+
+export interface FeaturePage extends Pick<Page, 'total' | 'unreadable' | 'cursor' | 'last'> {
+  readonly features: readonly Feature[];
+}
+
+export const SAMPLE_SIZE = 100;

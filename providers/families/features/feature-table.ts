@@ -1,0 +1,156 @@
+import { createHash } from 'node:crypto';
+import type { ColumnMapping } from '../../../core/columns/column-mapping.ts';
+import { readRow } from '../../../core/columns/read-row.ts';
+import { recogniseColumns } from '../../../core/columns/recognise-columns.ts';
+import { padded, type Box } from '../../../core/geo/box.ts';
+import { enclosingBox } from '../../../core/geo/shape.ts';
+import { InputError } from '../../../core/input-error.ts';
+import { aspectsFor } from '../../../core/query/aspects.ts';
+import {
+  conjunctsOf,
+  criteriaOf,
+  type AreaCriterion,
+  type Criterion,
+  type Query,
+} from '../../../core/query/query.ts';
+import type { HeritageRecord } from '../../../core/record.ts';
+import { ProviderError } from '../../provider-error.ts';
+import type { Capabilities } from '../../provider.ts';
+import { Conditions, UNNUMBERED } from './conditions.ts';
+import type { Abilities, Feature, Layer, Selection } from './feature-service.ts';
+import { holdings } from './holdings.ts';
+import type { FeatureSettings } from './settings.ts';
+
+/**
+ * A service that reprojects without the datum shift draws its features up to 140 m out. So grid co-ordinates
+ * are believed this many degrees from the geometry, and a box is widened by more than that.
+ */
+const GEOMETRY_SLACK = 0.0025;
+const BOX_SLACK = { degrees: 0.003, metres: 350 };
+/** A record's position is rounded to the centimetre. */
+const ROUNDING = 0.005;
+
+/** A layer with its columns recognised: what it can be asked, and what its features are as records. */
+export class FeatureTable {
+  readonly layer: Layer;
+  readonly abilities: Abilities;
+  readonly conditions: Conditions;
+  readonly #settings: FeatureSettings;
+  readonly #mapping: ColumnMapping;
+  readonly #uidsAreIds: boolean;
+
+  constructor(layer: Layer, settings: FeatureSettings, abilities: Abilities = { dates: 'wider' }) {
+    this.layer = layer;
+    this.abilities = abilities;
+    this.#settings = settings;
+    this.#mapping = recognise(layer, settings);
+    this.conditions = new Conditions(layer, this.#mapping, { ...abilities, accents: settings.accents });
+    this.#uidsAreIds = layer.sample.every((feature) => this.record(feature).uid === feature.id);
+  }
+
+  /** The same table, trusted with these abilities. */
+  able(abilities: Abilities): FeatureTable {
+    return new FeatureTable(this.layer, this.#settings, abilities);
+  }
+
+  capabilities(): Capabilities {
+    const { profile, extent, hasGeometry, maxPageSize, dialect } = this.layer;
+    const { carries, criteria } = holdings(this.#mapping, hasGeometry);
+    return {
+      profile: { ...profile, coverage: { bounds: extent && withSlack(extent) } },
+      maxPageSize,
+      criteria,
+      carries,
+      carriesIsCertain: true,
+      offer: (criterion) => {
+        const isHeld = aspectsFor(criterion).every((aspect) => carries.includes(aspect));
+        const narrows = this.#goesApart(criterion) || this.conditions.for(criterion) !== true;
+        const isExact = this.#isExactBox(criterion) || this.conditions.isExact(criterion);
+        return isHeld && narrows ? { send: criterion, fit: isExact ? 'exact' : 'wider' } : undefined;
+      },
+      accepts: (query) => {
+        const [apart, ...more] = criteriaOf(query).filter((criterion) => this.#goesApart(criterion));
+        const canCombine = !apart || (more.length === 0 && conjunctsOf(query).includes(apart));
+        return canCombine && !hasNot(query) && String(this.conditions.for(query)).length <= dialect.maxLength;
+      },
+    };
+  }
+
+  /** What to ask the service for. Undefined when nothing could match. */
+  selection(query: Query): Selection | undefined {
+    const where = this.conditions.for(query);
+    if (where === false) return undefined;
+    const apart = criteriaOf(query).find((criterion) => this.#goesApart(criterion));
+    return {
+      where: where === true ? undefined : where,
+      box: apart?.kind === 'area' ? this.#boxFor(apart) : undefined,
+      id: apart?.kind === 'uid' ? this.#idOf(apart.uid) : undefined,
+    };
+  }
+
+  record({ id, row, geometry, crs }: Feature): HeritageRecord {
+    const own =
+      id ??
+      createHash('sha1')
+        .update(JSON.stringify([row, geometry]))
+        .digest('hex')
+        .slice(0, 16);
+    const fallbackUid = this.#mapping.roles.uid ? UNNUMBERED + own : own;
+    const geometrySlack = this.abilities.boxes ? 0 : GEOMETRY_SLACK;
+    return readRow(this.#mapping, row, { fallbackUid, geometry, crs, geometrySlack }).record;
+  }
+
+  #isExactBox(criterion: Criterion): boolean {
+    if (!this.abilities.boxes || criterion.kind !== 'area' || criterion.relation !== 'OVERLAPS') return false;
+    return criterion.shape.type === 'box' && criterion.shape.box.crs === this.layer.crs;
+  }
+
+  #boxFor(area: AreaCriterion): Box | undefined {
+    const box = enclosingBox(area.shape, this.layer.crs);
+    return box && (this.#isExactBox(area) ? padded(box, ROUNDING) : withSlack(box));
+  }
+
+  /** A box or an id travels beside the condition and not in it, so a request has only one, which must hold. */
+  #goesApart(criterion: Criterion): boolean {
+    if (criterion.kind === 'area') return this.layer.hasGeometry && criterion.relation !== 'DOES_NOT_OVERLAP';
+    if (criterion.kind !== 'uid') return false;
+    return this.conditions.for(criterion) === true && this.#idOf(criterion.uid) !== undefined;
+  }
+
+  #idOf(uid: string): string | undefined {
+    if (this.layer.sample.some(({ id }) => id === undefined)) return undefined;
+    if (this.#mapping.roles.uid && uid.startsWith(UNNUMBERED)) return uid.slice(UNNUMBERED.length);
+    return this.#uidsAreIds ? uid : undefined;
+  }
+}
+
+function recognise(
+  { columns, sample, hasGeometry }: Layer,
+  { fields, dateOrder }: FeatureSettings,
+): ColumnMapping {
+  const [names, rows] = [columns.map(({ name }) => name), sample.map(({ row }) => row)];
+  try {
+    return recogniseColumns(names, rows, { overrides: fields, dateOrder, hasGeometry });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new ProviderError(`The provider's "fields" setting does not fit its service. ${error.message}`);
+  }
+}
+
+/** SQL's NOT leaves out empty values, which a negated criterion matches. */
+function hasNot(query: Query): boolean {
+  return query.kind === 'not' || ('parts' in query && query.parts.some(hasNot));
+}
+
+function withSlack(box: Box): Box {
+  if (box.crs !== 'WGS84') return padded(box, BOX_SLACK.metres);
+  const { minX, minY, maxX, maxY } = padded(box, BOX_SLACK.degrees);
+  const within = (limit: number, degrees: number): number => Math.min(limit, Math.max(-limit, degrees));
+  return {
+    ...box,
+    minX: within(180, minX),
+    minY: within(90, minY),
+    maxX: within(180, maxX),
+    maxY: within(90, maxY),
+  };
+}

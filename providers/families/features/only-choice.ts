@@ -1,0 +1,28 @@
+import { InputError } from '../../../core/input-error.ts';
+import { tidy } from '../../../core/text/words.ts';
+
+export interface Choice {
+  readonly url: URL;
+  readonly title: string;
+}
+
+const MOST_LISTED = 40;
+
+/**
+ * The layer or collection meant by the address of a whole service.
+ * @throws InputError listing them, unless there is just one.
+ */
+export function onlyChoice(choices: readonly Choice[], plural: string): Choice {
+  const [only] = choices;
+  if (only && choices.length === 1) return only;
+  if (!only) throw new InputError('BAD_ARGUMENT', `That service has no ${plural} to search.`);
+  // Without the query, which may hold a key.
+  const lines = choices.map(
+    ({ url, title }) => `  ${url.origin}${url.pathname}  ${tidy(title).replace(/\p{Cc}/gu, '')}`,
+  );
+  const listed = lines.length > MOST_LISTED ? [...lines.slice(0, MOST_LISTED), '  …'] : lines;
+  throw new InputError(
+    'BAD_ARGUMENT',
+    [`That service has ${choices.length} ${plural}. Name one:`, ...listed].join('\n'),
+  );
+}

@@ -1,9 +1,0 @@
-import { defineProtocol } from '../protocol.ts';
-import { HeepProvider } from './heep-provider.ts';
-import { heepSettings } from './settings.ts';
-
-export const protocol = defineProtocol({
-  name: 'heep',
-  settings: heepSettings,
-  create: (settings) => new HeepProvider(settings),
-});

@@ -1,9 +1,0 @@
-import { defineProtocol } from '../protocol.ts';
-import { MedinProvider } from './medin-provider.ts';
-import { medinSettings } from './settings.ts';
-
-export const protocol = defineProtocol({
-  name: 'medin',
-  settings: medinSettings,
-  create: (settings) => new MedinProvider(settings),
-});

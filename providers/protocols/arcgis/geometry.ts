@@ -1,0 +1,43 @@
+import type { Box } from '../../../core/geo/box.ts';
+import { crsNamed } from '../../../core/geo/crs.ts';
+import type { EsriFeature, LayerInfo } from './messages.ts';
+
+const WEB_MERCATOR = [3857, 102100];
+const EARTH_RADIUS = 6_378_137;
+
+/**
+ * The system to ask in. A layer on a national grid is asked on that grid, since a server may reproject
+ * without the datum shift.
+ */
+export function workingSystem({ extent }: LayerInfo): { crs: Box['crs']; wkid: number } {
+  const wkid = extent?.spatialReference ?? 0;
+  const crs = crsNamed(String(wkid));
+  return crs === 'BRITISH_GRID' || crs === 'IRISH_GRID' ? { crs, wkid } : { crs: 'WGS84', wkid: 4326 };
+}
+
+export function extentOf({ extent }: LayerInfo): Box | undefined {
+  if (!extent || extent.xmin >= extent.xmax || extent.ymin >= extent.ymax) return undefined;
+  const { xmin: minX, ymin: minY, xmax: maxX, ymax: maxY, spatialReference: wkid = 0 } = extent;
+  if (WEB_MERCATOR.includes(wkid)) {
+    const longitude = (x: number): number => (x / EARTH_RADIUS) * (180 / Math.PI);
+    const latitude = (y: number): number => Math.atan(Math.sinh(y / EARTH_RADIUS)) * (180 / Math.PI);
+    return {
+      minX: longitude(minX),
+      minY: latitude(minY),
+      maxX: longitude(maxX),
+      maxY: latitude(maxY),
+      crs: 'WGS84',
+    };
+  }
+  const crs = crsNamed(String(wkid));
+  return crs && crs !== 'OSGB36' ? { minX, minY, maxX, maxY, crs } : undefined;
+}
+
+/** Only a footprint is taken from it, so which rings are holes does not matter. */
+export function asGeoJson(geometry: EsriFeature['geometry']): unknown {
+  if (!geometry) return undefined;
+  const { x, y, points, paths, rings } = geometry;
+  if (paths) return { type: 'MultiLineString', coordinates: paths };
+  if (rings) return { type: 'Polygon', coordinates: rings };
+  return { type: 'MultiPoint', coordinates: points ?? [[x, y]] };
+}

@@ -1,0 +1,158 @@
+import { makeRecord, type HeritageRecord } from '../../../core/record.ts';
+import { contentUid } from '../../formats/content-uid.ts';
+import { HttpClient } from '../../transport/http/http-client.ts';
+import { ProviderError } from '../../provider-error.ts';
+import type {
+  Capabilities,
+  DetailRequest,
+  Page,
+  PageRequest,
+  Profile,
+  Provider,
+  RecordDetail,
+  ResultView,
+  Visitor,
+} from '../../provider.ts';
+import { SoapClient } from '../../transport/soap/soap-client.ts';
+import { callMethod } from './connection.ts';
+import { capabilitiesOf } from './capabilities.ts';
+import { drawMap } from './draw-map.ts';
+import { feedbackLink, feedbackTemplate } from './feedback-link.ts';
+import type { FieldOverrides } from './field-overrides.ts';
+import { readRecords } from './messages/read-records.ts';
+import type { Resource } from './messages/read-resource.ts';
+import { readResults } from './messages/read-results.ts';
+import type { HeritageGatewaySettings } from './settings.ts';
+import { writeRecordMessage, writeSearchMessage } from './messages/write-search-message.ts';
+import { Stylesheet } from './xslt/stylesheet.ts';
+
+export interface HeritageGatewayParts {
+  /** The web service's address, from the settings or the resource file. */
+  readonly url: string;
+  readonly resource?: Resource;
+  readonly overrides?: FieldOverrides;
+}
+
+/** A web service built to the Heritage Gateway's Resource Provider Toolkit, version 1.4. */
+export class HeritageGatewayProvider implements Provider {
+  readonly profile: Profile;
+  readonly drawMap?: Provider['drawMap'];
+  readonly #settings: HeritageGatewaySettings;
+  readonly #parts: HeritageGatewayParts;
+  readonly #connections: HttpClient[];
+  readonly #soap: SoapClient;
+  readonly #stylesheet: Stylesheet;
+  readonly #feedback: string | undefined;
+
+  constructor(settings: HeritageGatewaySettings, parts: HeritageGatewayParts) {
+    const { url, resource } = parts;
+    const http = new HttpClient(settings);
+    this.profile = resource?.profile ?? {};
+    this.#settings = settings;
+    this.#parts = parts;
+    this.#connections = [http];
+    this.#soap = new SoapClient(http, url, settings.wsdl);
+    this.#feedback =
+      settings.feedback === undefined ? resource?.feedback : feedbackTemplate(settings.feedback);
+    this.#stylesheet = new Stylesheet({
+      fetch: (signal) => callMethod(this.#soap, 'GetXsltTemplate', [], signal),
+      baseUrl: this.profile.url,
+      timeoutMs: settings.stylesheetTimeoutMs,
+    });
+
+    const wms = resource?.wms;
+    if (!wms) return;
+    // The credentials are for the web service, so a map on another host is not given them.
+    const isSameHost = new URL(wms.path).origin === new URL(url).origin;
+    const mapHttp = new HttpClient(isSameHost ? settings : { ...settings, username: undefined });
+    this.#connections.push(mapHttp);
+    this.drawMap = (request, signal) => drawMap(wms, request, mapHttp, signal);
+  }
+
+  /** The protocol has no way to ask, so all of this comes from the settings and the resource file. */
+  describe(): Promise<Capabilities> {
+    return Promise.resolve(capabilitiesOf(this.#settings, this.#parts.resource));
+  }
+
+  async search(request: PageRequest, signal: AbortSignal): Promise<Page> {
+    const results = readResults(
+      await this.#fetchPage(request, 'TOP_LEVEL', signal),
+      this.#settings.noMatches,
+    );
+    // Past the first page, "no matches" says only that there are no more.
+    if (!results) return { total: request.offset === 0 ? 0 : undefined, records: [], last: true };
+    const items = results.items.slice(0, request.count);
+    const found = readRecords(items, this.#parts.overrides);
+    const records = items.flatMap((item, index) =>
+      found[index] ? makeRecord({ ...found[index], uid: found[index].uid || contentUid(item) }) : [],
+    );
+    const { total, limit, bounds } = results;
+    return { total, records, unreadable: items.length - records.length, limit, bounds };
+  }
+
+  details({ uids, visitor }: DetailRequest, signal: AbortSignal): Promise<(RecordDetail | null)[]> {
+    return Promise.all(uids.map((uid) => this.#detail(uid, visitor, signal)));
+  }
+
+  async renderPage(request: PageRequest, view: ResultView, signal: AbortSignal): Promise<string | undefined> {
+    const results = readResults(await this.#fetchPage(request, view, signal), this.#settings.noMatches);
+    return (
+      results && this.#stylesheet.render(results, view === 'TOP_LEVEL' ? 'TopLevel' : 'Application', signal)
+    );
+  }
+
+  async renderRecord({ source }: RecordDetail, signal: AbortSignal): Promise<string | undefined> {
+    const results = readResults(source, this.#settings.noMatches);
+    return results && (await this.#stylesheet.render(results, 'SingleResult', signal));
+  }
+
+  feedbackUrl(uid: string): string | undefined {
+    return this.#feedback && feedbackLink(this.#feedback, uid);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.#connections.map((http) => http.close()));
+  }
+
+  /** Records are numbered from 1, and a page includes both its ends. */
+  #fetchPage(request: PageRequest, view: ResultView, signal: AbortSignal): Promise<string> {
+    const { query, token, offset, visitor } = request;
+    const { resourceId } = this.#settings;
+    // Providers differ on what asking for no records means.
+    const count = Math.max(1, request.count);
+    const search = [token, visitor.level, writeSearchMessage(query, visitor, this.#settings)];
+    return view === 'TOP_LEVEL' && offset === 0
+      ? callMethod(this.#soap, 'GetTopRecords', [...search, count, resourceId], signal)
+      : callMethod(
+          this.#soap,
+          'GetSummaryResults',
+          [...search, offset + 1, offset + count, resourceId],
+          signal,
+        );
+  }
+
+  async #detail(uid: string, visitor: Visitor, signal: AbortSignal): Promise<RecordDetail | null> {
+    const { resourceId, noMatches } = this.#settings;
+    const message = writeRecordMessage(uid, visitor, this.#settings);
+    const source = await callMethod(
+      this.#soap,
+      'GetFullSingle',
+      [visitor.level, message, resourceId],
+      signal,
+    );
+    const items = readResults(source, noMatches)?.items ?? [];
+    if (items.length === 0) return null;
+    const found = readRecords(items, this.#parts.overrides).find(
+      (record) => record && answersTo(record, uid),
+    );
+    if (!found)
+      throw new ProviderError('The provider answered with something other than the record asked for.');
+    return { record: makeRecord({ ...found, uid }), source };
+  }
+}
+
+/** A full record may lead with another of its numbers than its summary did, or give none. */
+function answersTo({ uid, identifiers = [], fields = [] }: Partial<HeritageRecord>, wanted: string): boolean {
+  const numbers = [uid || wanted, ...[...identifiers, ...fields].map(({ value }) => value)];
+  return numbers.some((number) => number.toLowerCase() === wanted.toLowerCase());
+}

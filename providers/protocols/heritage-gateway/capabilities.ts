@@ -1,0 +1,100 @@
+import { ASPECTS } from '../../../core/query/aspects.ts';
+import { CRITERION_NAMES, criterionName } from '../../../core/query/criterion-name.ts';
+import {
+  anyOf,
+  conjunctsOf,
+  isCriterion,
+  type Criterion,
+  type Query,
+  type TextCriterion,
+  type YearsCriterion,
+} from '../../../core/query/query.ts';
+import { words } from '../../../core/text/words.ts';
+import type { Capabilities, Offer } from '../../provider.ts';
+import { typedWords } from '../../typed-words.ts';
+import { offerArea } from './offer-area.ts';
+import type { Resource } from './messages/read-resource.ts';
+import type { HeritageGatewaySettings } from './settings.ts';
+
+/** A message needs both years, so an open end is sent as one beyond any record's. */
+const FIRST_YEAR = -9_999_999;
+const LAST_YEAR = 9999;
+
+export function capabilitiesOf(
+  settings: HeritageGatewaySettings,
+  resource: Resource | undefined,
+): Capabilities {
+  const listedBuildings = settings.listedBuildings ?? resource?.listedBuildings ?? false;
+  const uidSearch = settings.uidSearch ?? resource?.uidSearch ?? true;
+  const unlisted = 'It does not offer listed building searches, by grade or date of listing.';
+  const refuses = {
+    ...(!listedBuildings && { 'what.grade': unlisted, 'when.listed': unlisted }),
+    ...(!uidSearch && { uid: 'It does not offer searches by reference number.' }),
+  };
+  return {
+    criteria: CRITERION_NAMES.filter(
+      (name) => !(name in refuses) && name !== 'fields' && name !== 'when.dates',
+    ),
+    offer: (criterion) => (criterionName(criterion) in refuses ? undefined : offer(criterion, settings)),
+    accepts: (query) => accepts(query, settings),
+    carries: ASPECTS,
+    mayIgnoreCriteria: true,
+    refuses,
+  };
+}
+
+function offer(criterion: Criterion, settings: HeritageGatewaySettings): Offer | undefined {
+  switch (criterion.kind) {
+    case 'text':
+      return offerText(criterion);
+    case 'area':
+      return offerArea(criterion, settings.anyRange);
+    case 'years':
+      return offerYears(criterion);
+    case 'entities':
+      // Most providers hold one kind of thing, and answer with it whatever kind they are asked for.
+      return { send: criterion, fit: 'wider' };
+    case 'date':
+    case 'field':
+      return undefined;
+    default:
+      return { send: criterion, fit: 'exact' };
+  }
+}
+
+/** Only the single search box has modes. The other boxes are taken to want every word. */
+function offerText(criterion: TextCriterion): Offer | undefined {
+  const { field, match, text } = criterion;
+  if (words(text).length === 0) return undefined;
+  if (field === 'title') return { send: { ...criterion, field: 'any' }, fit: 'wider' };
+  if (field === 'any' || match === 'ALL') return { send: criterion, fit: 'exact' };
+  if (match === 'EXACT') return { send: { ...criterion, match: 'ALL' }, fit: 'wider' };
+  const alternatives = typedWords(text, match).map((word): Query => ({
+    ...criterion,
+    match: 'ALL',
+    text: word,
+  }));
+  return { send: anyOf(alternatives), fit: 'exact' };
+}
+
+function offerYears(criterion: YearsCriterion): Offer {
+  const { from = FIRST_YEAR, to = Math.max(LAST_YEAR, from + 1) } = criterion.years;
+  const years = { from, to };
+  return criterion.relation === 'OVERLAPS'
+    ? { send: { ...criterion, years }, fit: 'exact' }
+    : { send: { kind: 'years', years, relation: 'OVERLAPS' }, fit: 'wider' };
+}
+
+/** A message is a filled-in form: each box holds one value, and all must match. */
+function accepts(query: Query, { listsAll, expandsTerms, maxTerms }: HeritageGatewaySettings): boolean {
+  const boxes = new Set<string>();
+  for (const part of conjunctsOf(query)) {
+    if (!isCriterion(part)) return false;
+    const box = part.kind === 'years' ? part.kind : criterionName(part);
+    if (boxes.has(box) || (part.kind === 'terms' && !expandsTerms && part.expanded.length > maxTerms))
+      return false;
+    boxes.add(box);
+  }
+  boxes.delete('entities');
+  return boxes.size > 0 || listsAll;
+}

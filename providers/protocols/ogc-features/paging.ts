@@ -1,0 +1,38 @@
+import { posix } from 'node:path';
+import { ProviderError } from '../../provider-error.ts';
+import type { Link } from './messages.ts';
+
+/** The cursor for a link that leads away from the service. */
+const ELSEWHERE = 'elsewhere';
+
+/**
+ * The `next` link as a cursor: only what it adds to the search's own address. The host, any key and the search
+ * itself are left out, and put back by `addressOf`. That also mends MapServer's links, which forget `bbox`.
+ */
+export function nextCursor(links: readonly Link[], search: URL, current: URL): string | undefined {
+  const nexts = links.filter(({ rel }) => rel === 'next');
+  const href = (nexts.find(({ type }) => type?.includes('json')) ?? nexts[0])?.href;
+  if (href === undefined) return undefined;
+  if (!URL.canParse(href, current.href)) return ELSEWHERE;
+  const next = new URL(href, current);
+  for (const name of search.searchParams.keys()) next.searchParams.delete(name);
+
+  // Behind a proxy, a server often gives its inner address. The same page can be asked for at the outer one.
+  if (/\/collections\/[^/]+\/items\/?$/.test(next.pathname))
+    return `./${posix.basename(search.pathname)}${next.search}`;
+  if (next.hostname !== search.hostname || next.port !== search.port) return ELSEWHERE;
+  return `./${posix.relative(posix.dirname(search.pathname), next.pathname)}${next.search}`;
+}
+
+/** The address of the page that a cursor stands for, which is always on the search's own host. */
+export function addressOf(cursor: string | undefined, search: URL, count: number): URL {
+  if (cursor === ELSEWHERE)
+    throw new ProviderError("The provider's next page is on another host, which was not followed.");
+  const url = new URL(`./${cursor ?? posix.basename(search.pathname)}`, search);
+  for (const [name, value] of search.searchParams) url.searchParams.append(name, value);
+  // A link's own limit stands, since a page number means nothing without it.
+  if (!url.searchParams.has('limit')) url.searchParams.set('limit', String(count));
+  // Not every server reads + as a space.
+  url.search = url.search.replaceAll('+', '%20');
+  return url;
+}

@@ -1,0 +1,150 @@
+import type { Periods } from '../../../core/time/periods.ts';
+import {
+  elementsOf,
+  rawText,
+  select,
+  selectOne,
+  textAt,
+  type XmlElement,
+} from '../../../core/xml/element.ts';
+import { parseXml, XmlError } from '../../../core/xml/parse-xml.ts';
+import { writeXml } from '../../../core/xml/write-xml.ts';
+import { readXmlRecord } from '../../formats/read-xml-record.ts';
+import type { HttpReply, HttpRequest } from '../../transport/http/http-client.ts';
+import { ProviderError } from '../../provider-error.ts';
+import { received, type Batch, type ReceivedRecord } from '../../families/bibliographic/received-record.ts';
+import { isDiagnostic, SRU, SruDiagnostic } from './diagnostic.ts';
+import type { Version } from './settings.ts';
+
+/** Web servers and proxies refuse longer addresses. */
+const MAX_ADDRESS = 4000;
+
+const PARAMETERS = /^(operation|version|query|startRecord|maximumRecords|recordPacking|recordXMLEscaping)$/i;
+
+/** What a server says when asked for records past the last that it will send. */
+const LIMITS = new Set<number>([SRU.tooManyRecords, SRU.outOfRange]);
+
+/** Diagnostics should come under HTTP 200, but some servers send them under these. */
+const readStatuses = [400, 500];
+
+/** The server turned a request down without a diagnostic. */
+export class Refused extends ProviderError {}
+
+export interface SearchRetrieve {
+  readonly version: Version;
+  readonly cql: string;
+  /** From 0. */
+  readonly offset: number;
+  readonly count: number;
+  readonly recordSchema?: string;
+}
+
+/** An address without the parameters of any request that was pasted along with it. A key, say, stays. */
+export function baseAddress(url: string): URL {
+  const base = new URL(url);
+  for (const name of [...base.searchParams.keys()]) if (PARAMETERS.test(name)) base.searchParams.delete(name);
+  return base;
+}
+
+export function writeSearchRetrieve(address: string, request: SearchRetrieve): HttpRequest {
+  const { version, cql, offset, count, recordSchema } = request;
+  const url = baseAddress(address);
+  if (recordSchema !== undefined) url.searchParams.delete('recordSchema');
+  // Version 2.0 did away with `operation` and `version`.
+  const form = new URLSearchParams({
+    ...(version === '2.0' ? {} : { operation: 'searchRetrieve', version }),
+    query: cql,
+    startRecord: String(offset + 1),
+    maximumRecords: String(count),
+    ...(recordSchema === undefined ? {} : { recordSchema }),
+  })
+    .toString()
+    .replaceAll('+', '%20');
+  if (form.length > MAX_ADDRESS) {
+    return {
+      url,
+      readStatuses,
+      body: form,
+      headers: { 'content-type': 'application/x-www-form-urlencoded' },
+    };
+  }
+  url.search += url.search ? `&${form}` : form;
+  return { url, readStatuses };
+}
+
+/**
+ * Versions differ in their namespaces, but not in the names that are read here.
+ * @throws SruDiagnostic when the search failed, and ProviderError when this is no SRU response.
+ */
+export function readSearchRetrieve(
+  reply: HttpReply,
+  address: string,
+  offset: number,
+  periods: Periods,
+): Batch {
+  const keys = [...baseAddress(address).searchParams.values()];
+  const response = parseResponse(reply, keys);
+  const diagnostics = select(response, 'diagnostics/diagnostic').map((each) => new SruDiagnostic(each, keys));
+  const count = textAt(response, 'numberOfRecords') ?? '';
+  const total = /^\d{1,15}$/.test(count) ? Number(count) : undefined;
+  const records = select(response, 'records/record').map((record) => readRecord(record, periods));
+
+  const limiting = records.length === 0 ? diagnostics.find(({ code }) => LIMITS.has(code)) : undefined;
+  // A server that has run some other query than it was sent says so in a diagnostic, and may send records too.
+  const fatal = diagnostics.find(
+    ({ code, unsupported }) => !LIMITS.has(code) && (unsupported || records.length === 0),
+  );
+  if (fatal) throw fatal;
+  // Some servers say that the first record is out of range when there are none.
+  const isEmpty = total === 0 && limiting?.code === SRU.outOfRange;
+  if (limiting && !isEmpty && (offset === 0 || total === undefined)) throw limiting;
+  if (total === undefined || (reply.status >= 400 && !limiting)) throw notSru(reply);
+
+  const [first] = records;
+  if (
+    isDiagnostic(first, SRU.unknownSchema, SRU.notInSchema) &&
+    records.every((each) => each instanceof Error)
+  ) {
+    throw first;
+  }
+  return {
+    total,
+    records: records.map((record) => (record instanceof Error ? undefined : record)),
+    limit: limiting && offset < total ? offset : undefined,
+  };
+}
+
+function parseResponse(reply: HttpReply, keys: readonly string[]): XmlElement {
+  try {
+    const response = parseXml(reply.text());
+    if (response.name === 'diagnostics') throw new SruDiagnostic(elementsOf(response)[0] ?? response, keys);
+    if (response.name === 'searchretrieveresponse' || response.name === 'explainresponse') return response;
+  } catch (error) {
+    throw error instanceof XmlError ? notSru(reply, error) : error;
+  }
+  throw notSru(reply);
+}
+
+/** A record comes as XML, or as a string that holds XML. A diagnostic may stand in for it. */
+function readRecord(record: XmlElement, periods: Periods): ReceivedRecord | SruDiagnostic | undefined {
+  const data = selectOne(record, 'recordData');
+  if (!data) return undefined;
+  try {
+    const children = elementsOf(data);
+    const root = children.length > 1 ? data : (children[0] ?? parseXml(rawText(data)));
+    if (root.name === 'diagnostic') return new SruDiagnostic(root);
+    const found = readXmlRecord(root, periods);
+    return (
+      found &&
+      received({ ...found, uid: found.uid ?? textAt(record, 'recordIdentifier') }, () => writeXml(root))
+    );
+  } catch (error) {
+    if (error instanceof XmlError) return undefined;
+    throw error;
+  }
+}
+
+function notSru({ status }: HttpReply, cause?: Error): ProviderError {
+  if (status >= 400) return new Refused(`The provider answered with an error (HTTP ${status}).`);
+  return new ProviderError("The provider's reply was not valid SRU.", { cause });
+}

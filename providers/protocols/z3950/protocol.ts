@@ -1,0 +1,9 @@
+import { defineProtocol } from '../../protocol.ts';
+import { settings } from './settings.ts';
+import { Z3950Provider } from './adapter.ts';
+
+export const protocol = defineProtocol({
+  name: 'z3950',
+  settings,
+  create: (own, { vocabulary }) => new Z3950Provider(own, vocabulary.periods),
+});

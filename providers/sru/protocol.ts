@@ -1,9 +1,0 @@
-import { defineProtocol } from '../protocol.ts';
-import { settings } from './settings.ts';
-import { SruProvider } from './sru-provider.ts';
-
-export const protocol = defineProtocol({
-  name: 'sru',
-  settings,
-  create: (own, { vocabulary }) => new SruProvider(own, vocabulary.periods),
-});

@@ -1,0 +1,202 @@
+import { unescape } from 'node:querystring';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { unzip } from 'node:zlib';
+import { Agent, request, type Dispatcher } from 'undici';
+import { decodeText } from '../../../core/text/decode.ts';
+import { VERSION } from '../../../core/version.ts';
+import { ProviderError } from '../../provider-error.ts';
+import type { CommonSettings } from '../../settings.ts';
+import { proxyDispatcher } from './proxy-dispatcher.ts';
+
+export interface HttpRequest {
+  readonly url: string | URL;
+  readonly headers?: Readonly<Record<string, string>>;
+  /** Makes it a POST. */
+  readonly body?: string | Uint8Array;
+  /** Error statuses whose bodies the caller reads, such as SOAP's 500. Any other fails the call. */
+  readonly readStatuses?: readonly number[];
+}
+
+export interface HttpReply {
+  readonly status: number;
+  readonly contentType: string;
+  /** Already decompressed. */
+  readonly bytes: Buffer;
+  /** The body, decoded by its byte-order mark, the configured charset, its header or its XML declaration. */
+  text(): string;
+}
+
+export type HttpSettings = Pick<
+  CommonSettings,
+  'charset' | 'maxReplyBytes' | 'password' | 'proxy' | 'timeoutMs' | 'username'
+>;
+
+interface Attempt extends Pick<HttpRequest, 'headers' | 'body'> {
+  readonly signal: AbortSignal;
+}
+
+const USER_AGENT = `Lychgate/${VERSION}`;
+const MAX_REDIRECTS = 3;
+const LONGEST_PAUSE_MS = 3_600_000;
+
+/** One provider's connections. Credentials in the settings or the address are sent as HTTP Basic authentication. */
+export class HttpClient {
+  readonly #settings: HttpSettings;
+  readonly #dispatcher: Dispatcher;
+  /** No request leaves before this time, which the provider's Retry-After set. */
+  #quietUntil = 0;
+
+  constructor(settings: HttpSettings) {
+    this.#settings = settings;
+    this.#dispatcher = settings.proxy ? proxyDispatcher(USER_AGENT) : new Agent();
+  }
+
+  /** Follows redirects within the host. Told to come back later, it does so once, if there is time. */
+  async send(message: HttpRequest, signal: AbortSignal): Promise<HttpReply> {
+    let url = new URL(message.url);
+    let { body } = message;
+    const headers = {
+      'user-agent': USER_AGENT,
+      'accept-encoding': 'gzip',
+      ...this.#authorisation(url),
+      ...message.headers,
+    };
+    let redirects = 0;
+    let hasPaused = false;
+    while (true) {
+      await this.#waitForTurn(signal);
+      const response = await this.#dispatch(url, { headers, body, signal });
+      const { statusCode: status } = response;
+      if (status < 300 || message.readStatuses?.includes(status)) return this.#read(response, signal);
+
+      response.body.on('error', () => undefined).destroy();
+      const { location, 'retry-after': retryAfter } = response.headers;
+      const pause = status === 429 || status === 503 ? pauseMs(retryAfter, response.headers.date) : undefined;
+      if (status < 400 && typeof location === 'string' && redirects++ < MAX_REDIRECTS) {
+        url = onSameHost(location, url);
+        if (status === 303) body = undefined;
+      } else if (pause !== undefined) {
+        this.#quietUntil = Math.max(this.#quietUntil, Date.now() + pause);
+        if (hasPaused) throw busy(pause);
+        hasPaused = true;
+      } else {
+        throw statusError(status);
+      }
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#dispatcher.destroy();
+  }
+
+  #authorisation(url: URL): { authorization?: string } {
+    const { username = unescape(url.username), password = unescape(url.password) } = this.#settings;
+    if (username === '') return {};
+    return { authorization: `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}` };
+  }
+
+  async #waitForTurn(signal: AbortSignal): Promise<void> {
+    // Another request may lengthen the pause while this one sleeps.
+    for (let pause; (pause = this.#quietUntil - Date.now()) > 0;) {
+      if (pause >= this.#settings.timeoutMs) throw busy(pause);
+      await sleep(pause, undefined, { signal });
+    }
+  }
+
+  /** Every call to a provider only reads, so one that meets a dead pooled connection is safely made again. */
+  async #dispatch(url: URL, options: Attempt, isRetry = false): Promise<Dispatcher.ResponseData> {
+    const method = options.body === undefined ? 'GET' : 'POST';
+    try {
+      return await untilAborted(
+        request(url, { ...options, method, dispatcher: this.#dispatcher }),
+        options.signal,
+      );
+    } catch (cause) {
+      options.signal.throwIfAborted();
+      if (!isRetry && wasClosed(cause)) return this.#dispatch(url, options, true);
+      throw new ProviderError('The provider could not be reached.', { cause });
+    }
+  }
+
+  async #read(
+    { statusCode: status, headers, body }: Dispatcher.ResponseData,
+    signal: AbortSignal,
+  ): Promise<HttpReply> {
+    const { maxReplyBytes, charset } = this.#settings;
+    let bytes;
+    try {
+      const chunks: Buffer[] = [];
+      let size = 0;
+      for await (const chunk of body as AsyncIterable<Buffer>) {
+        size += chunk.length;
+        if (size > maxReplyBytes) throw new RangeError(`More than ${maxReplyBytes} bytes.`);
+        chunks.push(chunk);
+      }
+      bytes = Buffer.concat(chunks);
+      // By its magic number, since HEEP sends gzip as a media type and not as a content encoding.
+      if (bytes[0] === 0x1f && bytes[1] === 0x8b) {
+        bytes = await promisify(unzip)(bytes, { maxOutputLength: maxReplyBytes });
+      }
+    } catch (cause) {
+      signal.throwIfAborted();
+      const fault =
+        cause instanceof RangeError ? `larger than the limit of ${maxReplyBytes} bytes` : 'cut short';
+      throw new ProviderError(`The provider's reply was ${fault}.`, { cause });
+    }
+    const contentType = String(headers['content-type'] ?? '');
+    const whole = bytes;
+    return { status, contentType, bytes: whole, text: () => decodeText(whole, { charset, contentType }) };
+  }
+}
+
+/** An address that a provider gave, if it is on the host that the operator configured. It may move to https. */
+export function onSameHost(address: string, configured: string | URL): URL {
+  const base = new URL(configured);
+  const url = URL.canParse(address, base.href) ? new URL(address, base) : undefined;
+  const upgraded = base.protocol === 'http:' && url?.origin === `https://${base.hostname}`;
+  if (url && (url.origin === base.origin || upgraded)) return url;
+  throw new ProviderError('The provider pointed to another host, which was not followed.', {
+    // Without the query, which may repeat a key.
+    cause: address.replace(/\?.*/s, ''),
+  });
+}
+
+function wasClosed(error: unknown): boolean {
+  const code = error instanceof Error && 'code' in error ? error.code : undefined;
+  return code === 'UND_ERR_SOCKET' || code === 'ECONNRESET' || code === 'EPIPE';
+}
+
+/** undici heeds a signal only once it has connected, which a silent proxy or firewall never lets it do. */
+function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abandon = (): void => reject(new Error('The call was abandoned.'));
+    if (signal.aborted) abandon();
+    signal.addEventListener('abort', abandon);
+    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abandon));
+  });
+}
+
+/** Retry-After is in seconds, or is a time by the provider's clock (RFC 9110, 10.2.3). */
+function pauseMs(retryAfter: unknown, date: unknown): number | undefined {
+  if (typeof retryAfter !== 'string') return undefined;
+  const now = (typeof date === 'string' && Date.parse(date)) || Date.now();
+  const pause = /^\s*\d+(\.\d+)?\s*$/.test(retryAfter)
+    ? Number(retryAfter) * 1000
+    : Date.parse(retryAfter) - now;
+  return Number.isNaN(pause) ? undefined : Math.min(Math.max(0, pause), LONGEST_PAUSE_MS);
+}
+
+function busy(pause: number): ProviderError {
+  return new ProviderError(`The provider is busy, and asked for a pause of ${Math.ceil(pause / 1000)} s.`);
+}
+
+function statusError(status: number): ProviderError {
+  if (status === 401 || status === 403)
+    return new ProviderError(`The provider refused access (HTTP ${status}).`);
+  if (status === 407) return new ProviderError("The gateway's proxy refused access (HTTP 407).");
+  if (status === 429) return new ProviderError('The provider has had too many requests (HTTP 429).');
+  return new ProviderError(`The provider answered with an error (HTTP ${status}).`, {
+    transient: status >= 502 && status <= 504,
+  });
+}

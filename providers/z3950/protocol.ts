@@ -1,9 +1,0 @@
-import { defineProtocol } from '../protocol.ts';
-import { settings } from './settings.ts';
-import { Z3950Provider } from './z3950-provider.ts';
-
-export const protocol = defineProtocol({
-  name: 'z3950',
-  settings,
-  create: (own, { vocabulary }) => new Z3950Provider(own, vocabulary.periods),
-});
