@@ -8,8 +8,9 @@ const floors = {
   core: [],
   providers: ['core'],
   tiles: ['core'],
-  toolkit: ['providers', 'core'],
-  src: ['toolkit', 'providers', 'tiles', 'core'],
+  catalogue: ['toolkit', 'core'],
+  toolkit: ['catalogue', 'providers', 'core'],
+  src: ['toolkit', 'catalogue', 'providers', 'tiles', 'core'],
   web: [],
 };
 

@@ -11,7 +11,7 @@ rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [tsc, '--noEmit', 'false', '--noCheck', '--declaration', '--outDir', 'dist'], {
   stdio: 'inherit',
 });
-for (const path of ['schema.graphql', 'core', 'providers', 'tiles', 'toolkit', 'src']) {
+for (const path of ['schema.graphql', 'core', 'providers', 'catalogue', 'tiles', 'toolkit', 'src']) {
   cpSync(path, `dist/${path}`, { recursive: true, filter: isAsset });
 }
 chmodSync('dist/src/cli/main.js', 0o755);

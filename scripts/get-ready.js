@@ -16,7 +16,7 @@ if (!hasTools || modified('node_modules/.package-lock.json') < modified('package
   );
 }
 
-const sources = ['core', 'providers', 'tiles', 'toolkit', 'src', 'web'].flatMap((folder) =>
+const sources = ['core', 'providers', 'catalogue', 'tiles', 'toolkit', 'src', 'web'].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((path) => join(folder, path)),
 );
 if (

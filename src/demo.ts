@@ -4,7 +4,7 @@ import { loadVocabulary } from '../core/vocabulary/vocabulary.ts';
 import type { ProviderEntry } from '../providers/settings.ts';
 import type { Dataset } from '../toolkit/dataset.ts';
 import { openDataset, type OpenDataset } from '../toolkit/open-dataset.ts';
-import { SERVED_PROTOCOLS, serverFor } from '../toolkit/servers.ts';
+import { SERVED_PROTOCOLS, serverFor } from '../toolkit/serve/servers.ts';
 import { resolveConfig } from './config/resolve-config.ts';
 import type { ConfigInput } from './config/schema.ts';
 import { createGateway, type Gateway, type GatewayOptions } from './gateway.ts';

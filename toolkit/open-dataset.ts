@@ -5,17 +5,17 @@ import { convert } from '../core/geo/crs.ts';
 import { VERSION } from '../core/version.ts';
 import type { Vocabulary } from '../core/vocabulary/vocabulary.ts';
 import type { Dataset, DatasetFacts } from './dataset.ts';
-import { buildIndex, digest, indexFolder, indexPath, reuseIndex } from './index/index-cache.ts';
-import { INDEX_FORMAT, type IndexFile } from './index/index-file.ts';
-import { RecordIndex } from './index/record-index.ts';
-import { Searcher } from './index/searcher.ts';
-import type { LoadReport } from './load/load-report.ts';
-import type { IndexSummary } from './load/load-table.ts';
-import { readSettings, sidecarsOf } from './load/read-settings.ts';
-import type { TableSettings } from './load/table-settings.ts';
-import { filesOf } from './table/open-table.ts';
-import { badFile } from './table/table.ts';
-import { fileSource } from './table/text-source.ts';
+import { buildIndex, digest, indexFolder, indexPath, reuseIndex } from '../catalogue/index-cache.ts';
+import { INDEX_FORMAT, type IndexFile } from '../catalogue/index-file.ts';
+import { RecordIndex } from '../catalogue/record-index.ts';
+import { Searcher } from '../catalogue/searcher.ts';
+import type { LoadReport } from './read/load-report.ts';
+import type { IndexSummary } from './read/load-table.ts';
+import { readSettings, sidecarsOf } from './read/read-settings.ts';
+import type { TableSettings } from './read/table-settings.ts';
+import { filesOf } from './read/formats/open-table.ts';
+import { badFile } from './read/formats/table.ts';
+import { fileSource } from './read/formats/text-source.ts';
 
 export interface OpenOptions {
   readonly vocabulary: Vocabulary;
@@ -139,7 +139,7 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
     };
   };
   const build = async (file: IndexFile): Promise<void> => {
-    const { loadTable } = await import('./load/load-table.ts');
+    const { loadTable } = await import('./read/load-table.ts');
     file.putJson(
       'summary',
       await loadTable(path, file, { settings, periods, onProgress: options.onProgress }),

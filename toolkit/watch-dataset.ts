@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { sidecarsOf } from './load/read-settings.ts';
+import { sidecarsOf } from './read/read-settings.ts';
 import type { OpenDataset } from './open-dataset.ts';
-import { filesOf } from './table/open-table.ts';
+import { filesOf } from './read/formats/open-table.ts';
 
 export interface WatchListener {
   reloaded(): void;

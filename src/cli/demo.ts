@@ -19,7 +19,7 @@ export function demoCommand(): Command {
     .action(async (files: string[], flags: DemoFlags) => {
       const [{ createDemo }, { formatReport }] = await Promise.all([
         import('../demo.ts'),
-        import('../../toolkit/format-report.ts'),
+        import('../../toolkit/read/format-report.ts'),
       ]);
       // On loopback the only client is whoever is trying it out.
       const isLocal = ['127.0.0.1', 'localhost', '::1'].includes(flags.host);

@@ -1,6 +1,6 @@
 import { Document, visit } from 'yaml';
 import type { OpenDataset } from '../../toolkit/open-dataset.ts';
-import type { Publication } from '../../toolkit/publication.ts';
+import type { Publication } from '../../toolkit/serve/publication.ts';
 
 /** A gateway fetches this many of a provider's matches unless its entry says otherwise. */
 const USUAL_FETCH_LIMIT = 10_000;

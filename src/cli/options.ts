@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { SERVED_PROTOCOLS } from '../../toolkit/servers.ts';
+import { SERVED_PROTOCOLS } from '../../toolkit/serve/servers.ts';
 
 export interface ServerOptions {
   readonly port: number;

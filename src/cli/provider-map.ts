@@ -4,9 +4,9 @@ import { mapRoutes } from '../../tiles/map-routes.ts';
 import { packPoints } from '../../tiles/pack-points.ts';
 import type { MapSource, SceneLayer } from '../../tiles/scene.ts';
 import type { Dataset, Matches } from '../../toolkit/dataset.ts';
-import { serveHeritageGateway } from '../../toolkit/heritage-gateway/serve.ts';
-import type { Sessions } from '../../toolkit/heritage-gateway/sessions.ts';
-import type { Serve } from '../../toolkit/publication.ts';
+import { serveHeritageGateway } from '../../toolkit/serve/heritage-gateway/serve.ts';
+import type { Sessions } from '../../toolkit/serve/heritage-gateway/sessions.ts';
+import type { Serve } from '../../toolkit/serve/publication.ts';
 
 const PAGE_SIZE = 2000;
 

@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import { InputError, messageOf, quote } from '../../core/input-error.ts';
-import type { Serve, ServeOptions } from '../../toolkit/publication.ts';
-import { serverFor } from '../../toolkit/servers.ts';
+import type { Serve, ServeOptions } from '../../toolkit/serve/publication.ts';
+import { serverFor } from '../../toolkit/serve/servers.ts';
 import { closeOnSignal } from './close-on-signal.ts';
 import { mappingOf, withMappingOptions, type MappingFlags } from './mapping-options.ts';
 import { protocolOption, withServerOptions, type ServerOptions } from './options.ts';
@@ -45,7 +45,7 @@ async function publish(path: string, flags: PublishFlags): Promise<void> {
   const [{ loadVocabulary }, { openDataset }, { formatReport }, { gatewayEntry }] = await Promise.all([
     import('../../core/vocabulary/vocabulary.ts'),
     import('../../toolkit/open-dataset.ts'),
-    import('../../toolkit/format-report.ts'),
+    import('../../toolkit/read/format-report.ts'),
     import('./gateway-entry.ts'),
   ]);
   const progress = showProgress(path);

@@ -7,7 +7,7 @@ import { loadVocabulary } from '../../core/vocabulary/vocabulary.ts';
 import { addProvider } from '../../src/add/add-provider.ts';
 import { loadConfig } from '../../src/config/load-config.ts';
 import { openDataset } from '../../toolkit/open-dataset.ts';
-import { SERVED_PROTOCOLS, serverFor } from '../../toolkit/servers.ts';
+import { SERVED_PROTOCOLS, serverFor } from '../../toolkit/serve/servers.ts';
 import { startListedBuildings } from '../arcgis/koop.ts';
 import { startMapServer } from '../ogc-features/mapserver.ts';
 import { startGateway } from '../support/gateway.ts';

@@ -9,7 +9,7 @@ import { checkConfig } from '../../src/check/check-config.ts';
 import { resolveConfig } from '../../src/config/resolve-config.ts';
 import { SAMPLE } from '../../src/sample/sample.ts';
 import { openDataset } from '../../toolkit/open-dataset.ts';
-import { SERVED_PROTOCOLS, serverFor } from '../../toolkit/servers.ts';
+import { SERVED_PROTOCOLS, serverFor } from '../../toolkit/serve/servers.ts';
 import { folderOf } from '../core/vocabulary-files.ts';
 import { describeWith, reference } from '../support/needs.ts';
 import { freePort, startProcess } from '../support/processes.ts';

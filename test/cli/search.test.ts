@@ -12,7 +12,7 @@ import { ProviderError } from '../../providers/provider-error.ts';
 import { formatTable } from '../../src/terminal/format-table.ts';
 import { searchInput } from '../../src/terminal/search-input.ts';
 import { openDataset } from '../../toolkit/open-dataset.ts';
-import { serverFor } from '../../toolkit/servers.ts';
+import { serverFor } from '../../toolkit/serve/servers.ts';
 import { freePort, startHttp } from '../support/processes.ts';
 import { at, barrows, gatewayOver, scripted } from '../support/scripted.ts';
 

@@ -7,7 +7,7 @@ import { textAt, textsAt } from '../../core/xml/element.ts';
 import { parseXml } from '../../core/xml/parse-xml.ts';
 import { detect } from '../../providers/protocols/heep/detect.ts';
 import { protocol } from '../../providers/protocols/heep/protocol.ts';
-import { serve } from '../../toolkit/heep/serve.ts';
+import { serve } from '../../toolkit/serve/heep/serve.ts';
 import {
   damaged,
   datasetOf,

@@ -8,7 +8,7 @@ import { makeRecord } from '../../core/record.ts';
 import { textAt, textsAt } from '../../core/xml/element.ts';
 import { parseXml } from '../../core/xml/parse-xml.ts';
 import { protocol } from '../../providers/protocols/medin/protocol.ts';
-import { serve } from '../../toolkit/medin/serve.ts';
+import { serve } from '../../toolkit/serve/medin/serve.ts';
 import {
   ANONYMOUS,
   damaged,

@@ -3,7 +3,7 @@ import { parse } from 'csv-parse/sync';
 import { expect, it, onTestFinished } from 'vitest';
 import { loadVocabulary } from '../../core/vocabulary/vocabulary.ts';
 import { openDataset } from '../../toolkit/open-dataset.ts';
-import { serverFor } from '../../toolkit/servers.ts';
+import { serverFor } from '../../toolkit/serve/servers.ts';
 import { accessibilityFaults, eventually, useBrowser } from '../support/browser.ts';
 import { startGateway } from '../support/gateway.ts';
 import { describeWith, reference } from '../support/needs.ts';

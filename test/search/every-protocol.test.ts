@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
-import { SERVED_PROTOCOLS } from '../../toolkit/servers.ts';
+import { SERVED_PROTOCOLS } from '../../toolkit/serve/servers.ts';
 import { startDemo } from '../support/gateway.ts';
 import { describeWith, reference } from '../support/needs.ts';
 import { bruteForce, randomRows, randomSearch, recordOf } from '../support/random-searches.ts';

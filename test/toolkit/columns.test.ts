@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { formatReport } from '../../toolkit/format-report.ts';
-import { jsonItems } from '../../toolkit/table/json-items.ts';
+import { formatReport } from '../../toolkit/read/format-report.ts';
+import { jsonItems } from '../../toolkit/read/formats/json-items.ts';
 import { csv, folder, open, publish, read, recordsOf, save } from './tables.ts';
 
 const one = async (cells, mapping) =>

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { formatSpan } from '../../core/time/years.ts';
-import { formatReport } from '../../toolkit/format-report.ts';
+import { formatReport } from '../../toolkit/read/format-report.ts';
 import { csv, publish, read } from './tables.ts';
 
 describe('a row’s date', () => {

@@ -15,7 +15,7 @@ import { decodeBer } from '../../providers/protocols/z3950/ber/decode-ber.ts';
 import { BerError } from '../../providers/protocols/z3950/ber/element.ts';
 import { SYNTAX_OID } from '../../providers/protocols/z3950/messages/apdu.ts';
 import { readRecord } from '../../providers/protocols/z3950/records/read-record.ts';
-import { recordWriter } from '../../toolkit/z3950/record-writer.ts';
+import { recordWriter } from '../../toolkit/serve/z3950/record-writer.ts';
 import { describeWith, reference } from '../support/needs.ts';
 import { damaged, external } from './scripted-target.ts';
 

@@ -13,7 +13,7 @@ import { APDU, closeMessageOf } from '../../providers/protocols/z3950/messages/a
 import { writeInitRequest } from '../../providers/protocols/z3950/messages/init.ts';
 import { writeSearchRequest } from '../../providers/protocols/z3950/messages/search.ts';
 import { openDataset } from '../../toolkit/open-dataset.ts';
-import { serve } from '../../toolkit/z3950/serve.ts';
+import { serve } from '../../toolkit/serve/z3950/serve.ts';
 import { describeWith } from '../support/needs.ts';
 import { damaged, openProvider, text, uidsOf } from './scripted-target.ts';
 

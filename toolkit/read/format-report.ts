@@ -1,0 +1,94 @@
+import { ROLES, type ColumnMapping, type Role } from '../../core/columns/column-mapping.ts';
+import { quote } from '../../core/input-error.ts';
+import type { Tally } from './load-report.ts';
+import type { DatasetReport } from '../open-dataset.ts';
+
+const PLACES_SHOWN = 10;
+const SYSTEM_NAMES = {
+  BRITISH_GRID: 'British National Grid',
+  IRISH_GRID: 'Irish Grid',
+  WGS84: 'WGS84',
+  OSGB36: 'OSGB36',
+};
+
+type Line = readonly [label: string, text: string];
+
+/** One line: how many records there are, and how many rows need a look. */
+export function summariseReport({ loaded, unlocated, repeated, refused }: DatasetReport): string {
+  const rejected = refused.reduce((sum, { count }) => sum + count, 0);
+  return `${figures(loaded)} loaded, ${figures(unlocated.count)} unlocated, ${figures(repeated.count)} repeated, ${figures(rejected)} refused`;
+}
+
+/** What was taken for what, and what became of the rows, for a terminal. */
+export function formatReport(report: DatasetReport): string {
+  const sections = [
+    [`${report.path}: ${report.format}${report.mappingFile ? `, mapped by ${report.mappingFile}` : ''}`],
+    aligned(columnLines(report)),
+    [
+      `${summariseReport(report)}${report.reused ? ' (from the index, as nothing has changed)' : ''}`,
+      ...aligned(rowLines(report)),
+    ],
+    report.notes.map((note) => `Note: ${note}`),
+  ];
+  const text = sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n');
+  // A file's own text must not be able to steer the terminal.
+  return text.replace(/[^\P{Cc}\n]/gu, ' ');
+}
+
+function columnLines({ mapping, hasGeometry, hasRecords, settings, unit }: DatasetReport): Line[] {
+  const lacking: Partial<Record<Role, string>> = hasRecords
+    ? {}
+    : { uid: `(no column, so each ${unit} is given one)`, title: '(no column)' };
+  const registers = mapping.registers.map(({ register, column }) => `${column} (${register})`);
+  const lines: Line[] = [
+    ...ROLES.map((role): Line => [role, roleText(mapping, role) ?? lacking[role] ?? '']),
+    ['geometry', hasGeometry ? `each ${unit}'s own` : ''],
+    ['identifiers', registers.join(', ')],
+    ['other fields', mapping.others.join(', ')],
+    ['hidden', settings.hide?.join(', ') ?? ''],
+    ['registered only', settings.registeredOnly?.columns?.join(', ') ?? ''],
+  ];
+  return lines.filter(([, text]) => text !== '');
+}
+
+function roleText({ roles, grid, datum }: ColumnMapping, role: Role): string | undefined {
+  const columns = roles[role]?.join(', ');
+  const system = role === 'easting' ? grid : role === 'longitude' ? datum : undefined;
+  return columns !== undefined && system ? `${columns} (${SYSTEM_NAMES[system]})` : columns;
+}
+
+function rowLines(report: DatasetReport): Line[] {
+  const { unit, settings } = report;
+  const where = ({ count, places }: Tally): string => {
+    const more = count > PLACES_SHOWN ? ` and ${figures(count - PLACES_SHOWN)} more` : '';
+    return `${unit}${count === 1 ? '' : 's'} ${places.slice(0, PLACES_SHOWN).join(', ')}${more}`;
+  };
+  const line = (label: string, tally: Tally, ending = ''): Line[] =>
+    tally.count > 0 ? [[label, where(tally) + ending]] : [];
+  const counted = (label: string, count: number, ending = ''): Line[] =>
+    count > 0 ? [[label, `${figures(count)} record${count === 1 ? '' : 's'}${ending}`]] : [];
+  return [
+    ...line('unlocated', report.unlocated),
+    ...line('far from Britain', report.distant),
+    ...line('repeated', report.repeated, ': kept, with ~2, ~3 and so on after the uid'),
+    ...report.refused.flatMap((tally) => line('refused', tally, `: for ${tally.reason}`)),
+    ...report.unreadable.flatMap(({ column, expected, example, ...tally }) =>
+      line('unreadable', tally, `: ${column} is not ${expected}${example && `, as in ${quote(example)}`}`),
+    ),
+    ...report.doubtful.flatMap((tally) => line('doubtful', tally, `: ${tally.reason}`)),
+    ...counted('blurred', report.blurred, `, to ${figures(settings.blur?.metres ?? 0)} m`),
+    ...counted('registered only', report.registeredOnly),
+  ];
+}
+
+function aligned(lines: readonly Line[]): string[] {
+  const width = Math.max(...lines.map(([label]) => label.length));
+  return lines.map(([label, text]) => `  ${label.padEnd(width)}  ${text}`);
+}
+
+function figures(count: number): string {
+  return count.toLocaleString('en-GB');
+}

@@ -1,0 +1,70 @@
+import { cellText } from '../../../core/columns/cell-text.ts';
+import type { Row } from '../../../core/columns/column-mapping.ts';
+import { crsNamed } from '../../../core/geo/crs.ts';
+import { quote } from '../../../core/input-error.ts';
+import { jsonItems } from './json-items.ts';
+import { isObject, linkedPlacesCells, valuesAt } from './linked-places.ts';
+import { badFile, type Declarations, type RefusedRow, type Table, type TableRow } from './table.ts';
+import type { TextSource } from './text-source.ts';
+
+const LINKED_PLACES_KEYS = ['@id', 'names', 'types', 'when', 'descriptions', 'depictions'];
+
+/** GeoJSON and Linked Places, as a collection or as one feature to a line; also a plain list of objects. */
+export function openGeoJson(path: string, text: TextSource): Table {
+  let declared: Declarations = {};
+  return {
+    format: /"features"|"Feature"/.test(text.head) ? 'GeoJSON' : 'JSON',
+    unit: 'feature',
+    notes: text.note ? [text.note] : [],
+    declared: () => declared,
+    async *rows() {
+      let place = 0;
+      for await (const part of jsonItems(path, text.chunks())) {
+        if ('item' in part) yield rowOf(part.item, ++place);
+        else if (!isObject(part.document)) continue;
+        else if (part.document.type === 'Feature') yield rowOf(part.document, ++place);
+        else declared = declarationsOf(path, part.document);
+      }
+    },
+  };
+}
+
+function rowOf(item: unknown, place: number): TableRow | RefusedRow {
+  if (!isObject(item)) return { place, refused: 'being a list, not an object' };
+  if (!('properties' in item) && item.type !== 'Feature') return { place, cells: item };
+  const properties = isObject(item.properties) ? item.properties : {};
+  const isLinkedPlace = LINKED_PLACES_KEYS.some((key) => key in item);
+  return {
+    place,
+    cells: isLinkedPlace ? { ...linkedPlacesCells(item), ...properties } : properties,
+    geometry: item.geometry,
+    id: cellText(item.id ?? item['@id']),
+  };
+}
+
+function declarationsOf(path: string, collection: Row): Declarations {
+  if (!Array.isArray(collection.features)) {
+    throw badFile(path, 'is JSON, but neither a GeoJSON FeatureCollection nor a list of objects.');
+  }
+  if ('geometryType' in collection) {
+    throw badFile(
+      path,
+      "is in Esri's own JSON format. Export it as GeoJSON: in a query's address, f=geojson.",
+    );
+  }
+  const text = (...at: string[]): string | undefined => cellText(valuesAt(collection, ...at)[0]);
+  const name = text('crs', 'properties', 'name') ?? text('crs', 'properties', 'code');
+  const crs = name === undefined ? undefined : crsNamed(name);
+  if (name !== undefined && !crs) {
+    throw badFile(
+      path,
+      `is in ${quote(name)}, which is not WGS84 or a British or Irish grid. Convert it with ogr2ogr -t_srs EPSG:4326.`,
+    );
+  }
+  return {
+    crs,
+    title: text('title') ?? text('indexing', 'name'),
+    description: text('description') ?? text('indexing', 'description'),
+    rights: text('license') ?? text('indexing', 'license'),
+  };
+}

@@ -1,0 +1,110 @@
+import type { Geometry, Position } from 'geojson';
+import proj4 from 'proj4';
+import type { Crs } from '../../../core/geo/crs.ts';
+import { quote } from '../../../core/input-error.ts';
+import { decodeText, isCharset } from '../../../core/text/decode.ts';
+import { ByteReader } from './byte-reader.ts';
+import { openDbase } from './dbase.ts';
+import { badFile, checkSize, LIMITS, type ReadOptions, type Table } from './table.ts';
+import { headOf, type ByteSource } from './text-source.ts';
+
+/** The names that Esri and GDAL give these systems in a .prj file. */
+const SYSTEMS: readonly (readonly [Crs, RegExp])[] = [
+  ['BRITISH_GRID', /^(COMPD_CS|PROJCS).*(British.National.Grid|OSGB.*400000.*-100000)/is],
+  ['IRISH_GRID', /^PROJCS.*Irish.(National.)?Grid/is],
+  ['OSGB36', /^GEOGCS.*OSGB/is],
+  ['WGS84', /^GEOGCS.*(WGS|ETRS).?(19)?8[49]/is],
+];
+/** Datums within a metre of WGS84, so that a projection of one needs no shift. */
+const MODERN_DATUM = /(WGS|ETRS).?(19)?8[49]|IRENET/i;
+const HEADER_BYTES = 100;
+
+interface Projection {
+  readonly crs?: Crs;
+  readonly convert?: (position: Position) => Position;
+}
+
+/** `part` gives the .shp, .dbf, .prj or .cpg of one layer by its extension. */
+export async function openShapefile(
+  name: string,
+  part: (extension: string) => ByteSource | undefined,
+  options: ReadOptions,
+): Promise<Table> {
+  const [shapes, attributes] = [part('shp'), part('dbf')];
+  if (!shapes || !attributes)
+    throw badFile(name, 'lacks the .dbf file that holds its attributes. Put the two together.');
+  const text = async (source?: ByteSource): Promise<string> =>
+    source ? decodeText(await headOf(source)).trim() : '';
+  const codePage = (await text(part('cpg')))
+    .replace(/^(ANSI|OEM) /i, '')
+    .replace(/^8859/, 'iso-8859')
+    .replace('65001', 'utf-8');
+  const dbase = await openDbase(
+    name,
+    attributes,
+    options.charset ?? (isCharset(codePage) ? codePage : undefined),
+  );
+  const { crs, convert } = projectionOf(name, await text(part('prj')));
+  const unprojected =
+    'There is no .prj file, so metres were read as British National Grid and degrees as WGS84, unless a crs was set.';
+  return {
+    format: `shapefile, ${dbase.charset}`,
+    unit: 'feature',
+    columns: dbase.columns,
+    notes: [dbase.note, crs ? undefined : unprojected].filter((note) => note !== undefined),
+    declared: () => ({ crs }),
+    async *rows() {
+      const reader = new ByteReader(name, shapes);
+      try {
+        if ((await reader.take(HEADER_BYTES)).readInt32BE() !== 9994)
+          throw badFile(name, 'is not a shapefile.');
+        let place = 0;
+        for await (const cells of dbase.rows()) {
+          const length = (await reader.take(8)).readUInt32BE(4) * 2;
+          checkSize(`Feature ${++place} of ${name}`, length, LIMITS.rowBytes);
+          const shape = await reader.take(length);
+          if (cells) yield { place, cells, geometry: geometryOf(shape, convert) };
+        }
+      } finally {
+        await reader.close();
+      }
+    },
+  };
+}
+
+function projectionOf(name: string, wkt: string): Projection {
+  if (wkt === '') return {};
+  const crs = SYSTEMS.find(([, pattern]) => pattern.test(wkt))?.[0];
+  if (crs) return { crs };
+  const refusal = (cause?: unknown): Error =>
+    badFile(
+      name,
+      `is in ${quote(/"(.*?)"/.exec(wkt)?.[1] ?? wkt)}, which cannot be converted here. Convert it with ogr2ogr -t_srs EPSG:4326.`,
+      cause,
+    );
+  if (!MODERN_DATUM.test(wkt)) throw refusal();
+  try {
+    const converter = proj4(wkt, 'WGS84');
+    return { crs: 'WGS84', convert: (position) => converter.forward(position) };
+  } catch (error) {
+    throw refusal(error);
+  }
+}
+
+/** A shape's vertices, which is all that placing it needs. The Z and M types add 10 and 20, and start alike. */
+function geometryOf(shape: Buffer, convert = (position: Position) => position): Geometry | undefined {
+  const type = shape.length < 20 ? 0 : shape.readInt32LE() % 10;
+  if (type === 0 || (type !== 1 && shape.length < 44)) return undefined;
+  const [count, start] =
+    type === 1
+      ? [1, 4]
+      : type === 8
+        ? [shape.readUInt32LE(36), 40]
+        : [shape.readUInt32LE(40), 44 + 4 * shape.readUInt32LE(36)];
+  const coordinates: Position[] = [];
+  for (let at = start; coordinates.length < count && at + 16 <= shape.length; at += 16) {
+    const position = [shape.readDoubleLE(at), shape.readDoubleLE(at + 8)];
+    if (position.every(Number.isFinite)) coordinates.push(convert(position));
+  }
+  return { type: type === 3 ? 'LineString' : 'MultiPoint', coordinates };
+}

@@ -1,0 +1,125 @@
+import type { ColumnMapping } from '../../core/columns/column-mapping.ts';
+import { isNearBritain } from '../../core/geo/location.ts';
+import { hasAspect } from '../../core/query/aspects.ts';
+import type { RefusedRow, Table, TableRow } from './formats/table.ts';
+import type { MadeRecord } from './record-maker.ts';
+import type { Survey } from './survey.ts';
+import type { TableSettings } from './table-settings.ts';
+
+/** How many rows something is true of, and where the first of them are. */
+export interface Tally {
+  count: number;
+  readonly places: TableRow['place'][];
+}
+
+/** What was made of a table. It is kept in the index, so a later start tells the same story. */
+export interface LoadReport {
+  readonly format: string;
+  readonly unit: Table['unit'];
+  readonly mapping: ColumnMapping;
+  readonly hasGeometry: boolean;
+  readonly hasRecords: boolean;
+  readonly loaded: number;
+  /** Loaded, but on no map. */
+  readonly unlocated: Tally;
+  /** Loaded, but far from Britain and Ireland, which is usually a mistake. */
+  readonly distant: Tally;
+  /** Loaded under a longer uid, as an earlier row has the same one. */
+  readonly repeated: Tally;
+  /** Left out, by reason. */
+  readonly refused: readonly (Tally & { readonly reason: string })[];
+  /** Cells that could not be read as what their column holds, by column. */
+  readonly unreadable: readonly (Tally & {
+    readonly column: string;
+    readonly expected: string;
+    readonly example: string;
+  })[];
+  /** Loaded as written, but in a way that may mislead a search, by reason. */
+  readonly doubtful: LoadReport['refused'];
+  readonly blurred: number;
+  readonly registeredOnly: number;
+  readonly notes: readonly string[];
+}
+
+const PLACES_KEPT = 100;
+const DOUBTS_KEPT = 20;
+
+/** Counts what becomes of each row. */
+export class LoadTally {
+  readonly #counts = { loaded: 0, blurred: 0, registeredOnly: 0 };
+  readonly #tallies = { unlocated: emptyTally(), distant: emptyTally(), repeated: emptyTally() };
+  readonly #refused = new Map<string, LoadReport['refused'][number]>();
+  readonly #doubtful = new Map<string, LoadReport['doubtful'][number]>();
+  readonly #unreadable = new Map<string, LoadReport['unreadable'][number]>();
+
+  refuse({ place, refused: reason }: RefusedRow): void {
+    const entry = this.#refused.get(reason) ?? { ...emptyTally(), reason };
+    this.#refused.set(reason, count(entry, place));
+  }
+
+  load(
+    place: TableRow['place'],
+    { forRegistered: record, forAnyone, problems, doubts, repeated, blurred }: MadeRecord,
+  ): void {
+    const { location } = record;
+    this.#counts.loaded++;
+    if (blurred) this.#counts.blurred++;
+    if (!forAnyone) this.#counts.registeredOnly++;
+    if (repeated) count(this.#tallies.repeated, place);
+    if (!hasAspect(record, 'location')) count(this.#tallies.unlocated, place);
+    if (location && !isNearBritain([location.longitude, location.latitude]))
+      count(this.#tallies.distant, place);
+    for (const doubt of doubts) {
+      const reason =
+        this.#doubtful.has(doubt) || this.#doubtful.size < DOUBTS_KEPT ? doubt : 'others like these';
+      this.#doubtful.set(reason, count(this.#doubtful.get(reason) ?? { ...emptyTally(), reason }, place));
+    }
+    for (const { column, expected, value } of problems) {
+      const entry = this.#unreadable.get(column) ?? {
+        ...emptyTally(),
+        column,
+        expected,
+        example: blurred ? '' : value,
+      };
+      this.#unreadable.set(column, count(entry, place));
+    }
+  }
+
+  report(
+    { format, unit, notes }: Table,
+    { mapping, hasGeometry, hasRecords }: Survey,
+    settings: TableSettings,
+  ): LoadReport {
+    const { blurred, registeredOnly } = this.#counts;
+    const idle = [
+      settings.blur?.where && blurred === 0 ? 'blur' : undefined,
+      settings.registeredOnly?.where && registeredOnly === 0 ? 'registeredOnly' : undefined,
+    ].flatMap((name) =>
+      name
+        ? `No ${unit} has the values that "${name}" asks for, so it protects nothing. Check their spelling.`
+        : [],
+    );
+    return {
+      format,
+      unit,
+      mapping,
+      hasGeometry,
+      hasRecords,
+      ...this.#counts,
+      ...this.#tallies,
+      refused: [...this.#refused.values()].sort((a, b) => b.count - a.count),
+      unreadable: [...this.#unreadable.values()],
+      doubtful: [...this.#doubtful.values()],
+      notes: [...notes, ...mapping.notes, ...idle],
+    };
+  }
+}
+
+function emptyTally(): Tally {
+  return { count: 0, places: [] };
+}
+
+function count<T extends Tally>(tally: T, place: TableRow['place']): T {
+  if (tally.count++ < PLACES_KEPT) tally.places.push(place);
+  return tally;
+}

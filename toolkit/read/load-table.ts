@@ -1,0 +1,96 @@
+import type { Aspect } from '../../core/query/aspects.ts';
+import type { Periods } from '../../core/time/periods.ts';
+import type { Coverage } from '../../providers/provider.ts';
+import type { IndexFile } from '../../catalogue/index-file.ts';
+import { IndexWriter } from '../../catalogue/index-writer.ts';
+import { openTable } from './formats/open-table.ts';
+import { badFile, LIMITS, tooLarge, type Declarations, type Table } from './formats/table.ts';
+import { discreetCoverage, Holdings } from './holdings.ts';
+import { LoadTally, type LoadReport } from './load-report.ts';
+import { RecordMaker } from './record-maker.ts';
+import { surveyTable } from './survey.ts';
+import type { TableSettings } from './table-settings.ts';
+
+/** What an index says of itself. */
+export interface IndexSummary {
+  readonly report: LoadReport;
+  readonly declared: Declarations;
+  readonly coverage: Coverage;
+  readonly carries: readonly Aspect[];
+  readonly hasTwoLevels: boolean;
+}
+
+export interface LoadOptions {
+  readonly settings: TableSettings;
+  readonly periods: Periods;
+  readonly onProgress?: (rows: number) => void;
+}
+
+const PROGRESS_STEP = 10_000;
+
+/** Streams a table into an index. */
+export async function loadTable(path: string, file: IndexFile, options: LoadOptions): Promise<IndexSummary> {
+  const table = await openTable(path, options.settings);
+  try {
+    return await indexRows(path, table, file, options);
+  } finally {
+    table.close?.();
+  }
+}
+
+async function indexRows(
+  path: string,
+  table: Table,
+  file: IndexFile,
+  { settings, periods, onProgress }: LoadOptions,
+): Promise<IndexSummary> {
+  const survey = await surveyTable(path, table, settings);
+  const declared = table.declared?.() ?? {};
+  const maker = new RecordMaker(survey, settings, periods, settings.crs ?? declared.crs);
+  const forAnyone = new IndexWriter(file, 0);
+  const forRegistered = maker.hasTwoLevels ? new IndexWriter(file, 1) : undefined;
+  const holdings = new Holdings();
+  const publicHoldings = maker.hasTwoLevels ? new Holdings() : undefined;
+  const tally = new LoadTally();
+
+  let rows = 0;
+  for await (const row of table.rows()) {
+    if (++rows > LIMITS.rows)
+      throw tooLarge(
+        `${path} has more ${table.unit}s than an index holds`,
+        LIMITS.rows.toLocaleString('en-GB'),
+      );
+    if (rows % PROGRESS_STEP === 0) onProgress?.(rows);
+    if ('refused' in row) {
+      tally.refuse(row);
+      continue;
+    }
+    const made = maker.make(row);
+    tally.load(row.place, made);
+    holdings.add(made.forRegistered);
+    forRegistered?.add(made.forRegistered);
+    if (!made.forAnyone) continue;
+    publicHoldings?.add(made.forAnyone);
+    forAnyone.add(made.forAnyone);
+  }
+
+  const report = tally.report(table, survey, settings);
+  const [worst] = report.refused;
+  if (worst && worst.count > report.loaded) {
+    throw badFile(
+      path,
+      `is not a regular table: ${worst.count} of its ${rows} ${table.unit}s, starting with ${table.unit} ${worst.places[0] ?? ''}, were refused for ${worst.reason}.`,
+    );
+  }
+  // A table is often sorted by position, so its order would help to undo any blurring.
+  for (const writer of [forAnyone, forRegistered]) writer?.finish(settings.blur ? 'uid' : 'row');
+  return {
+    report,
+    declared,
+    coverage: publicHoldings
+      ? discreetCoverage(holdings.coverage, publicHoldings.coverage)
+      : holdings.coverage,
+    carries: [...new Set([...holdings.carries, ...(publicHoldings?.carries ?? [])])],
+    hasTwoLevels: maker.hasTwoLevels,
+  };
+}

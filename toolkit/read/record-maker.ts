@@ -1,0 +1,124 @@
+import { cellText } from '../../core/columns/cell-text.ts';
+import type { ColumnMapping, Row } from '../../core/columns/column-mapping.ts';
+import { readRow, type CellProblem, type RowReading } from '../../core/columns/read-row.ts';
+import { findColumn } from '../../core/columns/recognise-columns.ts';
+import { columnKey } from '../../core/columns/role-clues.ts';
+import type { Crs } from '../../core/geo/crs.ts';
+import { InputError, quote } from '../../core/input-error.ts';
+import { makeRecord, withPeriodYears, type HeritageRecord } from '../../core/record.ts';
+import type { Periods } from '../../core/time/periods.ts';
+import { digest } from '../../catalogue/index-cache.ts';
+import type { TableRow } from './formats/table.ts';
+import { blur, revealsPosition, ROW_COUNTER } from './blur.ts';
+import { doubtsOf } from './doubts.ts';
+import { rowTest } from './row-condition.ts';
+import type { Survey } from './survey.ts';
+import type { TableSettings } from './table-settings.ts';
+
+/** A row as each level of user may see it. Nothing that is left out here reaches the index. */
+export interface MadeRecord {
+  readonly forRegistered: HeritageRecord;
+  /** Absent when the row is for registered users only. */
+  readonly forAnyone?: HeritageRecord;
+  readonly problems: readonly CellProblem[];
+  readonly doubts: readonly string[];
+  /** An earlier row had its id, so it has been given a longer one. */
+  readonly repeated: boolean;
+  readonly blurred: boolean;
+}
+
+/** Turns a table's rows, in order, into records with distinct uids, applying what the publisher withholds. */
+export class RecordMaker {
+  /** Whether registered users see anything that others do not. */
+  readonly hasTwoLevels: boolean;
+  readonly #mapping: ColumnMapping;
+  readonly #publicMapping: ColumnMapping | undefined;
+  readonly #privateColumns: readonly string[];
+  readonly #isRestricted: (row: Row) => boolean;
+  readonly #blurOf: (row: Row) => number | undefined;
+  readonly #hidesOrder: boolean;
+  readonly #periods: Periods;
+  readonly #crs: Crs | undefined;
+  readonly #uses = new Map<string, number>();
+  #count = 0;
+
+  constructor({ mapping, columns }: Survey, settings: TableSettings, periods: Periods, crs: Crs | undefined) {
+    const { registeredOnly: { columns: typed = [], where } = {}, blur: blurring } = settings;
+    const restricted = typed.map((name) => findColumn(name, columns));
+    const isSensitive = blurring?.where ? rowTest(blurring.where, columns) : () => true;
+    this.hasTwoLevels = restricted.length > 0 || where !== undefined;
+    this.#mapping = mapping;
+    this.#publicMapping = restricted.length > 0 ? without(mapping, restricted) : undefined;
+    this.#privateColumns = [...restricted, ...(settings.hide ?? []).map((name) => findColumn(name, columns))];
+    this.#isRestricted = where ? rowTest(where, columns) : () => false;
+    this.#blurOf = (row) => (blurring && isSensitive(row) ? blurring.metres : undefined);
+    this.#hidesOrder = blurring !== undefined;
+    this.#periods = periods;
+    this.#crs = crs;
+  }
+
+  make(row: TableRow): MadeRecord {
+    this.#count++;
+    const metres = this.#blurOf(row.cells);
+    const shown = (record: HeritageRecord): HeritageRecord =>
+      withPeriodYears(metres === undefined ? record : blur(record, metres, this.#mapping), this.#periods);
+    const { record: exact, problems } = this.#read(this.#mapping, row);
+    const full = shown(exact);
+    const partial = this.#publicMapping ? shown(this.#read(this.#publicMapping, row).record) : full;
+
+    const wanted = this.#uidOf(row, exact, partial, metres);
+    const uid = this.#distinct(wanted);
+    const named = (record: HeritageRecord): HeritageRecord =>
+      record.uid === uid ? record : { ...record, uid };
+    return {
+      forRegistered: named(full),
+      forAnyone: this.#isRestricted(row.cells) ? undefined : named(partial),
+      problems,
+      doubts: doubtsOf(exact, row.cells, this.#mapping, this.#periods),
+      repeated: uid !== wanted,
+      blurred: metres !== undefined,
+    };
+  }
+
+  /** The record's uid is empty when the row has none. */
+  #read(mapping: ColumnMapping, { cells, geometry, record }: TableRow): RowReading {
+    if (!record) return readRow(mapping, cells, { fallbackUid: '', geometry, crs: this.#crs });
+    const fields = record.fields?.filter(({ name }) => mapping.others.includes(name));
+    return { record: makeRecord({ ...record, uid: record.uid ?? '', fields }), problems: [] };
+  }
+
+  #uidOf(row: TableRow, exact: HeritageRecord, shown: HeritageRecord, metres: number | undefined): string {
+    const [column] = this.#mapping.roles.uid ?? [];
+    // A feature's id is often a copy of one of its columns.
+    const id = this.#privateColumns.some((name) => cellText(row.cells[name]) === row.id) ? undefined : row.id;
+    if (!this.#hidesOrder) return exact.uid || (id ?? `${column === undefined ? '' : 'row-'}${this.#count}`);
+    // Numbers that follow the table's order, or that spell out a position, would undo the blurring.
+    const isTelling =
+      ROW_COUNTER.test(columnKey(column ?? '')) || (metres !== undefined && revealsPosition(exact, metres));
+    return exact.uid && !isTelling ? exact.uid : digest({ ...shown, uid: '' }).slice(0, 10);
+  }
+
+  #distinct(wanted: string): string {
+    const uses = (this.#uses.get(wanted) ?? 0) + 1;
+    this.#uses.set(wanted, uses);
+    return uses === 1 ? wanted : this.#distinct(`${wanted}~${uses}`);
+  }
+}
+
+function without(mapping: ColumnMapping, columns: readonly string[]): ColumnMapping {
+  const uid = mapping.roles.uid?.find((column) => columns.includes(column));
+  if (uid !== undefined) {
+    throw new InputError(
+      'BAD_CONFIGURATION',
+      `${quote(uid)} is each record's uid, which everyone sees. Choose another uid, or do not restrict it.`,
+    );
+  }
+  const isPublic = (column: string): boolean => !columns.includes(column);
+  const roles = Object.entries(mapping.roles).map(([role, names]) => [role, names.filter(isPublic)] as const);
+  return {
+    ...mapping,
+    roles: Object.fromEntries(roles.filter(([, names]) => names.length > 0)),
+    others: mapping.others.filter(isPublic),
+    registers: mapping.registers.filter(({ column }) => isPublic(column)),
+  };
+}

@@ -1,0 +1,130 @@
+import { allOf, not, type Query } from '../../../core/query/query.ts';
+import { makeRecord, type HeritageRecord } from '../../../core/record.ts';
+import { words } from '../../../core/text/words.ts';
+import type { XmlElement } from '../../../core/xml/element.ts';
+import { writeXml } from '../../../core/xml/write-xml.ts';
+import { writeDif } from '../../../providers/formats/dif.ts';
+import { writeDublinCore } from '../../../providers/formats/dublin-core.ts';
+import { writeIso19139 } from '../../../providers/formats/iso19139/write-iso19139.ts';
+import type { Dialect } from '../../../providers/protocols/medin/dialect.ts';
+import type { Lists } from '../../../providers/protocols/medin/lists.ts';
+import type {
+  Present,
+  Retrieval,
+  SearchCriteria,
+} from '../../../providers/protocols/medin/messages/requests.ts';
+import {
+  writeResult,
+  type Outcome,
+  type Result,
+} from '../../../providers/protocols/medin/messages/write-replies.ts';
+import { badRequest } from '../bad-request.ts';
+import type { Dataset, UserLevel } from '../../dataset.ts';
+import { GLOBE, nearMissBox, ordered, type Order } from './ordering.ts';
+import { boxOf, queryOf } from './query-of.ts';
+import { chosen, FORMATS, ORDERS } from './served-lists.ts';
+
+/** The most results in one reply, whatever HowMany says. */
+const MAX_RESULTS = 10_000;
+const MAX_DOCUMENTS = 1000;
+
+const WRITERS: Readonly<Record<(typeof FORMATS)[number], (record: HeritageRecord) => XmlElement>> = {
+  ISO19115: writeIso19139,
+  'MEDIN_v2.3.1': writeIso19139,
+  'DIF_v9.4': writeDif,
+  DC: writeDublinCore,
+};
+
+export interface Call {
+  readonly dataset: Dataset;
+  readonly level: UserLevel;
+  readonly dialect: Dialect;
+  readonly lists: Lists;
+}
+
+export function doSearch(request: SearchCriteria & Retrieval, call: Call): Outcome {
+  const { dataset, dialect, lists } = call;
+  const detail = chosen('RecordDetail', request.detail ?? 'id', ['id', 'brief', 'summary', 'full']);
+  const sourceOf = writerOf(request.format);
+  const most = detail === 'full' ? MAX_DOCUMENTS : MAX_RESULTS;
+  const { start = 1, howMany = Infinity } = request;
+  if (!(start >= 1 && howMany >= 0 && Number.isInteger(start) && Math.floor(howMany) === howMany)) {
+    throw badRequest('Start and HowMany must be whole numbers, and Start counts from 1.');
+  }
+  const orders = request.orderBy
+    .slice(0, ORDERS.length)
+    .map(({ field, direction = 'descending' }): Order => ({
+      field: chosen('OrderByField', field, ORDERS),
+      descending: chosen('OrderByDirection', direction, ['ascending', 'descending']) === 'descending',
+    }));
+
+  const matches = dataset.search(searchInOrder(request, orders, dialect, lists), call.level);
+  const count = Math.min(howMany, most);
+  const results: Result[] =
+    orders.length === 0
+      ? matches.page(start - 1, count).map((record) => ({ record }))
+      : ordered(matches.page(0, matches.available), orders, {
+          words: new Set(request.terms.flatMap(({ term }) => words(term))),
+          box: request.spatial ? boxOf(request.spatial) : GLOBE,
+        }).slice(start - 1, start - 1 + count);
+
+  const notes = [
+    matches.total > 0 ? 'Search was successful.' : 'Search was successful but found no results.',
+    matches.available < matches.total && `Only the first ${matches.available} are handed over.`,
+    howMany > most && results.length === most && `One reply holds ${most}: raise Start for the rest.`,
+  ];
+  return {
+    succeeded: matches.total > 0 || dialect !== 'draft',
+    message: notes.filter(Boolean).join(' '),
+    hits: matches.total,
+    documents: results.map((result) =>
+      writeResult(
+        dialect,
+        detail,
+        detail === 'full' ? { ...result, source: sourceOf(result.record) } : result,
+      ),
+    ),
+  };
+}
+
+export function doPresent({ ids, format }: Present, { dataset, level, dialect }: Call): Outcome {
+  if (ids.length === 0 || ids.length > MAX_DOCUMENTS) {
+    throw badRequest(`Give from 1 to ${MAX_DOCUMENTS} DocumentId elements.`);
+  }
+  const sourceOf = writerOf(format);
+  const results = ids.map((uid): Result => {
+    const record = dataset.record(uid, level);
+    return record ? { record, source: sourceOf(record) } : { record: makeRecord({ uid }) };
+  });
+  if (!results.some(({ source }) => source)) return { succeeded: false, message: 'No such documents.' };
+  const documents = results.map((result) => writeResult(dialect, 'full', result));
+  return { succeeded: true, message: 'Success', documents };
+}
+
+/** The specification has both proximity orders change what is found. */
+function searchInOrder(
+  criteria: SearchCriteria,
+  orders: readonly Order[],
+  dialect: Dialect,
+  lists: Lists,
+): Query {
+  const { spatial } = criteria;
+  const has = (wanted: Order['field']): boolean => orders.some(({ field }) => field === wanted);
+  const query = queryOf(criteria, dialect, lists);
+  if (has('ProximityNearMiss')) {
+    if (!spatial) throw badRequest('ProximityNearMiss needs a SpatialSearch.');
+    const others = queryOf({ ...criteria, spatial: { box: GLOBE } }, dialect, lists);
+    const box = boxOf(spatial);
+    return allOf([others, overlapping(nearMissBox(box)), not(overlapping(box))]);
+  }
+  return has('Proximity') ? allOf([query, overlapping(GLOBE)]) : query;
+}
+
+function overlapping(box: typeof GLOBE): Query {
+  return { kind: 'area', shape: { type: 'box', box }, relation: 'OVERLAPS' };
+}
+
+function writerOf(format: string = FORMATS[0]): (record: HeritageRecord) => string {
+  const write = WRITERS[chosen('format', format, FORMATS)];
+  return (record) => writeXml(write(record));
+}

@@ -1,0 +1,86 @@
+import { InputError, quote } from '../../../core/input-error.ts';
+import { namespaceOf, textAt, type XmlElement } from '../../../core/xml/element.ts';
+import { XmlError } from '../../../core/xml/parse-xml.ts';
+import { dialectOfNamespace } from '../../../providers/protocols/medin/dialect.ts';
+import { unwrapped } from '../../../providers/protocols/medin/messages/read-replies.ts';
+import { readPresent, readSearch } from '../../../providers/protocols/medin/messages/requests.ts';
+import {
+  writeList,
+  writeListNames,
+  writeOutcome,
+  type Outcome,
+} from '../../../providers/protocols/medin/messages/write-replies.ts';
+import { readEnvelope, soapFault, soapReply, versionOf } from '../../../providers/transport/soap/envelope.ts';
+import { badRequest } from '../bad-request.ts';
+import type { Dataset, UserLevel } from '../../dataset.ts';
+import type { Serve } from '../publication.ts';
+import { serveHttp, type HttpAnswer, type HttpCall } from '../serve-http.ts';
+import { doPresent, doSearch, type Call } from './operations.ts';
+import { chosen, servedLists } from './served-lists.ts';
+import { writeWsdl } from './write-wsdl.ts';
+
+const PATH = '/discovery';
+
+/** A MEDIN Discovery service. It answers each call in the dialect that the call is in. */
+export const serve: Serve = async (dataset, options) => {
+  const server = await serveHttp(
+    {
+      routes: { [PATH]: (call) => answer(call, dataset) },
+      refuse: (status, reason, headers) =>
+        soapFault(versionOf(headers['content-type']), status < 500 ? 'Client' : 'Server', reason),
+    },
+    options,
+  );
+  const url = server.baseUrl + PATH;
+  return { url, settings: { protocol: 'medin', url }, close: () => server.close() };
+};
+
+function answer({ method, body, headers, level, baseUrl }: HttpCall, dataset: Dataset): HttpAnswer {
+  if (method === 'GET') {
+    return { contentType: 'text/xml; charset=utf-8', body: writeWsdl(baseUrl + PATH, dataset.about.title) };
+  }
+  try {
+    const { version, message } = readEnvelope(body);
+    return soapReply(version, replyTo(message, dataset, level));
+  } catch (error) {
+    if (!(error instanceof XmlError || error instanceof InputError)) throw error;
+    return soapFault(versionOf(headers['content-type']), 'Client', error.message);
+  }
+}
+
+function replyTo(message: XmlElement, dataset: Dataset, level: UserLevel): XmlElement {
+  const dialect = dialectOfNamespace(namespaceOf(message));
+  const lists = servedLists(dataset.about, dialect);
+  const call = { dataset, level, dialect, lists };
+  const request = unwrapped(message);
+  switch (message.name) {
+    case 'getlistnames':
+      return writeListNames(dialect, [...lists.keys()]);
+    case 'getlist': {
+      const name = chosen('listName', textAt(request, 'listName') ?? '', [...lists.keys()]);
+      return writeList(dialect, name, lists.get(name) ?? []);
+    }
+    case 'dosearch':
+      return writeOutcome(dialect, 'DoSearch', outcomeOf(doSearch, readSearch(request), call));
+    case 'dopresent':
+      return writeOutcome(dialect, 'DoPresent', outcomeOf(doPresent, readPresent(request), call));
+    default:
+      throw badRequest(
+        `There is no operation ${quote(message.tag)}. Use GetListNames, GetList, DoSearch or DoPresent.`,
+      );
+  }
+}
+
+/** These two operations report a bad request in their Status, and not as a fault. */
+function outcomeOf<Request extends { readonly ticket?: string }>(
+  operation: (request: Request, call: Call) => Outcome,
+  request: Request,
+  call: Call,
+): Outcome {
+  try {
+    return { ...operation(request, call), ticket: request.ticket };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { succeeded: false, message: error.message, ticket: request.ticket };
+  }
+}

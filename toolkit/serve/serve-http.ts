@@ -1,0 +1,136 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import { isIPv6 } from 'node:net';
+import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
+import { decodeText } from '../../core/text/decode.ts';
+import type { UserLevel } from '../dataset.ts';
+import type { ServeOptions } from './publication.ts';
+
+const MAX_BODY_BYTES = 1024 * 1024;
+
+export interface HttpCall {
+  readonly method: 'GET' | 'POST';
+  /** The query string, with its names in lower case. */
+  readonly parameters: ReadonlyMap<string, string>;
+  readonly headers: FastifyRequest['headers'];
+  /** Decoded. Empty for a GET. */
+  readonly body: string;
+  /** 1 when the call bears the publication's credentials. */
+  readonly level: UserLevel;
+  /** The server's address as this client knows it, without a closing slash. */
+  readonly baseUrl: string;
+}
+
+export interface HttpAnswer {
+  /** By default 200. */
+  readonly status?: number;
+  readonly contentType: string;
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly body: string | Uint8Array;
+}
+
+export interface HttpService {
+  /** By path. Each takes both GET and POST. */
+  readonly routes: Readonly<Record<string, (call: HttpCall) => HttpAnswer | Promise<HttpAnswer>>>;
+  /** The protocol's own error, for a request that is too large or unauthorised (4xx), or that a route fails on (500). */
+  refuse(status: number, reason: string, headers: HttpCall['headers']): HttpAnswer;
+  /** Adds routes that need Fastify itself. */
+  extend?(app: FastifyInstance): void | Promise<void>;
+}
+
+export interface HttpServer {
+  /** The public address, or else the one listened on, without a closing slash. */
+  readonly baseUrl: string;
+  close(): Promise<void>;
+}
+
+/** What the toolkit's HTTP protocols share: a bounded raw body, user levels, errors and an address. */
+export async function serveHttp(service: HttpService, options: ServeOptions): Promise<HttpServer> {
+  const publicUrl = options.publicUrl?.replace(/\/+$/, '');
+  const app = Fastify({
+    bodyLimit: MAX_BODY_BYTES,
+    requestTimeout: 30_000,
+    forceCloseConnections: true,
+    routerOptions: { caseSensitive: false, ignoreTrailingSlash: true },
+  });
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  app.setErrorHandler<Error & { statusCode?: number }>((error, { headers }, reply) => {
+    const { statusCode: status = 500 } = error;
+    if (status >= 500) console.error(error);
+    const reason =
+      status === 413
+        ? `The request is larger than the limit of ${MAX_BODY_BYTES} bytes.`
+        : status < 500
+          ? error.message
+          : 'The server failed to answer.';
+    return send(reply, { ...service.refuse(status, reason, headers), status });
+  });
+
+  for (const [url, answer] of Object.entries(service.routes)) {
+    app.route({
+      url,
+      method: ['GET', 'POST'],
+      async handler(request, reply) {
+        const { headers, body } = request;
+        const level = userLevel(headers.authorization, options.credentials);
+        if (level === undefined) {
+          const refusal = service.refuse(401, 'The user name or password is wrong.', headers);
+          return send(reply.header('www-authenticate', 'Basic realm="Lychgate"'), {
+            ...refusal,
+            status: 401,
+          });
+        }
+        const query = new URLSearchParams(/\?(.*)/.exec(request.url)?.[1]);
+        const call: HttpCall = {
+          method: request.method === 'POST' ? 'POST' : 'GET',
+          parameters: new Map([...query].map(([name, value]) => [name.toLowerCase(), value])),
+          headers,
+          body: body instanceof Uint8Array ? decodeText(body, { contentType: headers['content-type'] }) : '',
+          level,
+          baseUrl: publicUrl ?? `${request.protocol}://${request.host}`,
+        };
+        return send(reply, await answer(call));
+      },
+    });
+  }
+  await service.extend?.(app);
+
+  await app.listen({ host: options.host, port: options.port });
+  const address = app.server.address();
+  const port = typeof address === 'object' && address ? address.port : options.port;
+  const host = isIPv6(options.host) ? `[${options.host}]` : options.host;
+  return {
+    baseUrl: publicUrl ?? `http://${host}:${port}`,
+    close: () => app.close(),
+  };
+}
+
+/** Whether a user name and password are the publication's, in a time that does not hint at how close they are. */
+export function areCredentials(
+  given: NonNullable<ServeOptions['credentials']>,
+  credentials: ServeOptions['credentials'],
+): boolean {
+  const digest = ({ username, password }: typeof given): Buffer =>
+    createHash('sha256')
+      .update(JSON.stringify([username, password]))
+      .digest();
+  return credentials !== undefined && timingSafeEqual(digest(given), digest(credentials));
+}
+
+/** Undefined for wrong credentials: treating them as none would pass off the public records as all there are. */
+function userLevel(
+  authorization: string | undefined,
+  credentials: ServeOptions['credentials'],
+): UserLevel | undefined {
+  if (authorization === undefined || credentials === undefined) return 0;
+  const pair = Buffer.from(/^basic\s+(\S+)/i.exec(authorization)?.[1] ?? '', 'base64').toString();
+  const [username = '', ...password] = pair.split(':');
+  return areCredentials({ username, password: password.join(':') }, credentials) ? 1 : undefined;
+}
+
+function send(reply: FastifyReply, { status = 200, contentType, headers, body }: HttpAnswer): FastifyReply {
+  return reply
+    .code(status)
+    .headers({ 'content-type': contentType, 'x-content-type-options': 'nosniff', ...headers })
+    .send(body);
+}

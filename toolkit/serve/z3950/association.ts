@@ -1,0 +1,181 @@
+import { LRUCache } from 'lru-cache';
+import { BerError, type BerElement } from '../../../providers/protocols/z3950/ber/element.ts';
+import { APDU, referenceIdOf, writeClose } from '../../../providers/protocols/z3950/messages/apdu.ts';
+import {
+  readDeleteRequest,
+  writeDeleteResponse,
+} from '../../../providers/protocols/z3950/messages/delete.ts';
+import { BIB1, Diagnostic } from '../../../providers/protocols/z3950/messages/diagnostic.ts';
+import {
+  readInitRequest,
+  writeInitResponse,
+  type InitRequest,
+} from '../../../providers/protocols/z3950/messages/init.ts';
+import {
+  PRESENT_STATUS,
+  readPresentRequest,
+  writePresentResponse,
+  type Retrieval,
+} from '../../../providers/protocols/z3950/messages/present.ts';
+import type { Rpn } from '../../../providers/protocols/z3950/messages/rpn.ts';
+import {
+  readSearchRequest,
+  writeSearchResponse,
+  type SearchResponse,
+} from '../../../providers/protocols/z3950/messages/search.ts';
+import type { Dataset, Matches, UserLevel } from '../../dataset.ts';
+import type { ServeOptions } from '../publication.ts';
+import { areCredentials } from '../serve-http.ts';
+import { presentRecords } from './present-records.ts';
+import { selectTerm } from './select-term.ts';
+import { combine, type Selection } from './selection.ts';
+
+const MAX_MESSAGE_BYTES = 4 * 1024 * 1024;
+const MAX_RESULT_SETS = 32;
+/** Counting those of the result sets that a query names. */
+const MAX_TERMS = 500;
+
+export interface Answer {
+  readonly reply: Buffer;
+  /** The connection ends with this reply. */
+  readonly isLast?: boolean;
+}
+
+interface Search {
+  readonly selection: Selection;
+  readonly terms: number;
+}
+
+/** One client's conversation with the target: what they agreed at Init, and the client's result sets. */
+export class Association {
+  readonly #dataset: Dataset;
+  readonly #credentials: ServeOptions['credentials'];
+  readonly #resultSets = new LRUCache<string, Search & { readonly matches: Matches }>({
+    max: MAX_RESULT_SETS,
+  });
+  #agreed: InitRequest | undefined;
+  #level: UserLevel = 0;
+
+  constructor(dataset: Dataset, credentials: ServeOptions['credentials']) {
+    this.#dataset = dataset;
+    this.#credentials = credentials;
+  }
+
+  /** @throws BerError for a request that is malformed, out of turn or for a service that was not agreed. */
+  answer(request: BerElement): Answer {
+    const referenceId = referenceIdOf(request);
+    if (request.tag === APDU.close) return { reply: writeClose('finished'), isLast: true };
+    if (request.tag === APDU.initRequest) return this.#init(readInitRequest(request), referenceId);
+    const agreed = this.#agreed;
+    if (!agreed) throw new BerError('Send an Init request first.');
+    switch (request.tag) {
+      case APDU.searchRequest:
+        return {
+          reply: writeSearchResponse(
+            orDiagnostic(() => this.#search(request, agreed)),
+            referenceId,
+          ),
+        };
+      case APDU.presentRequest:
+        return { reply: this.#present(request, agreed, referenceId) };
+      case APDU.deleteRequest: {
+        const names = readDeleteRequest(request) ?? [...this.#resultSets.keys()];
+        const outcomes = names.map((name) => ({ name, existed: this.#resultSets.delete(name) }));
+        return { reply: writeDeleteResponse(outcomes, referenceId) };
+      }
+      default:
+        throw new BerError('This target offers only Search, Present and Delete.');
+    }
+  }
+
+  #init(request: InitRequest, referenceId?: Buffer): Answer {
+    const bounded = (size: number): number =>
+      size > 0 ? Math.min(size, MAX_MESSAGE_BYTES) : MAX_MESSAGE_BYTES;
+    const agreed = {
+      ...request,
+      messageSize: bounded(request.messageSize),
+      recordSize: bounded(request.recordSize),
+    };
+    const { username = '', password = '' } = request.credentials ?? {};
+    const isSigningIn = username !== '' && this.#credentials !== undefined;
+    // To take wrong credentials for none would pass off the public records as all there are.
+    if (isSigningIn && !areCredentials({ username, password }, this.#credentials)) {
+      return {
+        reply: writeInitResponse(agreed, new Diagnostic(BIB1.badCredentials), referenceId),
+        isLast: true,
+      };
+    }
+    this.#agreed = agreed;
+    this.#level = isSigningIn ? 1 : 0;
+    this.#resultSets.clear();
+    return { reply: writeInitResponse(agreed, undefined, referenceId) };
+  }
+
+  #search(message: BerElement, agreed: InitRequest): SearchResponse<Buffer> {
+    const request = readSearchRequest(message);
+    const { resultSet, databases } = request;
+    const names = [this.#dataset.about.id.toLowerCase(), 'default'];
+    const unknown = databases.find((name) => !names.includes(name.toLowerCase()));
+    if (unknown !== undefined) throw new Diagnostic(BIB1.noSuchDatabase, unknown);
+    if (!request.replace && this.#resultSets.has(resultSet))
+      throw new Diagnostic(BIB1.resultSetExists, resultSet);
+
+    const search = orDiagnostic(() => this.#read(request.query));
+    // Even a failed search ends the result set whose name it took, or a present would give stale records.
+    this.#resultSets.delete(resultSet);
+    if (search instanceof Diagnostic) throw search;
+    const matches = this.#dataset.search(search.selection.query, this.#level, search.selection.keep);
+    this.#resultSets.set(resultSet, { ...search, matches });
+
+    const wanted = request.wanted(matches.total);
+    const retrieval =
+      wanted.count > 0
+        ? orFailure(() => presentRecords(matches, { ...wanted, start: 1 }, agreed))
+        : { records: [] };
+    return { total: matches.total, retrieval };
+  }
+
+  #present(message: BerElement, agreed: InitRequest, referenceId?: Buffer): Buffer {
+    let next = 0;
+    const retrieval = orFailure(() => {
+      const request = readPresentRequest(message);
+      const { matches } = this.#resultSet(request.resultSet);
+      const presented = presentRecords(matches, request, agreed);
+      const following = request.start + presented.records.length;
+      if (following <= matches.total) next = following;
+      return presented;
+    });
+    return writePresentResponse(retrieval, next, referenceId);
+  }
+
+  #read(rpn: Rpn): Search {
+    if (rpn.kind === 'term') return { selection: selectTerm(rpn), terms: 1 };
+    if (rpn.kind === 'resultSet') return this.#resultSet(rpn.name);
+    const [left, right] = [this.#read(rpn.left), this.#read(rpn.right)];
+    const terms = left.terms + right.terms;
+    if (terms > MAX_TERMS) throw new Diagnostic(BIB1.tooManyOperators, MAX_TERMS - 1);
+    return { selection: combine(rpn.kind, left.selection, right.selection), terms };
+  }
+
+  #resultSet(name: string): Search & { readonly matches: Matches } {
+    const resultSet = this.#resultSets.get(name);
+    if (!resultSet) throw new Diagnostic(BIB1.noSuchResultSet, name);
+    return resultSet;
+  }
+}
+
+function orDiagnostic<T>(work: () => T): T | Diagnostic {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Diagnostic) return error;
+    throw error;
+  }
+}
+
+function orFailure(present: () => Retrieval<Buffer>): Retrieval<Buffer> {
+  const outcome = orDiagnostic(present);
+  return outcome instanceof Diagnostic
+    ? { status: PRESENT_STATUS.failure, records: [], failure: outcome }
+    : outcome;
+}

@@ -1,0 +1,41 @@
+import { intersection } from '../../../core/geo/box.ts';
+import { matcher, type Matcher } from '../../../core/query/matcher.ts';
+import { allOf, anyOf, conjunctsOf, not, type Query } from '../../../core/query/query.ts';
+
+/** The records that a Type-1 query asks for. Where a `Query` cannot say it, as with truncation, `query` finds more. */
+export interface Selection {
+  readonly query: Query;
+  /** The whole test, when `query` is not exact. */
+  readonly keep?: Matcher;
+}
+
+export function combine(operator: 'and' | 'or' | 'and-not', left: Selection, right: Selection): Selection {
+  const query = combineQueries(operator, left.query, right);
+  if (!left.keep && !right.keep) return { query };
+  const [a, b] = [left.keep ?? matcher(left.query), right.keep ?? matcher(right.query)];
+  if (operator === 'or') return { query, keep: (record) => a(record) || b(record) };
+  return { query, keep: (record) => a(record) && b(record) === (operator === 'and') };
+}
+
+function combineQueries(operator: 'and' | 'or' | 'and-not', left: Query, right: Selection): Query {
+  if (operator === 'or') return anyOf([left, right.query]);
+  if (operator === 'and') return withBoxesMerged(allOf([left, right.query]));
+  return right.keep ? left : allOf([left, not(right.query)]);
+}
+
+/** A box arrives as four half-planes, each of which holds much of the table. As one box it is a quick look-up. */
+function withBoxesMerged(query: Query): Query {
+  const parts = conjunctsOf(query);
+  const [first, second] = parts.flatMap((part) =>
+    part.kind === 'area' &&
+    part.relation === 'OVERLAPS' &&
+    part.shape.type === 'box' &&
+    part.shape.box.crs === 'BRITISH_GRID'
+      ? { part, box: part.shape.box }
+      : [],
+  );
+  const common = first && second && intersection(first.box, second.box);
+  if (!common) return query;
+  const merged: Query = { ...first.part, shape: { type: 'box', box: { ...common, crs: 'BRITISH_GRID' } } };
+  return allOf([merged, ...parts.filter((part) => part !== first.part && part !== second.part)]);
+}
