@@ -9,7 +9,7 @@ import { Merger } from './merge/merger.ts';
 import { Metrics } from './metrics.ts';
 import { Engine } from './search/engine.ts';
 import { Lookups } from './search/lookups.ts';
-import { Source } from './search/source.ts';
+import { Source } from './search/call/source.ts';
 import { openStore } from './store/open-store.ts';
 
 export interface Gateway {

@@ -3,11 +3,11 @@ import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../core/input-error.ts';
 import { VERSION } from '../../core/version.ts';
-import { addCommand } from './add.ts';
-import { checkCommand } from './check.ts';
-import { demoCommand } from './demo.ts';
-import { publishCommand } from './publish.ts';
-import { searchCommand } from './search.ts';
+import { addCommand } from './add/command.ts';
+import { checkCommand } from './check/command.ts';
+import { demoCommand } from './demo/command.ts';
+import { publishCommand } from './publish/command.ts';
+import { searchCommand } from './search/command.ts';
 import { serveCommand } from './serve.ts';
 
 /** The exit code for a mistake in the command, its configuration or its files. */

@@ -3,7 +3,7 @@ import { formatGridRef } from '../../core/geo/grid-ref.ts';
 import type { Location } from '../../core/geo/location.ts';
 import type { HeritageRecord, PlaceKind } from '../../core/record.ts';
 import type { YearSpan } from '../../core/time/years.ts';
-import type { Source } from '../search/source.ts';
+import type { Source } from '../search/call/source.ts';
 
 /** One record of an export, with what is known of it from its search. */
 export interface ExportRow {

@@ -1,7 +1,7 @@
 import { collectSubfields } from 'graphql/execution/collectFields.js';
 import { assertObjectType, getArgumentValues, type FieldNode, type GraphQLResolveInfo } from 'graphql';
 import type { Limits } from '../config/schema.ts';
-import type { Source } from '../search/source.ts';
+import type { Source } from '../search/call/source.ts';
 import type { GqlProviderResultRecordsArgs, GqlSearchResultsArgs } from './generated.ts';
 import { offsetAfter, pageSize } from './paging.ts';
 import { ShapeCache } from './shape-cache.ts';

@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader';
 import type { RecordDetail, Visitor } from '../../providers/provider.ts';
 import type { Lookups } from '../search/lookups.ts';
-import type { Source } from '../search/source.ts';
+import type { Source } from '../search/call/source.ts';
 
 /** Gathers one request's record details into a batch for each provider, and asks for none twice. */
 export class DetailLoader {

@@ -5,10 +5,10 @@ import type { Place } from '../../core/vocabulary/gazetteer.ts';
 import type { Term } from '../../core/vocabulary/thesaurus.ts';
 import type { Coverage, RecordDetail, Visitor } from '../../providers/provider.ts';
 import type { Filter } from '../merge/filter.ts';
-import type { MapFigures } from '../merge/map-figures.ts';
+import type { MapFigures } from '../maps/map-figures.ts';
 import type { MergedList } from '../merge/merged-list.ts';
 import type { Result, Snapshot } from '../search/search.ts';
-import type { Source } from '../search/source.ts';
+import type { Source } from '../search/call/source.ts';
 
 export type SearchModel = Snapshot;
 export type ProviderModel = Source;

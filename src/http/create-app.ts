@@ -15,13 +15,13 @@ import { startApollo } from '../graphql/apollo.ts';
 import type { Backend, Context } from '../graphql/context.ts';
 import { DetailLoader } from '../graphql/detail-loader.ts';
 import { createSchema } from '../graphql/schema.ts';
-import type { Services } from '../search/call-guard.ts';
-import { sessionMaps } from '../search/session-maps.ts';
+import type { Services } from '../search/call/call-guard.ts';
+import { sessionMaps } from '../maps/session-maps.ts';
 import { handleError, sendError, TooManyRequests } from './errors.ts';
 import { EventStreams } from './event-stream.ts';
 import { addExportRoute } from './export-route.ts';
 import { addGraphQLRoute } from './graphql-route.ts';
-import { addOperationRoutes } from './operation-routes.ts';
+import { addOperationRoutes } from './health-routes.ts';
 import { addPortalRoutes } from './portal.ts';
 import { visitorOf } from './visitor.ts';
 

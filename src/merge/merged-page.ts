@@ -1,6 +1,6 @@
 import { InputError } from '../../core/input-error.ts';
 import { measureFrom } from '../search/distance.ts';
-import { sum } from '../search/result-state.ts';
+import { sum } from '../search/fetch/result-state.ts';
 import type { Snapshot } from '../search/search.ts';
 import { readCursor, writeCursor, type Cursor } from './cursor.ts';
 import type { Listing, MergedList } from './merged-list.ts';

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { queryKey } from '../../core/query/query-key.ts';
 import type { Query } from '../../core/query/query.ts';
-import { contentKey } from '../search/result-state.ts';
+import { contentKey } from '../search/fetch/result-state.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import { digest } from '../store/digest.ts';
 import { bytesOf, entriesOf, type Entry } from './entry.ts';

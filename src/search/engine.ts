@@ -9,13 +9,13 @@ import { visitorAt } from '../access/visitor-at.ts';
 import type { CacheSettings } from '../config/schema.ts';
 import { digest } from '../store/digest.ts';
 import { getJson, storeKey } from '../store/store.ts';
-import type { Services } from './call-guard.ts';
-import type { Question } from './first-pages.ts';
-import { PageStore } from './page-store.ts';
-import { ResultSet, type ResultServices } from './result-set.ts';
-import { hasFailed } from './result-state.ts';
+import type { Services } from './call/call-guard.ts';
+import type { Question } from './fetch/first-pages.ts';
+import { PageStore } from './fetch/page-store.ts';
+import { ResultSet, type ResultServices } from './fetch/result-set.ts';
+import { hasFailed } from './fetch/result-state.ts';
 import { Search, type Member, type Session } from './search.ts';
-import type { Source } from './source.ts';
+import type { Source } from './call/source.ts';
 
 const SESSION_ID = /^[\da-f-]{36}$/;
 

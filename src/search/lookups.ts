@@ -4,10 +4,10 @@ import { ProviderError } from '../../providers/provider-error.ts';
 import type { DetailRequest, RecordDetail, ResultView, Visitor } from '../../providers/provider.ts';
 import { digest } from '../store/digest.ts';
 import { asMissing, getJson, storeKey } from '../store/store.ts';
-import type { Services } from './call-guard.ts';
-import { needsEveryRecord } from './plan.ts';
+import type { Services } from './call/call-guard.ts';
+import { needsEveryRecord } from './plan/plan.ts';
 import type { Result } from './search.ts';
-import type { Source } from './source.ts';
+import type { Source } from './call/source.ts';
 
 const DEFAULT_OVERVIEW_SIZE = 5;
 

@@ -1,7 +1,7 @@
 import type { HeritageRecord } from '../../core/record.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
-import { bulkPageSize } from './first-pages.ts';
-import { isCountedHere, type RequestProgress, type ResultState } from './result-state.ts';
+import { bulkPageSize } from './fetch/first-pages.ts';
+import { isCountedHere, type RequestProgress, type ResultState } from './fetch/result-state.ts';
 import type { Result } from './search.ts';
 
 export interface ProviderPage {

@@ -1,10 +1,10 @@
 import type { Query } from '../../core/query/query.ts';
 import type { Visitor } from '../../providers/provider.ts';
-import type { Question } from './first-pages.ts';
-import { outcomeOf, type Outcome } from './outcome.ts';
-import type { ResultSet } from './result-set.ts';
-import { fetchedOf, isCountedHere, type ResultState } from './result-state.ts';
-import type { Source } from './source.ts';
+import type { Question } from './fetch/first-pages.ts';
+import { outcomeOf, type Outcome } from './fetch/outcome.ts';
+import type { ResultSet } from './fetch/result-set.ts';
+import { fetchedOf, isCountedHere, type ResultState } from './fetch/result-state.ts';
+import type { Source } from './call/source.ts';
 
 export const STAGES = ['STARTED', 'FIRST_RESULTS', 'ANSWERED', 'FETCHED'] as const;
 export type Stage = (typeof STAGES)[number];

@@ -16,7 +16,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { detectProtocol } from '../../providers/detect-protocol.ts';
-import { addProvider } from '../../src/add/add-provider.ts';
+import { addProvider } from '../../src/cli/add/add-provider.ts';
 import { loadConfig } from '../../src/config/load-config.ts';
 import { startKoop } from '../arcgis/koop.ts';
 import { freePort, startHttp } from '../support/processes.ts';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { loadVocabulary } from '../../core/vocabulary/vocabulary.ts';
-import { addProvider } from '../../src/add/add-provider.ts';
+import { addProvider } from '../../src/cli/add/add-provider.ts';
 import { loadConfig } from '../../src/config/load-config.ts';
 import { openDataset } from '../../toolkit/open-dataset.ts';
 import { SERVED_PROTOCOLS, serverFor } from '../../toolkit/serve/servers.ts';

@@ -7,7 +7,7 @@ import { allOf, conjunctsOf } from '../../core/query/query.ts';
 import { loadVocabulary } from '../../core/vocabulary/vocabulary.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import { commonSettings } from '../../providers/settings.ts';
-import { checkProvider } from '../../src/check/check-provider.ts';
+import { checkProvider } from '../../src/cli/check/check-provider.ts';
 import { vocabularyOf } from '../core/vocabulary-files.ts';
 import { barrows, never, scripted } from '../support/scripted.ts';
 

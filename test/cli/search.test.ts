@@ -9,8 +9,8 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { makeRecord } from '../../core/record.ts';
 import { loadVocabulary } from '../../core/vocabulary/vocabulary.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
-import { formatTable } from '../../src/terminal/format-table.ts';
-import { searchInput } from '../../src/terminal/search-input.ts';
+import { formatTable } from '../../src/cli/search/format-table.ts';
+import { searchInput } from '../../src/cli/search/search-input.ts';
 import { openDataset } from '../../toolkit/open-dataset.ts';
 import { serverFor } from '../../toolkit/serve/servers.ts';
 import { freePort, startHttp } from '../support/processes.ts';

@@ -5,7 +5,7 @@ import { locateGridRef } from '../../core/geo/location.ts';
 import { matcher } from '../../core/query/matcher.ts';
 import { makeRecord, parseGrade } from '../../core/record.ts';
 import { loadVocabulary } from '../../core/vocabulary/vocabulary.ts';
-import { SAMPLE } from '../../src/sample/sample.ts';
+import { SAMPLE } from '../../src/cli/demo/sample/sample.ts';
 
 const tables = SAMPLE.map(({ path }) => parse(readFileSync(path), { columns: true }));
 const rows = tables.flat();

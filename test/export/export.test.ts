@@ -5,7 +5,7 @@ import { SignJWT } from 'jose';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { makeRecord } from '../../core/record.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
-import { PageStore } from '../../src/search/page-store.ts';
+import { PageStore } from '../../src/search/fetch/page-store.ts';
 import { at, barrows, gate, gatewayOver, scripted } from '../support/scripted.ts';
 import { exportUrlOf, FORMATS } from './export-url.ts';
 

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { PageStore } from '../../src/search/page-store.ts';
+import { PageStore } from '../../src/search/fetch/page-store.ts';
 import { barrows, gate, gatewayOver, scripted } from '../support/scripted.ts';
 import { exportUrlOf } from './export-url.ts';
 

@@ -8,7 +8,7 @@ import { ASPECTS } from '../../core/query/aspects.ts';
 import { matcher } from '../../core/query/matcher.ts';
 import { allOf, anyOf, not } from '../../core/query/query.ts';
 import { makeRecord } from '../../core/record.ts';
-import { plan } from '../../src/search/plan.ts';
+import { plan } from '../../src/search/plan/plan.ts';
 
 export const ANONYMOUS = { level: 0 };
 export const patience = () => AbortSignal.timeout(50_000);

@@ -7,7 +7,7 @@ import sharp from 'sharp';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { rawText, selectOne, textAt, textsAt } from '../../core/xml/element.ts';
 import { parseXml } from '../../core/xml/parse-xml.ts';
-import { serveWithMap } from '../../src/cli/provider-map.ts';
+import { serveWithMap } from '../../src/cli/publish/provider-map.ts';
 import { openDataset } from '../../toolkit/open-dataset.ts';
 import { describeWith, python } from '../support/needs.ts';
 import { escape, open, soon, vocabulary, words } from './mock-provider.ts';

@@ -6,7 +6,7 @@ import { parseXml } from '../../core/xml/parse-xml.ts';
 import { detect } from '../../providers/protocols/medin/detect.ts';
 import { protocol } from '../../providers/protocols/medin/protocol.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
-import { relax } from '../../src/search/relax.ts';
+import { relax } from '../../src/search/plan/relax.ts';
 import { ANONYMOUS, damaged, open, pageOf, patience, words } from '../heep/made-up.ts';
 import { startGateway } from '../support/gateway.ts';
 import { describeWith } from '../support/needs.ts';

@@ -39,7 +39,7 @@ export async function startGateway(config, options = {}) {
 
 /** What `lychgate demo` runs, on a free port. */
 export async function startDemo(files = [], { settings, ...options } = {}) {
-  const { createDemo } = await import('../../src/demo.ts');
+  const { createDemo } = await import('../../src/cli/demo/create-demo.ts');
   const limits = { requestsPerMinute: 0, mapRequestsPerMinute: 0 };
   return listening(await createDemo({ files, ...options, settings: { ...QUIET, limits, ...settings } }));
 }

@@ -1,5 +1,5 @@
 import { layerNames, tileJsonUrl, tileUrl, wmsUrl } from '../../../tiles/map-urls.ts';
-import { mapFigures, type MapFigures } from '../../merge/map-figures.ts';
+import { mapFigures, type MapFigures } from '../../maps/map-figures.ts';
 import type { Context } from '../context.ts';
 import type { GqlResolvers } from '../generated.ts';
 import type { SearchMapModel } from '../models.ts';

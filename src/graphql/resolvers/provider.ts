@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Capabilities, Profile } from '../../../providers/provider.ts';
 import { layerColour } from '../../../tiles/layer-colour.ts';
-import type { Source } from '../../search/source.ts';
+import type { Source } from '../../search/call/source.ts';
 import type { GqlResolvers } from '../generated.ts';
 
 /** A list of providers does not wait longer than this for one of them to describe itself. */

@@ -1,7 +1,7 @@
 import { InputError, quote } from '../../../core/input-error.ts';
-import { cautionOf, MAX_TOTAL } from '../../search/outcome.ts';
+import { cautionOf, MAX_TOTAL } from '../../search/fetch/outcome.ts';
 import { providerPage } from '../../search/provider-page.ts';
-import { sum } from '../../search/result-state.ts';
+import { sum } from '../../search/fetch/result-state.ts';
 import type { Snapshot } from '../../search/search.ts';
 import { awaitSearch, followSearch } from '../await-search.ts';
 import { demandOf } from '../demand.ts';

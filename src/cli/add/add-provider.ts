@@ -1,0 +1,100 @@
+import { InputError, quote } from '../../../core/input-error.ts';
+import { words } from '../../../core/text/words.ts';
+import { commonSettings } from '../../../providers/settings.ts';
+import type { Report } from '../check/check-config.ts';
+import { isSecretKey } from '../../config/secrets.ts';
+import { readConfigText, writeConfigText } from './config-file.ts';
+import { findProvider } from './find-provider.ts';
+import { asListItem, insertEntry, readOutline, type Entry } from './insert-entry.ts';
+import { tryProvider } from './try-provider.ts';
+import { withoutSecrets, type SafeEntry } from './without-secrets.ts';
+
+export interface AddOptions {
+  readonly config: string;
+  readonly id?: string;
+  readonly timeout?: number;
+}
+
+export interface Addition {
+  readonly report: Report;
+  /** Absent when the provider failed its trial. */
+  readonly written?: { readonly yaml: string; readonly variables: SafeEntry['variables'] };
+}
+
+const WORDS_IN_ID = 4;
+
+/**
+ * Detects, tries and writes down the provider at an address.
+ * @throws InputError when there is none, or the configuration cannot take it.
+ */
+export async function addProvider(
+  address: string,
+  { config, id: chosen, timeout }: AddOptions,
+): Promise<Addition> {
+  const parsed = commonSettings.safeParse({ id: chosen ?? 'new', protocol: 'unknown', timeoutMs: timeout });
+  if (!parsed.success)
+    throw new InputError(
+      'BAD_ARGUMENT',
+      `${quote(chosen ?? '')} will not do as an id. Use only letters, digits, - and _.`,
+    );
+  const earlier = async (): Promise<string> => {
+    const text = await readConfigText(config);
+    if (readOutline(text, config).providers.every(({ id }) => String(id) !== chosen)) return text;
+    throw new InputError(
+      'BAD_ARGUMENT',
+      `${config} already has a provider ${quote(chosen ?? '')}. Choose another --id.`,
+    );
+  };
+  await earlier();
+
+  const found: Entry = {
+    ...(await findProvider(address, parsed.data.timeoutMs)),
+    ...(timeout && { timeoutMs: timeout }),
+  };
+  const { title, findings } = await tryProvider(found);
+
+  // Read again, in case it was edited while the provider was being asked.
+  const text = await earlier();
+  const { providers } = readOutline(text, config);
+  const twin = providers.find((other) => other.protocol === found.protocol && place(other) === place(found));
+  if (twin)
+    throw new InputError(
+      'BAD_ARGUMENT',
+      `${config} already has that provider, as ${quote(String(twin.id))}.`,
+    );
+
+  const id = chosen ?? freeId(title ?? nameIn(place(found)), providers);
+  const report = { id, protocol: String(found.protocol), findings };
+  if (findings.some(({ outcome }) => outcome === 'failed')) return { report };
+
+  const { entry, variables } = withoutSecrets(
+    { id, protocol: found.protocol, ...(title && { title }), ...found },
+    id,
+  );
+  await writeConfigText(config, insertEntry(text, entry, config));
+  return { report, written: { yaml: asListItem(entry, '  '), variables } };
+}
+
+/** An entry's address, without the parts that can differ for one provider. */
+function place({ url }: Entry): string {
+  if (typeof url !== 'string' || !URL.canParse(url)) return '';
+  const { host, pathname, searchParams } = new URL(url);
+  const parameters = [...searchParams].filter(([name]) => !isSecretKey(name) && !/^(f|wsdl)$/i.test(name));
+  return `${host}${pathname.replace(/\/+$/, '')}?${new URLSearchParams(parameters).toString()}`;
+}
+
+/** The host's name without its "www" or, for a bare IP address, the path. */
+function nameIn(address: string): string {
+  const { hostname, pathname } = new URL(`http://${address}`);
+  return /^[\d[]|^localhost$/.test(hostname)
+    ? pathname
+    : hostname.replace(/^www\d*\.|(\.(gov|org|co|ac))?\.\w+$/g, '');
+}
+
+function freeId(name: string, providers: readonly Entry[]): string {
+  const stem = words(name).slice(0, WORDS_IN_ID).join('-') || 'provider';
+  const taken = new Set(providers.map(({ id }) => String(id)));
+  let id = stem;
+  for (let number = 2; taken.has(id); number++) id = `${stem}-${number}`;
+  return id;
+}

@@ -1,0 +1,60 @@
+import type { Capabilities } from '../../../providers/provider.ts';
+import { checkRecords } from '../check/check-records.ts';
+import { findSpecimen } from '../check/find-specimen.ts';
+import { ok, warning, type Finding } from '../check/finding.ts';
+import { printable } from '../check/printable.ts';
+import { Trial, type Specimen } from '../check/trial.ts';
+import { resolveConfig } from '../../config/resolve-config.ts';
+import { secretsIn } from '../../config/secrets.ts';
+import type { Entry } from './insert-entry.ts';
+
+export interface Outcome {
+  /** What the provider calls itself. */
+  readonly title?: string;
+  readonly findings: readonly Finding[];
+}
+
+const ANY_WORD = { kind: 'text', field: 'any', match: 'ALL', text: 'castle' } as const;
+const RAISE_FETCH_LIMIT =
+  'It cannot search for words, so the gateway must read it all. Set `fetchLimit` above its size.';
+
+/** The first steps of `lychgate check`: enough to know that an entry works. */
+export async function tryProvider(entry: Entry): Promise<Outcome> {
+  const {
+    providers: [opened],
+    vocabulary,
+  } = await resolveConfig({ providers: [{ id: 'new', ...entry }] });
+  if (!opened) throw new Error('A configuration of one provider gave none.');
+  const trial = new Trial(opened, vocabulary);
+  const found: { capabilities?: Capabilities; specimen?: Specimen } = {};
+
+  await trial.step('describe', async () => {
+    found.capabilities = await trial.call((signal) => opened.provider.describe(signal));
+    return ok(`can be searched by ${found.capabilities.criteria.join(', ')}`);
+  });
+  const { capabilities } = found;
+  if (capabilities) {
+    await trial.step('search', async () => {
+      const { verdict, specimen } = await findSpecimen(trial, capabilities, undefined);
+      found.specimen = specimen;
+      // It answered, and may only hold none of the words that were guessed.
+      if (!specimen) return warning(verdict.summary, 'Try `lychgate check --text WORD`.');
+      const isTooLargeToRead =
+        !capabilities.offer(ANY_WORD) && (specimen.page.total ?? 0) > opened.settings.fetchLimit;
+      return isTooLargeToRead ? warning(verdict.summary, RAISE_FETCH_LIMIT) : verdict;
+    });
+  }
+  const { specimen } = found;
+  if (specimen) await trial.step('records', () => checkRecords(specimen.page.records));
+  await opened.provider.close?.();
+
+  const secrets = secretsIn(entry).filter(Boolean);
+  return {
+    title: opened.settings.title ?? capabilities?.profile?.title,
+    findings: trial.findings.map((finding) => ({
+      ...finding,
+      outcome: finding.outcome === 'skipped' ? 'failed' : finding.outcome,
+      summary: printable(finding.summary, secrets),
+    })),
+  };
+}

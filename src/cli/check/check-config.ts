@@ -1,0 +1,41 @@
+import { InputError, quote } from '../../../core/input-error.ts';
+import { didYouMean } from '../../../core/text/did-you-mean.ts';
+import type { Config } from '../../config/resolve-config.ts';
+import { secretsIn } from '../../config/secrets.ts';
+import { checkProvider, type CheckOptions } from './check-provider.ts';
+import type { Finding } from './finding.ts';
+import { printable } from './printable.ts';
+
+export interface Report {
+  readonly id: string;
+  readonly protocol: string;
+  readonly findings: readonly Finding[];
+}
+
+/**
+ * Checks one provider of a configuration or all of them at once, giving reports in the configuration's order.
+ * @throws InputError when there is no such provider.
+ */
+export async function* checkConfig(
+  { providers, vocabulary, settings: all }: Config,
+  options: CheckOptions & { readonly id?: string } = {},
+): AsyncGenerator<Report> {
+  const { id } = options;
+  const chosen = providers.filter(({ settings }) => settings.id === (id ?? settings.id));
+  if (id !== undefined && chosen.length === 0) {
+    const ids = providers.map(({ settings }) => settings.id);
+    const hint = didYouMean(id, ids) || ` The configuration has ${ids.join(', ')}.`;
+    throw new InputError('UNKNOWN_PROVIDER', `There is no provider ${quote(id)}.${hint}`);
+  }
+  const secrets = secretsIn(all).filter(Boolean);
+  const reports = chosen.map(async (opened): Promise<Report> => {
+    const findings = await checkProvider(opened, vocabulary, options);
+    await opened.provider.close?.();
+    return {
+      id: opened.settings.id,
+      protocol: opened.settings.protocol,
+      findings: findings.map((finding) => ({ ...finding, summary: printable(finding.summary, secrets) })),
+    };
+  });
+  for (const report of reports) yield await report;
+}

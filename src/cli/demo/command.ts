@@ -1,0 +1,48 @@
+import { Command } from 'commander';
+import { closeOnSignal } from '../close-on-signal.ts';
+import { protocolOption, redisOption, withServerOptions, type ServerOptions } from '../options.ts';
+import { showProgress } from '../show-progress.ts';
+import { addresses, queryToPaste } from '../welcome.ts';
+
+interface DemoFlags extends ServerOptions {
+  readonly protocol?: string;
+  readonly redis?: string;
+}
+
+export function demoCommand(): Command {
+  const command = new Command('demo')
+    .description('publish tables as local providers and run the gateway over them')
+    .argument('[file...]', 'tables to publish; with none, a model-written sample')
+    .addOption(protocolOption('the protocol for every file; by default they take each in turn'));
+  return withServerOptions(command)
+    .addOption(redisOption())
+    .action(async (files: string[], flags: DemoFlags) => {
+      const [{ createDemo }, { formatReport }] = await Promise.all([
+        import('./create-demo.ts'),
+        import('../../../toolkit/read/format-report.ts'),
+      ]);
+      // On loopback the only client is whoever is trying it out.
+      const isLocal = ['127.0.0.1', 'localhost', '::1'].includes(flags.host);
+      const demo = await createDemo({
+        files,
+        protocol: flags.protocol,
+        vocab: flags.vocab,
+        settings: {
+          redis: flags.redis === '' ? undefined : flags.redis,
+          limits: isLocal ? { requestsPerMinute: 0, mapRequestsPerMinute: 0 } : {},
+          drainSeconds: 2,
+        },
+        onProgress: (path, rows) => showProgress(path).update(rows),
+        onPublished(dataset, protocol, url) {
+          showProgress(dataset.report.path).clear();
+          if (files.length > 0) console.log(`\n${formatReport(dataset.report)}`);
+          console.log(`Published ${dataset.about.id} over ${protocol} at ${url}`);
+        },
+      });
+      closeOnSignal(() => demo.close());
+      const url = await demo.listen(flags);
+      if (files.length === 0)
+        console.log('These records are a model-written sample, not an official source.');
+      console.log(`\n${addresses(url)}\n\n${queryToPaste(url, demo.exampleText)}\n`);
+    });
+}

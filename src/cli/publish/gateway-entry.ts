@@ -1,0 +1,34 @@
+import { Document, visit } from 'yaml';
+import type { OpenDataset } from '../../../toolkit/open-dataset.ts';
+import type { Publication } from '../../../toolkit/serve/publication.ts';
+
+/** A gateway fetches this many of a provider's matches unless its entry says otherwise. */
+const USUAL_FETCH_LIMIT = 10_000;
+
+/** Over these a gateway asks on each visitor's behalf. Over the rest, its password alone opens everything. */
+const TELLS_VISITORS_APART = ['heritage-gateway', 'heep'];
+
+/** What to paste into a gateway's configuration to search a published table. */
+export function gatewayEntry(
+  { about, report }: OpenDataset,
+  { settings }: Publication,
+  username?: string,
+): string {
+  const { id, title, description, rights, carries, recordLimit = Infinity } = about;
+  const fetchable = Math.min(report.loaded, recordLimit);
+  const fetchLimit = fetchable > USUAL_FETCH_LIMIT ? fetchable : undefined;
+  const entry = { id, title, description, rights, ...settings, carries, fetchLimit };
+  // The password is never printed: the gateway takes it from its own environment.
+  const signedIn = { ...entry, username, password: '${LYCHGATE_PASSWORD}' };
+  if (!username) return toYaml(entry);
+  if (TELLS_VISITORS_APART.includes(settings.protocol)) return toYaml(signedIn);
+  const apart = { ...signedIn, id: `${id}-registered`, title: `${title} (in full)`, registeredOnly: true };
+  const optional = toYaml(apart).replace(/^.*\n/, '').replace(/^ {2}/gm, '  # ');
+  return `${toYaml(entry)}  # For a gateway with an "auth" section, to show its registered users everything:\n${optional}`;
+}
+
+function toYaml(entry: object): string {
+  const document = new Document({ providers: [entry] });
+  visit(document, { Seq: (_, list, ancestors) => void (list.flow = ancestors.length > 3) });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+}

@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import { InputError } from '../../../core/input-error.ts';
+import type { FilterInput } from '../../merge/filter.ts';
+import { sessionOf, type GatewayClient } from './gateway-client.ts';
+
+/** A gateway's usual limit. */
+const PAGE_SIZE = 1000;
+
+const LIST = `query List($id: ID!, $first: Int!, $after: String, $order: RecordOrder, $filter: [FacetFilter!], $collapse: Boolean) {
+  session(id: $id) {
+    records(first: $first, after: $after, orderBy: $order, filter: $filter, collapse: $collapse) {
+      totalCount
+      pageInfo { hasNextPage endCursor }
+      nodes {
+        id uid provider { id title } entity title summary types periods years { from to } places { kind name }
+        people designation { grade listed } identifiers { name value }
+        location { easting northing gridRef latitude longitude precision } bounds { minX minY maxX maxY crs }
+        distance updated url rights sameAs { record { id } reason }
+      }
+    }
+  }
+}`;
+
+/** What the table shows is checked. The rest passes through to JSON as it came. */
+const listedRecord = z.looseObject({
+  id: z.string(),
+  title: z.string().nullable(),
+  types: z.array(z.string()),
+  periods: z.array(z.string()),
+  location: z.looseObject({ gridRef: z.string().nullable() }).nullable(),
+  distance: z.number().nullable(),
+  sameAs: z.array(z.looseObject({ record: z.object({ id: z.string() }) })),
+});
+const page = z.object({
+  totalCount: z.number(),
+  pageInfo: z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullable() }),
+  nodes: z.array(listedRecord),
+});
+const reply = z.object({ session: z.object({ records: page }).nullable() });
+
+export type ListedRecord = z.infer<typeof listedRecord>;
+
+export interface ListRequest {
+  readonly id: string;
+  readonly order: string | undefined;
+  readonly filter: readonly FilterInput[];
+  readonly collapse: boolean;
+}
+
+/** The first `limit` records of a search's merged list, a page at a time. */
+export async function* listRecords(
+  client: GatewayClient,
+  request: ListRequest,
+  limit: number,
+): AsyncGenerator<z.infer<typeof page>> {
+  let size = Math.min(limit, PAGE_SIZE);
+  let after: string | null = null;
+  for (let left = limit; left > 0;) {
+    try {
+      const variables: object = { ...request, first: Math.min(left, size), after };
+      const { records } = sessionOf(await client.ask(LIST, variables, reply));
+      yield records;
+      left = records.pageInfo.hasNextPage ? left - records.nodes.length : 0;
+      after = records.pageInfo.endCursor;
+    } catch (error) {
+      // The operator has set a lower limit.
+      if (!(error instanceof InputError && error.code === 'LIMIT_EXCEEDED' && size > 1)) throw error;
+      size = Math.ceil(size / 2);
+    }
+  }
+}

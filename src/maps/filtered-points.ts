@@ -1,0 +1,47 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Footprint } from '../../core/geo/shape.ts';
+import { PackedPoints, unpackPrecision } from '../../tiles/pack-points.ts';
+import type { Result, Snapshot } from '../search/search.ts';
+import { pagesOf } from '../merge/fetched-records.ts';
+import type { Filter } from '../merge/filter.ts';
+import type { Merger } from '../merge/merger.ts';
+
+const NOWHERE: Footprint = {};
+
+/**
+ * Where one provider's records are, a page at a time, read from the stored points. A record that the filter
+ * leaves out keeps its place in its page, but is nowhere.
+ */
+export async function* filteredPoints(
+  merger: Merger,
+  snapshot: Snapshot,
+  result: Result,
+  filter: Filter,
+): AsyncGenerator<Footprint[]> {
+  const list = await merger.list(snapshot);
+  const passes = (await list.passes(filter)).subarray(list.rows.start(snapshot.results.indexOf(result)));
+  const stored = await result.set.points(result.state.pages);
+  for (const [page, { start, count }] of pagesOf(result).entries()) {
+    const points = new PackedPoints(stored[page] ?? new Uint8Array());
+    const extents = points.extents();
+    const footprints = new Array<Footprint>(count).fill(NOWHERE);
+    for (let point = 0; point < points.count; point++) {
+      const index = points.index(point);
+      if (!passes[start + index]) continue;
+      footprints[index] = { location: locationOf(points, point), bounds: extents.get(point) };
+    }
+    yield footprints;
+    await nextTurn();
+  }
+}
+
+function locationOf(points: PackedPoints, point: number): Footprint['location'] {
+  const onGrid = !Number.isNaN(points.easting(point));
+  return {
+    longitude: points.longitude(point),
+    latitude: points.latitude(point),
+    easting: onGrid ? points.easting(point) : undefined,
+    northing: onGrid ? points.northing(point) : undefined,
+    precision: unpackPrecision(points.packedPrecision(point)),
+  };
+}

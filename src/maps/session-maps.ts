@@ -1,0 +1,138 @@
+import { LRUCache } from 'lru-cache';
+import { packPoints } from '../../tiles/pack-points.ts';
+import type { MapRecord, MapSource, Scene, SceneLayer } from '../../tiles/scene.ts';
+import type { Links } from '../access/links.ts';
+import { readPage } from '../merge/fetched-records.ts';
+import { Filter } from '../merge/filter.ts';
+import { filteredPoints } from './filtered-points.ts';
+import type { Merger } from '../merge/merger.ts';
+import { digest } from '../store/digest.ts';
+import type { Engine } from '../search/engine.ts';
+import { isUnsupported, type Lookups } from '../search/lookups.ts';
+import { needsEveryRecord } from '../search/plan/plan.ts';
+import { contentKey, fetchedOf, locatedOf, type ResultState } from '../search/fetch/result-state.ts';
+import type { Result, Snapshot } from '../search/search.ts';
+
+interface MapBackend {
+  readonly engine: Engine;
+  readonly lookups: Lookups;
+  readonly links: Links;
+  readonly merger: Merger;
+}
+
+interface Viewed {
+  readonly scene: Scene;
+  readonly snapshot: Snapshot;
+}
+
+const FINISHED_SCENES = 200;
+
+/** Sessions as the map sees them. Asking for a map starts fetching every record; it draws what has arrived. */
+export function sessionMaps(backend: MapBackend): MapSource {
+  // Making a scene costs more than serving a cached tile, and a finished search seldom changes.
+  const finished = new LRUCache<string, Viewed>({ max: FINISHED_SCENES });
+  const viewAndKeep = async (id: string): Promise<Scene | undefined> => {
+    const viewed = await view(id, backend);
+    if (viewed && !viewed.scene.arriving) finished.set(id, viewed);
+    return viewed?.scene;
+  };
+  return {
+    scene(id) {
+      const held = finished.get(id);
+      return held && stillHolds(held) ? Promise.resolve(held.scene) : viewAndKeep(id);
+    },
+  };
+}
+
+function stillHolds({ scene, snapshot }: Viewed): boolean {
+  return scene.expires > Date.now() && snapshot.results.every(({ set, state }) => set.state === state);
+}
+
+async function view(id: string, { engine, lookups, links, merger }: MapBackend): Promise<Viewed | undefined> {
+  const link = links.read(id);
+  const filter = link && Filter.fromView(link.view);
+  const search = filter && (await engine.open(link.sessionId, link.visitor));
+  if (!search) return undefined;
+  search.want(Infinity);
+  const snapshot = search.snapshot();
+  const { results, stage } = snapshot;
+  const notices = results.flatMap(({ source, whole, message }) =>
+    !whole && message && filter.admitsProvider(source.id) ? [`${source.title}: ${message}`] : [],
+  );
+  const scene: Scene = {
+    layers: results.map((result) => ({ ...layerOf(result), ...narrowed(merger, snapshot, result, filter) })),
+    arriving: stage !== 'FETCHED',
+    private: search.session.level > 0,
+    expires: Math.min(search.session.expiresAt, link.expires),
+    notice: notices.join(' ') || undefined,
+    async record(provider, uid) {
+      const result = results.find(({ source }) => source.id === provider);
+      return result && findRecord(result, uid, lookups);
+    },
+  };
+  return { scene, snapshot };
+}
+
+function layerOf(result: Result): SceneLayer {
+  const { source, set, state, position, fetched } = result;
+  return {
+    id: source.id,
+    title: source.title,
+    colourIndex: position,
+    key: contentKey(state),
+    pages: () => set.points(state.pages),
+    describe: (places) =>
+      Promise.all(
+        places.map(async ({ page, index }) => {
+          const entry = state.pages[page];
+          const start = fetchedOf({ ...state, pages: state.pages.slice(0, page) });
+          return entry && (await readPage(result, { ...entry, start }))[index];
+        }),
+      ),
+    picture: fetched > 0 && locatedOf(state) === 0 ? providersOwnPicture(source, state) : undefined,
+  };
+}
+
+/** What a filter changes in a provider's layer. The layer stays, so that a client's list of layers holds good. */
+function narrowed(merger: Merger, snapshot: Snapshot, result: Result, filter: Filter): Partial<SceneLayer> {
+  if (!filter.admitsProvider(result.source.id)) {
+    return { key: 'nothing', pages: () => Promise.resolve([]), picture: undefined };
+  }
+  if (!filter.looksAtRecords) return {};
+  return {
+    key: digest(contentKey(result.state) + filter.without('PROVIDER').key),
+    async pages() {
+      const pages = [];
+      for await (const page of filteredPoints(merger, snapshot, result, filter)) pages.push(packPoints(page));
+      return pages;
+    },
+    picture: undefined,
+  };
+}
+
+/** Only where the provider's matches are the search's: its picture cannot be filtered. */
+function providersOwnPicture(source: Result['source'], { requests }: ResultState): SceneLayer['picture'] {
+  const draw = source.provider.drawMap?.bind(source.provider);
+  const [request] = requests;
+  if (!draw || !request || needsEveryRecord(requests)) return undefined;
+  return (picture, signal) =>
+    source.call('map', (own) => draw({ ...picture, token: request.token }, AbortSignal.any([own, signal])));
+}
+
+/** The provider's full record, which is cached; failing that, the search's own copy. */
+async function findRecord(
+  { source, set, fetched }: Result,
+  uid: string,
+  lookups: Lookups,
+): Promise<MapRecord | undefined> {
+  const { visitor } = set.question;
+  const inSearch = async (): Promise<MapRecord | undefined> =>
+    (await set.records(0, fetched)).find((record) => record.uid === uid);
+  // A signed address is leave to see one search, not all that a registered user may.
+  if (visitor.level > 0 && !(await inSearch())) return undefined;
+  const [detail] = await lookups.details(source, { uids: [uid], visitor });
+  if (!(detail instanceof Error) && (detail?.record.location ?? detail?.record.bounds)) return detail.record;
+  const found = await inSearch();
+  if (!found && detail instanceof Error && !isUnsupported(detail)) throw detail;
+  return found ?? (detail instanceof Error ? undefined : detail?.record);
+}

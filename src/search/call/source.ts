@@ -1,0 +1,129 @@
+import { bulkhead, type BulkheadPolicy } from 'cockatiel';
+import { criterionName } from '../../../core/query/criterion-name.ts';
+import { withPeriodYears } from '../../../core/record.ts';
+import type { Vocabulary } from '../../../core/vocabulary/vocabulary.ts';
+import type { OpenedProvider } from '../../../providers/protocol.ts';
+import type { Capabilities, Page, PageRequest, Profile, Provider } from '../../../providers/provider.ts';
+import type { CommonSettings } from '../../../providers/settings.ts';
+import { digest } from '../../store/digest.ts';
+import { CallGuard, type Operation, type Services } from './call-guard.ts';
+
+const DESCRIBE_EVERY_MS = 10 * 60_000;
+const DEFAULT_PAGE_SIZE = 20;
+
+/** A provider as the gateway uses it: its adapter, with the operator's settings laid over it and every call guarded. */
+export class Source {
+  readonly id: string;
+  /** Changes with the configuration, so that results cached under an old one are not served. */
+  readonly key: string;
+  readonly settings: CommonSettings;
+  readonly provider: Provider;
+  readonly vocabulary: Vocabulary;
+  readonly guard: CallGuard;
+  /** Calls outside a search join the provider's queue a few at a time, so that a search never waits behind them all. */
+  readonly #otherCalls: BulkheadPolicy;
+  #profile: Profile;
+  #capabilities: Capabilities | undefined;
+  #describedAt = 0;
+  #describing: Promise<Capabilities> | undefined;
+
+  constructor({ settings, provider }: OpenedProvider, vocabulary: Vocabulary, services: Services) {
+    this.id = settings.id;
+    this.key = digest(
+      JSON.stringify([settings, provider.profile, vocabulary.periods.all], (_, value: unknown) =>
+        value instanceof RegExp ? String(value) : value,
+      ),
+    );
+    this.settings = settings;
+    this.provider = provider;
+    this.vocabulary = vocabulary;
+    this.guard = new CallGuard(settings, services);
+    this.#otherCalls = bulkhead(settings.concurrency, Infinity);
+    this.#profile = this.#configured(provider.profile);
+  }
+
+  /** The fullest account so far: it grows once the provider has described itself. */
+  get profile(): Profile {
+    return this.#profile;
+  }
+
+  /** Undefined until the provider has first been reached. */
+  get described(): Capabilities | undefined {
+    return this.#capabilities;
+  }
+
+  get title(): string {
+    return this.#profile.title ?? this.id;
+  }
+
+  /** How many records make a page of its own results. */
+  get pageSize(): number {
+    return this.#profile.pageSizes?.APPLICATION ?? DEFAULT_PAGE_SIZE;
+  }
+
+  /** Asks the provider the first time. Later it answers at once, and asks again in the background now and then. */
+  capabilities(): Promise<Capabilities> {
+    if (!this.#capabilities) return this.#describe();
+    if (Date.now() - this.#describedAt > DESCRIBE_EVERY_MS) this.#describe().catch(() => undefined);
+    return Promise.resolve(this.#capabilities);
+  }
+
+  async search(request: PageRequest, deadline: number): Promise<Page> {
+    const page = await this.guard.run('search', deadline, (signal) => this.provider.search(request, signal));
+    return {
+      ...page,
+      records: page.records.map((record) => withPeriodYears(record, this.vocabulary.periods)),
+    };
+  }
+
+  /** For a call outside a search, which may queue behind others for a while. */
+  async call<T>(operation: Operation, call: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    await this.capabilities();
+    const deadline = Date.now() + 3 * this.settings.timeoutMs;
+    return this.#otherCalls.execute(() => this.guard.run(operation, deadline, call));
+  }
+
+  #describe(): Promise<Capabilities> {
+    return (this.#describing ??= this.guard
+      .run('describe', Date.now() + this.settings.timeoutMs, (signal) => this.provider.describe(signal))
+      .then((described) => {
+        this.#profile = this.#configured({ ...this.provider.profile, ...withoutGaps(described.profile) });
+        return (this.#capabilities = this.#corrected(described));
+      })
+      .finally(() => {
+        this.#describedAt = Date.now();
+        this.#describing = undefined;
+      }));
+  }
+
+  #configured(profile: Profile): Profile {
+    const { title, description, group, rights, coverage } = this.settings;
+    return {
+      ...profile,
+      ...withoutGaps({ title, description, group, rights }),
+      coverage: { ...profile.coverage, ...withoutGaps(coverage) },
+    };
+  }
+
+  /** What the operator knows better than the adapter. */
+  #corrected(described: Capabilities): Capabilities {
+    const { carries, ignores } = this.settings;
+    // What the provider holds but the protocol's records leave out is of no use to a filter.
+    const held = carries?.filter((aspect) => described.carries.includes(aspect));
+    return {
+      ...described,
+      criteria: described.criteria.filter((name) => !ignores.includes(name)),
+      offer: (criterion) =>
+        ignores.includes(criterionName(criterion)) ? undefined : described.offer(criterion),
+      accepts: (query) => described.accepts(query),
+      carries: held ?? described.carries,
+      carriesIsCertain: held !== undefined || described.carriesIsCertain,
+    };
+  }
+}
+
+function withoutGaps<T extends object>(values: T | undefined): Partial<T> {
+  const present: Partial<T> = {};
+  for (const key in values) if (values[key] !== undefined) present[key] = values[key];
+  return present;
+}

@@ -1,0 +1,128 @@
+import { randomUUID } from 'node:crypto';
+import { ASPECTS, aspectsFor, hasAspect, type Aspect } from '../../../core/query/aspects.ts';
+import { queryKey } from '../../../core/query/query-key.ts';
+import { criteriaOf, type Query } from '../../../core/query/query.ts';
+import type { Capabilities, Page, PageRequest, Visitor } from '../../../providers/provider.ts';
+import { outsideCoverage } from '../plan/coverage.ts';
+import { needsEveryRecord, plan, type CriterionPlan, type PlannedRequest } from '../plan/plan.ts';
+import type { Source } from '../call/source.ts';
+
+const BULK_PAGE_SIZE = 500;
+
+/** What is asked of one provider. */
+export interface Question {
+  readonly query: Query;
+  readonly order?: PageRequest['order'];
+  readonly visitor: Visitor;
+}
+
+export interface FirstPage extends PlannedRequest {
+  readonly token: string;
+  readonly page: Page;
+}
+
+export interface FirstPages {
+  readonly criteria: readonly CriterionPlan[];
+  readonly answers: readonly FirstPage[];
+  readonly skip?: string;
+}
+
+/**
+ * Plans a search and asks for the count and first page of each of its requests. Few providers say what
+ * their records hold, so when the records turn out to lack what the plan relied on, it plans again.
+ */
+export async function firstPages(source: Source, question: Question, wantsAll: boolean): Promise<FirstPages> {
+  const { settings } = source;
+  const startedAt = Date.now();
+  const skipped = (skip: string): FirstPages => ({ criteria: [], answers: [], skip });
+
+  const knownReason = reasonToSkip(source, question);
+  if (knownReason) return skipped(knownReason);
+  let capabilities = await source.capabilities();
+  const reason = reasonToSkip(source, question) ?? unknownOrder(question, capabilities);
+  if (reason) return skipped(reason);
+  if (question.order) capabilities = capabilities.inOrder?.(question.order.by) ?? capabilities;
+
+  const asked = new Map<string, Promise<{ token: string; page: Page }>>();
+  while (true) {
+    const { requests, criteria, skip } = plan(question.query, capabilities);
+    if (skip) return { criteria, answers: [], skip };
+
+    const bulk = bulkPageSize(source, capabilities);
+    const wanted = wantsAll || needsEveryRecord(requests) ? bulk : (settings.pageSize ?? source.pageSize);
+    const count = Math.min(wanted, bulk, Math.ceil(settings.fetchLimit / requests.length));
+    const rounds = Math.ceil((asked.size + requests.length) / settings.concurrency);
+    const ask = async (query: Query): Promise<{ token: string; page: Page }> => {
+      const token = randomUUID();
+      const request = { token, offset: 0, count, ...question, query };
+      return { token, page: await source.search(request, startedAt + rounds * settings.timeoutMs) };
+    };
+    const answers = await Promise.all(
+      requests.map(async (request) => {
+        const answer = asked.get(queryKey(request.send)) ?? ask(request.send);
+        asked.set(queryKey(request.send), answer);
+        return { send: request.send, filter: request.filter, ...(await answer) };
+      }),
+    );
+
+    const lacking = lackingAspects(question.query, answers, capabilities);
+    if (lacking.length === 0) {
+      return { criteria: handlingOfNoMatches(question.query, answers, capabilities) ?? criteria, answers };
+    }
+    capabilities = {
+      ...capabilities,
+      carries: capabilities.carries.filter((aspect) => !lacking.includes(aspect)),
+    };
+  }
+}
+
+export function bulkPageSize({ settings }: Source, { maxPageSize = Infinity }: Capabilities): number {
+  return Math.min(settings.pageSize ?? BULK_PAGE_SIZE, maxPageSize);
+}
+
+function reasonToSkip(
+  { settings, profile, vocabulary }: Source,
+  { query, visitor }: Question,
+): string | undefined {
+  if (settings.registeredOnly && visitor.level === 0)
+    return 'This provider is for registered users only. Sign in to search it.';
+  return outsideCoverage(query, profile.coverage ?? {}, vocabulary.gazetteer);
+}
+
+function unknownOrder({ order }: Question, { orders = [] }: Capabilities): string | undefined {
+  if (!order || orders.includes(order.by)) return undefined;
+  const choice = orders.length > 0 ? ` It can order them by ${orders.join(', ')}.` : '';
+  return `This provider cannot order its records by ${order.by}.${choice}`;
+}
+
+/** A wider search that finds nothing leaves nothing to check, so it is exact whatever the records would have held. */
+function handlingOfNoMatches(
+  query: Query,
+  answers: readonly FirstPage[],
+  capabilities: Capabilities,
+): readonly CriterionPlan[] | undefined {
+  if (answers.some(({ page }) => page.total !== 0 || page.records.length > 0)) return undefined;
+  const { requests, criteria } = plan(query, { ...capabilities, carries: ASPECTS });
+  const sent = (list: readonly PlannedRequest[]): string => list.map(({ send }) => queryKey(send)).join();
+  return sent(requests) === sent(answers) ? criteria : undefined;
+}
+
+/** What the plan took the records to carry, and none of them does. */
+function lackingAspects(query: Query, answers: readonly FirstPage[], capabilities: Capabilities): Aspect[] {
+  if (capabilities.carriesIsCertain) return [];
+  const records = answers.flatMap(({ page }) => page.records);
+  const isLacking = (aspect: Aspect): boolean =>
+    capabilities.carries.includes(aspect) && !records.some((record) => hasAspect(record, aspect));
+
+  const filteredOn = answers.flatMap(({ filter }) => criteriaOf(filter)).flatMap(aspectsFor);
+  // A provider that holds only positions finds nothing, or everything, for a county's name. Its boundary does better.
+  const namedPlaces = criteriaOf(query).flatMap((criterion) =>
+    criterion.kind === 'admin' && criterion.boundary ? aspectsFor({ ...criterion, boundary: undefined }) : [],
+  );
+  if (records.length > 0)
+    return [...filteredOn, ...(isLacking('location') ? [] : namedPlaces)].filter(isLacking);
+
+  const lacking = namedPlaces.filter(isLacking);
+  const carries = capabilities.carries.filter((aspect) => !lacking.includes(aspect));
+  return lacking.length > 0 && !plan(query, { ...capabilities, carries }).skip ? lacking : [];
+}

@@ -1,0 +1,57 @@
+import { aspectsFor, hasAspect } from '../../../core/query/aspects.ts';
+import { criterionName } from '../../../core/query/criterion-name.ts';
+import { matcher } from '../../../core/query/matcher.ts';
+import { conjunctsOf, isCriterion, type Query } from '../../../core/query/query.ts';
+import type { HeritageRecord } from '../../../core/record.ts';
+import type { Capabilities } from '../../../providers/provider.ts';
+import { describeCriterion } from '../plan/describe-criterion.ts';
+import type { FirstPage } from './first-pages.ts';
+import type { CriterionPlan } from '../plan/plan.ts';
+
+/** Not text, types or areas, which a provider may rightly match on something that it does not send. */
+const PLAIN_TO_SEE = new Set(['years', 'grade', 'listed']);
+
+/**
+ * A provider may take a criterion and pay it no heed. One that its own records contradict becomes
+ * APPROXIMATE. They are kept all the same, since a summary may show only one of a monument's phases.
+ */
+export function withDoubts(
+  criteria: readonly CriterionPlan[],
+  sent: Query,
+  records: readonly HeritageRecord[],
+): readonly CriterionPlan[] {
+  const doubted: string[] = conjunctsOf(sent)
+    .filter(isCriterion)
+    .filter((criterion) => {
+      if (!PLAIN_TO_SEE.has(criterion.kind)) return false;
+      const [matches, aspects] = [matcher(criterion), aspectsFor(criterion)];
+      return records.some(
+        (record) => aspects.some((aspect) => hasAspect(record, aspect)) && !matches(record),
+      );
+    })
+    .map(criterionName);
+  return criteria.map((entry) =>
+    entry.handling === 'NATIVE' && doubted.includes(entry.criterion)
+      ? { ...entry, handling: 'APPROXIMATE' }
+      : entry,
+  );
+}
+
+/** The criteria that a provider may have ignored, and that none of its first records could bear out or contradict. */
+export function unconfirmedIn(
+  answers: readonly FirstPage[],
+  { mayIgnoreCriteria, carriesIsCertain }: Capabilities,
+): string[] | undefined {
+  const records = answers.flatMap(({ page }) => page.records);
+  if (!mayIgnoreCriteria || carriesIsCertain || records.length === 0) return undefined;
+  const unseen = answers
+    .flatMap(({ send }) => conjunctsOf(send).filter(isCriterion))
+    .filter((criterion) => {
+      // Every provider searches by area, whether or not it gives positions.
+      const aspects = criterion.kind === 'area' ? [] : aspectsFor(criterion);
+      return (
+        aspects.length > 0 && !aspects.some((aspect) => records.some((record) => hasAspect(record, aspect)))
+      );
+    });
+  return unseen.length > 0 ? [...new Set(unseen.map(describeCriterion))] : undefined;
+}

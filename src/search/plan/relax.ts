@@ -1,0 +1,65 @@
+import { aspectsFor } from '../../../core/query/aspects.ts';
+import {
+  allOf,
+  anyOf,
+  not,
+  type AdminCriterion,
+  type Criterion,
+  type Query,
+} from '../../../core/query/query.ts';
+import type { Capabilities, Offer } from '../../../providers/provider.ts';
+
+/** The nearest thing to a query that a provider can be sent; undefined when nothing narrows it. */
+export function relax(query: Query, capabilities: Capabilities): Offer | undefined {
+  switch (query.kind) {
+    case 'not': {
+      // The opposite of a wider search is a narrower one, which would lose records.
+      const offer = offerFor(query.part, capabilities);
+      return offer?.fit === 'exact' && !offer.costly ? { send: not(offer.send), fit: 'exact' } : undefined;
+    }
+    case 'and': {
+      const offers = query.parts.flatMap((part) => relax(part, capabilities) ?? []);
+      return offers.length === 0 ? undefined : join(allOf, offers, offers.length === query.parts.length);
+    }
+    case 'or': {
+      const offers = query.parts.flatMap((part) => relax(part, capabilities) ?? []);
+      return offers.length === query.parts.length ? join(anyOf, offers, true) : undefined;
+    }
+    default:
+      return offerFor(query, capabilities);
+  }
+}
+
+/** Whether a provider's records hold what the matcher needs to judge a criterion. */
+export function canJudge(criterion: Criterion, { carries }: Capabilities): boolean {
+  const aspects = aspectsFor(criterion);
+  return aspects.length === 0 || aspects.some((aspect) => carries.includes(aspect));
+}
+
+function offerFor(criterion: Criterion, capabilities: Capabilities): Offer | undefined {
+  return criterion.kind === 'admin' ? offerForPlace(criterion, capabilities) : capabilities.offer(criterion);
+}
+
+/** A county is asked for by name where records name their counties, and by its boundary where they have positions. */
+function offerForPlace(
+  { boundary, ...named }: AdminCriterion,
+  capabilities: Capabilities,
+): Offer | undefined {
+  const byName = capabilities.offer(named);
+  if (!boundary || !capabilities.carries.includes('location')) return byName;
+
+  const byArea = capabilities.offer({ kind: 'area', shape: boundary, relation: 'OVERLAPS' });
+  if (!canJudge(named, capabilities)) return byArea && join(anyOf, [byArea], false);
+  if (!capabilities.carriesIsCertain || byArea?.costly) return byName;
+  return byName && byArea && join(anyOf, [byName, byArea], false);
+}
+
+function join(combine: typeof allOf, offers: readonly Offer[], whole: boolean): Offer {
+  const fits = offers.map(({ fit }) => fit);
+  const exact = whole && !fits.includes('wider');
+  return {
+    send: combine(offers.map(({ send }) => send)),
+    fit: fits.includes('approximate') ? 'approximate' : exact ? 'exact' : 'wider',
+    costly: offers.some(({ costly }) => costly),
+  };
+}
