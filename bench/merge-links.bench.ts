@@ -1,6 +1,6 @@
 // Precision and recall of linking by position and name, against the list entries that two real files share.
 import { existsSync } from 'node:fs';
-import { atRisk, atRiskByOwnPoint, degraded, linkTrial, scheduled } from '../test/merge/link-trial.ts';
+import { atRisk, atRiskByOwnPoint, degraded, linkTrial, scheduled } from '../test/src/merge/link-trial.ts';
 import { reference } from '../test/support/needs.ts';
 import { printTable } from './report.ts';
 

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { pageOf } from '../test/merge/merged-list.ts';
+import { pageOf } from '../test/src/merge/merged-list.ts';
 import { startDemo } from '../test/support/gateway.ts';
 import { median, printTable, time } from './report.ts';
 

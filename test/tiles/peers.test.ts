@@ -5,7 +5,11 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { layerColour } from '../../tiles/layer-colour.ts';
-import { results, site as unlocatedSite, startMock } from '../heritage-gateway/mock-provider.ts';
+import {
+  results,
+  site as unlocatedSite,
+  startMock,
+} from '../providers/protocols/heritage-gateway/mock-provider.ts';
 import { startGateway } from '../support/gateway.ts';
 import { describeWith, python } from '../support/needs.ts';
 import { bytesOf, clusteredPositions, imageOf, layerOf, P, site, startMaps, wmsClient } from './maps.ts';

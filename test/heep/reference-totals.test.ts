@@ -1,3 +1,0 @@
-import { describeReferenceTotals } from './reference-totals.ts';
-
-describeReferenceTotals('heep');

@@ -1,3 +1,0 @@
-import { describeReferenceTotals } from '../heep/reference-totals.ts';
-
-describeReferenceTotals('medin');

@@ -1,0 +1,3 @@
+import { describeReferenceTotals } from '../../../support/reference-totals.ts';
+
+describeReferenceTotals('medin');
