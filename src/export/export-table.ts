@@ -4,8 +4,8 @@ import { pointOf } from '../../tiles/pack-points.ts';
 import { pagesOf, readPage } from '../merge/fetched-records.ts';
 import type { Filter } from '../merge/filter.ts';
 import type { Merger } from '../merge/merger.ts';
-import { pace } from '../merge/pace.ts';
-import { measureFrom } from '../search/distance.ts';
+import { pace } from '../../core/pace.ts';
+import { measureFrom } from '../../core/query/measure.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import { columnsFor, type ExportRow, type Table } from './columns.ts';
 

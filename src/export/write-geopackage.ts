@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import Database from 'libsql';
-import { pace } from '../merge/pace.ts';
+import { pace } from '../../core/pace.ts';
 import type { ExportRow, Table } from './columns.ts';
 
 export interface BuiltFile {

@@ -2,7 +2,7 @@ import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { EXAMPLE_QUERIES } from '../graphql/example-queries.ts';
-import { digest } from '../store/digest.ts';
+import { digest } from '../../core/digest.ts';
 
 /** All inline, so that it works offline. It may call this gateway and nothing else. */
 const POLICY =

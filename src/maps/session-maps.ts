@@ -6,7 +6,7 @@ import { readPage } from '../merge/fetched-records.ts';
 import { Filter } from '../merge/filter.ts';
 import { filteredPoints } from './filtered-points.ts';
 import type { Merger } from '../merge/merger.ts';
-import { digest } from '../store/digest.ts';
+import { digest } from '../../core/digest.ts';
 import type { Engine } from '../search/engine.ts';
 import { isUnsupported, type Lookups } from '../search/lookups.ts';
 import { needsEveryRecord } from '../search/plan/plan.ts';

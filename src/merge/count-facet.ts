@@ -1,5 +1,5 @@
 import type { RecordFacet } from './facet-values.ts';
-import { pace } from './pace.ts';
+import { pace } from '../../core/pace.ts';
 import type { Rows } from './rows.ts';
 
 export interface FacetCount {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError, quote } from '../../core/input-error.ts';
 import type { Search } from '../search/search.ts';
-import { digest } from '../store/digest.ts';
+import { digest } from '../../core/digest.ts';
 import type { Listing } from './merged-list.ts';
 import { keyOf } from './merger.ts';
 

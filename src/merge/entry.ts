@@ -1,11 +1,11 @@
 import type { Query } from '../../core/query/query.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { envelopeOf } from '../../core/time/years.ts';
-import { measureFrom } from '../search/distance.ts';
+import { measureFrom } from '../../core/query/measure.ts';
 import { facetKey, facetValues, type RecordFacet } from './facet-values.ts';
 import { nationalNumbers } from './link/national-numbers.ts';
 import { siteOf, type Site } from './link/site.ts';
-import { rankingTerms, termStrengths } from './relevance.ts';
+import { rankingTerms, termStrengths } from '../../core/ranking/relevance.ts';
 
 /** What sorting, faceting and linking need of a record: a small part of it, kept so that it is parsed once. */
 export interface Entry extends Readonly<Record<RecordFacet, readonly Tag[]>> {

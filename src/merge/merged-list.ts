@@ -1,11 +1,11 @@
 import { LRUCache } from 'lru-cache';
-import { digest } from '../store/digest.ts';
+import { digest } from '../../core/digest.ts';
 import { countFacet, countProviders, type FacetCount } from './count-facet.ts';
 import { RECORD_FACETS, type FacetField } from './facet-values.ts';
 import type { Filter } from './filter.ts';
 import { groupRows } from './link/group-rows.ts';
 import { Linker } from './link/linker.ts';
-import { pace } from './pace.ts';
+import { pace } from '../../core/pace.ts';
 import type { Rows } from './rows.ts';
 import { sortRows, type Order } from './sort-rows.ts';
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../core/input-error.ts';
-import { measureFrom } from '../search/distance.ts';
+import { measureFrom } from '../../core/query/measure.ts';
 import { sum } from '../search/fetch/result-state.ts';
 import type { Snapshot } from '../search/search.ts';
 import { readCursor, writeCursor, type Cursor } from './cursor.ts';

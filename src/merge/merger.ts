@@ -3,7 +3,7 @@ import { queryKey } from '../../core/query/query-key.ts';
 import type { Query } from '../../core/query/query.ts';
 import { contentKey } from '../search/fetch/result-state.ts';
 import type { Result, Snapshot } from '../search/search.ts';
-import { digest } from '../store/digest.ts';
+import { digest } from '../../core/digest.ts';
 import { bytesOf, entriesOf, type Entry } from './entry.ts';
 import { pagesOf, readPage, type PlacedPage } from './fetched-records.ts';
 import { MergedList, WORKING_BYTES } from './merged-list.ts';

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fold } from '../../core/text/words.ts';
 import type { Entry } from './entry.ts';
-import { pace } from './pace.ts';
-import { scorer } from './relevance.ts';
+import { pace } from '../../core/pace.ts';
+import { scorer } from '../../core/ranking/relevance.ts';
 import type { Rows } from './rows.ts';
 
 export type Order = 'RELEVANCE' | 'TITLE' | 'EARLIEST' | 'LATEST' | 'DISTANCE' | 'UPDATED';

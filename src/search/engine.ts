@@ -7,7 +7,7 @@ import { didYouMean } from '../../core/text/did-you-mean.ts';
 import type { Visitor } from '../../providers/provider.ts';
 import { visitorAt } from '../access/visitor-at.ts';
 import type { CacheSettings } from '../config/schema.ts';
-import { digest } from '../store/digest.ts';
+import { digest } from '../../core/digest.ts';
 import { getJson, storeKey } from '../store/store.ts';
 import type { Services } from './call/call-guard.ts';
 import type { Question } from './fetch/first-pages.ts';

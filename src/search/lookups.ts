@@ -2,7 +2,7 @@ import { InputError } from '../../core/input-error.ts';
 import { withPeriodYears } from '../../core/record.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import type { DetailRequest, RecordDetail, ResultView, Visitor } from '../../providers/provider.ts';
-import { digest } from '../store/digest.ts';
+import { digest } from '../../core/digest.ts';
 import { asMissing, getJson, storeKey } from '../store/store.ts';
 import type { Services } from './call/call-guard.ts';
 import { needsEveryRecord } from './plan/plan.ts';

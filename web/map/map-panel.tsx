@@ -7,7 +7,7 @@ import type { Address } from '../address/address.ts';
 
 import type { Entry } from '../api/generated.ts';
 import { useLoad } from '../api/use-load.ts';
-import type { Search } from '../api/use-search.ts';
+import type { Search } from '../address/use-search.ts';
 import type { Draft } from '../form/draft.ts';
 import { Icon } from '../parts/icon.tsx';
 import { Problem } from '../parts/problem.tsx';

@@ -1,7 +1,7 @@
 import type Geometry from 'ol/geom/Geometry.js';
 import { useEffect, useRef } from 'preact/hooks';
 import { searchKey, type Criteria } from '../address/criteria.ts';
-import type { Search } from '../api/use-search.ts';
+import type { Search } from '../address/use-search.ts';
 import type { Draft } from '../form/draft.ts';
 import { settings } from '../settings.ts';
 import { BRITAIN, extentOf } from './grid.ts';

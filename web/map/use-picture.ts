@@ -4,7 +4,7 @@ import { searchKey } from '../address/criteria.ts';
 import { MapFigures, type FacetFilter, type Figures, type Provider } from '../api/generated.ts';
 import { ownAddress } from '../api/own-address.ts';
 import { useLoad, type Load } from '../api/use-load.ts';
-import type { Search } from '../api/use-search.ts';
+import type { Search } from '../address/use-search.ts';
 import { toggled } from '../form/draft.ts';
 import { hasRecords } from '../results/answer.tsx';
 

@@ -5,7 +5,7 @@ import { searchKey } from '../address/criteria.ts';
 import { FullRecord, ListedRecord, StyledRecord, type Entry } from '../api/generated.ts';
 import { request } from '../api/request.ts';
 import { useLoad } from '../api/use-load.ts';
-import type { SearchState } from '../api/use-search.ts';
+import type { SearchState } from '../address/use-search.ts';
 import { Icon, Swatch } from '../parts/icon.tsx';
 import { Link, OutLink } from '../parts/link.tsx';
 import { Placeholder } from '../parts/placeholder.tsx';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { Facets, type Facet, type FacetField, type FacetFilter } from '../api/generated.ts';
 import { useLoad } from '../api/use-load.ts';
-import type { Search } from '../api/use-search.ts';
+import type { Search } from '../address/use-search.ts';
 import { toggled } from '../form/draft.ts';
 import { Chips } from '../parts/chips.tsx';
 import { Menu } from '../parts/menu.tsx';

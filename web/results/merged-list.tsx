@@ -4,7 +4,7 @@ import { navigate } from '../address/use-address.ts';
 import { MergedCursor, MergedPage, type Progress, type RecordOrder } from '../api/generated.ts';
 import { PAGE_SIZE, readPage } from '../api/read-page.ts';
 import { useLoad } from '../api/use-load.ts';
-import type { Search } from '../api/use-search.ts';
+import type { Search } from '../address/use-search.ts';
 import { SelectField } from '../form/fields.tsx';
 import { Link } from '../parts/link.tsx';
 import { Placeholder } from '../parts/placeholder.tsx';

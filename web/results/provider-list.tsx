@@ -3,7 +3,7 @@ import type { Address } from '../address/address.ts';
 import { ProviderCursor, ProviderPage, StyledPage, type Answer } from '../api/generated.ts';
 import { PAGE_SIZE, readPage } from '../api/read-page.ts';
 import { useLoad, type Load } from '../api/use-load.ts';
-import type { Search } from '../api/use-search.ts';
+import type { Search } from '../address/use-search.ts';
 import { Swatch } from '../parts/icon.tsx';
 import { Link, OutLink } from '../parts/link.tsx';
 import { Placeholder } from '../parts/placeholder.tsx';

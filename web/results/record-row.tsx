@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useContext } from 'preact/hooks';
 import { withRecord, type Address } from '../address/address.ts';
 import type { Row } from '../api/generated.ts';
-import { Pointing } from '../map/pointing.ts';
+import { Pointing } from '../parts/pointing.ts';
 import { Swatch } from '../parts/icon.tsx';
 import { Link } from '../parts/link.tsx';
 import { distance, GRADES, placeOf, titleOf } from '../wording.ts';

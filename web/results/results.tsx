@@ -3,7 +3,7 @@ import type { Address } from '../address/address.ts';
 import { describeCriteria } from '../address/describe-criteria.ts';
 import { navigate } from '../address/use-address.ts';
 import type { Progress } from '../api/generated.ts';
-import type { SearchState } from '../api/use-search.ts';
+import type { SearchState } from '../address/use-search.ts';
 import { Chips } from '../parts/chips.tsx';
 import { Link } from '../parts/link.tsx';
 import { Placeholder } from '../parts/placeholder.tsx';
@@ -14,7 +14,7 @@ import { hasFailed, hasRecords } from './answer.tsx';
 import { MergedList } from './merged-list.tsx';
 import { Overview } from './overview.tsx';
 import { ProviderList } from './provider-list.tsx';
-import { TakeAway } from './take-away.tsx';
+import { TakeAway } from './export-menu.tsx';
 
 /** A search's heading, and whichever of its lists the address names. */
 export function Results({ address, state }: { address: Address; state: SearchState }): VNode {

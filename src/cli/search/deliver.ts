@@ -5,7 +5,7 @@ import { formatTable } from './format-table.ts';
 import { GatewayFailure, sessionOf, type GatewayClient } from './gateway-client.ts';
 import { listRecords, type ListedRecord, type ListRequest } from './list-records.ts';
 import { counted } from './plain-text.ts';
-import type { StatusLines } from './status-lines.ts';
+import type { StatusLines } from '../status-lines.ts';
 import { writeOutput } from './write-output.ts';
 
 export interface OutputFlags {

@@ -12,7 +12,7 @@ import {
 import { GatewayClient, GatewayFailure } from './gateway-client.ts';
 import { plainText } from './plain-text.ts';
 import { filterInput, searchInput, type CriteriaFlags } from './search-input.ts';
-import { StatusLines } from './status-lines.ts';
+import { StatusLines } from '../status-lines.ts';
 
 export interface SearchFlags extends CriteriaFlags, OutputFlags {
   readonly provider?: readonly string[];

@@ -1,4 +1,4 @@
-import { pace } from '../pace.ts';
+import { pace } from '../../../core/pace.ts';
 import type { Rows } from '../rows.ts';
 import { nameOverlap } from './likeness.ts';
 import type { Link, Linker } from './linker.ts';

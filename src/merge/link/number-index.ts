@@ -1,5 +1,5 @@
 import type { Entry } from '../entry.ts';
-import { pace } from '../pace.ts';
+import { pace } from '../../../core/pace.ts';
 import type { Rows } from '../rows.ts';
 import { bearOut } from './likeness.ts';
 import { apparentNumber, areListedApart } from './national-numbers.ts';

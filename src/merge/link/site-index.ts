@@ -1,5 +1,5 @@
 import Flatbush from 'flatbush';
-import { pace } from '../pace.ts';
+import { pace } from '../../../core/pace.ts';
 import type { Rows } from '../rows.ts';
 import { MAX_REACH } from './likeness.ts';
 import type { Site } from './site.ts';

@@ -5,7 +5,7 @@ import type { Vocabulary } from '../../../core/vocabulary/vocabulary.ts';
 import type { OpenedProvider } from '../../../providers/protocol.ts';
 import type { Capabilities, Page, PageRequest, Profile, Provider } from '../../../providers/provider.ts';
 import type { CommonSettings } from '../../../providers/settings.ts';
-import { digest } from '../../store/digest.ts';
+import { digest } from '../../../core/digest.ts';
 import { CallGuard, type Operation, type Services } from './call-guard.ts';
 
 const DESCRIBE_EVERY_MS = 10 * 60_000;

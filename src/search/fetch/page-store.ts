@@ -2,7 +2,7 @@ import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
 import type { HeritageRecord } from '../../../core/record.ts';
 import { packPoints } from '../../../tiles/pack-points.ts';
-import { digest } from '../../store/digest.ts';
+import { digest } from '../../../core/digest.ts';
 import { asMissing, storeKey, type Store } from '../../store/store.ts';
 import type { PageEntry } from './result-state.ts';
 

@@ -1,5 +1,5 @@
 import type { Box } from '../../../core/geo/box.ts';
-import { digest } from '../../store/digest.ts';
+import { digest } from '../../../core/digest.ts';
 import { needsEveryRecord, type CriterionPlan, type PlannedRequest } from '../plan/plan.ts';
 
 export type ProviderStatus = 'PENDING' | 'OK' | 'SKIPPED' | 'FAILED' | 'TIMED_OUT';

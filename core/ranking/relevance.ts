@@ -1,8 +1,8 @@
 // BM25F (Robertson, Zaragoza and Taylor, 2004), with each field's usual length fixed and not measured,
 // so that a record is read once however many more arrive.
-import type { Query } from '../../core/query/query.ts';
-import type { HeritageRecord } from '../../core/record.ts';
-import { fold } from '../../core/text/words.ts';
+import type { Query } from '../query/query.ts';
+import type { HeritageRecord } from '../record.ts';
+import { fold } from '../text/words.ts';
 
 interface Field {
   readonly weight: number;

@@ -4,7 +4,7 @@ import { filterOf, type Address } from '../address/address.ts';
 import { Outputs } from '../api/generated.ts';
 import { ownAddress } from '../api/own-address.ts';
 import { useLoad } from '../api/use-load.ts';
-import type { Search } from '../api/use-search.ts';
+import type { Search } from '../address/use-search.ts';
 import { Icon } from '../parts/icon.tsx';
 import { Menu } from '../parts/menu.tsx';
 import { Placeholder } from '../parts/placeholder.tsx';

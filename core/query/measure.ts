@@ -1,8 +1,8 @@
-import { centreOf } from '../../core/geo/box.ts';
-import { convert, type Position } from '../../core/geo/crs.ts';
-import { isNearBritain } from '../../core/geo/location.ts';
-import { extentIn, turf, type Footprint } from '../../core/geo/shape.ts';
-import { conjunctsOf, type Query } from '../../core/query/query.ts';
+import { centreOf } from '../geo/box.ts';
+import { convert, type Position } from '../geo/crs.ts';
+import { isNearBritain } from '../geo/location.ts';
+import { extentIn, turf, type Footprint } from '../geo/shape.ts';
+import { conjunctsOf, type Query } from './query.ts';
 
 export type Measure = (record: Footprint) => number | undefined;
 

@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'preact/hooks';
-import { searchKey, type Criteria } from '../address/criteria.ts';
-import { searchVariables } from '../address/search-variables.ts';
-import type { Progress } from './generated.ts';
-import { LiveSearch } from './live-search.ts';
-import { asError } from './request.ts';
+import { searchKey, type Criteria } from './criteria.ts';
+import { searchVariables } from './search-variables.ts';
+import type { Progress } from '../api/generated.ts';
+import { LiveSearch } from '../api/live-search.ts';
+import { asError } from '../api/request.ts';
 
 export interface Search {
   readonly live: LiveSearch;
