@@ -1,7 +1,8 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { mkdir, mkdtemp, open, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { hexDigest } from '../core/digest.ts';
 import { InputError, messageOf } from '../core/input-error.ts';
 import { IndexFile } from './index-file.ts';
 
@@ -17,8 +18,9 @@ const UNUSED_FOR = 30 * 24 * HOUR;
 /** Only these are ever deleted, as the folder may be one of the user's own. */
 const INDEX_NAME = /^([\da-f]{20})-[\da-f]{20}\.lychgate(\.[\da-f-]{36})?$/;
 
-export function digest(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 20);
+/** One half of an index's name: its `family` or its `contents`, made from all that decides it. */
+export function slotName(facts: readonly unknown[]): string {
+  return hexDigest(JSON.stringify(facts), 20);
 }
 
 /** The folder for indexes, made if need be. Where the user has no cache, as in some containers, a temporary one. */

@@ -1,5 +1,5 @@
 import type { HeritageRecord } from '../core/record.ts';
-import type { UserLevel } from '../toolkit/dataset.ts';
+import type { UserLevel } from '../core/user-level.ts';
 import { Extents } from './extents.ts';
 import { FTS_OPTIONS, indexedText, TEXT_COLUMNS } from './full-text.ts';
 import type { IndexFile } from './index-file.ts';

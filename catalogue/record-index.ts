@@ -1,7 +1,7 @@
 import type { Box } from '../core/geo/box.ts';
 import type { Matcher } from '../core/query/matcher.ts';
 import { makeRecord, type HeritageRecord } from '../core/record.ts';
-import type { UserLevel } from '../toolkit/dataset.ts';
+import type { UserLevel } from '../core/user-level.ts';
 import { Extents } from './extents.ts';
 import type { IndexFile } from './index-file.ts';
 import type { Trait } from './traits.ts';

@@ -3,7 +3,7 @@ import type { Matcher } from '../core/query/matcher.ts';
 import { queryKey } from '../core/query/query-key.ts';
 import type { Query } from '../core/query/query.ts';
 import type { HeritageRecord } from '../core/record.ts';
-import type { Matches } from '../toolkit/dataset.ts';
+import type { Matches } from './matches.ts';
 import type { RecordIndex } from './record-index.ts';
 import { selectRows } from './select-rows.ts';
 

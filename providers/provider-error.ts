@@ -23,13 +23,18 @@ export class ProviderError extends Error {
 
 /** A provider's own error text cut down to what may be shown: one short line, without secrets, addresses or a trace. */
 export function fitToShow(text: string, secrets: readonly string[] = []): string {
-  const safe = secrets
-    .filter(Boolean)
-    .flatMap((secret) => [secret, encodeURIComponent(secret)])
-    .reduce((said, secret) => said.replaceAll(secret, '…'), text);
+  const safe = hideSecrets(text, secrets);
   const line = (safe.trim().split(/\r?\n|\s+at\s+[\w$]+[.][\w.$<>]+\s*\(|--->/)[0] ?? '')
     .replace(/\b[a-z][\w+]*:\/\/\S+|\b\d{1,3}(\.\d{1,3}){3}(:\d+)?|\b[a-z]:\\\S+/gi, '…')
     .replace(/\b(password|pwd|token|user id|uid|server|data source)\s*=\s*[^;\s]+/gi, '$1=…')
     .trim();
   return line.length > 200 ? `${line.slice(0, 200)}…` : line;
+}
+
+/** Replaces each secret, as it is written and as it would be in an address, with an ellipsis. */
+export function hideSecrets(text: string, secrets: readonly string[]): string {
+  return secrets
+    .filter(Boolean)
+    .flatMap((secret) => [secret, encodeURIComponent(secret)])
+    .reduce((shown, secret) => shown.replaceAll(secret, '…'), text);
 }

@@ -4,6 +4,7 @@ import type { CriterionName } from '../core/query/criterion-name.ts';
 import type { Criterion, Query } from '../core/query/query.ts';
 import type { HeritageRecord, Image } from '../core/record.ts';
 import type { YearSpan } from '../core/time/years.ts';
+import type { UserLevel } from '../core/user-level.ts';
 
 /**
  * One catalogue, with its wire format hidden. An adapter translates; it does not plan, cache results,
@@ -119,8 +120,7 @@ export interface Offer {
 }
 
 export interface Visitor {
-  /** 0 is anonymous, 1 registered. */
-  readonly level: 0 | 1;
+  readonly level: UserLevel;
   readonly passportUid?: string;
   /** Present only where the operator has chosen to pass these on. */
   readonly client?: {

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { digest } from '../core/digest.ts';
 import { quote } from '../core/input-error.ts';
 import { STYLES, type Style } from './draw/drawing.ts';
 import { layerColour } from './layer-colour.ts';
@@ -91,7 +91,7 @@ export async function narrowToRecord(choice: Choice, scene: Scene, request: Laye
   const layer: SceneLayer = {
     id,
     title,
-    key: `record ${createHash('sha1').update(page).digest('base64url')}`,
+    key: `record ${digest(page)}`,
     pages: () => Promise.resolve([page]),
     describe: (places) => Promise.resolve(places.map(() => record)),
     picture: (record.location ?? record.bounds) ? undefined : picture,

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import { digest } from '../core/digest.ts';
 import { VERSION } from '../core/version.ts';
 import { Cascade } from './cascade.ts';
 import { chooseLayer, narrowToRecord, type Choice } from './choose-layers.ts';
@@ -203,10 +203,6 @@ function keyOf(choices: readonly Choice[], output: Output): string {
     for (const { layer, colour } of sources) key += `\t${colour} ${layer.id} ${layer.key}`;
   }
   return key;
-}
-
-function digest(content: string | Buffer): string {
-  return createHash('sha1').update(content).digest('base64url');
 }
 
 function etagOf(content: string | Buffer): string {

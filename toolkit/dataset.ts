@@ -1,12 +1,11 @@
-import type { Box } from '../core/geo/box.ts';
+import type { Matches } from '../catalogue/matches.ts';
 import type { Aspect } from '../core/query/aspects.ts';
 import type { Matcher } from '../core/query/matcher.ts';
 import type { Query } from '../core/query/query.ts';
 import type { HeritageRecord } from '../core/record.ts';
+import type { UserLevel } from '../core/user-level.ts';
 import type { Vocabulary } from '../core/vocabulary/vocabulary.ts';
-import type { Coverage, Visitor } from '../providers/provider.ts';
-
-export type UserLevel = Visitor['level'];
+import type { Coverage } from '../providers/provider.ts';
 
 /**
  * A published table, as the protocol servers see it. What a user may not see has already been removed
@@ -38,14 +37,4 @@ export interface DatasetFacts {
   readonly recordLimit?: number;
   /** The precision in metres to which every position has been blurred, if they all have. */
   readonly accuracy?: number;
-}
-
-export interface Matches {
-  readonly total: number;
-  /** How many of them `page` gives: fewer than `total` when the record limit applies. */
-  readonly available: number;
-  /** In British Grid metres. */
-  readonly bounds: Box | undefined;
-  /** `offset` counts from 0. */
-  page(offset: number, count: number): HeritageRecord[];
 }

@@ -1,11 +1,11 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { parse, relative, resolve } from 'node:path';
+import { streamDigest } from '../core/digest.ts';
 import { convert } from '../core/geo/crs.ts';
 import { VERSION } from '../core/version.ts';
 import type { Vocabulary } from '../core/vocabulary/vocabulary.ts';
 import type { Dataset, DatasetFacts } from './dataset.ts';
-import { buildIndex, digest, indexFolder, indexPath, reuseIndex } from '../catalogue/index-cache.ts';
+import { buildIndex, slotName, indexFolder, indexPath, reuseIndex } from '../catalogue/index-cache.ts';
 import { INDEX_FORMAT, type IndexFile } from '../catalogue/index-file.ts';
 import { RecordIndex } from '../catalogue/record-index.ts';
 import { Searcher } from '../catalogue/searcher.ts';
@@ -87,7 +87,8 @@ export async function openDataset(path: string, options: OpenOptions): Promise<O
       // A mapping file that goes missing must not uncover what it withheld.
       const next = await openEdition(path, { ...options, mappingFile: edition.report.mappingFile });
       const changed =
-        digest([next.report.indexPath, next.about]) !== digest([edition.report.indexPath, edition.about]);
+        next.report.indexPath !== edition.report.indexPath ||
+        JSON.stringify(next.about) !== JSON.stringify(edition.about);
       // Sessions may still be paging the old matches, so the old file is left for the collector to close.
       if (changed) edition = next;
       else next.file.close();
@@ -109,13 +110,13 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
   const slot = {
     folder: await indexFolder(options.indexDir),
     // The converted point tells OSTN15 from the Helmert shift.
-    family: digest([
+    family: slotName([
       resolve(path),
       reading,
       periods.all,
       convert([400_000, 300_000], 'BRITISH_GRID', 'WGS84'),
     ]),
-    contents: digest([INDEX_FORMAT, VERSION, contents]),
+    contents: slotName([INDEX_FORMAT, VERSION, contents]),
   };
 
   const editionOf = (file: IndexFile, reused: boolean): Edition => {
@@ -154,13 +155,14 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
 }
 
 /** A hash of the bytes, since a copy or a restore changes a file's times, and a quick edit may not. */
-async function contentsOf(path: string): Promise<string> {
-  const hash = createHash('sha1');
-  for (const file of await filesOf(path)) {
-    hash.update(`${relative(path, file)}\0`);
-    for await (const chunk of fileSource(file)()) hash.update(chunk);
+function contentsOf(path: string): Promise<string> {
+  async function* namesAndBytes(): AsyncGenerator<string | Uint8Array> {
+    for (const file of await filesOf(path)) {
+      yield `${relative(path, file)}\0`;
+      yield* fileSource(file)();
+    }
   }
-  return hash.digest('hex');
+  return streamDigest(namesAndBytes());
 }
 
 /** "ScheduledMonuments.csv" and "scheduled_monuments.csv" are both "Scheduled monuments". */

@@ -1,6 +1,7 @@
 import { boxAround, boxIn, centreOf, type Box } from '../geo/box.ts';
-import { convert, type Crs, type Position } from '../geo/crs.ts';
+import { convert, type Crs } from '../geo/crs.ts';
 import { isPlausible, locate } from '../geo/location.ts';
+import type { Position } from '../geo/position.ts';
 import type { Footprint } from '../geo/shape.ts';
 import type { ColumnMapping } from './column-mapping.ts';
 import { parseDecimal } from './parse-number.ts';

@@ -1,6 +1,7 @@
 import { overlaps, padded } from '../geo/box.ts';
-import { crsNamed, type Crs, type Position } from '../geo/crs.ts';
+import { crsNamed, type Crs } from '../geo/crs.ts';
 import { locate, locateSquare, type Location } from '../geo/location.ts';
+import type { Position } from '../geo/position.ts';
 import { extentIn, type Footprint } from '../geo/shape.ts';
 import { cellText } from './cell-text.ts';
 import type { ColumnMapping, Row } from './column-mapping.ts';

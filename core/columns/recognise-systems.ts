@@ -1,5 +1,6 @@
-import { convert, type Crs, type Position } from '../geo/crs.ts';
+import { convert, type Crs } from '../geo/crs.ts';
 import { isNearBritain, isPlausible, locateSquare } from '../geo/location.ts';
+import type { Position } from '../geo/position.ts';
 import { quote } from '../input-error.ts';
 import { cellText } from './cell-text.ts';
 import type { ColumnMapping, ColumnOverrides, Row } from './column-mapping.ts';

@@ -1,5 +1,6 @@
-import { convert, type Crs, type Position } from './crs.ts';
+import { convert, type Crs } from './crs.ts';
 import { NEAR_BRITAIN } from './location.ts';
+import type { Position } from './position.ts';
 
 export interface Extent {
   readonly minX: number;

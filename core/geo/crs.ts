@@ -1,8 +1,6 @@
 import proj4 from 'proj4';
 import { shiftFromOsgb36, shiftToOsgb36, type ShiftGrid } from './ostn15.ts';
-
-/** Easting and northing in metres, or longitude and latitude in degrees: x always comes first. */
-export type Position = readonly [x: number, y: number];
+import type { Position } from './position.ts';
 
 /** OSGB36 is latitude and longitude on the British Grid's own datum, about 110 m from WGS84. */
 export type Crs = 'BRITISH_GRID' | 'IRISH_GRID' | 'WGS84' | 'OSGB36';

@@ -1,4 +1,4 @@
-import type { Position } from './crs.ts';
+import type { Position } from './position.ts';
 
 export type Grid = 'BRITISH_GRID' | 'IRISH_GRID';
 

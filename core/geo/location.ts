@@ -1,5 +1,6 @@
-import { convert, type Crs, type Position } from './crs.ts';
+import { convert, type Crs } from './crs.ts';
 import { parseGridRef, type GridSquare } from './grid-ref.ts';
+import type { Position } from './position.ts';
 
 /** One point. Grid metres are kept to 1 cm and degrees to nine places, so that conversions round-trip. */
 export interface Location {

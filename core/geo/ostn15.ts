@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.ts';
-import type { Position } from './crs.ts';
+import type { Position } from './position.ts';
 
 /** Shifts from OSGB36 to ETRS89 in arc-seconds, at nodes that run east, then south, from the north-west. */
 export interface ShiftGrid {

@@ -1,5 +1,5 @@
 import type { MultiPolygon } from 'geojson';
-import type { Position } from './crs.ts';
+import type { Position } from './position.ts';
 
 /**
  * A point well inside an area: the middle of the widest stretch along a line halfway up one of its parts.

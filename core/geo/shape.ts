@@ -1,9 +1,8 @@
-import { createRequire } from 'node:module';
-import type * as Turf from '@turf/turf';
 import type { MultiPolygon } from 'geojson';
 import { boxAround, boxIn, encloses, outlineOf, overlaps, padded, type Box, type Extent } from './box.ts';
-import type { Position } from './crs.ts';
 import { isNearBritain, positionIn, type Location } from './location.ts';
+import type { Position } from './position.ts';
+import { turf } from './turf.ts';
 
 /** An area to search. A circle is in British Grid metres, a polygon in WGS84. */
 export type Shape =
@@ -15,13 +14,6 @@ export type Shape =
 export interface Footprint {
   readonly location?: Location;
   readonly bounds?: Box;
-}
-
-let loadedTurf: typeof Turf | undefined;
-
-/** Turf takes a third of a second to load, and most processes never see a polygon. */
-export function turf(): typeof Turf {
-  return (loadedTurf ??= createRequire(import.meta.url)('@turf/turf') as typeof Turf);
 }
 
 export function polygonShape(polygon: MultiPolygon): Shape | undefined {

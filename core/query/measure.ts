@@ -1,7 +1,8 @@
 import { centreOf } from '../geo/box.ts';
-import { convert, type Position } from '../geo/crs.ts';
+import { convert } from '../geo/crs.ts';
+import { distanceBetween, gridDistance } from '../geo/distance.ts';
 import { isNearBritain } from '../geo/location.ts';
-import { extentIn, turf, type Footprint } from '../geo/shape.ts';
+import { extentIn, type Footprint } from '../geo/shape.ts';
 import { conjunctsOf, type Query } from './query.ts';
 
 export type Measure = (record: Footprint) => number | undefined;
@@ -18,13 +19,9 @@ export function measureFrom(query: Query): Measure | undefined {
 
   return ({ location, bounds }) => {
     if (onGrid && location?.easting !== undefined && location.northing !== undefined) {
-      return Math.hypot(location.easting - onGrid[0], location.northing - onGrid[1]);
+      return gridDistance([location.easting, location.northing], onGrid);
     }
     const extent = extentIn(location ? { location } : { bounds }, 'WGS84');
-    return extent && metresBetween(degrees, centreOf(extent));
+    return extent && distanceBetween(degrees, centreOf(extent), 'WGS84');
   };
-}
-
-function metresBetween(a: Position, b: Position): number {
-  return turf().distance([...a], [...b], { units: 'meters' });
 }

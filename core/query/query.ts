@@ -2,7 +2,6 @@ import type { Shape } from '../geo/shape.ts';
 import type { Grade } from '../record.ts';
 import type { IsoDate } from '../time/iso-date.ts';
 import type { YearSpan } from '../time/years.ts';
-import { queryKey } from './query-key.ts';
 
 /** A search, whatever the protocol. Build one with `allOf`, `anyOf` and `not`, which keep it canonical. */
 export type Query =
@@ -94,23 +93,6 @@ export function isCriterion(query: Query): query is Criterion {
   return query.kind !== 'and' && query.kind !== 'or' && query.kind !== 'not';
 }
 
-export function allOf(parts: readonly Query[]): Query {
-  return combine('and', parts);
-}
-
-/** With no parts, matches nothing. */
-export function anyOf(parts: readonly Query[]): Query {
-  return parts.some(isEverything) ? EVERYTHING : combine('or', parts);
-}
-
-/** Negation is pushed down to the criteria, so that no adapter meets a negated group. */
-export function not(query: Query): Query {
-  if (query.kind === 'not') return query.part;
-  if (query.kind === 'and') return anyOf(query.parts.map(not));
-  if (query.kind === 'or') return allOf(query.parts.map(not));
-  return { kind: 'not', part: query };
-}
-
 /** The parts that must all hold: the query itself, unless it is an AND. */
 export function conjunctsOf(query: Query): readonly Query[] {
   return query.kind === 'and' ? query.parts : [query];
@@ -120,13 +102,4 @@ export function conjunctsOf(query: Query): readonly Query[] {
 export function criteriaOf(query: Query): Criterion[] {
   if (isCriterion(query)) return [query];
   return query.kind === 'not' ? [query.part] : query.parts.flatMap(criteriaOf);
-}
-
-/** Flattens, drops repeats and sorts, so that equal searches give equal trees. */
-function combine(kind: 'and' | 'or', parts: readonly Query[]): Query {
-  const flat = parts.flatMap((part) => (part.kind === kind ? part.parts : [part]));
-  const distinct = [...new Map(flat.map((part) => [queryKey(part), part]))]
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([, part]) => part);
-  return distinct.length === 1 && distinct[0] ? distinct[0] : { kind, parts: distinct };
 }

@@ -1,4 +1,4 @@
-import type { PlaceEntry } from './gazetteer.ts';
+import type { PlaceEntry } from './place-entry.ts';
 
 /** England's ceremonial counties, each with the unitary authorities in it that go by another name. */
 export const ENGLISH_COUNTIES: Readonly<Record<string, readonly string[]>> = {

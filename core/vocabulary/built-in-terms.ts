@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { words } from '../text/words.ts';
-import type { Term, TermEntry, ThesaurusName } from './thesaurus.ts';
+import type { Term, TermEntry, ThesaurusName } from './term.ts';
 
 const PREFIX = 'lg-';
 const HEADINGS: Readonly<Record<string, ThesaurusName>> = {

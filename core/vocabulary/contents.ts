@@ -1,8 +1,8 @@
 import type { ShiftGrid } from '../geo/ostn15.ts';
 import type { Period } from '../time/periods.ts';
 import type { FishTable } from './formats/fish.ts';
-import type { PlaceEntry } from './gazetteer.ts';
-import type { TermEntry } from './thesaurus.ts';
+import type { PlaceEntry } from './place-entry.ts';
+import type { TermEntry } from './term.ts';
 
 /** What one vocabulary file holds. */
 export interface Contents {

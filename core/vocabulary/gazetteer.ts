@@ -1,5 +1,6 @@
 import type { MultiPolygon } from 'geojson';
-import { polygonShape, turf, type Shape } from '../geo/shape.ts';
+import { polygonShape, type Shape } from '../geo/shape.ts';
+import { turf } from '../geo/turf.ts';
 import { InputError, quote } from '../input-error.ts';
 import type { AdminCriterion } from '../query/query.ts';
 import { PLACE_KINDS, type PlaceKind } from '../record.ts';
@@ -7,6 +8,7 @@ import { didYouMean } from '../text/did-you-mean.ts';
 import { fold, tidy } from '../text/words.ts';
 import { BUILT_IN_PLACES, ENGLISH_COUNTIES, WITHOUT_COUNCIL } from './built-in-places.ts';
 import { ListMap } from './list-map.ts';
+import type { PlaceEntry } from './place-entry.ts';
 import { placeKey } from './place-key.ts';
 import { placeTree, type PlaceNode } from './place-tree.ts';
 import { typeAhead } from './type-ahead.ts';
@@ -30,19 +32,6 @@ export interface Place {
   readonly kind: PlaceKind;
   /** The id of the place that holds it. */
   readonly within?: string;
-}
-
-/** A place as a file states it. */
-export interface PlaceEntry {
-  readonly kind: Level;
-  readonly name: string;
-  /** Its ONS code, such as E06000054. */
-  readonly code?: string;
-  readonly within?: PlaceEntry;
-  /** In WGS84. */
-  readonly boundary?: MultiPolygon;
-  /** The last year of an area that has been abolished or redrawn. */
-  readonly until?: number;
 }
 
 export interface PlaceSearch {

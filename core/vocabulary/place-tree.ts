@@ -1,7 +1,7 @@
 import type { MultiPolygon } from 'geojson';
 import { pointInside } from '../geo/point-inside.ts';
 import { polygonShape, touches } from '../geo/shape.ts';
-import type { PlaceEntry } from './gazetteer.ts';
+import type { PlaceEntry } from './place-entry.ts';
 import { placeKey } from './place-key.ts';
 
 export interface PlaceNode {

@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
+import { hexDigest } from '../../core/digest.ts';
 import type { XmlElement } from '../../core/xml/element.ts';
 import { writeXml } from '../../core/xml/write-xml.ts';
 
 /** For a record that names no uid: the same on every page, so that a repeated page is still noticed. */
 export function contentUid(record: XmlElement): string {
-  return createHash('sha256').update(writeXml(record)).digest('hex').slice(0, 16);
+  return hexDigest(writeXml(record), 16);
 }

@@ -1,7 +1,7 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
+import type { UserLevel } from '../../core/user-level.ts';
 import type { Visitor } from '../../providers/provider.ts';
 import type { AuthSettings } from '../config/schema.ts';
-import type { Session } from '../search/search.ts';
 
 /** What a map or export address stands for. */
 export interface Link {
@@ -11,6 +11,13 @@ export interface Link {
   /** Registered only when the link is signed. */
   readonly visitor: Visitor;
   readonly expires: number;
+}
+
+/** What an address needs to know of the session that it names. */
+interface LinkedSession {
+  readonly id: string;
+  readonly level: UserLevel;
+  readonly expiresAt: number;
 }
 
 /**
@@ -26,7 +33,7 @@ export class Links {
     this.#seconds = auth?.urlSeconds ?? 0;
   }
 
-  write(session: Session, view = ''): string {
+  write(session: LinkedSession, view = ''): string {
     const id = view ? `${session.id}.${view}` : session.id;
     if (session.level === 0 || !this.#secret) return id;
     const claim = `${id}~${Math.ceil(Math.min(Date.now() / 1000 + this.#seconds, session.expiresAt / 1000))}`;

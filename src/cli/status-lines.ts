@@ -1,15 +1,17 @@
 import type { WriteStream } from 'node:tty';
+import { counted } from '../../core/text/counted.ts';
+import { printable } from '../../core/text/printable.ts';
 
 /** How often progress is written to a log, where it cannot be rubbed out. */
 const LOG_EVERY_MS = 5000;
 
-/** What the user is told beside the data. */
+/** What a command tells its user on standard error, beside its output: progress, notes and warnings. */
 export class StatusLines {
   readonly #stream: WriteStream;
   readonly #quiet: boolean;
   #loggedAt = Date.now();
 
-  constructor(stream: WriteStream, quiet: boolean) {
+  constructor(stream: WriteStream, quiet = false) {
     this.#stream = stream;
     this.#quiet = quiet;
   }
@@ -18,11 +20,21 @@ export class StatusLines {
   progress(text: string): void {
     if (this.#quiet) return;
     if (this.#stream.isTTY) {
-      this.#write(text.slice(0, (this.#stream.columns || 80) - 1));
+      this.#write(printable(text).slice(0, (this.#stream.columns || 80) - 1));
     } else if (Date.now() - this.#loggedAt >= LOG_EVERY_MS) {
       this.#loggedAt = Date.now();
       this.note(text);
     }
+  }
+
+  /** Progress through a table that is being loaded. The count comes first, since a long path is cut to fit. */
+  rowsRead(path: string, rows: number): void {
+    this.progress(`Read ${counted(rows, 'row')} of ${path}`);
+  }
+
+  /** Rubs out the progress, so that whatever is printed next starts on an empty line. */
+  clear(): void {
+    if (this.#stream.isTTY) this.#write('');
   }
 
   note(text: string): void {

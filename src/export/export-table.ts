@@ -1,4 +1,3 @@
-import type { HeritageRecord } from '../../core/record.ts';
 import { envelopeOf } from '../../core/time/years.ts';
 import { pointOf } from '../../tiles/pack-points.ts';
 import { pagesOf, readPage } from '../merge/fetched-records.ts';
@@ -15,7 +14,7 @@ export interface Selection {
 }
 
 /** The ids of the records that one stands for; undefined for a record that is left out. */
-type Choose = (record: HeritageRecord, provider: number, place: number) => readonly string[] | undefined;
+type Choose = (provider: number, place: number) => readonly string[] | undefined;
 
 const ALONE: readonly string[] = [];
 
@@ -24,9 +23,7 @@ export async function exportTable(merger: Merger, snapshot: Snapshot, selection:
   const { filter, collapse } = selection;
   const notice = exportNotice(snapshot, filter);
   const measure = measureFrom(snapshot.search.session.query);
-  const choose: Choose = collapse
-    ? await firstOfEachGroup(merger, snapshot, filter)
-    : (record) => (filter.admitsRecord(record) ? ALONE : undefined);
+  const choose = await (collapse ? firstOfEachGroup : eachThatPasses)(merger, snapshot, filter);
 
   async function* pages(): AsyncGenerator<ExportRow[]> {
     for (const [provider, result] of snapshot.results.entries()) {
@@ -34,7 +31,7 @@ export async function exportTable(merger: Merger, snapshot: Snapshot, selection:
       for (const page of filter.admitsProvider(source.id) ? pagesOf(result) : []) {
         const records = await readPage(result, page);
         yield records.flatMap((record, index) => {
-          const sameAs = choose(record, provider, page.start + index);
+          const sameAs = choose(provider, page.start + index);
           if (!sameAs) return [];
           const [point, years, distance] = [pointOf(record), envelopeOf(record.spans), measure?.(record)];
           return { record, source, point, years, distance, sameAs, notice };
@@ -57,6 +54,14 @@ function noteOn({ source, message, whole }: Result): string[] {
   return whole && !message ? [] : [`${source.title}: ${message ?? 'Not all of its records were fetched.'}`];
 }
 
+async function eachThatPasses(merger: Merger, snapshot: Snapshot, filter: Filter): Promise<Choose> {
+  // Without a filter on records there is no need to read them all into a list first.
+  if (!filter.looksAtRecords) return () => ALONE;
+  const list = await merger.list(snapshot);
+  const passes = await list.passes(filter);
+  return (provider, place) => (passes[list.rows.start(provider) + place] ? ALONE : undefined);
+}
+
 async function firstOfEachGroup(merger: Merger, snapshot: Snapshot, filter: Filter): Promise<Choose> {
   const list = await merger.list(snapshot);
   const { rows } = list;
@@ -66,7 +71,7 @@ async function firstOfEachGroup(merger: Merger, snapshot: Snapshot, filter: Filt
     const group = groups[row] ?? row;
     if (group !== row) members.set(group, [...(members.get(group) ?? [group]), row]);
   });
-  return (_, provider, place) => {
+  return (provider, place) => {
     const row = rows.start(provider) + place;
     const group = members.get(groups[row] ?? row) ?? [row];
     if (group.find((member) => passes[member]) !== row) return undefined;

@@ -2,7 +2,7 @@
 import type { Location } from '../../core/geo/location.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import type { Place } from '../../core/vocabulary/gazetteer.ts';
-import type { Term } from '../../core/vocabulary/thesaurus.ts';
+import type { Term } from '../../core/vocabulary/term.ts';
 import type { Coverage, RecordDetail, Visitor } from '../../providers/provider.ts';
 import type { Filter } from '../merge/filter.ts';
 import type { MapFigures } from '../maps/map-figures.ts';

@@ -1,13 +1,6 @@
 import { InputError, quote } from '../../core/input-error.ts';
-import {
-  allOf,
-  anyOf,
-  not,
-  type Criterion,
-  type Query,
-  type TextField,
-  type TextMatch,
-} from '../../core/query/query.ts';
+import { allOf, anyOf, not } from '../../core/query/combine.ts';
+import type { Criterion, Query, TextField, TextMatch } from '../../core/query/query.ts';
 import { tidy, words } from '../../core/text/words.ts';
 import type { Vocabulary } from '../../core/vocabulary/vocabulary.ts';
 import type { Limits } from '../config/schema.ts';

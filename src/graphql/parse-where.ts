@@ -1,8 +1,9 @@
 import type { MultiPolygon } from 'geojson';
 import { z } from 'zod';
 import type { Box } from '../../core/geo/box.ts';
-import type { Crs, Position } from '../../core/geo/crs.ts';
+import type { Crs } from '../../core/geo/crs.ts';
 import { isPlausible, locate, locateGridRef, positionIn, type Location } from '../../core/geo/location.ts';
+import type { Position } from '../../core/geo/position.ts';
 import { polygonShape, type Shape } from '../../core/geo/shape.ts';
 import { InputError, quote } from '../../core/input-error.ts';
 import type { GqlBoxInput, GqlNearInput, GqlPointInput, GqlWhereInput } from './generated.ts';

@@ -1,15 +1,8 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { z } from 'zod';
 import { InputError, quote } from '../../core/input-error.ts';
-import { GRADES, parseGrade, type HeritageRecord } from '../../core/record.ts';
-import {
-  FACET_FIELDS,
-  facetKey,
-  facetValues,
-  gradeValue,
-  RECORD_FACETS,
-  type FacetField,
-} from './facet-values.ts';
+import { GRADES, parseGrade } from '../../core/record.ts';
+import { FACET_FIELDS, facetKey, gradeValue, RECORD_FACETS, type FacetField } from './facet-values.ts';
 
 /** A filter travels in map and export addresses, and proxies refuse a request line much over 8 KB. */
 const MAX_VIEW_LENGTH = 4000;
@@ -81,13 +74,6 @@ export class Filter {
 
   admitsProvider(id: string): boolean {
     return this.chosen('PROVIDER')?.has(id) ?? true;
-  }
-
-  admitsRecord(record: HeritageRecord): boolean {
-    return RECORD_FACETS.every((field) => {
-      const keys = this.chosen(field);
-      return !keys || facetValues(record, field).some((value) => keys.has(facetKey(value)));
-    });
   }
 
   /** The filter as part of an address. */

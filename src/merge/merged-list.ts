@@ -7,7 +7,7 @@ import { groupRows } from './link/group-rows.ts';
 import { Linker } from './link/linker.ts';
 import { pace } from '../../core/pace.ts';
 import type { Rows } from './rows.ts';
-import { sortRows, type Order } from './sort-rows.ts';
+import { orderRows, type Order } from './order-rows.ts';
 
 /** One way of listing a search's records. */
 export interface Listing {
@@ -81,7 +81,7 @@ export class MergedList {
     const name = [order, collapse, filter.key, served.some(Boolean) ? served : ''].join(' ');
     return this.#selections.get(name, async () => {
       const { rows } = this;
-      const sorted = await this.#orders.get(order, () => sortRows(rows, order));
+      const sorted = await this.#orders.get(order, () => orderRows(rows, order));
       const passes = await this.passes(filter);
       const groups = collapse ? await this.groups() : undefined;
       const shown = new Uint8Array(rows.length);

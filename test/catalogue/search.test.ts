@@ -3,8 +3,9 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { boxAround, boxIn, unionOf } from '../../core/geo/box.ts';
 import { convert } from '../../core/geo/crs.ts';
 import { extentIn, polygonShape } from '../../core/geo/shape.ts';
+import { allOf, anyOf, not } from '../../core/query/combine.ts';
 import { matcher } from '../../core/query/matcher.ts';
-import { allOf, anyOf, EVERYTHING, not } from '../../core/query/query.ts';
+import { EVERYTHING } from '../../core/query/query.ts';
 import { csv, publish, recordsOf } from '../toolkit/tables.ts';
 
 const one = (...values) => fc.constantFrom(...values);

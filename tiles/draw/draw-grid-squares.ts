@@ -1,6 +1,7 @@
 import { boxAround, intersection, outlineOf, padded, type Extent } from '../../core/geo/box.ts';
-import { convert, type Position } from '../../core/geo/crs.ts';
+import { convert } from '../../core/geo/crs.ts';
 import { formatGridRef, type Grid } from '../../core/geo/grid-ref.ts';
+import type { Position } from '../../core/geo/position.ts';
 import { PROJECTIONS } from '../geometry/projection.ts';
 import { snap } from '../geometry/rings.ts';
 import { across, down, groundResolution, onLadder, pixelLattice, type View } from '../geometry/view.ts';

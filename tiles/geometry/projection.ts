@@ -1,5 +1,7 @@
 import type { Extent } from '../../core/geo/box.ts';
-import { convert, type Crs, type Position } from '../../core/geo/crs.ts';
+import { convert, type Crs } from '../../core/geo/crs.ts';
+import type { Position } from '../../core/geo/position.ts';
+import { fromMercator, MERCATOR_LATITUDE, MERCATOR_RADIUS, toMercator } from '../../core/geo/web-mercator.ts';
 import type { PackedPoints } from '../pack-points.ts';
 
 export type ProjectionName = 'BRITISH_GRID' | 'IRISH_GRID' | 'WEB_MERCATOR' | 'WGS84';
@@ -21,11 +23,7 @@ export interface Projection {
   gridAxes(position: Position): readonly [east: Position, north: Position];
 }
 
-const RADIUS = 6_378_137;
 const RADIANS = Math.PI / 180;
-/** Half the width of the Web Mercator square. */
-export const MERCATOR_EDGE = Math.PI * RADIUS;
-const MERCATOR_LATITUDE = 85.0511287798066;
 
 /** A transverse Mercator grid folds over on itself far from its meridian. */
 const GRID_DOMAIN = { minX: -40, minY: 30, maxX: 35, maxY: 78 };
@@ -49,14 +47,6 @@ function nationalGrid(grid: Crs, code: string, place: Projection['place']): Proj
 
 function degreesOf(points: PackedPoints, point: number): Position {
   return [points.longitude(point), points.latitude(point)];
-}
-
-function toMercator([longitude, latitude]: Position): Position {
-  return [RADIUS * longitude * RADIANS, RADIUS * Math.asinh(Math.tan(latitude * RADIANS))];
-}
-
-function fromMercator([x, y]: Position): Position {
-  return [x / RADIUS / RADIANS, Math.atan(Math.sinh(y / RADIUS)) / RADIANS];
 }
 
 /** Grid axes turned by the convergence of meridians, in a system with these units to a ground metre. */
@@ -94,7 +84,7 @@ export const PROJECTIONS: Readonly<Record<ProjectionName, Projection>> = {
         ? [NaN, NaN]
         : toMercator(degreesOf(points, point)),
     gridAxes(position) {
-      const stretch = Math.cosh(position[1] / RADIUS);
+      const stretch = Math.cosh(position[1] / MERCATOR_RADIUS);
       return turnedAxes(fromMercator(position), stretch, stretch);
     },
   },
@@ -107,7 +97,7 @@ export const PROJECTIONS: Readonly<Record<ProjectionName, Projection>> = {
     toWgs84: (position) => position,
     place: degreesOf,
     gridAxes(position) {
-      const perMetre = 1 / (RADIUS * RADIANS);
+      const perMetre = 1 / (MERCATOR_RADIUS * RADIANS);
       return turnedAxes(position, perMetre / Math.max(0.01, Math.cos(position[1] * RADIANS)), perMetre);
     },
   },

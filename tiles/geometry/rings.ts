@@ -1,4 +1,4 @@
-import type { Position } from '../../core/geo/crs.ts';
+import type { Position } from '../../core/geo/position.ts';
 import { across, down, type Lattice } from './view.ts';
 
 /** Closed outlines in an index's steps, in arrays that workers share. */

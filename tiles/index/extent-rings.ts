@@ -1,5 +1,5 @@
 import { intersection, outlineOf, type Box, type Extent } from '../../core/geo/box.ts';
-import type { Position } from '../../core/geo/crs.ts';
+import type { Position } from '../../core/geo/position.ts';
 import { PROJECTIONS, type Projection } from '../geometry/projection.ts';
 import type { PackedPoints } from '../pack-points.ts';
 

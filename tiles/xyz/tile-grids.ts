@@ -1,5 +1,5 @@
 import type { Extent } from '../../core/geo/box.ts';
-import { MERCATOR_EDGE } from '../geometry/projection.ts';
+import { MERCATOR_EDGE } from '../../core/geo/web-mercator.ts';
 import type { TileGridName } from '../map-urls.ts';
 
 export const TILE_SIZE = 256;

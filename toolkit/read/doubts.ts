@@ -1,6 +1,7 @@
 import { cellText, UNKNOWN } from '../../core/columns/cell-text.ts';
 import type { ColumnMapping, Row } from '../../core/columns/column-mapping.ts';
 import { findGridRef } from '../../core/columns/find-grid-ref.ts';
+import { gridDistance } from '../../core/geo/distance.ts';
 import { positionIn } from '../../core/geo/location.ts';
 import { quote } from '../../core/input-error.ts';
 import type { HeritageRecord } from '../../core/record.ts';
@@ -43,7 +44,7 @@ function isFarFromGridRef({ location, bounds }: HeritageRecord, row: Row, { role
   if (!location || bounds || column === undefined) return false;
   const square = findGridRef(cellText(row[column]) ?? '');
   if (!square) return false;
-  const [x, y] = positionIn(location, square.grid) ?? [Infinity, Infinity];
-  const half = square.size / 2;
-  return Math.hypot(x - square.easting - half, y - square.northing - half) > FAR_METRES + square.size;
+  const position = positionIn(location, square.grid);
+  const middle = [square.easting + square.size / 2, square.northing + square.size / 2] as const;
+  return !position || gridDistance(position, middle) > FAR_METRES + square.size;
 }

@@ -1,5 +1,7 @@
 import { ROLES, type ColumnMapping, type Role } from '../../core/columns/column-mapping.ts';
 import { quote } from '../../core/input-error.ts';
+import { counted, figures } from '../../core/text/counted.ts';
+import { printable } from '../../core/text/printable.ts';
 import type { Tally } from './load-report.ts';
 import type { DatasetReport } from '../open-dataset.ts';
 
@@ -35,7 +37,7 @@ export function formatReport(report: DatasetReport): string {
     .map((lines) => lines.join('\n'))
     .join('\n\n');
   // A file's own text must not be able to steer the terminal.
-  return text.replace(/[^\P{Cc}\n]/gu, ' ');
+  return text.split('\n').map(printable).join('\n');
 }
 
 function columnLines({ mapping, hasGeometry, hasRecords, settings, unit }: DatasetReport): Line[] {
@@ -68,8 +70,8 @@ function rowLines(report: DatasetReport): Line[] {
   };
   const line = (label: string, tally: Tally, ending = ''): Line[] =>
     tally.count > 0 ? [[label, where(tally) + ending]] : [];
-  const counted = (label: string, count: number, ending = ''): Line[] =>
-    count > 0 ? [[label, `${figures(count)} record${count === 1 ? '' : 's'}${ending}`]] : [];
+  const countLine = (label: string, count: number, ending = ''): Line[] =>
+    count > 0 ? [[label, counted(count, 'record') + ending]] : [];
   return [
     ...line('unlocated', report.unlocated),
     ...line('far from Britain', report.distant),
@@ -79,16 +81,12 @@ function rowLines(report: DatasetReport): Line[] {
       line('unreadable', tally, `: ${column} is not ${expected}${example && `, as in ${quote(example)}`}`),
     ),
     ...report.doubtful.flatMap((tally) => line('doubtful', tally, `: ${tally.reason}`)),
-    ...counted('blurred', report.blurred, `, to ${figures(settings.blur?.metres ?? 0)} m`),
-    ...counted('registered only', report.registeredOnly),
+    ...countLine('blurred', report.blurred, `, to ${figures(settings.blur?.metres ?? 0)} m`),
+    ...countLine('registered only', report.registeredOnly),
   ];
 }
 
 function aligned(lines: readonly Line[]): string[] {
   const width = Math.max(...lines.map(([label]) => label.length));
   return lines.map(([label, text]) => `  ${label.padEnd(width)}  ${text}`);
-}
-
-function figures(count: number): string {
-  return count.toLocaleString('en-GB');
 }

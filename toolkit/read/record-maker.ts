@@ -3,11 +3,11 @@ import type { ColumnMapping, Row } from '../../core/columns/column-mapping.ts';
 import { readRow, type CellProblem, type RowReading } from '../../core/columns/read-row.ts';
 import { findColumn } from '../../core/columns/recognise-columns.ts';
 import { columnKey } from '../../core/columns/role-clues.ts';
+import { hexDigest } from '../../core/digest.ts';
 import type { Crs } from '../../core/geo/crs.ts';
 import { InputError, quote } from '../../core/input-error.ts';
 import { makeRecord, withPeriodYears, type HeritageRecord } from '../../core/record.ts';
 import type { Periods } from '../../core/time/periods.ts';
-import { digest } from '../../catalogue/index-cache.ts';
 import type { TableRow } from './formats/table.ts';
 import { blur, revealsPosition, ROW_COUNTER } from './blur.ts';
 import { doubtsOf } from './doubts.ts';
@@ -95,7 +95,7 @@ export class RecordMaker {
     // Numbers that follow the table's order, or that spell out a position, would undo the blurring.
     const isTelling =
       ROW_COUNTER.test(columnKey(column ?? '')) || (metres !== undefined && revealsPosition(exact, metres));
-    return exact.uid && !isTelling ? exact.uid : digest({ ...shown, uid: '' }).slice(0, 10);
+    return exact.uid && !isTelling ? exact.uid : hexDigest(JSON.stringify({ ...shown, uid: '' }), 10);
   }
 
   #distinct(wanted: string): string {

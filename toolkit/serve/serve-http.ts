@@ -1,8 +1,9 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { timingSafeEqual } from 'node:crypto';
 import { isIPv6 } from 'node:net';
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
+import { digest } from '../../core/digest.ts';
 import { decodeText } from '../../core/text/decode.ts';
-import type { UserLevel } from '../dataset.ts';
+import type { UserLevel } from '../../core/user-level.ts';
 import type { ServeOptions } from './publication.ts';
 
 const MAX_BODY_BYTES = 1024 * 1024;
@@ -110,11 +111,10 @@ export function areCredentials(
   given: NonNullable<ServeOptions['credentials']>,
   credentials: ServeOptions['credentials'],
 ): boolean {
-  const digest = ({ username, password }: typeof given): Buffer =>
-    createHash('sha256')
-      .update(JSON.stringify([username, password]))
-      .digest();
-  return credentials !== undefined && timingSafeEqual(digest(given), digest(credentials));
+  // Digests are all of one length, so the time that the comparison takes gives nothing away.
+  const bytesOf = ({ username, password }: typeof given): Buffer =>
+    Buffer.from(digest(JSON.stringify([username, password])));
+  return credentials !== undefined && timingSafeEqual(bytesOf(given), bytesOf(credentials));
 }
 
 /** Undefined for wrong credentials: treating them as none would pass off the public records as all there are. */

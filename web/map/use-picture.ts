@@ -1,12 +1,12 @@
 import { useEffect, useState } from 'preact/hooks';
 import { filterOf, type Address } from '../address/address.ts';
 import { searchKey } from '../address/criteria.ts';
+import { hasRecords } from '../api/answer.ts';
 import { MapFigures, type FacetFilter, type Figures, type Provider } from '../api/generated.ts';
 import { ownAddress } from '../api/own-address.ts';
 import { useLoad, type Load } from '../api/use-load.ts';
 import type { Search } from '../address/use-search.ts';
 import { toggled } from '../form/draft.ts';
-import { hasRecords } from '../results/answer.tsx';
 
 /** What the map has to draw of a search. */
 export interface Drawn extends Figures {

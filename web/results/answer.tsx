@@ -1,14 +1,7 @@
 import type { VNode } from 'preact';
+import { hasFailed } from '../api/answer.ts';
 import type { Answer } from '../api/generated.ts';
 import { counted } from '../wording.ts';
-
-export function hasRecords({ total }: Answer): boolean {
-  return (total ?? 0) > 0;
-}
-
-export function hasFailed({ status }: Answer): boolean {
-  return status === 'FAILED' || status === 'TIMED_OUT';
-}
 
 /** A provider's count, or what stands in its place. */
 export function tally(answer: Answer): string {

@@ -11,13 +11,13 @@ import { Placeholder } from '../parts/placeholder.tsx';
 import { Problem } from '../parts/problem.tsx';
 import { explorerAddress } from './explorer-address.ts';
 
-interface TakeAwayProps {
+interface ExportMenuProps {
   readonly address: Address;
   readonly search: Search;
 }
 
 /** Downloads, the WMS address and the query, each of just the records that are being shown. */
-export function TakeAway(props: TakeAwayProps): VNode {
+export function ExportMenu(props: ExportMenuProps): VNode {
   const label = (
     <>
       <Icon name="download" />
@@ -32,7 +32,7 @@ export function TakeAway(props: TakeAwayProps): VNode {
 }
 
 /** It asks when the menu opens, so that its addresses are never those of a session that has since expired. */
-function Ways({ address, search: { live } }: TakeAwayProps): VNode {
+function Ways({ address, search: { live } }: ExportMenuProps): VNode {
   const scope = { filter: filterOf(address), collapse: Boolean(address.merged && address.collapse) };
   const outputs = useLoad(scope, (signal) => live.ask(Outputs, (id) => ({ id, ...scope }), signal));
   if (!outputs.data) return outputs.error ? <Problem {...outputs} /> : <Placeholder rows={3} />;

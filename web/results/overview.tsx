@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import type { Address } from '../address/address.ts';
+import { hasRecords } from '../api/answer.ts';
 import type { Answer, Progress } from '../api/generated.ts';
 import { Icon, Swatch } from '../parts/icon.tsx';
 import { Link } from '../parts/link.tsx';
 import { Placeholder } from '../parts/placeholder.tsx';
-import { Caveat, hasRecords, tally } from './answer.tsx';
+import { Caveat, tally } from './answer.tsx';
 import { RecordRow } from './record-row.tsx';
 
 interface OverviewProps {

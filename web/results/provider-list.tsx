@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { Address } from '../address/address.ts';
+import { hasRecords } from '../api/answer.ts';
 import { ProviderCursor, ProviderPage, StyledPage, type Answer } from '../api/generated.ts';
 import { PAGE_SIZE, readPage } from '../api/read-page.ts';
 import { useLoad, type Load } from '../api/use-load.ts';
@@ -9,7 +10,7 @@ import { Link, OutLink } from '../parts/link.tsx';
 import { Placeholder } from '../parts/placeholder.tsx';
 import { Problem } from '../parts/problem.tsx';
 import { StyledSwitch, StyledView } from '../parts/styled-view.tsx';
-import { Caveat, hasRecords, tally } from './answer.tsx';
+import { Caveat, tally } from './answer.tsx';
 import { NoSuchPage, Pager } from './pager.tsx';
 import { RecordRow } from './record-row.tsx';
 

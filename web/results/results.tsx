@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { Address } from '../address/address.ts';
 import { describeCriteria } from '../address/describe-criteria.ts';
 import { navigate } from '../address/use-address.ts';
+import { hasFailed, hasRecords } from '../api/answer.ts';
 import type { Progress } from '../api/generated.ts';
 import type { SearchState } from '../address/use-search.ts';
 import { Chips } from '../parts/chips.tsx';
@@ -10,11 +11,10 @@ import { Placeholder } from '../parts/placeholder.tsx';
 import { isMistake, Problem } from '../parts/problem.tsx';
 import { Rights } from '../parts/rights.tsx';
 import { counted } from '../wording.ts';
-import { hasFailed, hasRecords } from './answer.tsx';
 import { MergedList } from './merged-list.tsx';
 import { Overview } from './overview.tsx';
 import { ProviderList } from './provider-list.tsx';
-import { TakeAway } from './export-menu.tsx';
+import { ExportMenu } from './export-menu.tsx';
 
 /** A search's heading, and whichever of its lists the address names. */
 export function Results({ address, state }: { address: Address; state: SearchState }): VNode {
@@ -62,7 +62,7 @@ export function Results({ address, state }: { address: Address; state: SearchSta
               All records
             </Link>
           </nav>
-          <TakeAway address={address} search={search} />
+          <ExportMenu address={address} search={search} />
         </div>
       )}
       {list()}

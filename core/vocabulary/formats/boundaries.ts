@@ -6,7 +6,7 @@ import { convert, crsNamed, type Crs } from '../../geo/crs.ts';
 import { isPlausible } from '../../geo/location.ts';
 import { InputError, quote } from '../../input-error.ts';
 import { tidy } from '../../text/words.ts';
-import type { PlaceEntry } from '../gazetteer.ts';
+import type { PlaceEntry } from '../place-entry.ts';
 import { areaOf } from './ons-areas.ts';
 
 const topology = z.custom<Topology>(

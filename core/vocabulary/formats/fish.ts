@@ -2,7 +2,7 @@ import { InputError, quote } from '../../input-error.ts';
 import type { TermName } from '../../query/query.ts';
 import { fold } from '../../text/words.ts';
 import { ListMap } from '../list-map.ts';
-import type { TermEntry } from '../thesaurus.ts';
+import type { TermEntry } from '../term.ts';
 import { readTable, type Row } from './table.ts';
 import { thesaurusNamed } from './thesaurus-named.ts';
 

@@ -1,4 +1,4 @@
-import type { PlaceEntry } from '../gazetteer.ts';
+import type { PlaceEntry } from '../place-entry.ts';
 import { readTable, type Row } from './table.ts';
 
 /** What the start of an ONS code says an area is, largest first. Wards, regions and the rest are of no use here. */

@@ -3,7 +3,7 @@ import { InputError } from '../../input-error.ts';
 import { tidy } from '../../text/words.ts';
 import { repairXml } from '../../xml/parse-xml.ts';
 import { ListMap } from '../list-map.ts';
-import type { TermEntry } from '../thesaurus.ts';
+import type { TermEntry } from '../term.ts';
 import { thesaurusNamed } from './thesaurus-named.ts';
 
 const SKOS = 'http://www.w3.org/2004/02/skos/core#';

@@ -1,4 +1,4 @@
-import type { ThesaurusName } from '../thesaurus.ts';
+import type { ThesaurusName } from '../term.ts';
 
 /** The thesaurus that a title, address or element name suggests. One that suggests none counts as monuments. */
 export function thesaurusNamed(name: string): ThesaurusName {

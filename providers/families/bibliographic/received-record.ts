@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hexDigest } from '../../../core/digest.ts';
 import { makeRecord, type HeritageRecord } from '../../../core/record.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { Page, RecordDetail } from '../../provider.ts';
@@ -23,7 +23,7 @@ export interface Batch {
 
 /** A record without a number is named by its content, which is the same in every search and process. */
 export function received(found: Partial<HeritageRecord>, source: () => string): ReceivedRecord {
-  const uid = found.uid ?? `unnumbered-${createHash('sha256').update(source()).digest('hex').slice(0, 16)}`;
+  const uid = found.uid ?? `unnumbered-${hexDigest(source(), 16)}`;
   return { record: makeRecord({ ...found, uid }), source };
 }
 

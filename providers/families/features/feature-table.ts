@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import type { ColumnMapping } from '../../../core/columns/column-mapping.ts';
 import { readRow } from '../../../core/columns/read-row.ts';
 import { recogniseColumns } from '../../../core/columns/recognise-columns.ts';
+import { hexDigest } from '../../../core/digest.ts';
 import { padded, type Box } from '../../../core/geo/box.ts';
 import { enclosingBox } from '../../../core/geo/shape.ts';
 import { InputError } from '../../../core/input-error.ts';
@@ -89,12 +89,7 @@ export class FeatureTable {
   }
 
   record({ id, row, geometry, crs }: Feature): HeritageRecord {
-    const own =
-      id ??
-      createHash('sha1')
-        .update(JSON.stringify([row, geometry]))
-        .digest('hex')
-        .slice(0, 16);
+    const own = id ?? hexDigest(JSON.stringify([row, geometry]), 16, 'sha1');
     const fallbackUid = this.#mapping.roles.uid ? UNNUMBERED + own : own;
     const geometrySlack = this.abilities.boxes ? 0 : GEOMETRY_SLACK;
     return readRow(this.#mapping, row, { fallbackUid, geometry, crs, geometrySlack }).record;

@@ -1,5 +1,5 @@
 import { InputError } from '../../../core/input-error.ts';
-import { tidy } from '../../../core/text/words.ts';
+import { printableLine } from '../../../core/text/printable.ts';
 
 export interface Choice {
   readonly url: URL;
@@ -17,9 +17,7 @@ export function onlyChoice(choices: readonly Choice[], plural: string): Choice {
   if (only && choices.length === 1) return only;
   if (!only) throw new InputError('BAD_ARGUMENT', `That service has no ${plural} to search.`);
   // Without the query, which may hold a key.
-  const lines = choices.map(
-    ({ url, title }) => `  ${url.origin}${url.pathname}  ${tidy(title).replace(/\p{Cc}/gu, '')}`,
-  );
+  const lines = choices.map(({ url, title }) => `  ${url.origin}${url.pathname}  ${printableLine(title)}`);
   const listed = lines.length > MOST_LISTED ? [...lines.slice(0, MOST_LISTED), '  …'] : lines;
   throw new InputError(
     'BAD_ARGUMENT',

@@ -1,6 +1,7 @@
 import { boxAround, type Box } from '../../../core/geo/box.ts';
-import { crsNamed, type Crs, type Position } from '../../../core/geo/crs.ts';
+import { crsNamed, type Crs } from '../../../core/geo/crs.ts';
 import { isPlausible, locate, type Location } from '../../../core/geo/location.ts';
+import type { Position } from '../../../core/geo/position.ts';
 import type { Footprint } from '../../../core/geo/shape.ts';
 import {
   parseGrade,

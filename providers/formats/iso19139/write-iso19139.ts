@@ -1,5 +1,5 @@
 import { outlineOf, type Box } from '../../../core/geo/box.ts';
-import type { Position } from '../../../core/geo/crs.ts';
+import type { Position } from '../../../core/geo/position.ts';
 import { extentIn } from '../../../core/geo/shape.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import type { XmlElement } from '../../../core/xml/element.ts';

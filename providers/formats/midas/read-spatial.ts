@@ -1,6 +1,7 @@
 import { boxAround, centreOf, type Box } from '../../../core/geo/box.ts';
-import { convert, crsNamed, type Crs, type Position } from '../../../core/geo/crs.ts';
+import { convert, crsNamed, type Crs } from '../../../core/geo/crs.ts';
 import { isPlausible, locate, locateGridRef, type Location } from '../../../core/geo/location.ts';
+import type { Position } from '../../../core/geo/position.ts';
 import type { HeritageRecord, PlaceKind, PlaceName } from '../../../core/record.ts';
 import { attribute, select, textAt, textsAt, type XmlElement } from '../../../core/xml/element.ts';
 

@@ -1,9 +1,9 @@
-import type { Box } from '../../../core/geo/box.ts';
+import { boxAround, type Box } from '../../../core/geo/box.ts';
 import { crsNamed } from '../../../core/geo/crs.ts';
+import { fromMercator } from '../../../core/geo/web-mercator.ts';
 import type { EsriFeature, LayerInfo } from './messages.ts';
 
 const WEB_MERCATOR = [3857, 102100];
-const EARTH_RADIUS = 6_378_137;
 
 /**
  * The system to ask in. A layer on a national grid is asked on that grid, since a server may reproject
@@ -19,15 +19,7 @@ export function extentOf({ extent }: LayerInfo): Box | undefined {
   if (!extent || extent.xmin >= extent.xmax || extent.ymin >= extent.ymax) return undefined;
   const { xmin: minX, ymin: minY, xmax: maxX, ymax: maxY, spatialReference: wkid = 0 } = extent;
   if (WEB_MERCATOR.includes(wkid)) {
-    const longitude = (x: number): number => (x / EARTH_RADIUS) * (180 / Math.PI);
-    const latitude = (y: number): number => Math.atan(Math.sinh(y / EARTH_RADIUS)) * (180 / Math.PI);
-    return {
-      minX: longitude(minX),
-      minY: latitude(minY),
-      maxX: longitude(maxX),
-      maxY: latitude(maxY),
-      crs: 'WGS84',
-    };
+    return boxAround([fromMercator([minX, minY]), fromMercator([maxX, maxY])], 'WGS84');
   }
   const crs = crsNamed(String(wkid));
   return crs && crs !== 'OSGB36' ? { minX, minY, maxX, maxY, crs } : undefined;

@@ -1,7 +1,7 @@
 import { padded } from '../../../core/geo/box.ts';
 import { enclosingBox } from '../../../core/geo/shape.ts';
+import { anyOf } from '../../../core/query/combine.ts';
 import {
-  anyOf,
   isCriterion,
   type AreaCriterion,
   type Criterion,

@@ -1,7 +1,7 @@
 import { ASPECTS } from '../../../core/query/aspects.ts';
+import { anyOf } from '../../../core/query/combine.ts';
 import { CRITERION_NAMES, criterionName } from '../../../core/query/criterion-name.ts';
 import {
-  anyOf,
   conjunctsOf,
   isCriterion,
   type Criterion,

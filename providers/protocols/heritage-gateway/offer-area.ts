@@ -1,8 +1,10 @@
 import { centreOf, encloses, type Box } from '../../../core/geo/box.ts';
-import type { Position } from '../../../core/geo/crs.ts';
+import { gridDistance } from '../../../core/geo/distance.ts';
 import { NEAR_BRITAIN } from '../../../core/geo/location.ts';
+import type { Position } from '../../../core/geo/position.ts';
 import { enclosingBox, touches, type Shape } from '../../../core/geo/shape.ts';
-import { anyOf, type AreaCriterion } from '../../../core/query/query.ts';
+import { anyOf } from '../../../core/query/combine.ts';
+import type { AreaCriterion } from '../../../core/query/query.ts';
 import type { Offer } from '../../provider.ts';
 
 type Circle = Extract<Shape, { type: 'circle' }>;
@@ -23,7 +25,7 @@ export function offerArea({ shape, relation }: AreaCriterion, anyRange: boolean)
   const wanted = shape.type === 'circle' ? shape : circleAround(box);
   const sent = statable(wanted, anyRange);
   if (!sent) return covering(shape, box);
-  const isSame = sent.metres === wanted.metres && distance(sent.centre, wanted.centre) === 0;
+  const isSame = sent.metres === wanted.metres && gridDistance(sent.centre, wanted.centre) === 0;
   // North of 1,000 km the 12-figure reference needs a 13th, which a provider may misread: so check its answer.
   const exact = isSame && wanted === shape && relation === 'OVERLAPS' && sent.centre[1] < 1_000_000;
   return { send: overlapping(sent), fit: exact ? 'exact' : 'wider' };
@@ -54,7 +56,7 @@ function covering(shape: Shape, { minX, minY, maxX, maxY, crs }: Box): Offer | u
 function statable(wanted: Circle, anyRange: boolean): Circle | undefined {
   const onGrid = (metres: number, most: number): number => Math.min(Math.max(Math.round(metres), 0), most);
   const centre: Position = [onGrid(wanted.centre[0], 699_999), onGrid(wanted.centre[1], 1_299_999) || 1];
-  const needed = wanted.metres + distance(centre, wanted.centre);
+  const needed = wanted.metres + gridDistance(centre, wanted.centre);
   const metres = anyRange ? Math.ceil(needed) : RANGES.find((range) => range >= needed);
   return metres === undefined ? undefined : { type: 'circle', centre, metres };
 }
@@ -62,13 +64,9 @@ function statable(wanted: Circle, anyRange: boolean): Circle | undefined {
 /** A centimetre to spare keeps rounding from losing a record on the box's very corner. */
 function circleAround(box: Box): Circle {
   const centre = centreOf(box);
-  return { type: 'circle', centre, metres: distance(centre, [box.minX, box.minY]) + 0.01 };
+  return { type: 'circle', centre, metres: gridDistance(centre, [box.minX, box.minY]) + 0.01 };
 }
 
 function overlapping(shape: Circle): AreaCriterion {
   return { kind: 'area', shape, relation: 'OVERLAPS' };
-}
-
-function distance(a: Position, b: Position): number {
-  return Math.hypot(a[0] - b[0], a[1] - b[1]);
 }

@@ -1,12 +1,7 @@
 import { ASPECTS, type Aspect } from '../../../core/query/aspects.ts';
+import { anyOf } from '../../../core/query/combine.ts';
 import { CRITERION_NAMES, type CriterionName } from '../../../core/query/criterion-name.ts';
-import {
-  anyOf,
-  type Criterion,
-  type Query,
-  type TermsCriterion,
-  type TextCriterion,
-} from '../../../core/query/query.ts';
+import type { Criterion, Query, TermsCriterion, TextCriterion } from '../../../core/query/query.ts';
 import { words } from '../../../core/text/words.ts';
 import { broadestLabels } from '../../broadest-labels.ts';
 import type { Capabilities, Offer } from '../../provider.ts';

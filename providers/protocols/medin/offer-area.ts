@@ -1,7 +1,8 @@
 import { outlineOf, padded, type Box } from '../../../core/geo/box.ts';
 import { convert } from '../../../core/geo/crs.ts';
 import { enclosingBox, type Shape } from '../../../core/geo/shape.ts';
-import { not, type AreaCriterion, type Query } from '../../../core/query/query.ts';
+import { not } from '../../../core/query/combine.ts';
+import type { AreaCriterion, Query } from '../../../core/query/query.ts';
 import type { Offer } from '../../provider.ts';
 import { memberOf, systemIn, type Lists } from './lists.ts';
 

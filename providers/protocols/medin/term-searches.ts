@@ -1,4 +1,5 @@
-import { allOf, type Query } from '../../../core/query/query.ts';
+import { allOf } from '../../../core/query/combine.ts';
+import type { Query } from '../../../core/query/query.ts';
 import type { Dialect } from './dialect.ts';
 import { TEXT_TARGETS } from './lists.ts';
 import type { TermSearch } from './messages/requests.ts';

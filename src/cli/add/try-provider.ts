@@ -2,7 +2,7 @@ import type { Capabilities } from '../../../providers/provider.ts';
 import { checkRecords } from '../check/check-records.ts';
 import { findSpecimen } from '../check/find-specimen.ts';
 import { ok, warning, type Finding } from '../check/finding.ts';
-import { printable } from '../check/printable.ts';
+import { fitForReport } from '../check/fit-for-report.ts';
 import { Trial, type Specimen } from '../check/trial.ts';
 import { resolveConfig } from '../../config/resolve-config.ts';
 import { secretsIn } from '../../config/secrets.ts';
@@ -54,7 +54,7 @@ export async function tryProvider(entry: Entry): Promise<Outcome> {
     findings: trial.findings.map((finding) => ({
       ...finding,
       outcome: finding.outcome === 'skipped' ? 'failed' : finding.outcome,
-      summary: printable(finding.summary, secrets),
+      summary: fitForReport(finding.summary, secrets),
     })),
   };
 }

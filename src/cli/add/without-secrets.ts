@@ -1,3 +1,4 @@
+import { printable } from '../../../core/text/printable.ts';
 import { isSecretKey } from '../../config/secrets.ts';
 import type { Entry } from './insert-entry.ts';
 
@@ -22,7 +23,7 @@ export function withoutSecrets(entry: Entry, id: string): SafeEntry {
     if (isSecretKey(key)) return [key, placeholder(key, `the ${key}`)] as const;
     if (typeof value !== 'string') return [key, value] as const;
     // A provider's own words must not be able to name a variable, and so have it published.
-    if (key !== 'url') return [key, value.replaceAll('${', '$ {').replace(/\p{Cc}+/gu, ' ')] as const;
+    if (key !== 'url') return [key, printable(value.replaceAll('${', '$ {'))] as const;
     const url = value.replace(/(?<=[?&])([^=&]+)=[^&]+/g, (parameter, name: string) =>
       isSecretKey(name)
         ? `${name}=${placeholder(name, `the "${name}" parameter, as written in the address`)}`

@@ -4,7 +4,7 @@ import type { Config } from '../../config/resolve-config.ts';
 import { secretsIn } from '../../config/secrets.ts';
 import { checkProvider, type CheckOptions } from './check-provider.ts';
 import type { Finding } from './finding.ts';
-import { printable } from './printable.ts';
+import { fitForReport } from './fit-for-report.ts';
 
 export interface Report {
   readonly id: string;
@@ -34,7 +34,7 @@ export async function* checkConfig(
     return {
       id: opened.settings.id,
       protocol: opened.settings.protocol,
-      findings: findings.map((finding) => ({ ...finding, summary: printable(finding.summary, secrets) })),
+      findings: findings.map((finding) => ({ ...finding, summary: fitForReport(finding.summary, secrets) })),
     };
   });
   for (const report of reports) yield await report;

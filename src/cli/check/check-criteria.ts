@@ -1,7 +1,8 @@
 import { quote } from '../../../core/input-error.ts';
+import { allOf } from '../../../core/query/combine.ts';
 import { criterionName, type CriterionName } from '../../../core/query/criterion-name.ts';
 import { matcher } from '../../../core/query/matcher.ts';
-import { allOf, type Criterion, type Query } from '../../../core/query/query.ts';
+import type { Criterion, Query } from '../../../core/query/query.ts';
 import type { Capabilities } from '../../../providers/provider.ts';
 import { explainFailure } from './explain-failure.ts';
 import { failed, ok, skipped, warning, type Verdict } from './finding.ts';

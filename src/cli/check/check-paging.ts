@@ -1,4 +1,5 @@
-import { counted, failed, ok, skipped, warning, type Verdict } from './finding.ts';
+import { counted } from '../../../core/text/counted.ts';
+import { failed, ok, skipped, warning, type Verdict } from './finding.ts';
 import type { Specimen, Trial } from './trial.ts';
 
 /** Asks for the page after the specimen, which must hold other records. */

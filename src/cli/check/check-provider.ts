@@ -1,5 +1,6 @@
 import sharp from 'sharp';
 import { quote } from '../../../core/input-error.ts';
+import { counted } from '../../../core/text/counted.ts';
 import type { Vocabulary } from '../../../core/vocabulary/vocabulary.ts';
 import type { OpenedProvider } from '../../../providers/protocol.ts';
 import type { Capabilities, MapRequest, RecordDetail } from '../../../providers/provider.ts';
@@ -7,7 +8,7 @@ import { checkCriteria } from './check-criteria.ts';
 import { checkPaging } from './check-paging.ts';
 import { checkPositions, checkRecords, describeParts } from './check-records.ts';
 import { findSpecimen } from './find-specimen.ts';
-import { counted, failed, ok, skipped, warning, type Finding, type Verdict } from './finding.ts';
+import { failed, ok, skipped, warning, type Finding, type Verdict } from './finding.ts';
 import { Trial, type Specimen } from './trial.ts';
 
 export interface CheckOptions {

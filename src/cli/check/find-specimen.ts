@@ -1,7 +1,8 @@
 import { quote } from '../../../core/input-error.ts';
 import { EVERYTHING, type Query } from '../../../core/query/query.ts';
+import { counted } from '../../../core/text/counted.ts';
 import type { Capabilities } from '../../../providers/provider.ts';
-import { counted, failed, ok, warning, type Verdict } from './finding.ts';
+import { failed, ok, warning, type Verdict } from './finding.ts';
 import type { Specimen, Trial } from './trial.ts';
 
 const PAGE_SIZE = 10;

@@ -21,7 +21,3 @@ export const warning = (summary: string, advice?: string): Verdict => ({
   advice,
 });
 export const failed = (summary: string, advice?: string): Verdict => ({ outcome: 'failed', summary, advice });
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString('en-GB')} ${count === 1 ? one : many}`;
-}

@@ -1,5 +1,6 @@
+import { counted } from '../../../core/text/counted.ts';
 import type { Report } from './check-config.ts';
-import { counted, type Finding } from './finding.ts';
+import type { Finding } from './finding.ts';
 
 const MARKS = { ok: 'ok', skipped: '-', warning: 'WARNING', failed: 'FAILED' } as const;
 

@@ -1,6 +1,7 @@
 import { outlineOf, padded } from '../../../core/geo/box.ts';
-import { convert, type Position } from '../../../core/geo/crs.ts';
+import { convert } from '../../../core/geo/crs.ts';
 import { locate, positionIn } from '../../../core/geo/location.ts';
+import type { Position } from '../../../core/geo/position.ts';
 import { polygonShape, type Shape } from '../../../core/geo/shape.ts';
 import { textsOf } from '../../../core/query/matcher.ts';
 import type { Criterion, TextField } from '../../../core/query/query.ts';

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { closeOnSignal } from '../close-on-signal.ts';
 import { protocolOption, redisOption, withServerOptions, type ServerOptions } from '../options.ts';
-import { showProgress } from '../show-progress.ts';
+import { StatusLines } from '../status-lines.ts';
 import { addresses, queryToPaste } from '../welcome.ts';
 
 interface DemoFlags extends ServerOptions {
@@ -23,6 +23,7 @@ export function demoCommand(): Command {
       ]);
       // On loopback the only client is whoever is trying it out.
       const isLocal = ['127.0.0.1', 'localhost', '::1'].includes(flags.host);
+      const status = new StatusLines(process.stderr);
       const demo = await createDemo({
         files,
         protocol: flags.protocol,
@@ -32,9 +33,9 @@ export function demoCommand(): Command {
           limits: isLocal ? { requestsPerMinute: 0, mapRequestsPerMinute: 0 } : {},
           drainSeconds: 2,
         },
-        onProgress: (path, rows) => showProgress(path).update(rows),
+        onProgress: (path, rows) => status.rowsRead(path, rows),
         onPublished(dataset, protocol, url) {
-          showProgress(dataset.report.path).clear();
+          status.clear();
           if (files.length > 0) console.log(`\n${formatReport(dataset.report)}`);
           console.log(`Published ${dataset.about.id} over ${protocol} at ${url}`);
         },

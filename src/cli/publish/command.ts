@@ -3,9 +3,9 @@ import { InputError, messageOf, quote } from '../../../core/input-error.ts';
 import type { Serve, ServeOptions } from '../../../toolkit/serve/publication.ts';
 import { serverFor } from '../../../toolkit/serve/servers.ts';
 import { closeOnSignal } from '../close-on-signal.ts';
+import { StatusLines } from '../status-lines.ts';
 import { mappingOf, withMappingOptions, type MappingFlags } from './mapping-options.ts';
 import { protocolOption, withServerOptions, type ServerOptions } from '../options.ts';
-import { showProgress } from '../show-progress.ts';
 
 interface PublishFlags extends ServerOptions, MappingFlags {
   readonly protocol: string;
@@ -48,15 +48,15 @@ async function publish(path: string, flags: PublishFlags): Promise<void> {
     import('../../../toolkit/read/format-report.ts'),
     import('./gateway-entry.ts'),
   ]);
-  const progress = showProgress(path);
+  const status = new StatusLines(process.stderr);
   const dataset = await openDataset(path, {
     vocabulary: await loadVocabulary(flags.vocab),
     id: flags.id,
     mappingFile: flags.mapping,
     mapping: mappingOf(flags),
     indexDir: flags.indexDir,
-    onProgress: progress.update,
-  }).finally(progress.clear);
+    onProgress: (rows) => status.rowsRead(path, rows),
+  }).finally(() => status.clear());
   console.log(formatReport(dataset.report));
   if (dataset.report.hasTwoLevels && !serveOptions.credentials) {
     console.log('Note: Without --username and --password, nobody can see what is kept for registered users.');
@@ -81,11 +81,11 @@ async function publish(path: string, flags: PublishFlags): Promise<void> {
   console.log(`Watching ${path} for changes.`);
   const listener = {
     reloaded(): void {
-      progress.clear();
+      status.clear();
       console.log(`\n${formatReport(dataset.report)}\n\nPublished again.`);
     },
     failed(error: unknown): void {
-      progress.clear();
+      status.clear();
       console.error(`\n${messageOf(error)}\nThe last good version is still being served.`);
     },
   };

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Matches } from '../../../catalogue/matches.ts';
 import { mapRoutes } from '../../../tiles/map-routes.ts';
 import { packPoints } from '../../../tiles/pack-points.ts';
 import type { MapSource, SceneLayer } from '../../../tiles/scene.ts';
-import type { Dataset, Matches } from '../../../toolkit/dataset.ts';
+import type { Dataset } from '../../../toolkit/dataset.ts';
 import { serveHeritageGateway } from '../../../toolkit/serve/heritage-gateway/serve.ts';
 import type { Sessions } from '../../../toolkit/serve/heritage-gateway/sessions.ts';
 import type { Serve } from '../../../toolkit/serve/publication.ts';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { counted } from '../../../core/text/counted.ts';
 import { fetchMap } from './fetch-map.ts';
 import { verdictOn, type Progress } from './fetch-search.ts';
 import { formatTable } from './format-table.ts';
 import { GatewayFailure, sessionOf, type GatewayClient } from './gateway-client.ts';
 import { listRecords, type ListedRecord, type ListRequest } from './list-records.ts';
-import { counted } from './plain-text.ts';
 import type { StatusLines } from '../status-lines.ts';
 import { writeOutput } from './write-output.ts';
 

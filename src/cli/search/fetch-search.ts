@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { counted } from '../../../core/text/counted.ts';
+import { printableLine } from '../../../core/text/printable.ts';
 import { sum } from '../../search/fetch/result-state.ts';
 import { sessionOf, type GatewayClient } from './gateway-client.ts';
-import { counted, plainText } from './plain-text.ts';
 
 const FIELDS = 'id stage total results { provider { id } status message total fetched }';
 const START = `query Start($query: SearchInput!, $providers: [ID!]) {
@@ -61,12 +62,12 @@ export function describeProgress({ results, total }: Progress): string {
     total > 0 && `Fetched ${fetched} of ${counted(total, 'record')}.`,
     waiting.length > 0 && `Waiting for ${waiting.join(', ')}.`,
   ];
-  return plainText(parts.filter(Boolean).join(' ') || 'Searching.');
+  return printableLine(parts.filter(Boolean).join(' ') || 'Searching.');
 }
 
 export function describeResult({ provider, status, message, total, fetched }: ProviderResult): string {
   const count = counted(total ?? fetched, 'record');
   const answer = fetched < (total ?? 0) ? `${fetched.toLocaleString('en-GB')} of ${count}` : count;
   const state = status === 'OK' ? answer : status.toLowerCase().replace('_', ' ');
-  return plainText(`${provider.id}: ${state}. ${message ?? ''}`);
+  return printableLine(`${provider.id}: ${state}. ${message ?? ''}`);
 }

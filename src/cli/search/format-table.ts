@@ -1,5 +1,5 @@
+import { printableLine } from '../../../core/text/printable.ts';
 import type { ListedRecord } from './list-records.ts';
-import { plainText } from './plain-text.ts';
 
 interface Column {
   readonly heading: string;
@@ -28,7 +28,7 @@ const COLUMNS: readonly Column[] = [
 /** Records in columns, leaving out any that is empty. With no `width`, as in a pipe, nothing is cut. */
 export function formatTable(records: readonly ListedRecord[], width = Infinity): string {
   const columns = COLUMNS.map((column) => {
-    const cells = [column.heading, ...records.map((record) => plainText(column.cell(record)))];
+    const cells = [column.heading, ...records.map((record) => printableLine(column.cell(record)))];
     return { ...column, cells, width: cells.reduce((most, { length }) => Math.max(most, length), 0) };
   }).filter(({ cells }) => cells.slice(1).some(Boolean));
 

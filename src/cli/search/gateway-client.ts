@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError, messageOf } from '../../../core/input-error.ts';
-import { plainText } from './plain-text.ts';
+import { printableLine } from '../../../core/text/printable.ts';
 
 /** The gateway could not be reached, or could not answer. It is no mistake of the user's. */
 export class GatewayFailure extends Error {
@@ -67,7 +67,7 @@ async function dataOf(response: Response): Promise<unknown> {
   if (!error) return reply?.data;
   const code = error.extensions?.code ?? '';
   if (!MISTAKE.test(code)) throw new GatewayFailure(error.message);
-  throw new InputError(code === 'LIMIT_EXCEEDED' ? code : 'BAD_ARGUMENT', plainText(error.message));
+  throw new InputError(code === 'LIMIT_EXCEEDED' ? code : 'BAD_ARGUMENT', printableLine(error.message));
 }
 
 /** A session's part of a reply. */

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { InputError, quote } from '../../../core/input-error.ts';
+import { printableLine } from '../../../core/text/printable.ts';
 import { deliver, type OutputFlags } from './deliver.ts';
 import {
   describeProgress,
@@ -10,7 +11,6 @@ import {
   type Verdict,
 } from './fetch-search.ts';
 import { GatewayClient, GatewayFailure } from './gateway-client.ts';
-import { plainText } from './plain-text.ts';
 import { filterInput, searchInput, type CriteriaFlags } from './search-input.ts';
 import { StatusLines } from '../status-lines.ts';
 
@@ -54,7 +54,7 @@ export async function runSearch(words: readonly string[], flags: SearchFlags): P
     return verdict;
   } catch (error) {
     if (!(error instanceof GatewayFailure)) throw error;
-    status.warn(plainText(error.message));
+    status.warn(printableLine(error.message));
     return 'failed';
   } finally {
     await gateway.close?.();

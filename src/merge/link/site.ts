@@ -1,4 +1,5 @@
-import { centreOf } from '../../../core/geo/box.ts';
+import { centreOf, type Extent } from '../../../core/geo/box.ts';
+import { distanceBetweenEdges, gridDistance } from '../../../core/geo/distance.ts';
 import type { Location } from '../../../core/geo/location.ts';
 import { extentIn, type Footprint } from '../../../core/geo/shape.ts';
 
@@ -28,12 +29,15 @@ export function siteOf({ location, bounds }: Footprint): Site | undefined {
 
 /** The metres between two sites that their doubt does not explain. */
 export function gapBetween(a: Site, b: Site): number {
-  const doubt = a.doubt + b.doubt;
-  return Math.hypot(Math.max(0, Math.abs(a.x - b.x) - doubt), Math.max(0, Math.abs(a.y - b.y) - doubt));
+  return distanceBetweenEdges(squareOf(a), squareOf(b), 'BRITISH_GRID');
+}
+
+function squareOf({ x, y, doubt }: Site): Extent {
+  return { minX: x - doubt, minY: y - doubt, maxX: x + doubt, maxY: y + doubt };
 }
 
 export function metresBetween(a: Site, b: Site): number {
-  return Math.hypot(a.x - b.x, a.y - b.y);
+  return gridDistance([a.x, a.y], [b.x, b.y]);
 }
 
 /**

@@ -1,8 +1,7 @@
+import { allOf, anyOf } from '../../../core/query/combine.ts';
 import { criterionName } from '../../../core/query/criterion-name.ts';
 import { queryKey } from '../../../core/query/query-key.ts';
 import {
-  allOf,
-  anyOf,
   conjunctsOf,
   criteriaOf,
   EVERYTHING,

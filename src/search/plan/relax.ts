@@ -1,12 +1,6 @@
 import { aspectsFor } from '../../../core/query/aspects.ts';
-import {
-  allOf,
-  anyOf,
-  not,
-  type AdminCriterion,
-  type Criterion,
-  type Query,
-} from '../../../core/query/query.ts';
+import { allOf, anyOf, not } from '../../../core/query/combine.ts';
+import type { AdminCriterion, Criterion, Query } from '../../../core/query/query.ts';
 import type { Capabilities, Offer } from '../../../providers/provider.ts';
 
 /** The nearest thing to a query that a provider can be sent; undefined when nothing narrows it. */

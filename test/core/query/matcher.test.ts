@@ -2,9 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { locateGridRef } from '../../../core/geo/location.ts';
 import { aspectsFor, hasAspect } from '../../../core/query/aspects.ts';
+import { allOf, anyOf, not } from '../../../core/query/combine.ts';
 import { matcher } from '../../../core/query/matcher.ts';
 import { queryKey } from '../../../core/query/query-key.ts';
-import { allOf, anyOf, EVERYTHING, not } from '../../../core/query/query.ts';
+import { EVERYTHING } from '../../../core/query/query.ts';
 import { makeRecord, parseGrade } from '../../../core/record.ts';
 
 const castle = makeRecord({

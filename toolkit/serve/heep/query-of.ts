@@ -1,6 +1,7 @@
 import { crsNamed } from '../../../core/geo/crs.ts';
 import { quote } from '../../../core/input-error.ts';
-import { allOf, anyOf, not, type Query, type TextField, type TextMatch } from '../../../core/query/query.ts';
+import { allOf, anyOf, not } from '../../../core/query/combine.ts';
+import type { Query, TextField, TextMatch } from '../../../core/query/query.ts';
 import { parseGrade } from '../../../core/record.ts';
 import { stepsOf, TOOLKIT_DIALECT, type Dialect } from '../../../providers/protocols/heep/dialect.ts';
 import type { Condition, Filter } from '../../../providers/protocols/heep/messages/requests.ts';

@@ -1,4 +1,6 @@
+import type { Matches } from '../../../catalogue/matches.ts';
 import { quote } from '../../../core/input-error.ts';
+import { columnOf, sortRows, type SortValue } from '../../../core/ranking/sort-rows.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import { fold } from '../../../core/text/words.ts';
 import { envelopeOf } from '../../../core/time/years.ts';
@@ -8,8 +10,6 @@ import { stepsOf } from '../../../providers/protocols/heep/dialect.ts';
 import { writeData } from '../../../providers/protocols/heep/messages/replies.ts';
 import type { ResultSet } from '../../../providers/protocols/heep/messages/requests.ts';
 import { badRequest } from '../bad-request.ts';
-import type { Matches } from '../../dataset.ts';
-import { sortRecords } from '../sort-records.ts';
 import { objectAt } from './query-of.ts';
 import { MAX_LIMIT } from './service-of.ts';
 
@@ -24,8 +24,13 @@ const SORT_VALUES = {
   listed: ({ listed }: HeritageRecord) => listed,
 };
 
+interface SortKey {
+  readonly read: (record: HeritageRecord) => SortValue;
+  readonly descending: boolean;
+}
+
 /** The page of matches that a resultset asks for, as MIDAS cut down to its objects. */
-export function writeResultSet(matches: Matches, asked: Partial<ResultSet> = {}): XmlElement {
+export async function writeResultSet(matches: Matches, asked: Partial<ResultSet> = {}): Promise<XmlElement> {
   const { objects = [], sort = [], start = 1, limit = MAX_LIMIT } = asked;
   if (!Number.isInteger(start) || !Number.isInteger(limit) || start < 1 || limit < 0) {
     throw badRequest('The start and the limit must be whole numbers, and the start counts from 1.');
@@ -42,15 +47,21 @@ export function writeResultSet(matches: Matches, asked: Partial<ResultSet> = {})
   const records =
     keys.length === 0
       ? matches.page(start - 1, count)
-      : sortRecords(matches.page(0, matches.available), keys)
-          .slice(start - 1, start - 1 + count)
-          .map(({ record }) => record);
+      : (await sorted(matches, keys)).slice(start - 1, start - 1 + count);
 
   const lists = writeMidasLists(records);
   if (paths.length === 0) return writeData(lists);
   return writeData(
     lists.map((list) => ({ ...list, children: elementsOf(list).map((record) => cutTo(paths, record)) })),
   );
+}
+
+async function sorted(matches: Matches, keys: readonly SortKey[]): Promise<HeritageRecord[]> {
+  const records = matches.page(0, matches.available);
+  const columns = [];
+  for (const { read, descending } of keys)
+    columns.push({ values: await columnOf(records, read), descending });
+  return [...(await sortRows(records.length, columns))].flatMap((row) => records[row] ?? []);
 }
 
 function pathWithinRecord(object: string): string[] {

@@ -5,6 +5,7 @@ import { LRUCache } from 'lru-cache';
 import { InputError, quote } from '../../../core/input-error.ts';
 import { EVERYTHING } from '../../../core/query/query.ts';
 import { fold } from '../../../core/text/words.ts';
+import type { UserLevel } from '../../../core/user-level.ts';
 import type { XmlElement } from '../../../core/xml/element.ts';
 import { parseXml, XmlError } from '../../../core/xml/parse-xml.ts';
 import { writeXml, writeXmlDocument } from '../../../core/xml/write-xml.ts';
@@ -17,7 +18,7 @@ import {
 } from '../../../providers/protocols/heep/messages/requests.ts';
 import { writeService } from '../../../providers/protocols/heep/messages/write-service.ts';
 import { badRequest } from '../bad-request.ts';
-import type { Dataset, UserLevel } from '../../dataset.ts';
+import type { Dataset } from '../../dataset.ts';
 import type { Serve, ServeOptions } from '../publication.ts';
 import { areCredentials, serveHttp, type HttpAnswer, type HttpCall } from '../serve-http.ts';
 import { queryOf } from './query-of.ts';
@@ -51,7 +52,7 @@ async function answer(call: HttpCall, site: Site): Promise<HttpAnswer> {
     const request = requestIn(call);
     const charset = oneOf('charset', request.charset ?? 'UTF-8', CHARSETS);
     const format = oneOf('format', request.format ?? 'text/xml', ['text/xml', GZIP]);
-    const body = encode(replyTo(request, call, site), charset);
+    const body = encode(await replyTo(request, call, site), charset);
     if (format !== GZIP && !call.headers.accept?.includes(GZIP)) {
       return { contentType: `text/xml; charset=${charset}`, body };
     }
@@ -74,7 +75,7 @@ function requestIn({ method, parameters, body }: HttpCall): HeepRequest {
   return readRequest(root);
 }
 
-function replyTo(request: HeepRequest, call: HttpCall, site: Site): XmlElement {
+async function replyTo(request: HeepRequest, call: HttpCall, site: Site): Promise<XmlElement> {
   const { dataset, sessions } = site;
   const { id, title } = dataset.about;
   const type = oneOf('type', request.type, Object.values(OPERATIONS));

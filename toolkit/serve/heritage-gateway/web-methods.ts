@@ -1,8 +1,9 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { hexDigest } from '../../../core/digest.ts';
 import { extentIn } from '../../../core/geo/shape.ts';
 import { InputError, quote } from '../../../core/input-error.ts';
 import { criteriaOf, type Query } from '../../../core/query/query.ts';
+import type { UserLevel } from '../../../core/user-level.ts';
 import { rawText, select, textAt, type XmlElement } from '../../../core/xml/element.ts';
 import { XmlError } from '../../../core/xml/parse-xml.ts';
 import type { OperationName } from '../../../providers/protocols/heritage-gateway/messages/operations.ts';
@@ -15,7 +16,7 @@ import {
   writeResults,
   type ResultsMeta,
 } from '../../../providers/protocols/heritage-gateway/messages/write-results.ts';
-import type { Dataset, UserLevel } from '../../dataset.ts';
+import type { Dataset } from '../../dataset.ts';
 import type { Sessions } from './sessions.ts';
 
 const MAX_PAGE_SIZE = 5000;
@@ -23,7 +24,7 @@ const NO_MATCHES = writeErrorDocument('No records were found');
 
 const STYLESHEET = readFileSync(new URL('./results.xsl', import.meta.url), 'utf8');
 /** Taken from the text, so that gateways fetch the stylesheet again whenever it changes. */
-const STYLESHEET_VERSION = createHash('sha256').update(STYLESHEET).digest().readUIntBE(0, 3);
+const STYLESHEET_VERSION = parseInt(hexDigest(STYLESHEET, 6), 16);
 
 /** The toolkit's four methods over a published table. */
 export class WebMethods {

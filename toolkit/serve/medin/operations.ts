@@ -1,6 +1,7 @@
-import { allOf, not, type Query } from '../../../core/query/query.ts';
+import { allOf, not } from '../../../core/query/combine.ts';
+import type { Query } from '../../../core/query/query.ts';
 import { makeRecord, type HeritageRecord } from '../../../core/record.ts';
-import { words } from '../../../core/text/words.ts';
+import type { UserLevel } from '../../../core/user-level.ts';
 import type { XmlElement } from '../../../core/xml/element.ts';
 import { writeXml } from '../../../core/xml/write-xml.ts';
 import { writeDif } from '../../../providers/formats/dif.ts';
@@ -19,7 +20,7 @@ import {
   type Result,
 } from '../../../providers/protocols/medin/messages/write-replies.ts';
 import { badRequest } from '../bad-request.ts';
-import type { Dataset, UserLevel } from '../../dataset.ts';
+import type { Dataset } from '../../dataset.ts';
 import { GLOBE, nearMissBox, ordered, type Order } from './ordering.ts';
 import { boxOf, queryOf } from './query-of.ts';
 import { chosen, FORMATS, ORDERS } from './served-lists.ts';
@@ -42,7 +43,7 @@ export interface Call {
   readonly lists: Lists;
 }
 
-export function doSearch(request: SearchCriteria & Retrieval, call: Call): Outcome {
+export async function doSearch(request: SearchCriteria & Retrieval, call: Call): Promise<Outcome> {
   const { dataset, dialect, lists } = call;
   const detail = chosen('RecordDetail', request.detail ?? 'id', ['id', 'brief', 'summary', 'full']);
   const sourceOf = writerOf(request.format);
@@ -58,15 +59,17 @@ export function doSearch(request: SearchCriteria & Retrieval, call: Call): Outco
       descending: chosen('OrderByDirection', direction, ['ascending', 'descending']) === 'descending',
     }));
 
-  const matches = dataset.search(searchInOrder(request, orders, dialect, lists), call.level);
+  const query = searchInOrder(request, orders, dialect, lists);
+  const sought = { query, box: request.spatial ? boxOf(request.spatial) : GLOBE };
+  const matches = dataset.search(query, call.level);
   const count = Math.min(howMany, most);
   const results: Result[] =
     orders.length === 0
       ? matches.page(start - 1, count).map((record) => ({ record }))
-      : ordered(matches.page(0, matches.available), orders, {
-          words: new Set(request.terms.flatMap(({ term }) => words(term))),
-          box: request.spatial ? boxOf(request.spatial) : GLOBE,
-        }).slice(start - 1, start - 1 + count);
+      : (await ordered(matches.page(0, matches.available), orders, sought)).slice(
+          start - 1,
+          start - 1 + count,
+        );
 
   const notes = [
     matches.total > 0 ? 'Search was successful.' : 'Search was successful but found no results.',

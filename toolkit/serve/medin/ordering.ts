@@ -1,11 +1,13 @@
 import { centreOf, type Box } from '../../../core/geo/box.ts';
+import { distanceBetween, distanceBetweenEdges } from '../../../core/geo/distance.ts';
 import { extentIn } from '../../../core/geo/shape.ts';
-import { textsOf } from '../../../core/query/matcher.ts';
+import type { Query } from '../../../core/query/query.ts';
+import { rankingTerms, scorer, termStrengths } from '../../../core/ranking/relevance.ts';
+import { columnOf, sortRows, type SortColumn, type SortValue } from '../../../core/ranking/sort-rows.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
-import { fold, words } from '../../../core/text/words.ts';
+import { fold } from '../../../core/text/words.ts';
 import { envelopeOf } from '../../../core/time/years.ts';
 import type { Result } from '../../../providers/protocols/medin/messages/write-replies.ts';
-import { sortRecords } from '../sort-records.ts';
 import type { ORDERS } from './served-lists.ts';
 
 export interface Order {
@@ -15,7 +17,7 @@ export interface Order {
 
 /** What the orders are measured against. */
 export interface Sought {
-  readonly words: ReadonlySet<string>;
+  readonly query: Query;
   readonly box: Box;
 }
 
@@ -27,25 +29,39 @@ export function nearMissBox({ minX, minY, maxX, maxY, crs }: Box): Box {
   return { minX: minX - x, minY: minY - y, maxX: maxX + x, maxY: maxY + y, crs };
 }
 
-export function ordered(
+/** The records in order, each with the values that it was sorted by. */
+export async function ordered(
   records: readonly HeritageRecord[],
   orders: readonly Order[],
   sought: Sought,
-): Result[] {
-  const keys = orders.map(({ field, descending }) => ({
-    descending,
-    read: (record: HeritageRecord) => metric(field, record, sought),
-  }));
-  return sortRecords(records, keys).map(({ record, values }) => ({
-    record,
-    orderedBy: orders.map(({ field }, index) => ({ name: field, value: values[index] })),
-  }));
+): Promise<Result[]> {
+  const columns: (Order & SortColumn)[] = [];
+  for (const { field, descending } of orders) {
+    const values =
+      field === 'TextRelevance'
+        ? await relevanceOf(records, sought.query)
+        : await columnOf(records, (record) => metric(field, record, sought));
+    columns.push({ field, descending, values });
+  }
+  return [...(await sortRows(records.length, columns))].flatMap((row) => {
+    const record = records[row];
+    const orderedBy = columns.map(({ field, values }) => ({ name: field, value: values[row] }));
+    return record ? { record, orderedBy } : [];
+  });
 }
 
-function metric(field: Order['field'], record: HeritageRecord, sought: Sought): string | number | undefined {
+async function relevanceOf(records: readonly HeritageRecord[], query: Query): Promise<number[]> {
+  const terms = rankingTerms(query);
+  const strengths = await columnOf(records, (record) => termStrengths(record, terms));
+  return strengths.map(scorer(strengths));
+}
+
+function metric(
+  field: Exclude<Order['field'], 'TextRelevance'>,
+  record: HeritageRecord,
+  sought: Sought,
+): SortValue {
   switch (field) {
-    case 'TextRelevance':
-      return relevance(record, sought.words);
     case 'DatasetOrder':
       return record.title && fold(record.title);
     case 'DatasetStartDate':
@@ -62,24 +78,13 @@ function metric(field: Order['field'], record: HeritageRecord, sought: Sought): 
   }
 }
 
-/** The share of a record's words that were sought. */
-function relevance(record: HeritageRecord, sought: ReadonlySet<string>): number {
-  const all = words(textsOf(record, 'any').join(' '));
-  return all.filter((word) => sought.has(word)).length / Math.max(1, all.length);
-}
-
-/** In whole metres, treating the ground as flat. */
+/** In whole metres. */
 function distance(record: HeritageRecord, box: Box, between: 'centres' | 'edges'): number | undefined {
   const extent = extentIn(record, box.crs);
   if (!extent) return undefined;
-  const [[x, y], [boxX, boxY]] = [centreOf(extent), centreOf(box)];
-  const [dx, dy] =
+  return Math.round(
     between === 'centres'
-      ? [x - boxX, y - boxY]
-      : [
-          Math.max(0, extent.minX - box.maxX, box.minX - extent.maxX),
-          Math.max(0, extent.minY - box.maxY, box.minY - extent.maxY),
-        ];
-  if (box.crs !== 'WGS84') return Math.round(Math.hypot(dx, dy));
-  return Math.round(Math.hypot(dx * Math.cos(((y + boxY) * Math.PI) / 360), dy) * 111_200);
+      ? distanceBetween(centreOf(extent), centreOf(box), box.crs)
+      : distanceBetweenEdges(extent, box, box.crs),
+  );
 }

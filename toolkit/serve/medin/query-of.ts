@@ -2,15 +2,8 @@ import type { Box } from '../../../core/geo/box.ts';
 import { crsNamed } from '../../../core/geo/crs.ts';
 import { isPlausible } from '../../../core/geo/location.ts';
 import { quote } from '../../../core/input-error.ts';
-import {
-  allOf,
-  anyOf,
-  EVERYTHING,
-  not,
-  type DateCriterion,
-  type Query,
-  type TextMatch,
-} from '../../../core/query/query.ts';
+import { allOf, anyOf, not } from '../../../core/query/combine.ts';
+import { EVERYTHING, type DateCriterion, type Query, type TextMatch } from '../../../core/query/query.ts';
 import { parseGrade } from '../../../core/record.ts';
 import { parseIsoDate, type IsoDate } from '../../../core/time/iso-date.ts';
 import type { Dialect } from '../../../providers/protocols/medin/dialect.ts';

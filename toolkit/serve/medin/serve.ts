@@ -1,4 +1,5 @@
 import { InputError, quote } from '../../../core/input-error.ts';
+import type { UserLevel } from '../../../core/user-level.ts';
 import { namespaceOf, textAt, type XmlElement } from '../../../core/xml/element.ts';
 import { XmlError } from '../../../core/xml/parse-xml.ts';
 import { dialectOfNamespace } from '../../../providers/protocols/medin/dialect.ts';
@@ -12,7 +13,7 @@ import {
 } from '../../../providers/protocols/medin/messages/write-replies.ts';
 import { readEnvelope, soapFault, soapReply, versionOf } from '../../../providers/transport/soap/envelope.ts';
 import { badRequest } from '../bad-request.ts';
-import type { Dataset, UserLevel } from '../../dataset.ts';
+import type { Dataset } from '../../dataset.ts';
 import type { Serve } from '../publication.ts';
 import { serveHttp, type HttpAnswer, type HttpCall } from '../serve-http.ts';
 import { doPresent, doSearch, type Call } from './operations.ts';
@@ -35,20 +36,23 @@ export const serve: Serve = async (dataset, options) => {
   return { url, settings: { protocol: 'medin', url }, close: () => server.close() };
 };
 
-function answer({ method, body, headers, level, baseUrl }: HttpCall, dataset: Dataset): HttpAnswer {
+async function answer(
+  { method, body, headers, level, baseUrl }: HttpCall,
+  dataset: Dataset,
+): Promise<HttpAnswer> {
   if (method === 'GET') {
     return { contentType: 'text/xml; charset=utf-8', body: writeWsdl(baseUrl + PATH, dataset.about.title) };
   }
   try {
     const { version, message } = readEnvelope(body);
-    return soapReply(version, replyTo(message, dataset, level));
+    return soapReply(version, await replyTo(message, dataset, level));
   } catch (error) {
     if (!(error instanceof XmlError || error instanceof InputError)) throw error;
     return soapFault(versionOf(headers['content-type']), 'Client', error.message);
   }
 }
 
-function replyTo(message: XmlElement, dataset: Dataset, level: UserLevel): XmlElement {
+async function replyTo(message: XmlElement, dataset: Dataset, level: UserLevel): Promise<XmlElement> {
   const dialect = dialectOfNamespace(namespaceOf(message));
   const lists = servedLists(dataset.about, dialect);
   const call = { dataset, level, dialect, lists };
@@ -61,9 +65,9 @@ function replyTo(message: XmlElement, dataset: Dataset, level: UserLevel): XmlEl
       return writeList(dialect, name, lists.get(name) ?? []);
     }
     case 'dosearch':
-      return writeOutcome(dialect, 'DoSearch', outcomeOf(doSearch, readSearch(request), call));
+      return writeOutcome(dialect, 'DoSearch', await outcomeOf(doSearch, readSearch(request), call));
     case 'dopresent':
-      return writeOutcome(dialect, 'DoPresent', outcomeOf(doPresent, readPresent(request), call));
+      return writeOutcome(dialect, 'DoPresent', await outcomeOf(doPresent, readPresent(request), call));
     default:
       throw badRequest(
         `There is no operation ${quote(message.tag)}. Use GetListNames, GetList, DoSearch or DoPresent.`,
@@ -72,13 +76,13 @@ function replyTo(message: XmlElement, dataset: Dataset, level: UserLevel): XmlEl
 }
 
 /** These two operations report a bad request in their Status, and not as a fault. */
-function outcomeOf<Request extends { readonly ticket?: string }>(
-  operation: (request: Request, call: Call) => Outcome,
+async function outcomeOf<Request extends { readonly ticket?: string }>(
+  operation: (request: Request, call: Call) => Outcome | Promise<Outcome>,
   request: Request,
   call: Call,
-): Outcome {
+): Promise<Outcome> {
   try {
-    return { ...operation(request, call), ticket: request.ticket };
+    return { ...(await operation(request, call)), ticket: request.ticket };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { succeeded: false, message: error.message, ticket: request.ticket };

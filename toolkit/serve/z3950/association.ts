@@ -1,4 +1,6 @@
 import { LRUCache } from 'lru-cache';
+import type { Matches } from '../../../catalogue/matches.ts';
+import type { UserLevel } from '../../../core/user-level.ts';
 import { BerError, type BerElement } from '../../../providers/protocols/z3950/ber/element.ts';
 import { APDU, referenceIdOf, writeClose } from '../../../providers/protocols/z3950/messages/apdu.ts';
 import {
@@ -23,7 +25,7 @@ import {
   writeSearchResponse,
   type SearchResponse,
 } from '../../../providers/protocols/z3950/messages/search.ts';
-import type { Dataset, Matches, UserLevel } from '../../dataset.ts';
+import type { Dataset } from '../../dataset.ts';
 import type { ServeOptions } from '../publication.ts';
 import { areCredentials } from '../serve-http.ts';
 import { presentRecords } from './present-records.ts';

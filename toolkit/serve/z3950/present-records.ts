@@ -1,3 +1,4 @@
+import type { Matches } from '../../../catalogue/matches.ts';
 import { BIB1, Diagnostic } from '../../../providers/protocols/z3950/messages/diagnostic.ts';
 import type { InitRequest } from '../../../providers/protocols/z3950/messages/init.ts';
 import {
@@ -5,7 +6,6 @@ import {
   type PresentRequest,
   type Retrieval,
 } from '../../../providers/protocols/z3950/messages/present.ts';
-import type { Matches } from '../../dataset.ts';
 import { recordWriter } from './record-writer.ts';
 
 /** Records are read this many at a time, so that asking for millions costs no more than fits in a message. */

@@ -1,6 +1,7 @@
 import { intersection } from '../../../core/geo/box.ts';
+import { allOf, anyOf, not } from '../../../core/query/combine.ts';
 import { matcher, type Matcher } from '../../../core/query/matcher.ts';
-import { allOf, anyOf, conjunctsOf, not, type Query } from '../../../core/query/query.ts';
+import { conjunctsOf, type Query } from '../../../core/query/query.ts';
 
 /** The records that a Type-1 query asks for. Where a `Query` cannot say it, as with truncation, `query` finds more. */
 export interface Selection {

@@ -1,7 +1,7 @@
 import { boxAround, type Box } from '../../../../core/geo/box.ts';
-import type { Position } from '../../../../core/geo/crs.ts';
 import { parseGridRef } from '../../../../core/geo/grid-ref.ts';
 import { isPlausible } from '../../../../core/geo/location.ts';
+import type { Position } from '../../../../core/geo/position.ts';
 import { InputError, quote } from '../../../../core/input-error.ts';
 import { tidy } from '../../../../core/text/words.ts';
 import { parseYear, spanOf, type YearSpan } from '../../../../core/time/years.ts';

@@ -1,6 +1,7 @@
 import { locate, locateGridRef, positionIn } from '../../../../core/geo/location.ts';
 import { InputError, quote } from '../../../../core/input-error.ts';
-import { allOf, type Criterion, type Query } from '../../../../core/query/query.ts';
+import { allOf } from '../../../../core/query/combine.ts';
+import type { Criterion, Query } from '../../../../core/query/query.ts';
 import { GRADES, parseGrade } from '../../../../core/record.ts';
 import { fold } from '../../../../core/text/words.ts';
 import type { Vocabulary } from '../../../../core/vocabulary/vocabulary.ts';

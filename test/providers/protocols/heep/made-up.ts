@@ -5,8 +5,8 @@ import { boxIn, unionOf } from '../../../../core/geo/box.ts';
 import { locate } from '../../../../core/geo/location.ts';
 import { extentIn } from '../../../../core/geo/shape.ts';
 import { ASPECTS } from '../../../../core/query/aspects.ts';
+import { allOf, anyOf, not } from '../../../../core/query/combine.ts';
 import { matcher } from '../../../../core/query/matcher.ts';
-import { allOf, anyOf, not } from '../../../../core/query/query.ts';
 import { makeRecord } from '../../../../core/record.ts';
 import { plan } from '../../../../src/search/plan/plan.ts';
 

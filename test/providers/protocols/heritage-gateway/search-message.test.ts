@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { locate } from '../../../../core/geo/location.ts';
+import { allOf, anyOf, not } from '../../../../core/query/combine.ts';
 import { matcher } from '../../../../core/query/matcher.ts';
-import { allOf, anyOf, criteriaOf, EVERYTHING, not } from '../../../../core/query/query.ts';
+import { criteriaOf, EVERYTHING } from '../../../../core/query/query.ts';
 import { makeRecord } from '../../../../core/record.ts';
 import { readSearchMessage } from '../../../../providers/protocols/heritage-gateway/messages/read-search-message.ts';
 import { answering, open, results, soon, vocabulary, words } from './mock-provider.ts';

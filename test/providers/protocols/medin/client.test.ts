@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { allOf, anyOf, EVERYTHING, not } from '../../../../core/query/query.ts';
+import { allOf, anyOf, not } from '../../../../core/query/combine.ts';
+import { EVERYTHING } from '../../../../core/query/query.ts';
 import { attribute, select, textAt, textsAt } from '../../../../core/xml/element.ts';
 import { parseXml } from '../../../../core/xml/parse-xml.ts';
 import { detect } from '../../../../providers/protocols/medin/detect.ts';

@@ -1,5 +1,6 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { allOf, EVERYTHING, not } from '../../../../core/query/query.ts';
+import { allOf, not } from '../../../../core/query/combine.ts';
+import { EVERYTHING } from '../../../../core/query/query.ts';
 import { detect } from '../../../../providers/protocols/sru/detect.ts';
 import { protocol } from '../../../../providers/protocols/sru/protocol.ts';
 import { startHttp } from '../../../support/processes.ts';

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { allOf, anyOf, EVERYTHING, not } from '../../../../core/query/query.ts';
+import { allOf, anyOf, not } from '../../../../core/query/combine.ts';
+import { EVERYTHING } from '../../../../core/query/query.ts';
 import { readInitRequest } from '../../../../providers/protocols/z3950/messages/init.ts';
 import { openProvider, text, useTarget } from './scripted-target.ts';
 

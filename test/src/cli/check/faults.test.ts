@@ -1,9 +1,10 @@
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { locate } from '../../../../core/geo/location.ts';
+import { allOf } from '../../../../core/query/combine.ts';
 import { criterionName } from '../../../../core/query/criterion-name.ts';
 import { matcher } from '../../../../core/query/matcher.ts';
-import { allOf, conjunctsOf } from '../../../../core/query/query.ts';
+import { conjunctsOf } from '../../../../core/query/query.ts';
 import { loadVocabulary } from '../../../../core/vocabulary/vocabulary.ts';
 import { ProviderError } from '../../../../providers/provider-error.ts';
 import { commonSettings } from '../../../../providers/settings.ts';
