@@ -42,7 +42,7 @@ export function formatGridRef(position: Position, grid: Grid, precision = 1): st
 }
 
 /** Whether a position lies in one of the grid's lettered squares. */
-export function isOnGrid([x, y]: Position, grid: Grid): boolean {
+function isOnGrid([x, y]: Position, grid: Grid): boolean {
   return x >= 0 && y >= 0 && x < EXTENT[grid][0] && y < EXTENT[grid][1];
 }
 

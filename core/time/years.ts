@@ -20,7 +20,7 @@ export function parseYear(text: string): number | undefined {
   return era.startsWith('BC') || match[2] === '-' || match[2] === '−' ? -year : year;
 }
 
-export function formatYear(year: number): string {
+function formatYear(year: number): string {
   return year < 0 ? `${-year} BC` : `AD ${year}`;
 }
 

@@ -6,7 +6,7 @@ import type { ResultSet } from './fetch/result-set.ts';
 import { fetchedOf, isCountedHere, type ResultState } from './fetch/result-state.ts';
 import type { Source } from './call/source.ts';
 
-export const STAGES = ['STARTED', 'FIRST_RESULTS', 'ANSWERED', 'FETCHED'] as const;
+const STAGES = ['STARTED', 'FIRST_RESULTS', 'ANSWERED', 'FETCHED'] as const;
 export type Stage = (typeof STAGES)[number];
 
 /** What an id names: a query, and the result sets pinned for it. Stored as JSON, and never changed. */

@@ -16,7 +16,7 @@ const SYSTEM_NAMES = {
 type Line = readonly [label: string, text: string];
 
 /** One line: how many records there are, and how many rows need a look. */
-export function summariseReport({ loaded, unlocated, repeated, refused }: DatasetReport): string {
+function summariseReport({ loaded, unlocated, repeated, refused }: DatasetReport): string {
   const rejected = refused.reduce((sum, { count }) => sum + count, 0);
   return `${figures(loaded)} loaded, ${figures(unlocated.count)} unlocated, ${figures(repeated.count)} repeated, ${figures(rejected)} refused`;
 }

@@ -11,7 +11,7 @@ const name = z.string().min(1).nullable();
 const names = z.array(z.string().min(1)).min(1);
 
 /** Everything that the capabilities chapter leaves unsaid. A provider's settings may change any of it. */
-export const dialectSchema = z.strictObject({
+const dialectSchema = z.strictObject({
   /** The record schema to ask for. */
   schema: z.string(),
   /** The `start` of the first record. */

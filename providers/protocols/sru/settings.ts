@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { commonSettings, httpUrlSetting, textSetting } from '../../settings.ts';
 import { coordinateSettings, indexesSetting } from '../../families/bibliographic/access-points.ts';
 
-export const VERSIONS = ['1.1', '1.2', '2.0'] as const;
+const VERSIONS = ['1.1', '1.2', '2.0'] as const;
 export type Version = (typeof VERSIONS)[number];
 
 const index = z.string().regex(/^[\w.-]+$/, 'Expected the name of a CQL index, such as dc.title.');
