@@ -1,3 +1,5 @@
+// Where a search begins. The engine gives it a session, and joins that session to one result set for each provider.
+// Identical searches share their result sets, within this process and through the store.
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { InputError, quote } from '../../core/input-error.ts';
@@ -9,17 +11,17 @@ import { visitorAt } from '../access/visitor-at.ts';
 import type { CacheSettings } from '../config/schema.ts';
 import { digest } from '../../core/digest.ts';
 import { getJson, storeKey } from '../store/store.ts';
-import type { Services } from './call/call-guard.ts';
-import type { Question } from './fetch/first-pages.ts';
+import type { Services } from './call/services.ts';
 import { PageStore } from './fetch/page-store.ts';
 import { ResultSet, type ResultServices } from './fetch/result-set.ts';
 import { hasFailed } from './fetch/result-state.ts';
+import type { Question } from './plan/question.ts';
 import { Search, type Member, type Session } from './search.ts';
 import type { Source } from './call/source.ts';
 
 const SESSION_ID = /^[\da-f-]{36}$/;
 
-/** Live objects are kept for recent searches, counted as their query's text plus a flat amount each. */
+/** Recent sessions and result sets stay in memory, up to this size. Each counts as its query plus a flat amount. */
 const LIVE_BYTES = 8 * 1024 * 1024;
 const BYTES_EACH = 4096;
 
@@ -33,7 +35,7 @@ export class Engine {
 
   constructor(sources: readonly Source[], cache: CacheSettings, services: Services) {
     const staleMs = cache.staleSeconds > 0 ? (cache.freshSeconds + cache.staleSeconds) * 1000 : 0;
-    // A result outlives the last session that can pin it.
+    // A session may begin at any time while a result is fresh or standing in, and the result must outlive it.
     const keepMs = (cache.freshSeconds + cache.staleSeconds + cache.sessionSeconds) * 1000;
     this.sources = sources;
     this.#cache = cache;
@@ -124,14 +126,17 @@ export class Engine {
     const { store, metrics } = this.#services;
     const key = storeKey('fresh', `${source.key}:${questionKey}`);
     const position = this.sources.indexOf(source);
+    // The first search to claim the key names the result set. Later ones are given that name by the claim.
     const mine = randomUUID();
     let replacing: string | undefined;
     while (true) {
       const id = await store.claim(key, mine, this.#cache.freshSeconds * 1000, replacing);
       const set = this.#set(id, source, question, questionKey);
-      if (id !== mine) await set.glance();
-      // One failure is passed over. A second came while this search was starting, and so is its answer.
-      if (replacing === undefined && (hasFailed(set.state) || set.state.stale)) {
+      if (id !== mine) await set.refreshIfDue();
+      // If the shared result has failed, put a new one in its place, so that the provider is asked again.
+      // Do that only once: if the new one has failed too, it failed just now, and is this search's answer.
+      const isFailure = hasFailed(set.state) || set.state.stale;
+      if (isFailure && replacing === undefined) {
         replacing = id;
         continue;
       }
@@ -141,6 +146,7 @@ export class Engine {
     }
   }
 
+  /** The one object in this process for a result set, so that all who wait on it hear of its changes. */
   #set(id: string, source: Source, question: Question, questionKey: string): ResultSet {
     let set = this.#sets.get(id);
     if (!set) {
@@ -151,6 +157,7 @@ export class Engine {
   }
 }
 
+/** Equal for questions that may share an answer. Registered and anonymous users never do. */
 function keyOf({ query, order, visitor }: Question): string {
   return digest(`${visitor.level} ${JSON.stringify(order ?? null)} ${queryKey(query)}`);
 }

@@ -4,7 +4,7 @@ import { ProviderError } from '../../providers/provider-error.ts';
 import type { DetailRequest, RecordDetail, ResultView, Visitor } from '../../providers/provider.ts';
 import { digest } from '../../core/digest.ts';
 import { asMissing, getJson, storeKey } from '../store/store.ts';
-import type { Services } from './call/call-guard.ts';
+import type { Services } from './call/services.ts';
 import { needsEveryRecord } from './plan/plan.ts';
 import type { Result } from './search.ts';
 import type { Source } from './call/source.ts';
@@ -24,43 +24,47 @@ export class Lookups {
 
   /** Full records in the order of `uids`, in as few calls as the provider allows. One failure does not sink the rest. */
   async details(source: Source, request: DetailRequest): Promise<(RecordDetail | null | Error)[]> {
-    const { uids, format, visitor } = request;
+    const { uids, visitor } = request;
     assertMaySee(source, visitor);
-    const keyOf = (uid: string): string => memoKey(source, visitor, ['detail', uid, format]);
+    const keyOf = (uid: string): string => detailKey(source, request, uid);
     const found = new Map<string, RecordDetail | null | Error | undefined>(
       await Promise.all(
         uids.map(async (uid) => [uid, await this.#recall<RecordDetail>(keyOf(uid))] as const),
       ),
     );
 
+    // Ask for the rest in batches. A batch that fails gives its error to each of its own uids.
     const missing = uids.filter((uid) => !found.get(uid));
     const size = source.provider.detailBatch ?? 1;
-    const fetchBatch = async (batch: string[]): Promise<(RecordDetail | null | Error)[]> => {
-      const details = await source.call('details', (signal) =>
-        source.provider.details({ ...request, uids: batch }, signal),
-      );
-      return Promise.all(
-        batch.map(async (uid, index) => {
-          const detail = details[index] ?? null;
-          if (!detail || detail instanceof Error) return detail;
-          const dated = { ...detail, record: withPeriodYears(detail.record, source.vocabulary.periods) };
-          await this.#remember(keyOf(uid), dated);
-          return dated;
-        }),
-      );
-    };
+    const batches = [];
+    for (let start = 0; start < missing.length; start += size)
+      batches.push(missing.slice(start, start + size));
     await Promise.all(
-      Array.from({ length: Math.ceil(missing.length / size) }, async (_, n) => {
-        const batch = missing.slice(n * size, (n + 1) * size);
-        const details = await this.#shared(batch.map(keyOf).join(), () => fetchBatch(batch)).catch(
-          (error: unknown) => batch.map(() => (error instanceof Error ? error : new Error(String(error)))),
+      batches.map(async (batch) => {
+        const fetching = this.#shared(batch.map(keyOf).join(), () =>
+          this.#fetchDetails(source, { ...request, uids: batch }),
         );
+        const details = await fetching.catch((error: unknown) => batch.map(() => asError(error)));
         batch.forEach((uid, index) => found.set(uid, details[index]));
       }),
     );
     return uids.map((uid) => found.get(uid) ?? null);
   }
 
+  async #fetchDetails(source: Source, request: DetailRequest): Promise<(RecordDetail | null | Error)[]> {
+    const details = await source.call('details', (signal) => source.provider.details(request, signal));
+    return Promise.all(
+      request.uids.map(async (uid, index) => {
+        const detail = details[index] ?? null;
+        if (!detail || detail instanceof Error) return detail;
+        const dated = { ...detail, record: withPeriodYears(detail.record, source.vocabulary.periods) };
+        await this.#remember(detailKey(source, request, uid), dated);
+        return dated;
+      }),
+    );
+  }
+
+  /** The provider's own rendering of one record, if it has a way to make one. */
   recordHtml(source: Source, detail: RecordDetail, visitor: Visitor): Promise<string | undefined> {
     const render = source.provider.renderRecord?.bind(source.provider);
     if (!render) return Promise.resolve(undefined);
@@ -111,7 +115,7 @@ export class Lookups {
     return this.#services.store.set(key, JSON.stringify(value), this.#freshMs);
   }
 
-  /** A key names one kind of work, so whoever shares it expects the same type. */
+  /** Joins the same work if it is already under way. A key names one kind of work, so the cast is safe. */
   #shared<T>(key: string, work: () => Promise<T>): Promise<T> {
     const running = this.#inFlight.get(key) as Promise<T> | undefined;
     if (running) return running;
@@ -123,6 +127,14 @@ export class Lookups {
 
 export function isUnsupported(error: unknown): boolean {
   return error instanceof ProviderError && error.unsupported;
+}
+
+function asError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new Error(String(thrown));
+}
+
+function detailKey(source: Source, { visitor, format }: DetailRequest, uid: string): string {
+  return memoKey(source, visitor, ['detail', uid, format]);
 }
 
 function memoKey(source: Source, { level }: Visitor, what: readonly unknown[]): string {

@@ -1,6 +1,8 @@
+// Pages through one provider's own list. Unlike the merged list, this can go past the fetch limit.
 import type { HeritageRecord } from '../../core/record.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import { bulkPageSize } from './fetch/first-pages.ts';
+import { takeUnseen } from './fetch/page-fetcher.ts';
 import { isCountedHere, type RequestProgress, type ResultState } from './fetch/result-state.ts';
 import type { Result } from './search.ts';
 
@@ -21,7 +23,7 @@ export async function providerPage(result: Result, from: number, count: number):
   const request = stoppedAtLimit(state);
   if (!request || end < fetched) return { records, end, more: end < fetched || !state.done };
 
-  // Places in the result lag the provider's own by the records that were lost on the way.
+  // Unreadable and repeated records take up places at the provider but none in the result, so the two differ.
   const lag = request.offset - fetched;
   const last = Math.min(request.total ?? 0, request.limit ?? Infinity) - lag;
   const stop = Math.min(from + count, last);
@@ -39,7 +41,7 @@ export async function providerPage(result: Result, from: number, count: number):
         count: size,
       };
       const page = await source.search(asked, deadline);
-      const fresh = page.records.slice(0, size).filter(({ uid }) => !seen.has(uid) && seen.add(uid));
+      const fresh = takeUnseen(page.records.slice(0, size), seen);
       const consumed = fresh.length + (page.unreadable ?? 0);
       if (consumed === 0)
         return { records, end, more: false, message: 'The provider sent fewer records than it counted.' };

@@ -1,15 +1,16 @@
+// One user's search across its providers: how far it has got, and ways to wait for it to get further.
 import type { Query } from '../../core/query/query.ts';
 import type { Visitor } from '../../providers/provider.ts';
-import type { Question } from './fetch/first-pages.ts';
 import { outcomeOf, type Outcome } from './fetch/outcome.ts';
 import type { ResultSet } from './fetch/result-set.ts';
 import { fetchedOf, isCountedHere, type ResultState } from './fetch/result-state.ts';
 import type { Source } from './call/source.ts';
+import type { Question } from './plan/question.ts';
 
 const STAGES = ['STARTED', 'FIRST_RESULTS', 'ANSWERED', 'FETCHED'] as const;
 export type Stage = (typeof STAGES)[number];
 
-/** What an id names: a query, and the result sets pinned for it. Stored as JSON, and never changed. */
+/** What a search's id names: a query, and the result set for each of its providers. Stored as JSON, and never changed. */
 export interface Session {
   readonly id: string;
   readonly query: Query;
@@ -25,8 +26,10 @@ export interface SessionResult {
   readonly cached: boolean;
 }
 
+/** One provider's part of a search. */
 export interface Member {
   readonly set: ResultSet;
+  /** The provider had already answered the same question when this search began. */
   readonly cached: boolean;
   /** The provider's place in the configuration, which gives it the same colour on every map. */
   readonly position: number;

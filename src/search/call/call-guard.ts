@@ -1,3 +1,5 @@
+// Every call to a provider passes through here, so that a slow or failing provider holds up nothing else,
+// and so that the gateway never overloads one.
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
@@ -8,20 +10,20 @@ import {
   handleWhen,
   type CircuitBreakerPolicy,
 } from 'cockatiel';
-import type { Logger } from 'pino';
 import { ProviderError } from '../../../providers/provider-error.ts';
 import type { CommonSettings } from '../../../providers/settings.ts';
-import type { Metrics } from '../../metrics.ts';
-import type { Store } from '../../store/store.ts';
 import { CallSlots } from './call-slots.ts';
+import type { Services } from './services.ts';
 
+/** After this many failures in a row the circuit breaker opens, and the provider is left alone for a while. */
 const FAILURES_TO_OPEN = 5;
 const REST_MS = 5000;
 const RETRY_PAUSE_MS = 50;
 /** A timer set for longer than this fires at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-export type Operation = 'describe' | 'search' | 'details' | 'render' | 'map';
+/** What a call to a provider is for. Logs and metrics show it as `operation`. */
+export type CallKind = 'describe' | 'search' | 'details' | 'render' | 'map';
 
 export class ProviderTimeout extends ProviderError {
   /** False when the time went in the gateway's own queue, which says nothing of the provider's health. */
@@ -33,21 +35,13 @@ export class ProviderTimeout extends ProviderError {
   }
 }
 
-export interface Services {
-  readonly store: Store;
-  readonly log: Logger;
-  readonly metrics: Metrics;
-  /** Aborts when the gateway closes. */
-  readonly closing: AbortSignal;
-}
-
 /** What stands around every call to one provider: a concurrency cap, a deadline, a circuit breaker and one retry. */
 export class CallGuard {
   readonly #settings: CommonSettings;
   readonly #services: Services;
   readonly #slots: CallSlots;
-  /** One for each operation, so that a broken stylesheet or map does not stop searches. */
-  readonly #breakers = new Map<Operation, CircuitBreakerPolicy>();
+  /** One for each kind of call, so that a broken stylesheet or map does not stop searches. */
+  readonly #breakers = new Map<CallKind, CircuitBreakerPolicy>();
 
   constructor(settings: CommonSettings, services: Services) {
     this.#settings = settings;
@@ -57,19 +51,15 @@ export class CallGuard {
 
   /** Whether searches are being held back because the provider keeps failing. */
   get resting(): boolean {
-    const operations: Operation[] = ['describe', 'search'];
-    return operations.some((name) => this.#breakers.get(name)?.state === CircuitState.Open);
+    const neededForSearches: CallKind[] = ['describe', 'search'];
+    return neededForSearches.some((name) => this.#breakers.get(name)?.state === CircuitState.Open);
   }
 
   /**
    * Runs a call, which has the provider's `timeoutMs` once it starts, and until `deadline` in all.
    * @throws ProviderError, whatever the adapter threw.
    */
-  async run<T>(
-    operation: Operation,
-    deadline: number,
-    call: (signal: AbortSignal) => Promise<T>,
-  ): Promise<T> {
+  async run<T>(operation: CallKind, deadline: number, call: (signal: AbortSignal) => Promise<T>): Promise<T> {
     const { log, metrics, closing } = this.#services;
     const provider = this.#settings.id;
     const stopClock = metrics.providerCallSeconds.startTimer({ provider, operation });
@@ -97,13 +87,16 @@ export class CallGuard {
     }
   }
 
+  /** Waits for one of the provider's slots, and then makes the call in the time that is left. */
   async #inSlot<T>(deadline: number, call: (signal: AbortSignal) => Promise<T>): Promise<T> {
     const { timeoutMs } = this.#settings;
     const release = await this.#within(deadline - Date.now(), false, (signal) => this.#slots.take(signal));
     try {
-      const allowed = Math.min(timeoutMs, deadline - Date.now());
-      return await this.#within(allowed, allowed > timeoutMs / 2, (signal) =>
-        // An operator's own adapter may pay no heed to its signal.
+      const allowedMs = Math.min(timeoutMs, deadline - Date.now());
+      // A call that spent most of its time queueing here gave the provider no fair chance to answer.
+      const hadFairChance = allowedMs > timeoutMs / 2;
+      return await this.#within(allowedMs, hadFairChance, (signal) =>
+        // The race ends the call on time even if an operator's own adapter ignores its signal.
         Promise.race([withOneRetry(call, signal), rejectionOnAbort(signal)]),
       );
     } finally {
@@ -111,6 +104,7 @@ export class CallGuard {
     }
   }
 
+  /** Runs work with a signal that aborts after `ms`, or when the gateway closes. */
   async #within<T>(
     ms: number,
     providerAtFault: boolean,
@@ -133,7 +127,7 @@ export class CallGuard {
     }
   }
 
-  #breaker(operation: Operation): CircuitBreakerPolicy {
+  #breaker(operation: CallKind): CircuitBreakerPolicy {
     let breaker = this.#breakers.get(operation);
     if (!breaker) {
       breaker = circuitBreaker(handleWhen(showsIllHealth), {
@@ -146,6 +140,7 @@ export class CallGuard {
   }
 }
 
+/** Whether a failure counts towards opening the breaker. A provider that declines one search is not ill. */
 function showsIllHealth(error: Error): boolean {
   if (error instanceof ProviderTimeout) return error.providerAtFault;
   return !(error instanceof ProviderError && error.unsupported);

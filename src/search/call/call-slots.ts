@@ -4,7 +4,10 @@ import { storeKey, type Store } from '../../store/store.ts';
 
 const POLL_MS = 25;
 
-/** Caps the calls under way at one provider: first come, first served here, and across instances by leases. */
+/**
+ * Caps the calls under way at one provider. A call first queues for one of this process's slots, in order of
+ * arrival. If the store is shared, it then takes one of as many leases, so that the cap holds across instances.
+ */
 export class CallSlots {
   readonly #store: Store;
   readonly #provider: string;
@@ -49,6 +52,7 @@ export class CallSlots {
     });
   }
 
+  /** A slot that someone is waiting for passes straight to them, so that a newcomer cannot jump the queue. */
   #releaseHere(): void {
     const [next] = this.#waiting;
     if (next) {
@@ -59,6 +63,7 @@ export class CallSlots {
     }
   }
 
+  /** Tries each lease in turn, and pauses after each round in which all were held. */
   async #takeShared(signal: AbortSignal): Promise<Release> {
     for (let tries = 1; ; tries++) {
       this.#lastSlot = (this.#lastSlot + 1) % this.#size;

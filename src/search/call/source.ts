@@ -6,10 +6,13 @@ import type { OpenedProvider } from '../../../providers/protocol.ts';
 import type { Capabilities, Page, PageRequest, Profile, Provider } from '../../../providers/provider.ts';
 import type { CommonSettings } from '../../../providers/settings.ts';
 import { digest } from '../../../core/digest.ts';
-import { CallGuard, type Operation, type Services } from './call-guard.ts';
+import { CallGuard, type CallKind } from './call-guard.ts';
+import type { Services } from './services.ts';
 
 const DESCRIBE_EVERY_MS = 10 * 60_000;
 const DEFAULT_PAGE_SIZE = 20;
+/** A call outside a search may queue, so in all it has this many times the provider's `timeoutMs`. */
+const TIMEOUTS_FOR_OTHER_CALLS = 3;
 
 /** A provider as the gateway uses it: its adapter, with the operator's settings laid over it and every call guarded. */
 export class Source {
@@ -68,6 +71,7 @@ export class Source {
     return Promise.resolve(this.#capabilities);
   }
 
+  /** One page of matches, with each record that names only a period given that period's years. */
   async search(request: PageRequest, deadline: number): Promise<Page> {
     const page = await this.guard.run('search', deadline, (signal) => this.provider.search(request, signal));
     return {
@@ -77,25 +81,30 @@ export class Source {
   }
 
   /** For a call outside a search, which may queue behind others for a while. */
-  async call<T>(operation: Operation, call: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  async call<T>(kind: CallKind, call: (signal: AbortSignal) => Promise<T>): Promise<T> {
     await this.capabilities();
-    const deadline = Date.now() + 3 * this.settings.timeoutMs;
-    return this.#otherCalls.execute(() => this.guard.run(operation, deadline, call));
+    const deadline = Date.now() + TIMEOUTS_FOR_OTHER_CALLS * this.settings.timeoutMs;
+    return this.#otherCalls.execute(() => this.guard.run(kind, deadline, call));
   }
 
+  /** Everyone who asks while the provider is describing itself shares that one call. */
   #describe(): Promise<Capabilities> {
-    return (this.#describing ??= this.guard
-      .run('describe', Date.now() + this.settings.timeoutMs, (signal) => this.provider.describe(signal))
-      .then((described) => {
-        this.#profile = this.#configured({ ...this.provider.profile, ...withoutGaps(described.profile) });
-        return (this.#capabilities = this.#corrected(described));
-      })
-      .finally(() => {
-        this.#describedAt = Date.now();
-        this.#describing = undefined;
-      }));
+    this.#describing ??= this.#askForDescription().finally(() => {
+      this.#describedAt = Date.now();
+      this.#describing = undefined;
+    });
+    return this.#describing;
   }
 
+  async #askForDescription(): Promise<Capabilities> {
+    const deadline = Date.now() + this.settings.timeoutMs;
+    const described = await this.guard.run('describe', deadline, (signal) => this.provider.describe(signal));
+    this.#profile = this.#configured({ ...this.provider.profile, ...withoutGaps(described.profile) });
+    this.#capabilities = this.#corrected(described);
+    return this.#capabilities;
+  }
+
+  /** The operator's settings take precedence over what the provider says of itself. */
   #configured(profile: Profile): Profile {
     const { title, description, group, rights, coverage } = this.settings;
     return {
@@ -105,7 +114,7 @@ export class Source {
     };
   }
 
-  /** What the operator knows better than the adapter. */
+  /** Applies the operator's `carries` and `ignores`, which correct what the adapter believes. */
   #corrected(described: Capabilities): Capabilities {
     const { carries, ignores } = this.settings;
     // What the provider holds but the protocol's records leave out is of no use to a filter.
@@ -122,6 +131,7 @@ export class Source {
   }
 }
 
+/** Leaves out undefined values, which would otherwise overwrite others in a spread. */
 function withoutGaps<T extends object>(values: T | undefined): Partial<T> {
   const present: Partial<T> = {};
   for (const key in values) if (values[key] !== undefined) present[key] = values[key];

@@ -1,20 +1,15 @@
+// The start of one provider's search: whether to ask it at all, what to ask, and its first answers.
 import { randomUUID } from 'node:crypto';
 import { ASPECTS, aspectsFor, hasAspect, type Aspect } from '../../../core/query/aspects.ts';
 import { queryKey } from '../../../core/query/query-key.ts';
 import { criteriaOf, type Query } from '../../../core/query/query.ts';
-import type { Capabilities, Page, PageRequest, Visitor } from '../../../providers/provider.ts';
+import type { Capabilities, Page } from '../../../providers/provider.ts';
 import { outsideCoverage } from '../plan/coverage.ts';
 import { needsEveryRecord, plan, type CriterionPlan, type PlannedRequest } from '../plan/plan.ts';
 import type { Source } from '../call/source.ts';
+import type { Question } from '../plan/question.ts';
 
 const BULK_PAGE_SIZE = 500;
-
-/** What is asked of one provider. */
-export interface Question {
-  readonly query: Query;
-  readonly order?: PageRequest['order'];
-  readonly visitor: Visitor;
-}
 
 export interface FirstPage extends PlannedRequest {
   readonly token: string;
@@ -32,10 +27,10 @@ export interface FirstPages {
  * their records hold, so when the records turn out to lack what the plan relied on, it plans again.
  */
 export async function firstPages(source: Source, question: Question, wantsAll: boolean): Promise<FirstPages> {
-  const { settings } = source;
-  const startedAt = Date.now();
+  const opening = new Opening(source, question, wantsAll);
   const skipped = (skip: string): FirstPages => ({ criteria: [], answers: [], skip });
 
+  // The configuration alone may rule the provider out, which spares it a call. Its own description may too.
   const knownReason = reasonToSkip(source, question);
   if (knownReason) return skipped(knownReason);
   let capabilities = await source.capabilities();
@@ -43,39 +38,68 @@ export async function firstPages(source: Source, question: Question, wantsAll: b
   if (reason) return skipped(reason);
   if (question.order) capabilities = capabilities.inOrder?.(question.order.by) ?? capabilities;
 
-  const asked = new Map<string, Promise<{ token: string; page: Page }>>();
   while (true) {
     const { requests, criteria, skip } = plan(question.query, capabilities);
     if (skip) return { criteria, answers: [], skip };
-
-    const bulk = bulkPageSize(source, capabilities);
-    const wanted = wantsAll || needsEveryRecord(requests) ? bulk : (settings.pageSize ?? source.pageSize);
-    const count = Math.min(wanted, bulk, Math.ceil(settings.fetchLimit / requests.length));
-    const rounds = Math.ceil((asked.size + requests.length) / settings.concurrency);
-    const ask = async (query: Query): Promise<{ token: string; page: Page }> => {
-      const token = randomUUID();
-      const request = { token, offset: 0, count, ...question, query };
-      return { token, page: await source.search(request, startedAt + rounds * settings.timeoutMs) };
-    };
-    const answers = await Promise.all(
-      requests.map(async (request) => {
-        const answer = asked.get(queryKey(request.send)) ?? ask(request.send);
-        asked.set(queryKey(request.send), answer);
-        return { send: request.send, filter: request.filter, ...(await answer) };
-      }),
-    );
-
+    const answers = await opening.ask(requests, capabilities);
     const lacking = lackingAspects(question.query, answers, capabilities);
     if (lacking.length === 0) {
       return { criteria: handlingOfNoMatches(question.query, answers, capabilities) ?? criteria, answers };
     }
-    capabilities = {
-      ...capabilities,
-      carries: capabilities.carries.filter((aspect) => !lacking.includes(aspect)),
-    };
+    capabilities = without(lacking, capabilities);
   }
 }
 
+/** Asks for first pages. A request that a later plan repeats is answered from the earlier plan's call. */
+class Opening {
+  readonly #source: Source;
+  readonly #question: Question;
+  readonly #wantsAll: boolean;
+  readonly #startedAt = Date.now();
+  readonly #asked = new Map<string, Promise<{ token: string; page: Page }>>();
+
+  constructor(source: Source, question: Question, wantsAll: boolean) {
+    this.#source = source;
+    this.#question = question;
+    this.#wantsAll = wantsAll;
+  }
+
+  ask(requests: readonly PlannedRequest[], capabilities: Capabilities): Promise<FirstPage[]> {
+    const { settings } = this.#source;
+    const count = this.#pageSize(requests, capabilities);
+    // Only so many calls run at once, so each round of them is given the time of one call.
+    const rounds = Math.ceil((this.#asked.size + requests.length) / settings.concurrency);
+    const deadline = this.#startedAt + rounds * settings.timeoutMs;
+    return Promise.all(
+      requests.map(async ({ send, filter }) => {
+        const answer = this.#asked.get(queryKey(send)) ?? this.#call(send, count, deadline);
+        this.#asked.set(queryKey(send), answer);
+        const { token, page } = await answer;
+        return { send, filter, token, page };
+      }),
+    );
+  }
+
+  /** A small page gives the quickest count, but large ones are quicker when every record will be read. */
+  #pageSize(requests: readonly PlannedRequest[], capabilities: Capabilities): number {
+    const { settings, pageSize } = this.#source;
+    const bulk = bulkPageSize(this.#source, capabilities);
+    const wanted = this.#wantsAll || needsEveryRecord(requests) ? bulk : (settings.pageSize ?? pageSize);
+    return Math.min(wanted, bulk, Math.ceil(settings.fetchLimit / requests.length));
+  }
+
+  async #call(query: Query, count: number, deadline: number): Promise<{ token: string; page: Page }> {
+    const token = randomUUID();
+    const page = await this.#source.search({ ...this.#question, query, token, offset: 0, count }, deadline);
+    return { token, page };
+  }
+}
+
+function without(lacking: readonly Aspect[], capabilities: Capabilities): Capabilities {
+  return { ...capabilities, carries: capabilities.carries.filter((aspect) => !lacking.includes(aspect)) };
+}
+
+/** How many records to ask for at once when many are wanted. */
 export function bulkPageSize({ settings }: Source, { maxPageSize = Infinity }: Capabilities): number {
   return Math.min(settings.pageSize ?? BULK_PAGE_SIZE, maxPageSize);
 }
@@ -123,6 +147,5 @@ function lackingAspects(query: Query, answers: readonly FirstPage[], capabilitie
     return [...filteredOn, ...(isLacking('location') ? [] : namedPlaces)].filter(isLacking);
 
   const lacking = namedPlaces.filter(isLacking);
-  const carries = capabilities.carries.filter((aspect) => !lacking.includes(aspect));
-  return lacking.length > 0 && !plan(query, { ...capabilities, carries }).skip ? lacking : [];
+  return lacking.length > 0 && !plan(query, without(lacking, capabilities)).skip ? lacking : [];
 }

@@ -1,4 +1,7 @@
+// Reads a result's stored state as a user needs it: the total, whether it can be trusted, and what is missing.
+// Every total, map and export takes its claims from here.
 import type { Box } from '../../../core/geo/box.ts';
+import { counted } from '../../../core/text/counted.ts';
 import {
   fetchedOf,
   hasFailed,
@@ -28,75 +31,112 @@ const outcomes = new WeakMap<ResultState, Outcome>();
 
 export function outcomeOf(state: ResultState): Outcome {
   let outcome = outcomes.get(state);
-  if (!outcome) outcomes.set(state, (outcome = assess(state)));
+  if (!outcome) {
+    outcome = assess(state);
+    outcomes.set(state, outcome);
+  }
   return outcome;
 }
 
-function assess(state: ResultState): Outcome {
-  const { requests, losses, status, done } = state;
-  const fetched = fetchedOf(state);
-  if (requests.length === 0) {
-    const skipped = status === 'SKIPPED';
-    return {
-      total: undefined,
-      exact: skipped,
-      fetched,
-      truncated: false,
-      whole: skipped,
-      bounds: undefined,
-      message: state.reason,
-    };
-  }
+/** The figures from which a result's total, and what is said of it, are worked out. */
+interface Tally {
+  /** What the provider counted, over all the requests. */
+  readonly stated: number;
+  /** What was read from it, and what was kept of that. */
+  readonly scanned: number;
+  readonly fetched: number;
+  /** What it counted but had not sent by the time that it had no more to send. */
+  readonly unsent: number;
+  readonly allEnded: boolean;
+  /** It has more matches than the gateway's fetch limit. */
+  readonly overLimit: boolean;
+  /** The most that it hands over, if it has more matches than that. */
+  readonly cap: number | undefined;
+  readonly approximate: boolean;
+}
 
-  const stated = sum(requests, ({ total, offset }) => Math.max(total ?? 0, offset));
+function assess(state: ResultState): Outcome {
+  if (state.requests.length === 0) return outcomeWithoutAnswer(state);
+  const { losses, status, done, bounds, statedBounds } = state;
+  const tally = tallyOf(state);
+  const { stated, scanned, fetched, unsent } = tally;
+
+  const truncated = tally.overLimit || tally.cap !== undefined;
+  const lost = unsent + losses.repeated + losses.unreadable + losses.unplaced;
+  const whole = status === 'OK' && done && tally.allEnded && !truncated && lost === 0;
+
+  // Where the gateway counts, each record that it has yet to read may match, so the total falls as it reads.
+  // Where the provider counts, its figure is believed unless its own pages have contradicted it.
+  const countedHere = isCountedHere(state);
+  const total = countedHere ? fetched + stated - scanned : stated;
+  const isCountSound = countedHere ? whole : unsent + losses.repeated === 0;
+  return {
+    total: Math.min(total, MAX_TOTAL),
+    exact: status === 'OK' && !tally.approximate && isCountSound && total <= MAX_TOTAL,
+    fetched,
+    truncated,
+    whole,
+    // The provider's own box covers the records that have not been fetched, but also those that are filtered out.
+    bounds: countedHere || whole ? (bounds ?? statedBounds) : (statedBounds ?? bounds),
+    message: messageFor(state, tally),
+  };
+}
+
+/** For a provider that is still being asked, was skipped, or failed before it gave a count. */
+function outcomeWithoutAnswer({ status, reason }: ResultState): Outcome {
+  const skipped = status === 'SKIPPED';
+  return {
+    total: undefined,
+    exact: skipped,
+    fetched: 0,
+    truncated: false,
+    whole: skipped,
+    bounds: undefined,
+    message: reason,
+  };
+}
+
+function tallyOf(state: ResultState): Tally {
+  const { requests, fetchLimit } = state;
+  const stated = sum(requests, ({ total = 0, offset }) => Math.max(total, offset));
   const scanned = scannedOf(state);
   const allEnded = requests.every(({ ended }) => ended);
-  const overLimit = stated > state.fetchLimit || (scanned >= state.fetchLimit && !allEnded);
-  const capped = requests.find(isCapped);
-  // What a provider counted and then, when it had no more to send, had not sent.
-  const unsent = sum(requests, (each) =>
-    each.ended && !isCapped(each) ? Math.max(0, (each.total ?? 0) - each.offset) : 0,
-  );
+  const ranDry = requests.filter((request) => request.ended && !isCapped(request));
+  return {
+    stated,
+    scanned,
+    fetched: fetchedOf(state),
+    unsent: sum(ranDry, ({ total = 0, offset }) => Math.max(0, total - offset)),
+    allEnded,
+    overLimit: stated > fetchLimit || (scanned >= fetchLimit && !allEnded),
+    cap: requests.find(isCapped)?.limit,
+    approximate: state.criteria.some(({ handling }) => handling === 'APPROXIMATE'),
+  };
+}
 
-  const countedHere = isCountedHere(state);
-  const truncated = overLimit || capped !== undefined;
-  const lost = unsent + losses.repeated + losses.unreadable + losses.unplaced;
-  const whole = status === 'OK' && done && allEnded && !truncated && lost === 0;
-  const approximate = state.criteria.filter(({ handling }) => handling === 'APPROXIMATE');
-
-  const notes = [
-    state.stale && `${state.reason ?? ''} This is its answer from ${ago(state.answeredAt)}.`,
-    state.stale &&
-      !allEnded &&
-      scanned < state.fetchLimit &&
-      `Only ${records(fetched)} had been fetched by then.`,
-    hasFailed(state) && `${state.reason ?? ''} It had sent ${records(fetched)}.`,
-    capped?.limit !== undefined &&
-      `The provider hands over at most ${records(capped.limit)} for one search. Narrow the search to see the rest.`,
-    overLimit &&
-      `Only the first ${records(state.fetchLimit)} ${countedHere ? 'can be checked against the search' : 'can be fetched'}. Narrow the search to see the rest.`,
-    unsent > 0 && `The provider counted ${records(stated)}, but stopped after ${records(scanned)}.`,
+/** One sentence for each thing that is missing from a result or doubtful in it. */
+function messageFor(state: ResultState, tally: Tally): string | undefined {
+  const { stale, reason = '', fetchLimit, losses } = state;
+  const { stated, scanned, fetched, cap } = tally;
+  const stoppedEarly = !tally.allEnded && scanned < fetchLimit;
+  const sentences = [
+    stale && `${reason} This is its answer from ${ago(state.answeredAt)}.`,
+    stale && stoppedEarly && `Only ${records(fetched)} had been fetched by then.`,
+    hasFailed(state) && `${reason} It had sent ${records(fetched)}.`,
+    cap !== undefined &&
+      `The provider hands over at most ${records(cap)} for one search. Narrow the search to see the rest.`,
+    tally.overLimit &&
+      `Only the first ${records(fetchLimit)} ${isCountedHere(state) ? 'can be checked against the search' : 'can be fetched'}. Narrow the search to see the rest.`,
+    tally.unsent > 0 && `The provider counted ${records(stated)}, but stopped after ${records(scanned)}.`,
     losses.repeated > 0 &&
       `${records(losses.repeated)} that it sent more than once ${were(losses.repeated)} left out.`,
     losses.unreadable > 0 && `${records(losses.unreadable)} could not be read.`,
     losses.unplaced > 0 &&
       `${records(losses.unplaced)} near the area ${were(losses.unplaced)} left out for lack of a position.`,
-    approximate.length > 0 &&
+    tally.approximate &&
       'The provider did not apply all of this search exactly, so some records may not match it.',
   ];
-
-  const total = countedHere ? fetched + stated - scanned : stated;
-  const trusted = countedHere ? whole : unsent + losses.repeated === 0;
-  return {
-    total: Math.min(total, MAX_TOTAL),
-    exact: status === 'OK' && approximate.length === 0 && trusted && total <= MAX_TOTAL,
-    fetched,
-    truncated,
-    whole,
-    bounds:
-      countedHere || whole ? (state.bounds ?? state.statedBounds) : (state.statedBounds ?? state.bounds),
-    message: notes.filter(Boolean).join(' ') || undefined,
-  };
+  return sentences.filter(Boolean).join(' ') || undefined;
 }
 
 /** A doubt that leaves the result whole, and so is kept out of the notices on maps and exports. */
@@ -107,12 +147,14 @@ export function cautionOf({ unconfirmed }: ResultState): string | undefined {
   );
 }
 
-function isCapped({ limit, total = Infinity, offset, ended }: RequestProgress): boolean {
-  return limit !== undefined && total > limit && (total < Infinity || (ended && offset >= limit));
+/** Whether a request has more matches than the provider hands over. With no count, reaching the limit shows it. */
+function isCapped({ limit, total, offset, ended }: RequestProgress): boolean {
+  if (limit === undefined) return false;
+  return total === undefined ? ended && offset >= limit : total > limit;
 }
 
 function records(count: number): string {
-  return `${count.toLocaleString('en-GB')} ${count === 1 ? 'record' : 'records'}`;
+  return counted(count, 'record');
 }
 
 function were(count: number): string {

@@ -1,3 +1,4 @@
+// Turns a provider's pages into a result. `ResultSet` decides when to fetch, and this decides what a page means.
 import { unionOf } from '../../../core/geo/box.ts';
 import { extentIn } from '../../../core/geo/shape.ts';
 import { aspectsFor, hasAspect } from '../../../core/query/aspects.ts';
@@ -5,7 +6,8 @@ import { matcher, type Matcher } from '../../../core/query/matcher.ts';
 import { criteriaOf, type Query } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import type { Page } from '../../../providers/provider.ts';
-import { bulkPageSize, firstPages, type Question } from './first-pages.ts';
+import type { Question } from '../plan/question.ts';
+import { bulkPageSize, firstPages } from './first-pages.ts';
 import { unconfirmedIn, withDoubts } from './with-doubts.ts';
 import type { PageStore } from './page-store.ts';
 import { scannedOf, type RequestProgress, type ResultState } from './result-state.ts';
@@ -15,12 +17,13 @@ import type { Source } from '../call/source.ts';
  * Moves a result on by one call at a time: reads a page, drops repeats, filters it and stores what is left.
  * Each method takes a state and returns the next, or throws a ProviderError.
  */
-export class Harvester {
+export class PageFetcher {
   readonly #source: Source;
   readonly #question: Question;
   readonly #pages: PageStore;
-  /** The uids in the result, and those that each request has returned. */
+  /** The uids in the result. */
   readonly #kept: Set<string>;
+  /** The uids that each request has returned, by its token. */
   readonly #returned = new Map<string, Set<string>>();
 
   /** `held` is what the result already has. */
@@ -31,34 +34,34 @@ export class Harvester {
     this.#kept = new Set(held.map(({ uid }) => uid));
   }
 
+  /** Plans the search and takes in the first page of each of its requests. */
   async start(pending: ResultState, wantsAll: boolean): Promise<ResultState> {
     const startedAt = Date.now();
-    const { inBulk = wantsAll } = pending;
+    const inBulk = pending.inBulk ?? wantsAll;
     const { criteria, answers, skip } = await firstPages(this.#source, this.#question, inBulk);
     const elapsedMs = Date.now() - startedAt;
-    const answered = { elapsedMs, answeredAt: Date.now(), inBulk, ...pending, criteria, spentMs: elapsedMs };
+    const answered = { ...pending, criteria, inBulk, answeredAt: Date.now(), elapsedMs, spentMs: elapsedMs };
     if (skip) return { ...answered, status: 'SKIPPED', reason: skip, done: true };
 
-    const requests = answers.map(({ send, filter, token }) => ({
-      send,
-      filter,
-      token,
-      offset: 0,
-      ended: false,
+    const opened = answers.map(({ send, filter, token, page }) => ({
+      request: { send, filter, token, offset: 0, ended: false },
+      page,
     }));
-    const statedBounds = unionOf(
-      answers.map(({ page }) => page.bounds),
-      'BRITISH_GRID',
-    );
-    const unconfirmed = unconfirmedIn(answers, await this.#source.capabilities());
-    let state: ResultState = { statedBounds, unconfirmed, ...answered, status: 'OK', requests };
-    for (const [index, { page }] of answers.entries()) {
-      const request = requests[index];
-      if (request) state = await this.#absorb(state, request, page);
-    }
+    let state: ResultState = {
+      ...answered,
+      status: 'OK',
+      requests: opened.map(({ request }) => request),
+      statedBounds: unionOf(
+        answers.map(({ page }) => page.bounds),
+        'BRITISH_GRID',
+      ),
+      unconfirmed: unconfirmedIn(answers, await this.#source.capabilities()),
+    };
+    for (const { request, page } of opened) state = await this.#takeIn(state, request, page);
     return state;
   }
 
+  /** Takes in the next page of the first request that has more. */
   async next(state: ResultState): Promise<ResultState> {
     const request = state.requests.find(({ ended }) => !ended);
     if (!request) return { ...state, done: true };
@@ -66,33 +69,27 @@ export class Harvester {
     const bulk = bulkPageSize(this.#source, await this.#source.capabilities());
     const count = Math.min(bulk, total - offset, limit - offset, state.fetchLimit - scannedOf(state));
 
+    // The calls of one result share one allowance of time, however long the pauses between them.
     const startedAt = Date.now();
     const deadline = startedAt + this.#source.settings.fetchTimeoutMs - state.spentMs;
     const page = await this.#source.search(
       { ...this.#question, query, token, offset, cursor, count },
       deadline,
     );
-    return this.#absorb({ ...state, spentMs: state.spentMs + Date.now() - startedAt }, request, page);
+    return this.#takeIn({ ...state, spentMs: state.spentMs + Date.now() - startedAt }, request, page);
   }
 
-  async #absorb(state: ResultState, request: RequestProgress, page: Page): Promise<ResultState> {
-    const { unreadable = 0 } = page;
+  async #takeIn(state: ResultState, request: RequestProgress, page: Page): Promise<ResultState> {
+    // Read no further than the fetch limit, even if the provider sent more than it was asked for.
     const received = page.records.slice(0, Math.max(0, state.fetchLimit - scannedOf(state)));
-    const cut = received.length < page.records.length;
-    const fresh = this.#withoutRepeats(received, request, state.requests.length === 1);
+    const fresh = this.#withoutRepeats(received, request, state);
+
+    // Keep the records that pass the plan's filter and that no other request has already brought.
     const matches = matcher(request.filter);
     const kept = fresh.filter((record) => !this.#kept.has(record.uid) && matches(record));
     for (const { uid } of kept) this.#kept.add(uid);
 
-    // The first count stands, as a provider asked past its last record may answer "no matches", until it sends more.
-    const stated = request.total ?? page.total ?? NaN;
-    const total = Number.isInteger(stated) && stated >= request.offset + received.length ? stated : undefined;
-    const limit = page.limit ?? request.limit;
-    const offset = request.offset + received.length + unreadable;
-    const exhausted = page.last === true || fresh.length + unreadable === 0;
-    const ended = !cut && (exhausted || offset >= Math.min(total ?? Infinity, limit ?? Infinity));
-    const progress = { ...request, offset, total, limit, cursor: page.cursor, ended };
-
+    const progress = progressAfter(request, page, received.length, fresh.length);
     const next: ResultState = {
       ...state,
       criteria: withDoubts(state.criteria, request.send, kept),
@@ -103,7 +100,7 @@ export class Harvester {
         'BRITISH_GRID',
       ),
       losses: {
-        unreadable: state.losses.unreadable + unreadable,
+        unreadable: state.losses.unreadable + (page.unreadable ?? 0),
         repeated: state.losses.repeated + received.length - fresh.length,
         unplaced: state.losses.unplaced + unplaced(fresh, request, matches),
       },
@@ -111,15 +108,56 @@ export class Harvester {
     return { ...next, done: next.requests.every((each) => each.ended) || scannedOf(next) >= next.fetchLimit };
   }
 
+  /** Drops the records that this request has returned before, as one does whose provider repeats a page. */
   #withoutRepeats(
     records: readonly HeritageRecord[],
     { token }: RequestProgress,
-    alone: boolean,
+    state: ResultState,
   ): HeritageRecord[] {
-    const returned = this.#returned.get(token) ?? new Set(alone ? this.#kept : []);
+    // A fetcher that takes over a result knows which request brought its records only if there is just one.
+    const returned = this.#returned.get(token) ?? new Set(state.requests.length === 1 ? this.#kept : []);
     this.#returned.set(token, returned);
-    return records.filter(({ uid }) => !returned.has(uid) && returned.add(uid));
+    return takeUnseen(records, returned);
   }
+}
+
+/** The records whose uids are not in `seen`, each once. Their uids are added to it. */
+export function takeUnseen(records: readonly HeritageRecord[], seen: Set<string>): HeritageRecord[] {
+  const unseen = [];
+  for (const record of records) {
+    if (!seen.has(record.uid)) unseen.push(record);
+    seen.add(record.uid);
+  }
+  return unseen;
+}
+
+/** Where a request stands after a page, of which `received` records were read and `fresh` were not repeats. */
+function progressAfter(
+  request: RequestProgress,
+  page: Page,
+  received: number,
+  fresh: number,
+): RequestProgress {
+  const { unreadable = 0 } = page;
+  const offset = request.offset + received + unreadable;
+  const limit = page.limit ?? request.limit;
+
+  // The first count is kept, because a provider that is asked past its last record may answer "no matches".
+  // It is dropped once the provider has sent more records than it counted.
+  const stated = request.total ?? page.total ?? NaN;
+  const total = Number.isInteger(stated) && stated >= request.offset + received ? stated : undefined;
+
+  const wasCutShort = received < page.records.length;
+  const hasNoMore = page.last === true || fresh + unreadable === 0;
+  const reachedEnd = offset >= Math.min(total ?? Infinity, limit ?? Infinity);
+  return {
+    ...request,
+    offset,
+    total,
+    limit,
+    cursor: page.cursor,
+    ended: !wasCutShort && (hasNoMore || reachedEnd),
+  };
 }
 
 /** How many records the provider placed in the area that it was sent, without telling the gateway where. */

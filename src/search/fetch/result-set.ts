@@ -1,12 +1,15 @@
+// Drives one provider's search: when to fetch, which instance does it, and what to do when the provider or the
+// cache lets it down. `PageFetcher` makes the calls, and `PageStore` keeps the records.
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { HeritageRecord } from '../../../core/record.ts';
 import { ProviderError } from '../../../providers/provider-error.ts';
 import { takeLease } from '../../store/lease.ts';
 import { asMissing, getJson, storeKey } from '../../store/store.ts';
-import { ProviderTimeout, type Services } from '../call/call-guard.ts';
-import type { Question } from './first-pages.ts';
-import { Harvester } from './page-fetcher.ts';
+import { ProviderTimeout } from '../call/call-guard.ts';
+import type { Services } from '../call/services.ts';
+import type { Question } from '../plan/question.ts';
+import { PageFetcher } from './page-fetcher.ts';
 import type { PageStore } from './page-store.ts';
 import { fetchedOf, isCountedHere, pendingState, type ResultState } from './result-state.ts';
 import type { Source } from '../call/source.ts';
@@ -37,8 +40,10 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
   readonly #identity: ResultIdentity;
   readonly #services: ResultServices;
   #state: ResultState;
+  /** The most records that anyone has asked for. */
   #wanted = 0;
   #loadedAt = 0;
+  /** Settles when this instance stops fetching, or stops watching another instance fetch. */
   #working: Promise<void> | undefined;
 
   constructor(identity: ResultIdentity, source: Source, question: Question, services: ResultServices) {
@@ -64,8 +69,8 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
     if (!this.#state.done && !this.#working) await this.#load();
   }
 
-  /** The same, unless it has an answer and looked as lately as a watching instance would have. */
-  async glance(): Promise<void> {
+  /** Like `refresh`, but spares the store if the provider has answered and the state was read a moment ago. */
+  async refreshIfDue(): Promise<void> {
     if (this.#state.status === 'PENDING' || Date.now() - this.#loadedAt >= POLL_MS) await this.refresh();
   }
 
@@ -82,6 +87,7 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
       .catch((error: unknown) => this.#breakDown(error))
       .finally(() => {
         this.#working = undefined;
+        // More may have been wanted while the work was ending.
         this.want(0);
       });
   }
@@ -106,43 +112,50 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
 
   /** Reads pages. If one has been evicted, the provider is asked again, so that no record goes missing. */
   async #withPages<T>(needed: number, read: () => Promise<T | undefined>): Promise<T> {
-    // Each fetch has its own tokens, by which it shows whether someone has already started again.
     const token = this.#state.requests[0]?.token;
     const held = Math.min(needed, fetchedOf(this.#state));
     const first = await read();
     if (first !== undefined) return first;
 
+    // Fetch again as far as before. Every fetch has new tokens, so a changed token shows that another reader
+    // has already started again.
     this.#wanted = Math.max(this.#wanted, this.#state.done ? Infinity : fetchedOf(this.#state));
     await this.idle();
     if (this.#state.requests[0]?.token === token) await this.#startAgain();
     this.want(held);
     await this.idle();
+
     const second = await read();
-    if (second !== undefined && (this.#state.status === 'OK' || fetchedOf(this.#state) >= held))
-      return second;
+    const cameBack = this.#state.status === 'OK' || fetchedOf(this.#state) >= held;
+    if (second !== undefined && cameBack) return second;
     const cause = this.#state.reason ?? 'The cache is too small to hold them.';
     throw new ProviderError(
       `The records from ${this.source.title} have left the cache, and could not be fetched again. ${cause}`,
     );
   }
 
+  /** Undefined if a page that is needed has been evicted. */
   async #readRecords(from: number, to: number): Promise<HeritageRecord[] | undefined> {
     const reads = [];
     let start = 0;
     for (const { id, count } of this.#state.pages) {
-      const [first, last] = [Math.max(0, from - start), to - start];
-      if (first < count && last > 0)
+      const first = Math.max(0, from - start);
+      const last = to - start;
+      if (first < count && last > 0) {
         reads.push(this.#services.pages.records(id).then((page) => page?.slice(first, last)));
+      }
       start += count;
     }
     const parts = await Promise.all(reads);
     return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
   }
 
+  /** A total that the gateway counts for itself needs every record, however few were asked for. */
   #isSatisfied(): boolean {
     return this.holds(isCountedHere(this.#state) ? Infinity : this.#wanted);
   }
 
+  /** Fetches while this instance holds the lease. While another does, it reads that one's progress instead. */
   async #work(): Promise<void> {
     const { store, closing } = this.#services;
     while (!this.#isSatisfied()) {
@@ -157,24 +170,26 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
     }
   }
 
+  /** Carries on from the stored state, saving it after every page. */
   async #fetch(): Promise<void> {
     const { store, pages, staleMs } = this.#services;
     const held = await this.#readRecords(0, Infinity);
     if (!held) await this.#startAgain();
-    const harvester = new Harvester(this.source, this.question, pages, held ?? []);
+    const fetcher = new PageFetcher(this.source, this.question, pages, held ?? []);
     const startedAt = Date.now();
     try {
       if (this.#state.status === 'PENDING') {
-        await this.#save(await harvester.start(this.#state, this.#wanted === Infinity));
+        await this.#save(await fetcher.start(this.#state, this.#wanted === Infinity));
         if (staleMs > 0) await store.set(storeKey('latest', this.#identity.key), this.id, staleMs);
       }
-      while (!this.#isSatisfied()) await this.#save(await harvester.next(this.#state));
+      while (!this.#isSatisfied()) await this.#save(await fetcher.next(this.#state));
     } catch (error) {
       if (!(error instanceof ProviderError)) throw error;
       await this.#save(await this.#failedState(error, Date.now() - startedAt));
     }
   }
 
+  /** A provider that fails before it has answered may be stood in for by its last good answer. */
   async #failedState(error: ProviderError, elapsedMs: number): Promise<ResultState> {
     const ended = {
       ...this.#state,
@@ -200,7 +215,7 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
     return state;
   }
 
-  /** A fault of the gateway's own. Left unstored, so that another instance may do better. */
+  /** Ends the result after a fault of the gateway's own. That is not stored, so another instance may still succeed. */
   #breakDown(error: unknown): void {
     const { closing, log } = this.#services;
     if (!closing.aborted) log.error({ provider: this.source.id, err: error }, 'fetching broke down');
@@ -225,7 +240,7 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
     if (stored && stored.revision > this.#state.revision) this.#adopt(stored);
   }
 
-  /** The write is sent before anyone here hears of it, so a client that turns to another instance finds it there. */
+  /** Stores a state before announcing it, so that a client whose next request goes to another instance finds it there. */
   async #save(state: ResultState): Promise<void> {
     const next = { ...state, revision: Math.max(this.#state.revision + 1, Date.now()) };
     await this.#services.store.set(storeKey('set', this.id), JSON.stringify(next), this.#services.keepMs);

@@ -1,3 +1,5 @@
+// The stored form of one provider's result. The last release's states must still be readable, so a new
+// field is optional, and no field changes its meaning.
 import type { Box } from '../../../core/geo/box.ts';
 import { digest } from '../../../core/digest.ts';
 import { needsEveryRecord, type CriterionPlan, type PlannedRequest } from '../plan/plan.ts';
@@ -34,8 +36,11 @@ export interface ResultState {
   readonly stale?: boolean;
 }
 
+/** How far one of the plan's requests has been paged. */
 export interface RequestProgress extends PlannedRequest {
+  /** The GUID by which the provider knows this request from page to page. */
   readonly token: string;
+  /** How many of its matches have been read, whether or not they were kept. */
   readonly offset: number;
   readonly cursor?: string;
   readonly total?: number;
@@ -48,9 +53,11 @@ export interface PageEntry {
   /** A digest of the page's records. */
   readonly id: string;
   readonly count: number;
+  /** How many of them have a position. */
   readonly located: number;
 }
 
+/** Counts of records that the provider sent and the result does not hold. */
 export interface Losses {
   readonly unreadable: number;
   /** Sent more than once in answer to one request. */
@@ -73,6 +80,7 @@ export function pendingState(fetchLimit: number): ResultState {
   };
 }
 
+/** How many records the result holds. */
 export function fetchedOf({ pages }: ResultState): number {
   return sum(pages, ({ count }) => count);
 }
@@ -85,14 +93,25 @@ const contentKeys = new WeakMap<ResultState['pages'], string>();
 
 /** A name for the content of its pages, or of those that hold its first `count` records. */
 export function contentKey(state: ResultState, count = Infinity): string {
-  const { pages } = state;
-  if (count < fetchedOf(state)) {
-    let end = 0;
-    return contentKey({ ...state, pages: pages.filter((page) => (end += page.count) - page.count < count) });
-  }
+  const pages = count < fetchedOf(state) ? pagesHolding(state.pages, count) : state.pages;
   let key = contentKeys.get(pages);
-  if (!key) contentKeys.set(pages, (key = digest(pages.map(({ id }) => id).join())));
+  if (!key) {
+    key = digest(pages.map(({ id }) => id).join());
+    contentKeys.set(pages, key);
+  }
   return key;
+}
+
+/** The fewest leading pages that hold `count` records between them. */
+function pagesHolding(pages: readonly PageEntry[], count: number): PageEntry[] {
+  const leading = [];
+  let held = 0;
+  for (const page of pages) {
+    if (held >= count) break;
+    leading.push(page);
+    held += page.count;
+  }
+  return leading;
 }
 
 /** Records read from the provider, kept or not. This is what the fetch limit limits. */

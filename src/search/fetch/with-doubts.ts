@@ -1,3 +1,4 @@
+// Some providers take a criterion and then ignore it. This compares what was sent with the records that came back.
 import { aspectsFor, hasAspect } from '../../../core/query/aspects.ts';
 import { criterionName } from '../../../core/query/criterion-name.ts';
 import { matcher } from '../../../core/query/matcher.ts';
@@ -8,7 +9,7 @@ import { describeCriterion } from '../plan/describe-criterion.ts';
 import type { FirstPage } from './first-pages.ts';
 import type { CriterionPlan } from '../plan/plan.ts';
 
-/** Not text, types or areas, which a provider may rightly match on something that it does not send. */
+/** Criteria that a record's summary can contradict. Text, types and areas may rightly match on what it leaves out. */
 const PLAIN_TO_SEE = new Set(['years', 'grade', 'listed']);
 
 /**

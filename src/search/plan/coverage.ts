@@ -1,3 +1,4 @@
+// Compares a query with where and when a provider says that its records lie, to spare it searches that must be empty.
 import { boxIn, overlaps } from '../../../core/geo/box.ts';
 import { touches, type Shape } from '../../../core/geo/shape.ts';
 import type { Query } from '../../../core/query/query.ts';

@@ -1,22 +1,19 @@
+// The planner. No protocol can say all that a query can, so for each provider it decides what to send, what the
+// gateway must check on the records that come back, and whether the provider has to be skipped. It makes no calls.
 import { allOf, anyOf } from '../../../core/query/combine.ts';
 import { criterionName } from '../../../core/query/criterion-name.ts';
 import { queryKey } from '../../../core/query/query-key.ts';
-import {
-  conjunctsOf,
-  criteriaOf,
-  EVERYTHING,
-  isCriterion,
-  isEverything,
-  type Query,
-} from '../../../core/query/query.ts';
+import { conjunctsOf, criteriaOf, isCriterion, isEverything, type Query } from '../../../core/query/query.ts';
 import type { Capabilities, Offer } from '../../../providers/provider.ts';
 import { describeCriterion } from './describe-criterion.ts';
-import { canJudge, relax } from './relax.ts';
+import { MAX_REQUESTS, packRequests, type Packing } from './pack-requests.ts';
+import { canJudge } from './relax.ts';
 
 /** From best to worst. */
 const HANDLINGS = ['NATIVE', 'FILTERED', 'APPROXIMATE', 'UNSUPPORTED'] as const;
 export type Handling = (typeof HANDLINGS)[number];
 
+/** How one criterion, named by its path in the API's input, was put to a provider. */
 export interface CriterionPlan {
   readonly criterion: string;
   readonly handling: Handling;
@@ -35,40 +32,56 @@ export interface Plan {
   readonly skip?: string;
 }
 
-/** The most alternatives of `anyOf` that get a request each, and the most requests in all. */
+/** The most alternatives of `anyOf` that get a request each. */
 const MAX_ALTERNATIVES = 16;
-const MAX_REQUESTS = 200;
 
 /** Decides how to put a query to one provider. Every criterion is sent, filtered for, or the reason for a skip. */
 export function plan(query: Query, capabilities: Capabilities): Plan {
   const refused = criteriaOf(query).filter((criterion) => capabilities.refuses?.[criterionName(criterion)]);
   if (refused[0]) {
-    const criteria = worstOfEach(refused.flatMap((criterion) => label(criterion, 'UNSUPPORTED')));
+    const criteria = worstOfEach(refused.flatMap((criterion) => labelled(criterion, 'UNSUPPORTED')));
     return { requests: [], criteria, skip: capabilities.refuses?.[criterionName(refused[0])] };
   }
   const { requests, criteria, skip } = planAll(conjunctsOf(query), capabilities, MAX_ALTERNATIVES);
   return { requests: withoutRepeats(requests), criteria: worstOfEach(criteria), skip };
 }
 
-/** An OR that cannot be sent exactly is planned one alternative at a time, so that each is filtered no more than it must be. */
+/** Plans parts that must all hold. `alternatives` is how many more ways an OR among them may yet be split. */
 function planAll(parts: readonly Query[], capabilities: Capabilities, alternatives: number): Plan {
-  const { sends, sent } = chooseWhatToSend(parts, capabilities);
-  const awkward = parts.find((part) => part.kind === 'or' && sent.get(part)?.fit !== 'exact');
-  if (awkward?.kind === 'or' && awkward.parts.length <= alternatives) {
-    const others = parts.filter((part) => part !== awkward);
-    const plans = awkward.parts.map((alternative) =>
-      planAll([...others, ...conjunctsOf(alternative)], capabilities, alternatives / awkward.parts.length),
-    );
-    const requests = plans.flatMap((each) => each.requests);
-    if (plans.every(({ skip }) => !skip) && requests.length <= MAX_REQUESTS) {
-      return { requests, criteria: plans.flatMap((each) => each.criteria) };
-    }
-  }
+  const packing = packRequests(parts, capabilities);
+  return (
+    planEachAlternative(parts, packing, capabilities, alternatives) ??
+    planPacked(parts, packing, capabilities)
+  );
+}
 
+/**
+ * An OR that cannot be sent exactly is planned one alternative at a time, so that each is filtered no more than
+ * it must be. Undefined if there is no such OR, or if planning it so does not work.
+ */
+function planEachAlternative(
+  parts: readonly Query[],
+  { sent }: Packing,
+  capabilities: Capabilities,
+  alternatives: number,
+): Plan | undefined {
+  const choice = parts.find((part) => part.kind === 'or' && sent.get(part)?.fit !== 'exact');
+  if (choice?.kind !== 'or' || choice.parts.length > alternatives) return undefined;
+  const others = parts.filter((part) => part !== choice);
+  const plans = choice.parts.map((alternative) =>
+    planAll([...others, ...conjunctsOf(alternative)], capabilities, alternatives / choice.parts.length),
+  );
+  const requests = plans.flatMap((each) => each.requests);
+  if (plans.some(({ skip }) => skip) || requests.length > MAX_REQUESTS) return undefined;
+  return { requests, criteria: plans.flatMap((each) => each.criteria) };
+}
+
+/** Sends what was packed and filters for the rest, or skips the provider if some part can be neither. */
+function planPacked(parts: readonly Query[], { sends, sent }: Packing, capabilities: Capabilities): Plan {
   const handled = parts.map((part) => ({ part, handling: handlingOf(part, sent.get(part), capabilities) }));
   const partsThatAre = (wanted: Handling): Query[] =>
     handled.filter(({ handling }) => handling === wanted).map(({ part }) => part);
-  const criteria = handled.flatMap(({ part, handling }) => label(part, handling));
+  const criteria = handled.flatMap(({ part, handling }) => labelled(part, handling));
   const impossible = partsThatAre('UNSUPPORTED')
     .flatMap(criteriaOf)
     .find((criterion) => !canJudge(criterion, capabilities));
@@ -79,12 +92,13 @@ function planAll(parts: readonly Query[], capabilities: Capabilities, alternativ
   if (sends.length === 0) {
     const names = [...new Set(parts.flatMap(criteriaOf).map(describeCriterion))].join(' and ');
     const skip = `This provider cannot take this search by ${names} on its own. Add some words to look for, or a smaller area.`;
-    return { requests: [], criteria: parts.flatMap((part) => label(part, 'UNSUPPORTED')), skip };
+    return { requests: [], criteria: parts.flatMap((part) => labelled(part, 'UNSUPPORTED')), skip };
   }
   const filter = allOf(partsThatAre('FILTERED'));
   return { requests: sends.map((send) => ({ send, filter })), criteria };
 }
 
+/** Who applies one part of a query, given the form in which it was sent, if it was. */
 function handlingOf(part: Query, sent: Offer | undefined, capabilities: Capabilities): Handling {
   if (sent?.fit === 'exact') return 'NATIVE';
   if (criteriaOf(part).every((criterion) => canJudge(criterion, capabilities))) {
@@ -93,61 +107,7 @@ function handlingOf(part: Query, sent: Offer | undefined, capabilities: Capabili
   return sent && isCriterion(part) ? 'APPROXIMATE' : 'UNSUPPORTED';
 }
 
-/** Packs as many of the parts as the provider accepts into one request, or into a batch of like requests. */
-function chooseWhatToSend(
-  parts: readonly Query[],
-  capabilities: Capabilities,
-): { sends: Query[]; sent: Map<Query, Offer> } {
-  const offers = parts
-    .flatMap((part) => {
-      const offer = relax(part, capabilities);
-      // What the gateway cannot check itself has first call on the provider.
-      const checkable = criteriaOf(part).every((criterion) => canJudge(criterion, capabilities));
-      return offer ? [{ part, offer, rank: Number(checkable) * 2 + Number(offer.fit !== 'exact') }] : [];
-    })
-    .sort((a, b) => a.rank - b.rank);
-
-  let sends = [EVERYTHING];
-  const sent = new Map<Query, Offer>();
-  const tryToAdd = (part: Query, offer: Offer, pieces: readonly Query[]): void => {
-    if (sent.has(part) || sends.length * pieces.length > MAX_REQUESTS) return;
-    const longer = sends.flatMap((send) => pieces.map((piece) => allOf([send, piece])));
-    if (!longer.every((send) => capabilities.accepts(send))) return;
-    sends = longer;
-    sent.set(part, offer);
-  };
-  const tryInBatches = (part: Query, offer: Offer): void => {
-    for (const pieces of waysToSplit(offer.send)) if (!sent.has(part)) tryToAdd(part, offer, pieces);
-  };
-
-  const cheap = offers.filter(({ offer }) => !offer.costly);
-  for (const { part, offer } of cheap) tryToAdd(part, offer, [offer.send]);
-  for (const { part, offer } of cheap) tryInBatches(part, offer);
-  for (const { part, offer } of offers) if (sent.size === 0) tryInBatches(part, offer);
-  // Again, for what is only accepted beside something else, as a NOT is.
-  for (const { part, offer } of cheap) tryToAdd(part, offer, [offer.send]);
-
-  const canSend = sent.size > 0 || capabilities.accepts(EVERYTHING);
-  return { sends: canSend ? sends : [], sent };
-}
-
-/** Lists of queries whose union is the given one: itself, then ever smaller batches. */
-function* waysToSplit(query: Query): Generator<Query[]> {
-  yield [query];
-  if (query.kind === 'or') yield* batchesOf(query.parts, anyOf);
-  if (query.kind === 'terms')
-    yield* batchesOf(query.expanded, (terms) => ({ kind: 'terms', terms, expanded: terms }));
-}
-
-function* batchesOf<T>(items: readonly T[], join: (batch: T[]) => Query): Generator<Query[]> {
-  for (let size = items.length; size > 1 && items.length / size <= MAX_REQUESTS;) {
-    size = Math.ceil(size / 2);
-    const starts = Array.from({ length: Math.ceil(items.length / size) }, (_, batch) => batch * size);
-    yield starts.map((start) => join(items.slice(start, start + size)));
-  }
-}
-
-/** Alternatives that come down to one request share it. */
+/** Two alternatives may come down to the same request. It is sent once, and a record may pass either filter. */
 function withoutRepeats(requests: readonly PlannedRequest[]): PlannedRequest[] {
   const bySend = new Map<string, PlannedRequest>();
   for (const { send, filter } of requests) {
@@ -157,12 +117,14 @@ function withoutRepeats(requests: readonly PlannedRequest[]): PlannedRequest[] {
   return [...bySend.values()];
 }
 
-function label(part: Query, handling: Handling): CriterionPlan[] {
+/** Gives every criterion within a part the part's handling. */
+function labelled(part: Query, handling: Handling): CriterionPlan[] {
   if (isCriterion(part)) return [{ criterion: criterionName(part), handling }];
   if (part.kind === 'not') return [{ criterion: `not.${criterionName(part.part)}`, handling }];
-  return part.parts.flatMap((each) => label(each, handling));
+  return part.parts.flatMap((each) => labelled(each, handling));
 }
 
+/** One entry for each name. A criterion that occurs twice is reported by the worse of its handlings. */
 function worstOfEach(criteria: readonly CriterionPlan[]): CriterionPlan[] {
   const worstLast = criteria.toSorted(
     (a, b) => HANDLINGS.indexOf(a.handling) - HANDLINGS.indexOf(b.handling),

@@ -1,3 +1,5 @@
+// An adapter offers a way to send one criterion at a time. This builds an offer for a whole tree out of those,
+// taking care that what is sent finds at least every record that the tree would.
 import { aspectsFor } from '../../../core/query/aspects.ts';
 import { allOf, anyOf, not } from '../../../core/query/combine.ts';
 import type { AdminCriterion, Criterion, Query } from '../../../core/query/query.ts';
@@ -12,10 +14,12 @@ export function relax(query: Query, capabilities: Capabilities): Offer | undefin
       return offer?.fit === 'exact' && !offer.costly ? { send: not(offer.send), fit: 'exact' } : undefined;
     }
     case 'and': {
+      // Leaving a part out of an AND only widens it.
       const offers = query.parts.flatMap((part) => relax(part, capabilities) ?? []);
       return offers.length === 0 ? undefined : join(allOf, offers, offers.length === query.parts.length);
     }
     case 'or': {
+      // Leaving a part out of an OR would lose that part's records, so it is sent whole or not at all.
       const offers = query.parts.flatMap((part) => relax(part, capabilities) ?? []);
       return offers.length === query.parts.length ? join(anyOf, offers, true) : undefined;
     }
@@ -44,10 +48,12 @@ function offerForPlace(
 
   const byArea = capabilities.offer({ kind: 'area', shape: boundary, relation: 'OVERLAPS' });
   if (!canJudge(named, capabilities)) return byArea && join(anyOf, [byArea], false);
+  // Where records are known to have both, some may name no county, and only the boundary finds those.
   if (!capabilities.carriesIsCertain || byArea?.costly) return byName;
   return byName && byArea && join(anyOf, [byName, byArea], false);
 }
 
+/** One offer from several. `whole` is false when it finds more than was asked even if each of them is exact. */
 function join(combine: typeof allOf, offers: readonly Offer[], whole: boolean): Offer {
   const fits = offers.map(({ fit }) => fit);
   const exact = whole && !fits.includes('wider');
