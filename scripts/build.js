@@ -8,9 +8,8 @@ const isAsset = (path) => statSync(path).isDirectory() || !path.endsWith('.ts');
 
 rmSync('dist', { recursive: true, force: true });
 // Types are checked by `npm run check`; leaving that out here keeps a first start quick.
-execFileSync(process.execPath, [tsc, '--noEmit', 'false', '--noCheck', '--declaration', '--outDir', 'dist'], {
-  stdio: 'inherit',
-});
+const flags = ['--noEmit', 'false', '--noCheck', '--declaration', '--stripInternal', '--outDir', 'dist'];
+execFileSync(process.execPath, [tsc, ...flags], { stdio: 'inherit' });
 for (const path of ['schema.graphql', 'core', 'providers', 'catalogue', 'tiles', 'toolkit', 'src']) {
   cpSync(path, `dist/${path}`, { recursive: true, filter: isAsset });
 }

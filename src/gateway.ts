@@ -11,6 +11,7 @@ import { Engine } from './search/engine.ts';
 import { Lookups } from './search/lookups.ts';
 import { Source } from './search/call/source.ts';
 import { openStore } from './store/open-store.ts';
+import type { RedisTimeLimits } from './store/redis-store.ts';
 
 export interface Gateway {
   /** The HTTP server, for adding routes of your own before it listens, or for `inject`. */
@@ -24,6 +25,8 @@ export interface Gateway {
 export interface GatewayOptions {
   /** Where log lines go. By default, standard error. */
   readonly logStream?: DestinationStream;
+  /** @internal Lets a test decide when Redis counts as slow. It is left out of the published types. */
+  readonly redisTimeLimits?: RedisTimeLimits;
 }
 
 export async function createGateway(config: Config, options: GatewayOptions = {}): Promise<Gateway> {
@@ -33,7 +36,7 @@ export async function createGateway(config: Config, options: GatewayOptions = {}
     auth && (await (await import('./access/verify-token.ts')).tokenVerifier(auth, config.baseDir));
 
   const log = createLogger(settings, options.logStream);
-  const store = await openStore(settings.redis, cache.memoryMb * 2 ** 20, log);
+  const store = await openStore(settings.redis, cache.memoryMb * 2 ** 20, log, options.redisTimeLimits);
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
   const services = { store, log, metrics: new Metrics(), closing: closing.signal };

@@ -3,9 +3,15 @@ import { Cluster, Redis, type RedisOptions } from 'ioredis';
 import type { RedisSettings } from '../config/schema.ts';
 import { StoreUnavailable, type Store } from './store.ts';
 
+export interface RedisTimeLimits {
+  /** How long a command may go unanswered before Redis is taken to be down. */
+  readonly commandMs: number;
+  /** How long starting up waits for the first connection. */
+  readonly connectMs: number;
+}
+
 /** Short enough that a frozen Redis costs a search one brief pause, and no more. */
-const COMMAND_TIMEOUT_MS = 125;
-const CONNECT_WAIT_MS = 1000;
+const TIME_LIMITS: RedisTimeLimits = { commandMs: 125, connectMs: 1000 };
 
 const CLAIM = `
   local standing = redis.call('GET', KEYS[1])
@@ -21,20 +27,26 @@ const RELEASE = `
 export class RedisStore implements Store {
   readonly shared = true;
   readonly #client: Redis | Cluster;
+  readonly #limits: RedisTimeLimits;
 
-  private constructor(client: Redis | Cluster) {
+  private constructor(client: Redis | Cluster, limits: RedisTimeLimits) {
     this.#client = client;
+    this.#limits = limits;
   }
 
   /** Waits a moment for the connection, then returns either way: it keeps trying in the background. */
-  static async connect(settings: RedisSettings, onError: (error: Error) => void): Promise<RedisStore> {
+  static async connect(
+    settings: RedisSettings,
+    onError: (error: Error) => void,
+    limits = TIME_LIMITS,
+  ): Promise<RedisStore> {
     const client = createClient(settings);
     client.on('error', onError);
-    await once(client, 'ready', { signal: AbortSignal.timeout(CONNECT_WAIT_MS) }).catch(() => undefined);
+    await once(client, 'ready', { signal: AbortSignal.timeout(limits.connectMs) }).catch(() => undefined);
     // A cluster connects to each node on first use, which under load can outlast a command's time.
     if (client instanceof Cluster)
-      await Promise.allSettled(client.nodes('master').map((node) => promptly(node.ping())));
-    return new RedisStore(client);
+      await Promise.allSettled(client.nodes('master').map((node) => promptly(node.ping(), limits)));
+    return new RedisStore(client, limits);
   }
 
   get healthy(): boolean {
@@ -42,19 +54,19 @@ export class RedisStore implements Store {
   }
 
   async get(key: string): Promise<Buffer | undefined> {
-    return (await promptly(this.#client.getBuffer(key))) ?? undefined;
+    return (await promptly(this.#client.getBuffer(key), this.#limits)) ?? undefined;
   }
 
   async set(key: string, value: Buffer | string, ttlMs: number): Promise<void> {
-    await promptly(this.#client.set(key, value, 'PX', ttlMs));
+    await promptly(this.#client.set(key, value, 'PX', ttlMs), this.#limits);
   }
 
   async claim(key: string, value: string, ttlMs: number, replacing = ''): Promise<string> {
-    return String(await promptly(this.#client.eval(CLAIM, 1, key, value, ttlMs, replacing)));
+    return String(await promptly(this.#client.eval(CLAIM, 1, key, value, ttlMs, replacing), this.#limits));
   }
 
   async release(key: string, value: string): Promise<void> {
-    await promptly(this.#client.eval(RELEASE, 1, key, value));
+    await promptly(this.#client.eval(RELEASE, 1, key, value), this.#limits);
   }
 
   close(): Promise<void> {
@@ -102,13 +114,13 @@ function createClient(settings: RedisSettings): Redis | Cluster {
 }
 
 /** Time is counted in ticks, so that a busy event loop, which delays them too, is not taken for a frozen Redis. */
-function promptly<T>(command: Promise<T>): Promise<T> {
+function promptly<T>(command: Promise<T>, { commandMs }: RedisTimeLimits): Promise<T> {
   const TICKS = 5;
   return new Promise((resolve, reject) => {
     let ticks = 0;
     const timer = setInterval(() => {
-      if (++ticks === TICKS) fail(new Error(`Redis did not answer within ${COMMAND_TIMEOUT_MS} ms.`));
-    }, COMMAND_TIMEOUT_MS / TICKS);
+      if (++ticks === TICKS) fail(new Error(`Redis did not answer within ${commandMs} ms.`));
+    }, commandMs / TICKS);
     const fail = (cause: unknown): void => {
       clearInterval(timer);
       reject(new StoreUnavailable({ cause }));

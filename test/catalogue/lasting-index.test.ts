@@ -6,7 +6,9 @@ import { describe, expect, it } from 'vitest';
 import { EVERYTHING } from '../../core/query/query.ts';
 import { Periods } from '../../core/time/periods.ts';
 import { datasetId } from '../../toolkit/open-dataset.ts';
-import { folder, open, recordsOf, refusal, save, vocabulary } from '../toolkit/tables.ts';
+import { folder, open, recordsOf, refusal, save, useTables, vocabulary } from '../toolkit/tables.ts';
+
+useTables();
 
 const sites = (name) => `id,name,period,owner\n1,${name},Roman,Smith`;
 const titles = (dataset) => recordsOf(dataset).map(({ title }) => title);

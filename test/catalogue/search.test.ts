@@ -6,7 +6,9 @@ import { extentIn, polygonShape } from '../../core/geo/shape.ts';
 import { allOf, anyOf, not } from '../../core/query/combine.ts';
 import { matcher } from '../../core/query/matcher.ts';
 import { EVERYTHING } from '../../core/query/query.ts';
-import { csv, publish, recordsOf } from '../toolkit/tables.ts';
+import { csv, publish, recordsOf, useTables } from '../toolkit/tables.ts';
+
+useTables();
 
 const one = (...values) => fc.constantFrom(...values);
 const word = one(

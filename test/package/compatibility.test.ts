@@ -31,9 +31,9 @@ describeWith(['redis-server'], 'what a release left in Redis', () => {
       title: `Barrow ${n}`,
       location: { easting: 400_000 + n * 100 },
     }));
-    await expect
-      .poll(() => gateway.graphql(query), { timeout: 20_000 })
-      .toEqual({ data: { session: { total: 3, exact: true, records: { nodes } } } });
+    expect(await gateway.graphql(query)).toEqual({
+      data: { session: { total: 3, exact: true, records: { nodes } } },
+    });
     expect(her.searches.map(({ offset }) => offset)).toEqual([2]);
 
     const view =

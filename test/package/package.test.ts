@@ -4,19 +4,21 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { SLOW_SUITE } from '../support/needs.ts';
 import { clientOf } from '../support/gateway.ts';
 import { startHttp, startProcess } from '../support/processes.ts';
 
 const run = promisify(execFile);
-const project = mkdtempSync(join(tmpdir(), 'lychgate-installed-'));
-const installed = join(project, 'node_modules/lychgate');
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-const command = join(installed, manifest.bin.lychgate);
+let project, command;
 const lychgate = (...args) =>
   run(process.execPath, [command, ...args], { cwd: project }).catch((failure) => failure);
 
 /** Unpacks the tarball outside the checkout, beside only the dependencies that it declares. */
 beforeAll(async () => {
+  project = mkdtempSync(join(tmpdir(), 'lychgate-installed-'));
+  const installed = join(project, 'node_modules/lychgate');
+  command = join(installed, manifest.bin.lychgate);
   // Packed from a copy of what it ships, so that no script rebuilds dist/ under the other tests.
   const source = join(project, 'source');
   mkdirSync(source);
@@ -38,7 +40,7 @@ beforeAll(async () => {
 });
 afterAll(() => rmSync(project, { recursive: true }));
 
-describe('the packed package', () => {
+describe('the packed package', SLOW_SUITE, () => {
   it('serves a search, its map and the portal from `lychgate demo`, and stops on SIGTERM', async () => {
     const demo = await startProcess(process.execPath, (port) => [command, 'demo', '--port', port], {
       cwd: project,
@@ -66,7 +68,7 @@ describe('the packed package', () => {
     ).toEqual(['200 image/png', '200 text/html']);
     await Promise.all([picture.arrayBuffer(), portal.text()]);
 
-    await expect.poll(demo.output).toContain('curl');
+    await demo.says('curl');
     const { stdout } = await run('sh', ['-c', demo.output().slice(demo.output().indexOf('curl'))]);
     expect(JSON.parse(stdout).data.search.total).toBeGreaterThan(0);
 

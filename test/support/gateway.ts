@@ -3,6 +3,9 @@ import { createGateway } from '../../src/gateway.ts';
 
 const QUIET = { logLevel: process.env.LOG_LEVEL ?? 'silent', drainSeconds: 0 };
 
+/** Time limits that outlast any test, so that a Redis that is short of CPU is never taken to be down. */
+export const PATIENT_WITH_REDIS = { commandMs: 3_600_000, connectMs: 3_600_000 };
+
 /** Calls a gateway's API. `graphql` gives the whole reply; `data` gives its data, and throws if it has errors. */
 export function clientOf(url) {
   const graphql = async (query, variables = {}, headers = {}) => {
@@ -25,7 +28,13 @@ export function clientOf(url) {
     }`;
     return (await data(document, { query, providers }, headers)).search;
   };
-  return { url, graphql, data, search };
+  /** Starts a search without waiting for any provider. It gives a function that waits for the search's fields. */
+  const start = async (query) => {
+    const { id } = await search(query, 'id', { until: 'STARTED' });
+    return async (fields, until = 'FETCHED') =>
+      (await data(`{ session(id: "${id}", until: ${until}) { ${fields} } }`)).session;
+  };
+  return { url, graphql, data, search, start };
 }
 
 async function listening(gateway) {
@@ -34,7 +43,8 @@ async function listening(gateway) {
 
 /** A gateway on a free port. `config` is what a file would hold; `options` are resolveConfig's and createGateway's. */
 export async function startGateway(config, options = {}) {
-  return listening(await createGateway(await resolveConfig({ ...QUIET, ...config }, options), options));
+  const resolved = await resolveConfig({ ...QUIET, ...config }, options);
+  return listening(await createGateway(resolved, { redisTimeLimits: PATIENT_WITH_REDIS, ...options }));
 }
 
 /** What `lychgate demo` runs, on a free port. */

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { describe, it } from 'vitest';
+import { describe, it, TestRunner } from 'vitest';
 
 const referenceFolder = resolve(
   process.env.LYCHGATE_REFERENCE ?? join(import.meta.dirname, '../../../shared'),
@@ -19,19 +19,28 @@ function isPresent(need) {
   return spawnSync('sh', ['-c', 'command -v "$0"', need]).status === 0;
 }
 
+/** The options that put a test or a `describe` in the slow suite. */
+export const SLOW_SUITE = { tags: ['slow'] };
+
 /**
  * `describe` for tests that need something outside the project: "reference", a command, or "python:MODULE".
  * When one is missing the tests are skipped with a notice, or fail under CI=true.
+ * Tests that need anything but redis-server belong to the slow suite.
  */
 export function describeWith(needs, name, tests) {
+  const isSlow = needs.some((need) => need !== 'redis-server');
+  const options = isSlow ? SLOW_SUITE : {};
+  // Looking for a peer takes time, so it is not done for tests that this run leaves out.
+  if (isSlow && !TestRunner.matchesTags(SLOW_SUITE.tags)) return it.skip(name, options, () => {});
+
   const missing = needs.filter((need) => !isPresent(need));
-  if (missing.length === 0) return describe(name, tests);
+  if (missing.length === 0) return describe(name, options, tests);
   const notice = `needs ${missing.join(', ')}`;
   if (process.env.CI === 'true') {
-    return it(name, () => {
+    return it(name, options, () => {
       throw new Error(`This test ${notice}. See .ci/run.`);
     });
   }
   console.warn(`Skipped "${name}": ${notice}.`);
-  return it.skip(`${name} (${notice})`);
+  return it.skip(`${name} (${notice})`, options, () => {});
 }

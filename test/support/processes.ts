@@ -1,16 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer as createHttpServer } from 'node:http';
-import { connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await new Promise((done) => server.close(done));
-  return port;
-}
+import { freePort } from './ports.ts';
 
 const accepts = (port) =>
   new Promise((done) => {
@@ -44,7 +37,11 @@ export async function startProcess(command, args, { port, ...options } = {}) {
     await stop();
     throw new Error(`${command} did not listen on port ${port}:\n${output}`);
   }
-  return { port, pid: child.pid, output: () => output, exited, stop };
+  /** Waits until the server has written `text` to its standard output. */
+  const says = async (text) => {
+    while (!output.includes(text)) await once(child.stdout, 'data');
+  };
+  return { port, pid: child.pid, output: () => output, says, exited, stop };
 }
 
 /** A loopback HTTP server. `handle(request, response)` finds the whole body in `request.body`. */

@@ -2,7 +2,8 @@ import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { freePort, startProcess } from './processes.ts';
+import { freePort } from './ports.ts';
+import { startProcess } from './processes.ts';
 import { startRedis } from './redis.ts';
 
 const addressOf = ({ port }) => `127.0.0.1:${port}`;
@@ -32,7 +33,7 @@ export async function startSentinel() {
     '--port',
     port,
   ]);
-  await until(() => sentinel.output().includes('+slave'));
+  await sentinel.says('+slave');
   return {
     master,
     replica,

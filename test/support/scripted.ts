@@ -91,4 +91,23 @@ export function gate() {
   return { open, opened };
 }
 
+/**
+ * A script that holds every call until `release`. `full` resolves once `count` calls are held at once, and `most`
+ * is the greatest number that have been under way together.
+ */
+export function holdCalls(count) {
+  const [filled, released] = [gate(), gate()];
+  let running = 0;
+  const calls = { most: 0, full: filled.opened, release: released.open, script };
+  async function script(_, page) {
+    running++;
+    calls.most = Math.max(calls.most, running);
+    if (running === count) filled.open();
+    await released.opened;
+    running--;
+    return page;
+  }
+  return calls;
+}
+
 export const codeOf = (reply) => reply.errors?.[0].extensions?.code;

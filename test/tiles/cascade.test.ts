@@ -1,11 +1,13 @@
 import sharp from 'sharp';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { layerColour } from '../../tiles/layer-colour.ts';
 import { exceptionOf, imageOf, layerOf, P, startMaps } from './maps.ts';
+import { stopClocks } from '../support/clock.ts';
 
 let maps;
 beforeAll(async () => {
-  maps = await startMaps({ limits: { cascadeTimeoutMs: 200 } });
+  // Only the test of a silent provider has a time limit that can be reached.
+  maps = await startMaps({ limits: { cascadeTimeoutMs: 3_600_000 } });
 });
 afterAll(() => maps.stop());
 
@@ -71,12 +73,14 @@ it.each([
 });
 
 it('gives up on a silent provider, and does not wait for it on the next tile', async () => {
+  stopClocks();
+  const impatient = await startMaps({ limits: { cascadeTimeoutMs: 20 } });
+  onTestFinished(impatient.stop);
   const signals = [];
-  const session = maps.add([
+  const session = impatient.add([
     layerOf('own', [P]),
     drawnBy('silent', (_, signal) => new Promise(() => signals.push(signal))),
   ]);
-  await session.image({ LAYERS: 'results_own', STYLES: 'heatmap' });
   expect((await session.image({})).centre).toEqual([100, 100]);
   expect((await session.image({})).centre).toEqual([100, 100]);
   expect(signals.map(({ aborted }) => aborted)).toEqual([true]);

@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { freePort, startProcess } from '../support/processes.ts';
+import { freePort } from '../support/ports.ts';
+import { startProcess } from '../support/processes.ts';
 
 export const MAPSERVER_NEEDS = ['mapserv', 'lighttpd', 'ogr2ogr', 'shptree'];
 

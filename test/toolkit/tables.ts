@@ -1,21 +1,28 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
-import { afterAll } from 'vitest';
+import { afterAll, beforeAll } from 'vitest';
 import { EVERYTHING } from '../../core/query/query.ts';
 import { loadVocabulary } from '../../core/vocabulary/vocabulary.ts';
 import { openDataset } from '../../toolkit/open-dataset.ts';
 
-export const folder = mkdtempSync(join(tmpdir(), 'lychgate-tables-'));
-export const indexDir = join(folder, 'indexes');
 export const vocabulary = await loadVocabulary([]);
+export let folder, indexDir;
 const opened = [];
 
-afterAll(async () => {
-  for (const dataset of opened) await dataset.close();
-  rmSync(folder, { recursive: true });
-});
+/** Gives a test file an empty folder for its tables and their indexes. Call it before anything else here. */
+export function useTables() {
+  // It is made only when tests run, so that a file whose tests are all skipped leaves nothing behind.
+  folder = join(tmpdir(), `lychgate-tables-${randomUUID()}`);
+  indexDir = join(folder, 'indexes');
+  beforeAll(() => void mkdirSync(folder, { recursive: true }));
+  afterAll(async () => {
+    for (const dataset of opened.splice(0)) await dataset.close();
+    rmSync(folder, { recursive: true });
+  });
+}
 
 export function save(name, content) {
   const path = join(folder, name);

@@ -2,6 +2,7 @@ import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { makeRecord } from '../../core/record.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
+import { stopClocks } from '../support/clock.ts';
 import { accessibilityFaults, eventually, useBrowser } from '../support/browser.ts';
 import { describeWith } from '../support/needs.ts';
 import { at, barrows, gate, gatewayOver, never, scripted } from '../support/scripted.ts';
@@ -181,7 +182,7 @@ describeWith(['chromium'], 'the portal over providers of every habit', () => {
     });
 
     it('outlasts its session', async () => {
-      const gateway = await gatewayOver({ many: scripted(barrows(30)) }, { cache: { sessionSeconds: 5 } });
+      const gateway = await gatewayOver({ many: scripted(barrows(30)) }, { cache: { sessionSeconds: 3600 } });
       const ids = [];
       const before = (blank) =>
         blank.on('request', (request) => ids.push(request.postDataJSON()?.variables.id));
@@ -191,7 +192,10 @@ describeWith(['chromium'], 'the portal over providers of every habit', () => {
         expected: /status of 4|cannot be decoded/,
       });
       await eventually(() => titles(page)).toEqual(numbered(0, 20));
-      await eventually(() => gateway.data(`{ session(id: "${ids.findLast(Boolean)}") { id } }`)).toEqual({
+      const id = ids.findLast(Boolean);
+      const pass = stopClocks();
+      await pass(3601);
+      expect(await gateway.data(`{ session(id: "${id}") { id } }`)).toEqual({
         session: null,
       });
       await link(page, 'Next').click();

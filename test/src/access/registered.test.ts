@@ -254,9 +254,7 @@ describeWith(['redis-server'], 'another instance on the same Redis', () => {
     onTestFinished(() => redis.stop());
     const { gateway, search } = await afterRegisteredUser({ redis: redis.url });
     const other = await gatewayWith({ county: county() }, { redis: redis.url });
-    await expect
-      .poll(() => textOf(search.exportUrl.replace(gateway.url, other.url)), { timeout: 20_000 })
-      .toContain('Restricted');
+    expect(await textOf(search.exportUrl.replace(gateway.url, other.url))).toContain('Restricted');
     expect(
       await other.data(
         `{ session(id: "${search.id}") { total } record(provider: "county", uid: "hidden") { id } search(query: { text: "hoard" }) { total } }`,

@@ -15,18 +15,19 @@ describe('a running gateway', () => {
     const cause = new Error('GET https://her.example/?token=p%40ss%2Fword as p@ss/word');
     const script = () => Promise.reject(new ProviderError('It broke.', { cause }));
     const provider = scripted([], { script, settings: { username: 'gateway', password: 'p@ss/word' } });
-    const gateway = await gatewayOver(
-      { provider },
-      { logLevel: 'info' },
-      { logStream: { write: (line) => lines.push(line) } },
-    );
+    const bothLogged = gate();
+    const write = (line) => {
+      lines.push(line);
+      if (lines.filter((each) => each.includes('"request"')).length === 2) bothLogged.open();
+    };
+    const gateway = await gatewayOver({ provider }, { logLevel: 'info' }, { logStream: { write } });
 
     const reply = await post(gateway, '{ search(query: { text: "hoard" }) { id } }', {
       'x-request-id': 'trace-1',
     });
     const { id } = (await reply.json()).data.search;
     await (await fetch(`${gateway.url}/export/${id}.csv`)).text();
-    await expect.poll(() => lines.filter((line) => line.includes('"request"')).length).toBe(2);
+    await bothLogged.opened;
 
     expect(reply.headers.get('x-request-id')).toBe('trace-1');
     expect(lines.map((line) => JSON.parse(line))).toEqual(
@@ -111,14 +112,11 @@ describe('a running gateway', () => {
     const search = gateway.search({ text: 'barrow' });
     await asked.opened;
     const stopped = gateway.stop();
-    await expect
-      .poll(() =>
-        fetch(`${gateway.url}/readyz`).then(
-          ({ ok }) => ok,
-          () => false,
-        ),
-      )
-      .toBe(false);
+    const ready = await fetch(`${gateway.url}/readyz`).then(
+      ({ ok }) => ok,
+      () => false,
+    );
+    expect(ready).toBe(false);
     slow.open();
     expect(await search).toEqual({ total: 3, exact: true });
     await stopped;

@@ -21,12 +21,7 @@ describeWith(['redis-server'], 'a merged list over Redis', () => {
   async function fetchedElsewhere() {
     const held = { records: RECORDS };
     const provider = scripted(() => held.records, { capabilities: { maxPageSize: 10 } });
-    const instance = async () => {
-      const gateway = await gatewayOver({ a: provider }, { redis: redis.url });
-      const health = async () => (await (await fetch(`${gateway.url}/healthz`)).json()).status;
-      await expect.poll(health, { timeout: 20_000 }).toBe('ok');
-      return gateway;
-    };
+    const instance = () => gatewayOver({ a: provider }, { redis: redis.url });
     const [first, other] = await Promise.all([instance(), instance()]);
     const { id } = await first.search(BARROW, 'id');
     return { held, provider, first, other, id };

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { ProviderError } from '../../../providers/provider-error.ts';
-import { barrows, codeOf, gate, gatewayOver, never, scripted } from '../../support/scripted.ts';
+import { stopClocks } from '../../support/clock.ts';
+import { barrows, codeOf, gate, gatewayOver, holdCalls, never, scripted } from '../../support/scripted.ts';
 
 const BARROW = { text: 'barrow' };
 const OUTCOME = 'results { status message total exact fetched truncated }';
@@ -9,17 +10,6 @@ const ok = { status: 'OK', message: null, exact: true, truncated: false };
 const fail = (options = {}) => {
   throw new ProviderError('It broke.', options);
 };
-
-/** Moves the clocks that expiry reads, and leaves timers alone. */
-function timeTravel() {
-  let ahead = 0;
-  for (const clock of [Date, performance]) {
-    const now = clock.now.bind(clock);
-    const spy = vi.spyOn(clock, 'now').mockImplementation(() => now() + ahead);
-    onTestFinished(() => spy.mockRestore());
-  }
-  return (seconds) => sleep(5, (ahead += seconds * 1000));
-}
 
 describe('a search', () => {
   it('gives each provider its own status, and is not failed by a broken one', async () => {
@@ -128,24 +118,20 @@ describe('a search', () => {
   });
 
   it('keeps to a provider’s concurrency cap', async () => {
-    let [running, most] = [0, 0];
-    const script = async (_, page) => {
-      most = Math.max(most, ++running);
-      await sleep(20);
-      running--;
-      return page;
-    };
+    const calls = holdCalls(2);
     const gateway = await gatewayOver({
-      provider: scripted(barrows(12), { script, settings: { concurrency: 2 } }),
+      provider: scripted(barrows(12), { script: calls.script, settings: { concurrency: 2 } }),
     });
-    const searches = await Promise.all(
-      barrows(12).map(({ title }) => gateway.search({ text: title }, 'total')),
-    );
-    expect([most, searches.map(({ total }) => total)]).toEqual([2, Array(12).fill(1)]);
+    const started = await Promise.all(barrows(12).map(({ title }) => gateway.start({ text: title })));
+    await calls.full;
+    calls.release();
+    const searches = await Promise.all(started.map((finish) => finish('total')));
+    expect([calls.most, searches]).toEqual([2, Array(12).fill({ total: 1 })]);
   });
 
   it('waits for a provider whose time limit is longer than a timer can count', async () => {
     const settings = { timeoutMs: 2 ** 32, fetchTimeoutMs: 2 ** 32 };
+    // A timer that has overflowed fires after 1 ms, and so always before this one.
     const provider = scripted(barrows(3), { script: (_, page) => sleep(20, page), settings });
     expect(await (await gatewayOver({ provider })).search(BARROW)).toEqual({ total: 3, exact: true });
   });
@@ -285,9 +271,14 @@ describe('the cache', () => {
   const CACHED = 'results { status total cached stale message }';
 
   it('serves equal searches, however they are written, from one call', async () => {
-    const provider = scripted(barrows(3), { script: (_, page) => sleep(30, page) });
+    const calls = holdCalls(1);
+    const provider = scripted(barrows(3), { script: calls.script });
     const gateway = await gatewayOver({ provider });
-    await Promise.all(Array.from({ length: 20 }, () => gateway.search({ text: 'barrow 1', who: '' })));
+    const started = await Promise.all(
+      Array.from({ length: 20 }, () => gateway.start({ text: 'barrow 1', who: '' })),
+    );
+    calls.release();
+    await Promise.all(started.map((finish) => finish('total')));
     const again = await gateway.search({ allOf: [{ text: ' 1  BARROW' }] }, 'results { total cached }');
     expect([again.results, provider.searches.length]).toEqual([[{ total: 1, cached: true }], 1]);
   });
@@ -301,7 +292,7 @@ describe('the cache', () => {
   });
 
   it('asks again after five minutes, while a session keeps its own results for two hours', async () => {
-    const pass = timeTravel();
+    const pass = stopClocks();
     const records = barrows(3);
     const gateway = await gatewayOver({ provider: scripted(records) });
     const { id } = await gateway.search(BARROW, 'id');
@@ -316,7 +307,7 @@ describe('the cache', () => {
   });
 
   it('serves an expired result, marked stale, only while its provider is down', async () => {
-    const pass = timeTravel();
+    const pass = stopClocks();
     const provider = scripted(barrows(3));
     const gateway = await gatewayOver({ provider });
     const result = async () => (await gateway.search(BARROW, CACHED)).results[0];
@@ -338,7 +329,7 @@ describe('the cache', () => {
   });
 
   it('says when a stale result holds only some of its records', async () => {
-    const pass = timeTravel();
+    const pass = stopClocks();
     const provider = scripted(barrows(50));
     const gateway = await gatewayOver({ provider });
     await gateway.search(BARROW, 'total', { until: 'ANSWERED' });
@@ -356,7 +347,7 @@ describe('the cache', () => {
   });
 
   it('rests a provider that keeps failing, and tries it again later', async () => {
-    const pass = timeTravel();
+    const pass = stopClocks();
     const provider = scripted(barrows(3), { script: () => fail() });
     const gateway = await gatewayOver({ provider });
     for (let tries = 0; tries < 8; tries++) await gateway.search(BARROW);
@@ -387,17 +378,27 @@ describe('record details', () => {
   });
 
   it('do not keep another user’s search waiting until all have been fetched', async () => {
-    const begun = gate();
-    let served = 0;
-    const details = async () => (begun.open(), await sleep(10), served++, [null]);
+    const [begun, free] = [gate(), gate()];
+    const calls = [];
+    const details = async () => {
+      calls.push('details');
+      begun.open();
+      await free.opened;
+      return [null];
+    };
+    const script = (_, page) => {
+      calls.push('search');
+      return page;
+    };
     const gateway = await gatewayOver({
-      provider: scripted(barrows(200), { details, settings: { concurrency: 2 } }),
+      provider: scripted(barrows(200), { details, script, settings: { concurrency: 2 } }),
     });
     const greedy = gateway.search(BARROW, 'results { records(first: 200) { nodes { detail { html } } } }');
     await begun.opened;
-    await gateway.search({ text: '7' });
-    expect(served).toBeLessThan(150);
-    await greedy;
+    const finish = await gateway.start({ text: '7' });
+    free.open();
+    await Promise.all([greedy, finish('total')]);
+    expect(calls.lastIndexOf('search')).toBeLessThan(10);
   });
 
   it('fail one at a time', async () => {

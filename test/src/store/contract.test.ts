@@ -6,7 +6,8 @@ import { configSchema } from '../../../src/config/schema.ts';
 import { MemoryStore } from '../../../src/store/memory-store.ts';
 import { openStore } from '../../../src/store/open-store.ts';
 import { RedisStore } from '../../../src/store/redis-store.ts';
-import { describeWith } from '../../support/needs.ts';
+import { PATIENT_WITH_REDIS } from '../../support/gateway.ts';
+import { describeWith, SLOW_SUITE } from '../../support/needs.ts';
 import { startCluster, startSentinel } from '../../support/redis-layouts.ts';
 import { startRedis } from '../../support/redis.ts';
 
@@ -75,16 +76,23 @@ describeWith(['redis-server'], 'Redis', () => {
   beforeAll(async () => void (redis = await startRedis()));
   afterAll(() => redis.stop());
 
-  describe('alone', () => keepsTheContract(() => RedisStore.connect(`${redis.url}/1`, console.error)));
+  describe('alone', () =>
+    keepsTheContract(() => RedisStore.connect(`${redis.url}/1`, console.error, PATIENT_WITH_REDIS)));
   describe('with memory behind it', () =>
-    keepsTheContract(() => openStore(`${redis.url}/2`, 1_000_000, pino({ level: 'silent' }))));
+    keepsTheContract(() =>
+      openStore(`${redis.url}/2`, 1_000_000, pino({ level: 'silent' }), PATIENT_WITH_REDIS),
+    ));
 });
 
-for (const [name, start] of Object.entries({ Sentinel: startSentinel, Cluster: startCluster })) {
-  describeWith(['redis-server'], `Redis ${name}`, () => {
-    let layout;
-    beforeAll(async () => void (layout = await start()));
-    afterAll(() => layout.stop());
-    keepsTheContract(() => RedisStore.connect(configSchema.shape.redis.parse(layout.setting), console.error));
-  });
-}
+describe('Redis on several servers', SLOW_SUITE, () => {
+  for (const [name, start] of Object.entries({ Sentinel: startSentinel, Cluster: startCluster })) {
+    describeWith(['redis-server'], name, () => {
+      let layout;
+      beforeAll(async () => void (layout = await start()));
+      afterAll(() => layout.stop());
+      keepsTheContract(() =>
+        RedisStore.connect(configSchema.shape.redis.parse(layout.setting), console.error, PATIENT_WITH_REDIS),
+      );
+    });
+  }
+});

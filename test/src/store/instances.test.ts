@@ -1,8 +1,9 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { afterEach, beforeEach, expect, it, onTestFinished } from 'vitest';
+import { afterEach, beforeEach, expect, it, onTestFinished, vi } from 'vitest';
+import { RedisStore } from '../../../src/store/redis-store.ts';
+import { PATIENT_WITH_REDIS } from '../../support/gateway.ts';
 import { describeWith } from '../../support/needs.ts';
 import { startRedis } from '../../support/redis.ts';
-import { barrows, codeOf, gate, gatewayOver, never, scripted } from '../../support/scripted.ts';
+import { barrows, codeOf, gate, gatewayOver, holdCalls, never, scripted } from '../../support/scripted.ts';
 
 const BARROW = { text: 'barrow' };
 const MAP =
@@ -18,28 +19,38 @@ const uidsIn = async (gateway, id) => {
 };
 const allUids = (count) => barrows(count).map(({ uid }) => uid);
 
+/** Resolves when a gateway next asks Redis for a key of this kind, and finds that it has gone. */
+function nextMissOf(kind) {
+  const missed = gate();
+  const { get } = RedisStore.prototype;
+  const spy = vi.spyOn(RedisStore.prototype, 'get').mockImplementation(async function (key) {
+    const value = await get.call(this, key);
+    if (!value && key.includes(`:${kind}:`)) missed.open();
+    return value;
+  });
+  onTestFinished(() => spy.mockRestore());
+  return missed.opened;
+}
+
 describeWith(['redis-server'], 'gateways that share Redis', () => {
   let redis;
   beforeEach(async () => void (redis = await startRedis()));
   afterEach(() => redis.stop());
 
-  const instance = async (provider) => {
-    const gateway = await gatewayOver({ provider }, { redis: redis.url });
-    await expect.poll(() => health(gateway), LONG).toBe('ok');
-    return gateway;
-  };
-  const two = (provider) => Promise.all([instance(provider), instance(provider)]);
+  const instance = (provider, options) => gatewayOver({ provider }, { redis: redis.url }, options);
+  const two = (provider, options) => Promise.all([instance(provider, options), instance(provider, options)]);
   const evict = async (...kinds) => {
     for (const kind of kinds)
       await redis.command('DEL', ...(await redis.command('KEYS', `lychgate:v1:${kind}:*`)));
   };
 
   it('make one provider call for 50 identical searches at once, and none for a repeat', async () => {
-    const provider = scripted(barrows(30), { script: (_, page) => sleep(100, page) });
+    const calls = holdCalls(1);
+    const provider = scripted(barrows(30), { script: calls.script });
     const gateways = await two(provider);
-    const searches = await Promise.all(
-      Array.from({ length: 50 }, (_, n) => gateways[n % 2].search(BARROW, 'total', { until: 'ANSWERED' })),
-    );
+    const started = await Promise.all(Array.from({ length: 50 }, (_, n) => gateways[n % 2].start(BARROW)));
+    calls.release();
+    const searches = await Promise.all(started.map((finish) => finish('total', 'ANSWERED')));
     const repeat = await (
       await instance(provider)
     ).search(BARROW, 'results { total cached }', { until: 'ANSWERED' });
@@ -63,18 +74,15 @@ describeWith(['redis-server'], 'gateways that share Redis', () => {
   });
 
   it('keep to a provider’s concurrency cap between them', async () => {
-    let [running, most] = [0, 0];
-    const script = async (_, page) => {
-      most = Math.max(most, ++running);
-      await sleep(30);
-      running--;
-      return page;
-    };
-    const gateways = await two(scripted(barrows(16), { script, settings: { concurrency: 3 } }));
-    const searches = await Promise.all(
-      barrows(16).map(({ title }, n) => gateways[n % 2].search({ text: title }, 'total')),
+    const calls = holdCalls(3);
+    const gateways = await two(scripted(barrows(16), { script: calls.script, settings: { concurrency: 3 } }));
+    const started = await Promise.all(
+      barrows(16).map(({ title }, n) => gateways[n % 2].start({ text: title })),
     );
-    expect([most, searches]).toEqual([3, Array(16).fill({ total: 1 })]);
+    await calls.full;
+    calls.release();
+    const searches = await Promise.all(started.map((finish) => finish('total')));
+    expect([calls.most, searches]).toEqual([3, Array(16).fill({ total: 1 })]);
   });
 
   it('carry on from where one that stopped had got to', async () => {
@@ -123,18 +131,22 @@ describeWith(['redis-server'], 'gateways that share Redis', () => {
     const { id } = await a.search(BARROW, 'id map { wmsUrl }', { until: 'ANSWERED' });
     await stuck.opened;
     await evict('records');
+    const missed = nextMissOf('records');
     const reply = b.data(
       `{ session(id: "${id}") { map { wmsUrl } results { records(first: 1) { nodes { uid } } } } }`,
     );
-    await sleep(300);
+    await missed;
     free.open();
     expect((await reply).session.results).toEqual([{ records: { nodes: [{ uid: 'b0' }] } }]);
   });
 
   it('go on searching while Redis is frozen, and send it what it missed', async () => {
     const provider = scripted(barrows(3));
-    const [a, b] = await two(provider);
+    const redisTimeLimits = { ...PATIENT_WITH_REDIS };
+    const [a, b] = await two(provider, { redisTimeLimits });
+    // The limit is short only while Redis cannot answer, so that no answer has to beat it.
     redis.freeze();
+    redisTimeLimits.commandMs = 25;
     const { id, ...search } = await a.search(BARROW, 'id total exact');
     expect([search, await health(a)]).toEqual([{ total: 3, exact: true }, 'degraded']);
     expect(codeOf(await b.graphql(`{ session(id: "${id}") { total } }`))).toBe('STORE_UNAVAILABLE');
@@ -144,6 +156,7 @@ describeWith(['redis-server'], 'gateways that share Redis', () => {
       expect.stringContaining('ServiceException'),
     ]);
 
+    redisTimeLimits.commandMs = PATIENT_WITH_REDIS.commandMs;
     redis.thaw();
     for (const gateway of [a, b]) await expect.poll(() => health(gateway), LONG).toBe('ok');
     expect([await uidsIn(b, id), provider.searches.length]).toEqual([allUids(3), 1]);

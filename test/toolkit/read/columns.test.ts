@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { formatReport } from '../../../toolkit/read/format-report.ts';
 import { jsonItems } from '../../../toolkit/read/formats/json-items.ts';
-import { csv, folder, open, publish, read, recordsOf, save } from '../tables.ts';
+import { csv, folder, open, publish, read, recordsOf, save, useTables } from '../tables.ts';
+
+useTables();
 
 const one = async (cells, mapping) =>
   (

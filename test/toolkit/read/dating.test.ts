@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { formatSpan } from '../../../core/time/years.ts';
 import { formatReport } from '../../../toolkit/read/format-report.ts';
-import { csv, publish, read } from '../tables.ts';
+import { csv, publish, read, useTables } from '../tables.ts';
+
+useTables();
 
 describe('a row’s date', () => {
   it.each([

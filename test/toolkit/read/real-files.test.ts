@@ -5,7 +5,9 @@ import { loadVocabulary } from '../../../core/vocabulary/vocabulary.ts';
 import { configSchema } from '../../../src/config/schema.ts';
 import { parseSearchInput } from '../../../src/graphql/parse-search-input.ts';
 import { describeWith, reference } from '../../support/needs.ts';
-import { open, recordsOf, vocabulary } from '../tables.ts';
+import { open, recordsOf, useTables, vocabulary } from '../tables.ts';
+
+useTables();
 
 const km = (minX, minY, maxX, maxY) => ({
   minX: minX * 1000,

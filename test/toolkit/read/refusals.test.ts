@@ -2,7 +2,9 @@ import { truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { folder, open, publish, refusal, save, workbook, zip } from '../tables.ts';
+import { folder, open, publish, refusal, save, useTables, workbook, zip } from '../tables.ts';
+
+useTables();
 
 const TABLE = 'id,name,owner\n1,Henge,Smith';
 

@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { describeWith } from '../../support/needs.ts';
-import { csv, folder, open, publish, read, recordsOf, save, workbook, zip } from '../tables.ts';
+import { csv, folder, open, publish, read, recordsOf, save, useTables, workbook, zip } from '../tables.ts';
+
+useTables();
 
 const HEADER = ['ID', 'Name', 'Type', 'Period', 'Listed', 'Latitude', 'Longitude', 'Cost'];
 const ROWS = [

@@ -4,7 +4,9 @@ import { describe, expect, it } from 'vitest';
 import { convert } from '../../../core/geo/crs.ts';
 import { formatGridRef } from '../../../core/geo/grid-ref.ts';
 import { EVERYTHING } from '../../../core/query/query.ts';
-import { csv, publish, read, recordsOf } from '../tables.ts';
+import { csv, publish, read, recordsOf, useTables } from '../tables.ts';
+
+useTables();
 
 const text = (words) => ({ kind: 'text', field: 'any', match: 'ALL', text: words });
 const near = (centre, metres) => ({

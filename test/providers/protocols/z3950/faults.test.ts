@@ -7,7 +7,7 @@ import { Diagnostic } from '../../../../providers/protocols/z3950/messages/diagn
 import { writeInitResponse } from '../../../../providers/protocols/z3950/messages/init.ts';
 import { writeSearchResponse } from '../../../../providers/protocols/z3950/messages/search.ts';
 import { startGateway } from '../../../support/gateway.ts';
-import { freePort } from '../../../support/processes.ts';
+import { freePort } from '../../../support/ports.ts';
 import {
   ACCEPTED,
   damaged,

@@ -19,7 +19,9 @@ import { detectProtocol } from '../../../../providers/detect-protocol.ts';
 import { addProvider } from '../../../../src/cli/add/add-provider.ts';
 import { loadConfig } from '../../../../src/config/load-config.ts';
 import { startKoop } from '../../../providers/protocols/arcgis/koop.ts';
-import { freePort, startHttp } from '../../../support/processes.ts';
+import { builtCommand } from '../../../support/built.ts';
+import { freePort } from '../../../support/ports.ts';
+import { startHttp } from '../../../support/processes.ts';
 
 const FEATURES = [
   {
@@ -65,10 +67,7 @@ const collections = (ids) =>
   );
 
 function lychgate(...args) {
-  const [loader, main] = ['../../../support/typescript.js', '../../../../src/cli/main.ts'].map((path) =>
-    join(import.meta.dirname, path),
-  );
-  return promisify(execFile)(process.execPath, ['--import', loader, main, ...args, '--config', config]).catch(
+  return promisify(execFile)(process.execPath, [builtCommand(), ...args, '--config', config]).catch(
     (error) => error,
   );
 }

@@ -5,6 +5,8 @@ import { promisify } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
 import { PROTOCOLS } from '../../../../providers/registry.ts';
 import { loadConfig } from '../../../../src/config/load-config.ts';
+import { SLOW_SUITE } from '../../../support/needs.ts';
+import { builtCommand } from '../../../support/built.ts';
 import { clientOf } from '../../../support/gateway.ts';
 import { startHttp, startProcess } from '../../../support/processes.ts';
 
@@ -36,7 +38,7 @@ it("searches through the example's own adapter", async () => {
   });
   onTestFinished(museum.stop);
   const serve = (port) => [
-    inProject('dist/src/cli/main.js'),
+    builtCommand(),
     'serve',
     '--config',
     inProject('examples/adapter/lychgate.yaml'),
@@ -67,16 +69,20 @@ it("searches through the example's own adapter", async () => {
   expect(await gateway.search({ text: 'coin' })).toEqual({ total: 2, exact: true });
 });
 
-it("passes the example adapter against the package's types", async () => {
-  const flags =
-    '--ignoreConfig --noEmit --allowJs --strict --skipLibCheck --module nodenext --types node'.split(' ');
-  const args = [
-    inProject('node_modules/typescript/bin/tsc'),
-    ...flags,
-    inProject('examples/adapter/museum.js'),
-  ];
-  const { stdout, code } = await promisify(execFile)(process.execPath, args, { cwd: inProject() }).catch(
-    (error) => error,
-  );
-  expect({ stdout, code }).toEqual({ stdout: '', code: undefined });
-}, 120_000);
+it(
+  "passes the example adapter against the package's types",
+  { ...SLOW_SUITE, timeout: 120_000 },
+  async () => {
+    const flags =
+      '--ignoreConfig --noEmit --allowJs --strict --skipLibCheck --module nodenext --types node'.split(' ');
+    const args = [
+      inProject('node_modules/typescript/bin/tsc'),
+      ...flags,
+      inProject('examples/adapter/museum.js'),
+    ];
+    const { stdout, code } = await promisify(execFile)(process.execPath, args, { cwd: inProject() }).catch(
+      (error) => error,
+    );
+    expect({ stdout, code }).toEqual({ stdout: '', code: undefined });
+  },
+);

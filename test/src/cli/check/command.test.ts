@@ -11,8 +11,10 @@ import { SAMPLE } from '../../../../src/cli/demo/sample/sample.ts';
 import { openDataset } from '../../../../toolkit/open-dataset.ts';
 import { SERVED_PROTOCOLS, serverFor } from '../../../../toolkit/serve/servers.ts';
 import { folderOf } from '../../../core/vocabulary/vocabulary-files.ts';
+import { builtCommand } from '../../../support/built.ts';
 import { describeWith, reference } from '../../../support/needs.ts';
-import { freePort, startProcess } from '../../../support/processes.ts';
+import { freePort } from '../../../support/ports.ts';
+import { startProcess } from '../../../support/processes.ts';
 import { startZebra } from '../../../providers/protocols/z3950/peers.ts';
 
 const root = join(import.meta.dirname, '../../../..');
@@ -20,14 +22,7 @@ const patient = { id: 'a', proxy: false, timeoutMs: 120_000 };
 
 function lychgateCheck(providers, ...args) {
   const config = join(folderOf({ 'c.yaml': JSON.stringify({ providers }) }), 'c.yaml');
-  const command = [
-    '--import',
-    './test/support/typescript.js',
-    'src/cli/main.ts',
-    'check',
-    '--config',
-    config,
-  ];
+  const command = [builtCommand(), 'check', '--config', config];
   return new Promise((done) => {
     execFile(process.execPath, [...command, ...args], { cwd: root }, (error, stdout, stderr) =>
       done({ code: error?.code ?? 0, stdout: stdout.replace(/ +(\d+ ms +)?/g, ' '), stderr }),

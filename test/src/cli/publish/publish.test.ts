@@ -4,23 +4,17 @@ import { renameSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { parse } from 'yaml';
 import { watchDataset } from '../../../../toolkit/watch-dataset.ts';
+import { builtCommand } from '../../../support/built.ts';
 import { startGateway } from '../../../support/gateway.ts';
-import { indexDir, open, save } from '../../../toolkit/tables.ts';
+import { indexDir, open, save, useTables } from '../../../toolkit/tables.ts';
+
+useTables();
 
 const FINDS = 'Code,Enw,NGR,Secret\nA1,Bronze axe,SU 12245 42195,no\nA2,Bronze hoard,SU 13377 43311,yes\n';
 const SLOWLY = { timeout: 40_000 };
 
 function publish(args, env) {
-  const command = [
-    '--import',
-    './test/support/typescript.js',
-    'src/cli/main.ts',
-    'publish',
-    '--port',
-    '0',
-    '--index-dir',
-    indexDir,
-  ];
+  const command = [builtCommand(), 'publish', '--port', '0', '--index-dir', indexDir];
   const child = spawn(process.execPath, [...command, ...args], { env: { ...process.env, ...env } });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));

@@ -13,7 +13,9 @@ import { formatTable } from '../../../../src/cli/search/format-table.ts';
 import { searchInput } from '../../../../src/cli/search/search-input.ts';
 import { openDataset } from '../../../../toolkit/open-dataset.ts';
 import { serverFor } from '../../../../toolkit/serve/servers.ts';
-import { freePort, startHttp } from '../../../support/processes.ts';
+import { builtCommand } from '../../../support/built.ts';
+import { freePort } from '../../../support/ports.ts';
+import { startHttp } from '../../../support/processes.ts';
 import { at, barrows, gatewayOver, scripted } from '../../../support/scripted.ts';
 
 let folder;
@@ -21,7 +23,7 @@ beforeAll(() => void (folder = mkdtempSync(join(tmpdir(), 'lychgate-search-'))))
 afterAll(() => rmSync(folder, { recursive: true }));
 
 function search(args, env = {}) {
-  const command = ['--import', './test/support/typescript.js', 'src/cli/main.ts', 'search', ...args];
+  const command = [builtCommand(), 'search', ...args];
   return new Promise((done) =>
     execFile(process.execPath, command, { env: { ...process.env, ...env } }, (error, stdout, stderr) =>
       done({ code: error?.code ?? 0, stdout, stderr }),
