@@ -3,7 +3,7 @@ import { isEverything, type Query } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import { fold } from '../../../core/text/words.ts';
 import { writeXml } from '../../../core/xml/write-xml.ts';
-import { inBatches } from '../../in-batches.ts';
+import { inBatches } from '../../transport/in-batches.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type {
   Capabilities,

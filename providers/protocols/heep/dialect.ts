@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { localName } from '../../../core/xml/element.ts';
-import { NO_MATCHES } from '../../no-matches.ts';
+import { NO_MATCHES } from '../../families/keyword-search/no-matches.ts';
 import { patternSetting } from '../../settings.ts';
 
 const RECORD = '/monuments/monument';

@@ -8,9 +8,9 @@ import {
   type Query,
   type TextCriterion,
 } from '../../../core/query/query.ts';
-import { broadestLabels } from '../../broadest-labels.ts';
+import { broadestLabels } from '../../families/keyword-search/broadest-labels.ts';
 import type { Offer } from '../../provider.ts';
-import { typedWords } from '../../typed-words.ts';
+import { typedWords } from '../../families/keyword-search/typed-words.ts';
 import type { Dialect } from './dialect.ts';
 import type { ServedDataset } from './messages/read-service.ts';
 import type { Condition, Filter } from './messages/requests.ts';

@@ -11,7 +11,7 @@ import {
 } from '../../../core/query/query.ts';
 import { words } from '../../../core/text/words.ts';
 import type { Capabilities, Offer } from '../../provider.ts';
-import { typedWords } from '../../typed-words.ts';
+import { typedWords } from '../../families/keyword-search/typed-words.ts';
 import { offerArea } from './offer-area.ts';
 import type { Resource } from './messages/read-resource.ts';
 import type { HeritageGatewaySettings } from './settings.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { POSITION_ROLES, ROLES } from '../../../core/columns/column-mapping.ts';
-import { NO_MATCHES } from '../../no-matches.ts';
+import { NO_MATCHES } from '../../families/keyword-search/no-matches.ts';
 import { commonSettings, httpUrlSetting, patternSetting } from '../../settings.ts';
 import { feedbackTemplate } from './feedback-link.ts';
 

@@ -1,5 +1,5 @@
 import { textsAt } from '../../../core/xml/element.ts';
-import { inBatches } from '../../in-batches.ts';
+import { inBatches } from '../../transport/in-batches.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { SoapClient } from '../../transport/soap/soap-client.ts';
 import { dialectTaking, type Dialect } from './dialect.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { NO_MATCHES } from '../../no-matches.ts';
+import { NO_MATCHES } from '../../families/keyword-search/no-matches.ts';
 import { commonSettings, httpUrlSetting, patternSetting } from '../../settings.ts';
 
 const DETAILS = ['brief', 'summary', 'full'] as const;

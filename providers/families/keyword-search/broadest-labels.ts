@@ -1,5 +1,5 @@
-import type { TermsCriterion } from '../core/query/query.ts';
-import { fold } from '../core/text/words.ts';
+import type { TermsCriterion } from '../../../core/query/query.ts';
+import { fold } from '../../../core/text/words.ts';
 
 /** The labels to send to a provider that searches by word: "barrow" finds every round barrow as well. */
 export function broadestLabels({ expanded }: TermsCriterion): string[] {

@@ -1,5 +1,5 @@
-import type { TextMatch } from '../core/query/query.ts';
-import { words } from '../core/text/words.ts';
+import type { TextMatch } from '../../../core/query/query.ts';
+import { words } from '../../../core/text/words.ts';
 
 /**
  * A search's words as typed, for a provider that takes them one by one. The punctuation of a sentence is left
