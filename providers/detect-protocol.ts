@@ -1,31 +1,22 @@
-/** The keys of a configuration entry besides `id`, if the address speaks the protocol. */
-type Detect = (url: string, signal: AbortSignal) => Promise<Record<string, unknown> | undefined>;
-
-/** Each protocol's test, and what its addresses tend to look like. */
-const DETECTORS: readonly (readonly [RegExp, () => Promise<{ readonly detect: Detect }>])[] = [
-  [/\/(Feature|Map)Server\b/i, () => import('./protocols/arcgis/detect.ts')],
-  [/\/collections\b|ogc/i, () => import('./protocols/ogc-features/detect.ts')],
-  [/\.asmx|\.svc|wsdl/i, () => import('./protocols/heritage-gateway/detect.ts')],
-  [/discovery|medin|wsdl/i, () => import('./protocols/medin/detect.ts')],
-  [/heep|getcap/i, () => import('./protocols/heep/detect.ts')],
-  [/\bsr[uw]\b|operation=/i, () => import('./protocols/sru/detect.ts')],
-  [/^(?!https?:)/i, () => import('./protocols/z3950/detect.ts')],
-];
+// Finds which protocol an address speaks, for `lychgate add`, by running each protocol's detect.ts.
+import { REGISTRY, type Detect } from './registry.ts';
 
 /**
  * Asks an address in the protocols that it looks like, and failing those in all the others at once.
  * @throws InputError for a service that holds several providers.
  */
 export async function detectProtocol(url: string, timeoutMs: number): ReturnType<Detect> {
+  const ranked = [...REGISTRY].sort((a, b) => a.rank - b.rank);
   for (const isLikely of [true, false]) {
-    const loading = DETECTORS.filter(([look]) => look.test(url) === isLikely).map(([, load]) => load());
+    const candidates = ranked.filter(({ usualAddress }) => usualAddress.test(url) === isLikely);
+    const loading = candidates.map(({ loadDetector }) => loadDetector());
     const entry = await firstFound(await Promise.all(loading), url, timeoutMs);
     if (entry) return entry;
   }
   return undefined;
 }
 
-/** Of those that find something, the earliest in the list. */
+/** Runs the detectors at once, and returns the entry from the earliest in the list that finds one. */
 async function firstFound(
   detectors: readonly { readonly detect: Detect }[],
   url: string,

@@ -1,3 +1,4 @@
+// How a protocol, built in or written by a user, turns a configuration entry into a `Provider`.
 import type { z } from 'zod';
 import type { Vocabulary } from '../core/vocabulary/vocabulary.ts';
 import type { Provider } from './provider.ts';

@@ -1,3 +1,5 @@
+// The contract between the gateway and an adapter. Every protocol implements `Provider`, and describes what
+// it can search with `Capabilities`.
 import type { Box } from '../core/geo/box.ts';
 import type { Aspect } from '../core/query/aspects.ts';
 import type { CriterionName } from '../core/query/criterion-name.ts';

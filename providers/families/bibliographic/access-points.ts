@@ -1,4 +1,6 @@
-// Z39.50 and SRU both search a catalogue's indexes with boolean queries. This folder is what they share.
+// Z39.50 and SRU both search the indexes of a remote server, the target, with boolean queries. This folder is
+// what they share. An access point is something to search by, such as a title, and this file maps each to the
+// indexes that a target has for it.
 import { z } from 'zod';
 import type { Box } from '../../../core/geo/box.ts';
 import type { Periods } from '../../../core/time/periods.ts';
@@ -28,7 +30,8 @@ export type AccessPoint = (typeof ACCESS_POINTS)[number];
 /** For each access point, indexes of which any one may match. An empty list means that there is none. */
 export type Indexes<Index> = Readonly<Partial<Record<AccessPoint, readonly Index[]>>>;
 
-export interface Catalogue<Index = unknown> {
+/** The indexes of one target, and what is needed to write search terms for them. */
+export interface TargetIndexes<Index = unknown> {
   /** What the operator has stated. */
   readonly stated: Indexes<Index>;
   /** What such catalogues usually have. */
@@ -40,17 +43,17 @@ export interface Catalogue<Index = unknown> {
 }
 
 export function indexesFor<Index>(
-  { stated, assumed }: Catalogue<Index>,
+  { stated, assumed }: TargetIndexes<Index>,
   point: AccessPoint,
 ): readonly Index[] {
   return stated[point] ?? assumed[point] ?? [];
 }
 
-export function has(catalogue: Catalogue, point: AccessPoint): boolean {
-  return indexesFor(catalogue, point).length > 0;
+export function has(targetIndexes: TargetIndexes, point: AccessPoint): boolean {
+  return indexesFor(targetIndexes, point).length > 0;
 }
 
-export function isStated({ stated }: Catalogue, point: AccessPoint): boolean {
+export function isStated({ stated }: TargetIndexes, point: AccessPoint): boolean {
   return Boolean(stated[point]?.length);
 }
 

@@ -1,9 +1,11 @@
+// Tells the planner what a Z39.50 or SRU target can be asked, going by its indexes and a sample of its
+// records.
 import { ASPECTS, aspectsFor, hasAspect, type Aspect } from '../../../core/query/aspects.ts';
 import type { CriterionName } from '../../../core/query/criterion-name.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import type { Capabilities } from '../../provider.ts';
 import type { CommonSettings } from '../../settings.ts';
-import { ACCESS_POINTS, has, isStated, type AccessPoint, type Catalogue } from './access-points.ts';
+import { ACCESS_POINTS, has, isStated, type AccessPoint, type TargetIndexes } from './access-points.ts';
 import { termsIn } from './clause.ts';
 import { toClause, translate } from './translate.ts';
 
@@ -38,14 +40,17 @@ const GUESSES: readonly (readonly [AccessPoint, readonly Aspect[]])[] = [
 /** How many records to look at for what they hold. */
 export const SAMPLE_SIZE = 100;
 
-/** Whether the first of all its records could show that a guess is wrong. */
-export function needsSample(catalogue: Catalogue): boolean {
-  return has(catalogue, 'all') && GUESSES.some(([point]) => !isStated(catalogue, point));
+/** Whether to fetch a sample: the target can list all its records, and some index is only a guess. */
+export function needsSample(targetIndexes: TargetIndexes): boolean {
+  return has(targetIndexes, 'all') && GUESSES.some(([point]) => !isStated(targetIndexes, point));
 }
 
-/** @param sample some of its records. Where none names a place, finding nothing in Powys would be no answer. */
+/**
+ * @param sample some of the target's records, used to check guessed indexes. If none of them names a place,
+ * an empty result for "Powys" would not mean that the target has nothing there.
+ */
 export function capabilitiesOf(
-  catalogue: Catalogue,
+  targetIndexes: TargetIndexes,
   possible: readonly Aspect[],
   sample: readonly HeritageRecord[],
   settings: Pick<CommonSettings, 'carries'>,
@@ -56,7 +61,9 @@ export function capabilitiesOf(
     const needed = aspect === 'places' ? sample.length / 10 : Math.min(1, sample.length);
     return settings.carries?.includes(aspect) ?? holding >= needed;
   };
-  const wrong = GUESSES.filter(([point, aspects]) => !isStated(catalogue, point) && !aspects.some(isShown));
+  const wrong = GUESSES.filter(
+    ([point, aspects]) => !isStated(targetIndexes, point) && !aspects.some(isShown),
+  );
   const lacking = wrong.flatMap(([, aspects]) => aspects);
   const served = (points: readonly AccessPoint[]): CriterionName[] =>
     SERVES.flatMap(([point, criteria]) => (points.includes(point) ? criteria : []));
@@ -65,18 +72,18 @@ export function capabilitiesOf(
   // Where records hold the provider's own fields, `fields` means those, and not an index of the same name.
   const filtersFields = settings.carries?.includes('fields') === true && carries.includes('fields');
   return {
-    criteria: [...new Set(served(ACCESS_POINTS.filter((point) => has(catalogue, point))))].filter(
+    criteria: [...new Set(served(ACCESS_POINTS.filter((point) => has(targetIndexes, point))))].filter(
       (name) => !useless.includes(name),
     ),
     carries,
     offer(criterion) {
       if (criterion.kind === 'field' && filtersFields) return undefined;
       if (aspectsFor(criterion).some((aspect) => lacking.includes(aspect))) return undefined;
-      const translation = translate(criterion, catalogue);
+      const translation = translate(criterion, targetIndexes);
       return translation && { send: criterion, fit: translation.fit, costly: translation.costly };
     },
     accepts(query) {
-      const clause = toClause(query, catalogue);
+      const clause = toClause(query, targetIndexes);
       return clause !== undefined && termsIn(clause).length <= MAX_TERMS;
     },
   };

@@ -1,3 +1,4 @@
+// The query tree that translate.ts builds, and that Z39.50 and SRU each write in their own notation.
 import type { AccessPoint } from './access-points.ts';
 
 /** A search of a catalogue's indexes: what a Type-1 query and CQL can both say. */

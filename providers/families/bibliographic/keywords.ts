@@ -24,7 +24,7 @@ export function keywords(point: AccessPoint, text: string, match: TextMatch = 'A
   );
 }
 
-/** A search that finds every one of some labels. "Barrow" finds "Round Barrow" too, which so needs no terms. */
+/** A search for any of the labels. "Barrow" also finds "Round Barrow", so the longer label is not sent. */
 export function anyLabel(point: AccessPoint, labels: readonly string[]): Clause | undefined {
   const kept: { label: string; needs: string[] }[] = [];
   const shortestFirst = labels

@@ -1,5 +1,5 @@
 import { criteriaOf, type Query } from '../../../core/query/query.ts';
-import { indexesFor, isStated, type AccessPoint, type Catalogue } from './access-points.ts';
+import { indexesFor, isStated, type AccessPoint, type TargetIndexes } from './access-points.ts';
 import { termsIn } from './clause.ts';
 import { translate } from './translate.ts';
 
@@ -9,19 +9,19 @@ import { translate } from './translate.ts';
  */
 export function withoutAssumptions<Index>(
   query: Query,
-  catalogue: Catalogue<Index>,
-): Catalogue<Index> | undefined {
-  const translations = criteriaOf(query).flatMap((criterion) => translate(criterion, catalogue) ?? []);
+  targetIndexes: TargetIndexes<Index>,
+): TargetIndexes<Index> | undefined {
+  const translations = criteriaOf(query).flatMap((criterion) => translate(criterion, targetIndexes) ?? []);
   const pointsOf = (filtered: boolean): AccessPoint[] =>
     translations
       .filter(({ fit }) => (fit === 'wider') === filtered)
       .flatMap(({ clause }) => termsIn(clause).map(({ point }) => point));
   const [filtered, trusted] = [pointsOf(true), pointsOf(false)];
   const doubtful = (['title', 'subject', 'who', 'place'] as const).filter(
-    (point) => filtered.includes(point) && !trusted.includes(point) && !isStated(catalogue, point),
+    (point) => filtered.includes(point) && !trusted.includes(point) && !isStated(targetIndexes, point),
   );
-  const any = indexesFor(catalogue, 'any');
+  const any = indexesFor(targetIndexes, 'any');
   if (doubtful.length === 0 || any.length === 0) return undefined;
   const replaced = Object.fromEntries(doubtful.map((point) => [point, any]));
-  return { ...catalogue, assumed: { ...catalogue.assumed, ...replaced } };
+  return { ...targetIndexes, assumed: { ...targetIndexes.assumed, ...replaced } };
 }

@@ -1,7 +1,7 @@
 import type { YearsCriterion } from '../../../core/query/query.ts';
 import type { Periods } from '../../../core/time/periods.ts';
 import { spansOverlap, type YearSpan } from '../../../core/time/years.ts';
-import { isStated, type Catalogue } from './access-points.ts';
+import { isStated, type TargetIndexes } from './access-points.ts';
 import { and, or, term, type Clause } from './clause.ts';
 import { anyLabel } from './keywords.ts';
 
@@ -11,22 +11,22 @@ interface Label {
 }
 
 /** Every record that may be of these years, from the indexes that the operator says records are dated in. */
-export function yearsClause({ years }: YearsCriterion, catalogue: Catalogue): Clause | undefined {
+export function yearsClause({ years }: YearsCriterion, targetIndexes: TargetIndexes): Clause | undefined {
   const { from, to } = years;
   if (from === undefined && to === undefined) return undefined;
   const ways = [];
-  if (isStated(catalogue, 'startYear')) {
+  if (isStated(targetIndexes, 'startYear')) {
     const since = from === undefined ? [] : [term('endYear', 'at least', from)];
     ways.push(and([...since, ...(to === undefined ? [] : [term('startYear', 'at most', to)])]));
   }
-  if (isStated(catalogue, 'period')) ways.push(...byName(years, labelsOf(catalogue.periods)));
+  if (isStated(targetIndexes, 'period')) ways.push(...byName(years, labelsOf(targetIndexes.periods)));
   return ways.length > 0 ? or(ways) : undefined;
 }
 
 /** The nearest thing for a catalogue whose way of dating is unknown: the period's name, or its neighbours'. */
 export function periodNameClause(
   { years, period }: YearsCriterion,
-  { periods }: Catalogue,
+  { periods }: TargetIndexes,
 ): Clause | undefined {
   const overlapping = periods.all.filter((each) => each.years && spansOverlap(each.years, years));
   return anyLabel('period', period === undefined ? overlapping.map(({ name }) => name) : [period]);

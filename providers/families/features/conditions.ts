@@ -1,3 +1,6 @@
+// Writes a query as the condition that a feature service takes: SQL for ArcGIS, and CQL2 for OGC API
+// Features. A condition must never lose a match. Where a criterion cannot be written safely its condition is
+// `true`, and the gateway filters the records afterwards.
 import { cellText } from '../../../core/columns/cell-text.ts';
 import type { ColumnMapping, Role } from '../../../core/columns/column-mapping.ts';
 import { columnKey } from '../../../core/columns/role-clues.ts';
@@ -21,7 +24,7 @@ export const UNNUMBERED = 'feature-';
 
 const LEVEL_ROLES = { COUNTY: 'county', DISTRICT: 'district', PARISH: 'parish' } as const;
 
-/** Between them they fit each spelling that `parseGrade` reads. */
+/** LIKE patterns for each grade. Every spelling that `parseGrade` reads matches at least one. */
 const GRADE_PATTERNS: Readonly<Partial<Record<Grade, readonly string[]>>> = {
   I: ['%I%', '%1%'],
   II: ['%I%I%', '%2%'],
@@ -30,6 +33,9 @@ const GRADE_PATTERNS: Readonly<Partial<Record<Grade, readonly string[]>>> = {
 
 /** Databases disagree on what a backslash, a bracket or a letter beyond ASCII means in a literal. */
 const AWKWARD = /[^\w !#$&()*,./:;<=>?@{|}~-]/gu;
+/** SQL Server refuses dates before 1753. These years leave room for a spare day at either end. */
+const FIRST_SAFE_YEAR = 1754;
+const LAST_SAFE_YEAR = 9998;
 const DAY_MS = 86_400_000;
 const GUID = /^\{?[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\}?$/i;
 
@@ -85,14 +91,14 @@ export class Conditions {
     return more.length === 0 && column?.type === 'text' && !column.codes ? column : undefined;
   }
 
-  /** Undefined if it cannot be said for certain. */
+  /** A condition for any grade but these values. It is undefined if it cannot be written exactly. */
   gradeOtherThan(values: readonly string[]): string | undefined {
     const identifier = this.gradeColumn?.identifier;
     if (identifier === undefined || values.some((value) => value.search(AWKWARD) >= 0)) return undefined;
     return `${identifier} IS NOT NULL AND NOT (${String(among(identifier, values))})`;
   }
 
-  /** Undefined if the service's days may not be the records' days. */
+  /** A condition for one listing day. It is undefined if the service's time zone could shift the day. */
   listedOn(day: string): string | undefined {
     const [column, ...more] = this.#columns(['listed']);
     const start = Date.parse(day);
@@ -118,12 +124,16 @@ export class Conditions {
     if (spellings && column.identifier !== undefined) return among(column.identifier, spellings);
     const patterns = GRADE_PATTERNS[grade] ?? [`%${grade}%`];
     const fits = this.#fits(column, patterns, (name) => parseGrade(name) === grade);
-    // Nine listed buildings in ten are grade II, and each has an I in its grade.
-    const second = grade === 'I' && !column.codes && this.#like(column, '%II%');
-    return typeof second === 'string' ? all([fits, `NOT (${second})`]) : fits;
+    // The pattern for grade I also matches grade II, which nine listed buildings in ten have. Leaving those
+    // out saves fetching most of the layer.
+    const gradeTwo = grade === 'I' && !column.codes && this.#like(column, '%II%');
+    return typeof gradeTwo === 'string' ? all([fits, `NOT (${gradeTwo})`]) : fits;
   }
 
-  /** Finds a value by its patterns, or a code by its name. A code that has no name shows as itself. */
+  /**
+   * Matches a written value by the patterns. In a column of codes, it matches the codes whose names are
+   * wanted. A text code with no name is shown as it is stored, so the patterns apply to it too.
+   */
   #fits(column: Column, patterns: readonly string[], isWanted: (name: string) => boolean): Condition {
     const { identifier, codes, type } = column;
     const written = patterns.map((pattern) => this.#like(column, pattern));
@@ -138,10 +148,12 @@ export class Conditions {
     return this.#layer.dialect.like?.(identifier, pattern) ?? true;
   }
 
-  /** With a day to spare at each end, for a service that may compare times in its own zone. */
+  /**
+   * Matches a year or a month. Unless dates are known to be exact, a day is added at each end, because the
+   * service may compare times in its own zone.
+   */
   #during(column: Column, year: number, month?: number): Condition {
-    // SQL Server refuses an earlier date, and nothing was listed then.
-    if (year < 1754 || year > 9998) return true;
+    if (year < FIRST_SAFE_YEAR || year > LAST_SAFE_YEAR) return true;
     const spare = this.#options.dates === 'exact' ? 0 : DAY_MS;
     return this.#between(
       column,
@@ -182,11 +194,13 @@ function among(identifier: string, values: readonly string[]): Condition {
 }
 
 function all(parts: readonly Condition[]): Condition {
-  return !parts.includes(false) && (joined(parts, 'AND') ?? true);
+  if (parts.includes(false)) return false;
+  return joined(parts, 'AND') ?? true;
 }
 
 function any(parts: readonly Condition[]): Condition {
-  return parts.includes(true) || (joined(parts, 'OR') ?? false);
+  if (parts.includes(true)) return true;
+  return joined(parts, 'OR') ?? false;
 }
 
 function joined(parts: readonly Condition[], operator: string): string | undefined {

@@ -1,5 +1,8 @@
+// The provider that ArcGIS and OGC API Features share. It reads a layer (feature-service.ts), recognises its
+// columns (feature-table.ts), tests what the server does correctly (try-layer.ts), and then pages through it.
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import type { HeritageRecord } from '../../../core/record.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type {
   Capabilities,
@@ -16,13 +19,18 @@ import { tryLayer } from './try-layer.ts';
 
 const SCAN_PAGE_SIZE = 500;
 const IDS_REMEMBERED = 50_000;
+/** The first search waits for the trials within its own deadline, so they get only this share of it. */
+const TRIAL_SHARE_OF_TIMEOUT = 0.25;
 
 /** A provider made from a table of features, whichever protocol serves it. */
 export class FeatureProvider implements Provider {
   readonly profile = {};
   readonly #service: FeatureService;
   readonly #settings: FeatureSettings;
-  /** Ids by uid, for a service that cannot be asked for a uid and would otherwise be read through to find one. */
+  /**
+   * The feature id of each uid seen lately. It is kept only for a service that cannot search by uid, where
+   * finding a record would otherwise mean reading the whole layer.
+   */
   #ids: LRUCache<string, string> | undefined;
   #table: FeatureTable | undefined;
 
@@ -38,11 +46,12 @@ export class FeatureProvider implements Provider {
   async search({ query, ...place }: PageRequest, signal: AbortSignal): Promise<Page> {
     const table = this.#table ?? (await this.#readTable(signal));
     const { features, ...page } = await select(table.layer, table.selection(query), place, signal);
-    const records = features.map((feature) => {
+    const records: HeritageRecord[] = [];
+    for (const feature of features) {
       const record = table.record(feature);
+      records.push(record);
       if (feature.id !== undefined) this.#ids?.set(record.uid, feature.id);
-      return record;
-    });
+    }
     return { ...page, records };
   }
 
@@ -57,12 +66,13 @@ export class FeatureProvider implements Provider {
 
   async #readTable(signal: AbortSignal): Promise<FeatureTable> {
     const untried = new FeatureTable(await this.#service.describe(signal), this.#settings);
-    // The first search waits for this, within its own deadline.
-    const patienceMs = Math.ceil(this.#settings.timeoutMs / 4);
-    const table = untried.able(await tryLayer(untried, this.#table?.abilities, patienceMs, signal));
-    if (!table.capabilities().offer({ kind: 'uid', uid: '1' }))
-      this.#ids ??= new LRUCache({ max: IDS_REMEMBERED });
-    return (this.#table = table);
+    const patienceMs = Math.ceil(this.#settings.timeoutMs * TRIAL_SHARE_OF_TIMEOUT);
+    const abilities = await tryLayer(untried, this.#table?.abilities, patienceMs, signal);
+    const table = untried.withAbilities(abilities);
+    const canSearchByUid = table.capabilities().offer({ kind: 'uid', uid: '1' }) !== undefined;
+    if (!canSearchByUid) this.#ids ??= new LRUCache({ max: IDS_REMEMBERED });
+    this.#table = table;
+    return table;
   }
 
   async #detail(table: FeatureTable, uid: string, signal: AbortSignal): Promise<RecordDetail | null> {
@@ -73,6 +83,7 @@ export class FeatureProvider implements Provider {
     return null;
   }
 
+  /** The features that may have this uid: first the one remembered for it, then those that a search finds. */
   async *#candidates(table: FeatureTable, uid: string, signal: AbortSignal): AsyncGenerator<Feature> {
     const { layer } = table;
     const id = this.#ids?.get(uid);
@@ -98,6 +109,7 @@ export class FeatureProvider implements Provider {
   }
 }
 
+/** Fetches one page of a selection. An undefined selection matches nothing, and needs no request. */
 async function select(
   layer: Layer,
   selection: Selection | undefined,

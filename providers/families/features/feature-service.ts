@@ -1,3 +1,5 @@
+// What a protocol must supply to be searched as a table of map features. ArcGIS and OGC API Features each
+// implement `Layer`, and feature-provider.ts does the rest.
 import type { Row } from '../../../core/columns/column-mapping.ts';
 import type { Box } from '../../../core/geo/box.ts';
 import type { Crs } from '../../../core/geo/crs.ts';
@@ -68,7 +70,7 @@ export interface Feature {
   readonly source: unknown;
 }
 
-/** Every feature, unless it says otherwise. */
+/** Which features to fetch. An empty selection means all of them. */
 export interface Selection {
   readonly where?: string;
   readonly box?: Box;

@@ -1,3 +1,5 @@
+// Joins a layer to the meaning of its columns. It tells the planner what the layer can be asked, turns a
+// query into a selection with the help of conditions.ts, and turns features into records.
 import type { ColumnMapping } from '../../../core/columns/column-mapping.ts';
 import { readRow } from '../../../core/columns/read-row.ts';
 import { recogniseColumns } from '../../../core/columns/recognise-columns.ts';
@@ -22,13 +24,16 @@ import { holdings } from './holdings.ts';
 import type { FeatureSettings } from './settings.ts';
 
 /**
- * A service that reprojects without the datum shift draws its features up to 140 m out. So grid co-ordinates
- * are believed this many degrees from the geometry, and a box is widened by more than that.
+ * A service that reprojects without the datum shift places its features up to 140 m out. So a record's own
+ * grid co-ordinates are preferred to its geometry when the two are within this many degrees.
  */
 const GEOMETRY_SLACK = 0.0025;
+/** A box is widened by more than `GEOMETRY_SLACK`, so that a misplaced feature is still found. */
 const BOX_SLACK = { degrees: 0.003, metres: 350 };
 /** A record's position is rounded to the centimetre. */
 const ROUNDING = 0.005;
+const MAX_LONGITUDE = 180;
+const MAX_LATITUDE = 90;
 
 /** A layer with its columns recognised: what it can be asked, and what its features are as records. */
 export class FeatureTable {
@@ -49,7 +54,7 @@ export class FeatureTable {
   }
 
   /** The same table, trusted with these abilities. */
-  able(abilities: Abilities): FeatureTable {
+  withAbilities(abilities: Abilities): FeatureTable {
     return new FeatureTable(this.layer, this.#settings, abilities);
   }
 
@@ -64,14 +69,17 @@ export class FeatureTable {
       carriesIsCertain: true,
       offer: (criterion) => {
         const isHeld = aspectsFor(criterion).every((aspect) => carries.includes(aspect));
-        const narrows = this.#goesApart(criterion) || this.conditions.for(criterion) !== true;
+        const narrows = this.#isSentSeparately(criterion) || this.conditions.for(criterion) !== true;
         const isExact = this.#isExactBox(criterion) || this.conditions.isExact(criterion);
         return isHeld && narrows ? { send: criterion, fit: isExact ? 'exact' : 'wider' } : undefined;
       },
       accepts: (query) => {
-        const [apart, ...more] = criteriaOf(query).filter((criterion) => this.#goesApart(criterion));
-        const canCombine = !apart || (more.length === 0 && conjunctsOf(query).includes(apart));
-        return canCombine && !hasNot(query) && String(this.conditions.for(query)).length <= dialect.maxLength;
+        const [separate, ...more] = criteriaOf(query).filter((criterion) =>
+          this.#isSentSeparately(criterion),
+        );
+        const canCombine = !separate || (more.length === 0 && conjunctsOf(query).includes(separate));
+        if (!canCombine || hasNot(query)) return false;
+        return String(this.conditions.for(query)).length <= dialect.maxLength;
       },
     };
   }
@@ -80,11 +88,11 @@ export class FeatureTable {
   selection(query: Query): Selection | undefined {
     const where = this.conditions.for(query);
     if (where === false) return undefined;
-    const apart = criteriaOf(query).find((criterion) => this.#goesApart(criterion));
+    const separate = criteriaOf(query).find((criterion) => this.#isSentSeparately(criterion));
     return {
       where: where === true ? undefined : where,
-      box: apart?.kind === 'area' ? this.#boxFor(apart) : undefined,
-      id: apart?.kind === 'uid' ? this.#idOf(apart.uid) : undefined,
+      box: separate?.kind === 'area' ? this.#boxFor(separate) : undefined,
+      id: separate?.kind === 'uid' ? this.#idOf(separate.uid) : undefined,
     };
   }
 
@@ -105,8 +113,11 @@ export class FeatureTable {
     return box && (this.#isExactBox(area) ? padded(box, ROUNDING) : withSlack(box));
   }
 
-  /** A box or an id travels beside the condition and not in it, so a request has only one, which must hold. */
-  #goesApart(criterion: Criterion): boolean {
+  /**
+   * Whether a criterion is sent as a box or an id, which are parameters separate from the condition. A
+   * request can carry only one, and every result must satisfy it, so it cannot be part of an OR.
+   */
+  #isSentSeparately(criterion: Criterion): boolean {
     if (criterion.kind === 'area') return this.layer.hasGeometry && criterion.relation !== 'DOES_NOT_OVERLAP';
     if (criterion.kind !== 'uid') return false;
     return this.conditions.for(criterion) === true && this.#idOf(criterion.uid) !== undefined;
@@ -143,9 +154,9 @@ function withSlack(box: Box): Box {
   const within = (limit: number, degrees: number): number => Math.min(limit, Math.max(-limit, degrees));
   return {
     ...box,
-    minX: within(180, minX),
-    minY: within(90, minY),
-    maxX: within(180, maxX),
-    maxY: within(90, maxY),
+    minX: within(MAX_LONGITUDE, minX),
+    minY: within(MAX_LATITUDE, minY),
+    maxX: within(MAX_LONGITUDE, maxX),
+    maxY: within(MAX_LATITUDE, maxY),
   };
 }

@@ -1,3 +1,4 @@
+// Works out, from the roles of a table's columns, what its records hold and so what they can be searched by.
 import { POSITION_ROLES, type ColumnMapping, type Role } from '../../../core/columns/column-mapping.ts';
 import { ASPECTS, type Aspect } from '../../../core/query/aspects.ts';
 import { CRITERION_NAMES, type CriterionName } from '../../../core/query/criterion-name.ts';
@@ -7,7 +8,7 @@ import type { Capabilities } from '../../provider.ts';
 const WHAT: readonly Role[] = ['title', 'summary', 'description', 'types'];
 const PLACES: readonly Role[] = ['county', 'district', 'parish', 'locality'];
 
-/** The roles behind `textsOf`. */
+/** The column roles that supply each text field. They must agree with `textsOf`, which the matcher uses. */
 export const TEXT_ROLES: Readonly<Record<TextField, readonly Role[]>> = {
   any: [...WHAT, 'periods', ...PLACES, 'people'],
   what: WHAT,
@@ -17,25 +18,28 @@ export const TEXT_ROLES: Readonly<Record<TextField, readonly Role[]>> = {
   who: ['people'],
 };
 
-/** The roles that give records each aspect, and the criteria that it lets the gateway judge. */
-const USES: Readonly<Record<Aspect, readonly [readonly Role[], readonly CriterionName[]]>> = {
-  text: [TEXT_ROLES.any, ['text', 'what.text']],
-  title: [['title'], ['title']],
-  types: [['types'], ['what.terms', 'what.specificType']],
-  people: [['people'], ['who']],
-  places: [PLACES, ['where.place']],
-  county: [['county'], ['where.county']],
-  district: [['district'], ['where.district']],
-  parish: [['parish'], ['where.parish']],
-  location: [POSITION_ROLES, ['where.near', 'where.box', 'where.polygon']],
-  years: [
-    ['periods', 'from', 'to', 'years'],
-    ['when.period', 'when.years'],
-  ],
-  grade: [['grade'], ['what.grade']],
-  listed: [['listed'], ['when.listed']],
-  dates: [['updated'], ['when.dates']],
-  fields: [[], ['fields']],
+interface AspectUse {
+  /** A column in any of these roles gives records the aspect. */
+  readonly roles: readonly Role[];
+  /** The criteria that the gateway can then judge. */
+  readonly criteria: readonly CriterionName[];
+}
+
+const USES: Readonly<Record<Aspect, AspectUse>> = {
+  text: { roles: TEXT_ROLES.any, criteria: ['text', 'what.text'] },
+  title: { roles: ['title'], criteria: ['title'] },
+  types: { roles: ['types'], criteria: ['what.terms', 'what.specificType'] },
+  people: { roles: ['people'], criteria: ['who'] },
+  places: { roles: PLACES, criteria: ['where.place'] },
+  county: { roles: ['county'], criteria: ['where.county'] },
+  district: { roles: ['district'], criteria: ['where.district'] },
+  parish: { roles: ['parish'], criteria: ['where.parish'] },
+  location: { roles: POSITION_ROLES, criteria: ['where.near', 'where.box', 'where.polygon'] },
+  years: { roles: ['periods', 'from', 'to', 'years'], criteria: ['when.period', 'when.years'] },
+  grade: { roles: ['grade'], criteria: ['what.grade'] },
+  listed: { roles: ['listed'], criteria: ['when.listed'] },
+  dates: { roles: ['updated'], criteria: ['when.dates'] },
+  fields: { roles: [], criteria: ['fields'] },
 };
 
 /** What a table's records hold. It can list them all, so it can be searched by any of that. */
@@ -45,8 +49,8 @@ export function holdings(
 ): Pick<Capabilities, 'carries' | 'criteria'> {
   const withoutRole: Partial<Record<Aspect, boolean>> = { location: hasGeometry, fields: others.length > 0 };
   const carries = ASPECTS.filter(
-    (aspect) => withoutRole[aspect] === true || USES[aspect][0].some((role) => roles[role]),
+    (aspect) => withoutRole[aspect] === true || USES[aspect].roles.some((role) => roles[role]),
   );
-  const usable = ['uid', 'entities', ...carries.flatMap((aspect) => USES[aspect][1])];
+  const usable = ['uid', 'entities', ...carries.flatMap((aspect) => USES[aspect].criteria)];
   return { carries, criteria: CRITERION_NAMES.filter((name) => usable.includes(name)) };
 }

@@ -1,4 +1,6 @@
-// A server may refuse a standard query, find nothing for it, or ignore it. So each is tried on known features.
+// Finds out which queries a server answers correctly. A server may refuse a standard query, find nothing for
+// it, or ignore it, so each kind is tried on features that the layer is known to hold. feature-table.ts calls
+// an offer exact only if its trial passed.
 import { randomUUID } from 'node:crypto';
 import { encloses, overlaps, padded, type Box } from '../../../core/geo/box.ts';
 import { extentIn } from '../../../core/geo/shape.ts';
@@ -8,6 +10,8 @@ import type { Abilities, Feature, Selection } from './feature-service.ts';
 import type { FeatureTable } from './feature-table.ts';
 
 const TRIAL_SIZE = 20;
+/** Two positions this close count as the same place. */
+const TOLERANCE_METRES = 1;
 /** Each round finds at least one more way in which the layer writes a grade. */
 const MAX_GRADE_ROUNDS = 5;
 
@@ -15,8 +19,8 @@ type Ask = (selection: Selection) => Promise<readonly Feature[]>;
 type Trial<T> = (table: FeatureTable, ask: Ask) => Promise<T>;
 
 /**
- * What a layer is seen to do correctly. A trial that fails or outlasts `patienceMs` shows nothing, so the
- * `earlier` finding stands, and a search that is being paged keeps its meaning.
+ * Runs the trials. One that fails or outlasts `patienceMs` proves nothing, so its `earlier` result is kept.
+ * That way a passing fault cannot change the meaning of a search while it is being paged.
  */
 export async function tryLayer(
   table: FeatureTable,
@@ -49,7 +53,10 @@ export async function tryLayer(
   return { dates: years ? 'wider' : undefined, grades, boxes };
 }
 
-/** The day is not the first feature's, which a server that ignored the condition would send. */
+/**
+ * Whether the server finds exactly one day's listings. The day chosen differs from the first feature's,
+ * because a server that ignored the condition would send that feature.
+ */
 async function findsOneDay(table: FeatureTable, ask: Ask): Promise<boolean> {
   const days = table.layer.sample.map((feature) => table.record(feature).listed);
   const day = days.find((each) => each !== undefined && each !== days[0]);
@@ -65,8 +72,9 @@ async function findsOneYear(table: FeatureTable, ask: Ask): Promise<boolean> {
 }
 
 /**
- * Every value of the grade column, found by asking for any other until there is none. One that the layer is
- * known to hold is left out at first, so that a server which never finds anything is not believed.
+ * Finds every value in the grade column, by asking for features with any other value until none is left. One
+ * value that the layer is known to hold is left out of the first round. If that round finds nothing, the
+ * server is not answering correctly, and the result is undefined.
  */
 async function gradeSpellings({ layer, conditions }: FeatureTable, ask: Ask): Promise<string[] | undefined> {
   const column = conditions.gradeColumn;
@@ -87,21 +95,24 @@ async function gradeSpellings({ layer, conditions }: FeatureTable, ask: Ask): Pr
   return undefined;
 }
 
-/** On the British grid, the geometry can stand for the features' positions if any columns agree with it. */
+/**
+ * Whether the server's box search is exact on the British grid. First, any position given in the columns must
+ * agree with the geometry. Then a box around a feature away from the first must find only what touches it.
+ */
 async function findsOneBox(table: FeatureTable, ask: Ask): Promise<boolean> {
   const { hasGeometry, crs } = table.layer;
   if (!hasGeometry || crs !== 'BRITISH_GRID') return false;
-  const byGeometry = table.able({ boxes: true });
+  const byGeometry = table.withAbilities({ boxes: true });
   const drawn = (feature: Feature): Box | undefined => extentIn(byGeometry.record(feature), crs);
   const features = await ask({});
   const agrees = features.every((feature) => {
     const [stated, own] = [extentIn(table.record(feature), crs), drawn(feature)];
-    return !stated || (own && encloses(padded(own, 1), stated));
+    return !stated || (own && encloses(padded(own, TOLERANCE_METRES), stated));
   });
   const [first, ...others] = features.flatMap((feature) => drawn(feature) ?? []);
-  const apart = first && others.find((other) => !overlaps(padded(other, 1), first));
+  const apart = first && others.find((other) => !overlaps(padded(other, TOLERANCE_METRES), first));
   if (!agrees || !apart) return false;
-  const box = padded(apart, 1);
+  const box = padded(apart, TOLERANCE_METRES);
   const found = (await ask({ box })).map(drawn);
   return found.length > 0 && found.every((extent) => extent && overlaps(box, extent));
 }

@@ -1,3 +1,4 @@
+// Makes the LIKE patterns with which conditions.ts finds a word, whether or not it is written with accents.
 import { fold, words } from '../../../core/text/words.ts';
 
 /** The letters that take accents in Welsh, Gaelic, Irish and French: vowels, and the c of "façade". */
@@ -12,8 +13,9 @@ export interface WordPatterns {
 }
 
 /**
- * Each word of a text, with patterns of which one fits any value that holds it. "mon" must find "Môn", and
- * no way of ignoring accents works on every database, so a wildcard stands wherever one could be.
+ * The patterns for each word of a text. Any value that holds the word matches at least one of them. "mon"
+ * must find "Môn", and no way of ignoring accents works on every database, so a wildcard replaces each letter
+ * that could have one.
  */
 export function wordPatterns(text: string, accents: boolean): WordPatterns[] {
   const typed = text.normalize().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
@@ -25,15 +27,29 @@ export function wordPatterns(text: string, accents: boolean): WordPatterns[] {
   });
 }
 
-/** Neighbouring letters are seldom both accented, and "t_wer, to_er or tow_r" finds far less than "t___r". */
+/**
+ * Neighbouring letters are seldom both accented, so each run of them gets one wildcard at a time: "t_wer",
+ * "to_er" and "tow_r" match far less than "t___r". If that makes too many patterns, one pattern is used, with
+ * a wildcard for every such letter.
+ */
 function withWildcards(word: string): string[] {
-  const parts = word.split(ACCENTABLE);
-  const choices = parts.map((part, index) => (index % 2 === 0 ? [part] : oneWildcardIn(part)));
-  if (choices.reduce((count, { length }) => count * length, 1) <= MAX_PATTERNS) {
+  // Splitting on a captured group puts the runs of accentable letters at the odd indexes.
+  const parts = word.split(ACCENTABLE).map((letters, index) => ({ letters, isAccentable: index % 2 === 1 }));
+  const choices = parts.map(({ letters, isAccentable }) =>
+    isAccentable ? oneWildcardIn(letters) : [letters],
+  );
+  const combinations = choices.reduce((count, { length }) => count * length, 1);
+  if (combinations <= MAX_PATTERNS) {
     return choices.reduce((starts, ends) => starts.flatMap((start) => ends.map((end) => start + end)));
   }
-  const allWild = (run: string): string => run.replace(/[ao]e|./g, (each) => (each.length > 1 ? '_%' : '_'));
-  return [parts.map((part, index) => (index % 2 === 0 ? part : allWild(part))).join('')];
+  return [
+    parts.map(({ letters, isAccentable }) => (isAccentable ? allWildcards(letters) : letters)).join(''),
+  ];
+}
+
+/** "ae" and "oe" may be stored as one letter or as two, so their wildcard has no fixed length. */
+function allWildcards(run: string): string {
+  return run.replace(/[ao]e|./g, (letters) => (letters.length > 1 ? '_%' : '_'));
 }
 
 function oneWildcardIn(run: string): string[] {

@@ -1,3 +1,6 @@
+// Presents an ArcGIS layer as the `Layer` that families/features searches. It pages by offset where the
+// server allows that, and otherwise by object id. connection.ts sends the requests, and messages.ts checks
+// the replies.
 import { LRUCache } from 'lru-cache';
 import type { Box } from '../../../core/geo/box.ts';
 import { crsNamed } from '../../../core/geo/crs.ts';
@@ -26,6 +29,9 @@ const STANDARD_SQL: Dialect = {
   maxLength: 16_000,
 };
 const USUAL_MAX_RECORDS = 1000;
+const EVERY_FEATURE = '1=1';
+const ID_LISTS_KEPT = 16;
+const ID_LIST_LIFETIME_MS = 300_000;
 
 /** One layer of a FeatureServer or MapServer. A cursor is the object id that the next page starts after. */
 export class ArcgisLayer implements Layer {
@@ -44,12 +50,15 @@ export class ArcgisLayer implements Layer {
   readonly #idField: string;
   readonly #takesOffsets: boolean;
   /** The object ids of the searches being paged. */
-  readonly #idLists = new LRUCache<string, number[]>({ max: 16, ttl: 300_000 });
+  readonly #idLists = new LRUCache<string, number[]>({ max: ID_LISTS_KEPT, ttl: ID_LIST_LIFETIME_MS });
 
   static async read(connection: Connection, signal: AbortSignal): Promise<ArcgisLayer> {
     const layer = new ArcgisLayer(connection, await connection.ask('', {}, layerInfo, signal));
     const first = layer.#takesOffsets ? layer.#range(0, SAMPLE_SIZE) : {};
-    const { features } = await layer.#query({ where: '1=1', returnGeometry: 'false', ...first }, signal);
+    const { features } = await layer.#query(
+      { where: EVERY_FEATURE, returnGeometry: 'false', ...first },
+      signal,
+    );
     layer.sample = features.slice(0, SAMPLE_SIZE);
     return layer;
   }
@@ -79,7 +88,11 @@ export class ArcgisLayer implements Layer {
     this.maxPageSize = info.maxRecordCount ?? USUAL_MAX_RECORDS;
   }
 
-  async page({ where = '1=1', box }: Selection, place: PagePlace, signal: AbortSignal): Promise<FeaturePage> {
+  async page(
+    { where = EVERY_FEATURE, box }: Selection,
+    place: PagePlace,
+    signal: AbortSignal,
+  ): Promise<FeaturePage> {
     const search = { where, ...(box && this.#envelope(box)) };
     const { offset, count, cursor } = place;
     if (!this.#takesOffsets || cursor !== undefined) return this.#pageByIds(search, place, signal);
@@ -89,8 +102,9 @@ export class ArcgisLayer implements Layer {
       offset === 0 ? this.#count(search, signal) : undefined,
     ]);
     const whole = { ...page, total };
-    // A short page with more to come was either cut for size or thinned after its offset was applied.
-    // The next offset would differ, and there is no telling which, so the rest is fetched by id.
+    // The server may send a short page with more to come because it cut the page for size, or because it
+    // dropped features after applying the offset. The two cases need different next offsets and look the
+    // same, so the remaining pages are fetched by id.
     if (!exceeded || page.features.length + page.unreadable >= count) return whole;
     const after = page.features.at(-1)?.id;
     return after === undefined ? this.#pageByIds(search, place, signal) : { ...whole, cursor: after };
@@ -98,7 +112,7 @@ export class ArcgisLayer implements Layer {
 
   async feature(id: string, signal: AbortSignal): Promise<Feature | undefined> {
     if (!/^\d{1,15}$/.test(id)) return undefined;
-    return (await this.#query({ where: '1=1', objectIds: id }, signal)).features[0];
+    return (await this.#query({ where: EVERY_FEATURE, objectIds: id }, signal)).features[0];
   }
 
   async #pageByIds(
@@ -111,9 +125,13 @@ export class ArcgisLayer implements Layer {
     const rest = cursor === undefined ? all.slice(offset) : all.filter((id) => id > Number(cursor));
     const wanted = rest.slice(0, count).map(String);
 
+    // A reply may be cut for size, so the missing ids are asked for again while each reply brings more.
     const found = new Map<string | undefined, Feature>();
     for (let missing = wanted; missing.length > 0;) {
-      const { features, exceeded } = await this.#query({ where: '1=1', objectIds: missing.join() }, signal);
+      const { features, exceeded } = await this.#query(
+        { where: EVERY_FEATURE, objectIds: missing.join() },
+        signal,
+      );
       for (const feature of features) found.set(feature.id, feature);
       const stillMissing = missing.filter((id) => !found.has(id));
       missing = exceeded && stillMissing.length < missing.length ? stillMissing : [];
@@ -123,7 +141,10 @@ export class ArcgisLayer implements Layer {
     return { features, unreadable, total: all.length, cursor: wanted.at(-1), last: rest.length <= count };
   }
 
-  /** A server's limit on ids is far above its limit on features, but a list that it has cut is no count. */
+  /**
+   * Lists the object ids of all matches, in order. A server lists far more ids than features, but it may
+   * still cut the list short. That would lose records, so the search is then refused.
+   */
   async #idsOf(search: Parameters, signal: AbortSignal): Promise<number[]> {
     const reply = await this.#connection.ask(
       '/query',

@@ -10,6 +10,8 @@ export type Parameters = Readonly<Record<string, string>>;
 const LONGEST_ADDRESS = 2000;
 /** An invalid or expired token, and a missing one. */
 const TOKEN_CODES = [498, 499];
+const BAD_GATEWAY = 502;
+const GATEWAY_TIMEOUT = 504;
 
 const fault = z.object({
   error: z.object({
@@ -65,10 +67,10 @@ export class Connection {
     const { username = '', password = '', tokenUrl } = this.#settings;
     const url = tokenUrl ? new URL(tokenUrl) : await this.#findTokenService(signal);
     // A token tied to an IP address would fail behind a pool of proxies.
-    const referer = (this.#referer ??= this.url.origin);
-    this.#token = (
-      await this.#request(url, { username, password, client: 'referer', referer }, grant, signal)
-    ).token;
+    this.#referer ??= this.url.origin;
+    const credentials = { username, password, client: 'referer', referer: this.#referer };
+    const { token } = await this.#request(url, credentials, grant, signal);
+    this.#token = token;
   }
 
   async #findTokenService(signal: AbortSignal): Promise<URL> {
@@ -128,7 +130,7 @@ export class Connection {
     }
     const said = fitToShow([...new Set([message, ...details])].join(' '), secrets);
     throw new ProviderError(`The provider reported an error (code ${code}). ${said}`.trim(), {
-      transient: code >= 502 && code <= 504,
+      transient: code >= BAD_GATEWAY && code <= GATEWAY_TIMEOUT,
     });
   }
 }

@@ -34,7 +34,8 @@ export class LayerFields {
       .filter(({ type }) => !UNREADABLE.test(type))
       .map(({ name, type: esriType, domain }) => {
         const type = TYPES.find(([, pattern]) => pattern.test(esriType))?.[0];
-        // The types of a text field are only entries in a legend.
+        // Subtypes name the codes of a numeric field. For a text field they are only labels in the map's
+        // legend.
         const own = domain ?? (name === this.#subtypeField && type === 'number' ? this.#subtypes : []);
         const codes = [...own, ...this.#subtypes.flatMap(({ domains }) => domains?.[name] ?? [])];
         return { name, identifier: identifier(name), type, codes: codes.length > 0 ? codes : undefined };
@@ -45,8 +46,10 @@ export class LayerFields {
     const subtype = this.#subtypeField && withCode(this.#subtypes, attributes[this.#subtypeField]);
     const cells = this.columns.map(({ name, type, codes }) => {
       const value = attributes[name];
-      if (codes)
-        return [name, withCode((subtype && subtype.domains?.[name]) || codes, value)?.name ?? value] as const;
+      if (codes) {
+        const subtypeCodes = subtype ? subtype.domains?.[name] : undefined;
+        return [name, withCode(subtypeCodes ?? codes, value)?.name ?? value] as const;
+      }
       return [name, type === 'timestamp' && typeof value === 'number' ? this.#date(value) : value] as const;
     });
     return Object.fromEntries(cells);

@@ -1,17 +1,19 @@
+// The entry point for ArcGIS REST, which registry.ts loads. It checks a configuration entry against
+// settings.ts and makes a provider from adapter.ts.
 import { FeatureProvider } from '../../families/features/feature-provider.ts';
 import { defineProtocol } from '../../protocol.ts';
 import { ArcgisLayer } from './adapter.ts';
 import { Connection } from './connection.ts';
-import { arcgisSettings } from './settings.ts';
+import { settings } from './settings.ts';
 
 export const protocol = defineProtocol({
   name: 'arcgis',
-  settings: arcgisSettings,
-  create(settings) {
-    const connection = new Connection(settings);
+  settings,
+  create(own) {
+    const connection = new Connection(own);
     return new FeatureProvider(
       { describe: (signal) => ArcgisLayer.read(connection, signal), close: () => connection.close() },
-      settings,
+      own,
     );
   },
 });

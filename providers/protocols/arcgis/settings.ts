@@ -15,7 +15,7 @@ export function splitAddress(address: string): { url: URL; token?: string } {
   return { url, token };
 }
 
-export const arcgisSettings = featureSettings
+export const settings = featureSettings
   .extend({
     url: httpUrlSetting.refine(
       (url) => !/\/(Feature|Map)Server\/?($|\?)/i.test(url),
@@ -33,4 +33,4 @@ export const arcgisSettings = featureSettings
     error: 'Give a username and password to send there.',
   });
 
-export type ArcgisSettings = z.output<typeof arcgisSettings>;
+export type ArcgisSettings = z.output<typeof settings>;

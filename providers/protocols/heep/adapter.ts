@@ -1,3 +1,5 @@
+// Searches a Heritage Exchange Protocol (HEEP) service. capabilities.ts says what the service can be asked,
+// filters.ts translates a query, connection.ts sends the requests, and messages/ holds their XML.
 import { quote } from '../../../core/input-error.ts';
 import { isEverything, type Query } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
@@ -16,7 +18,7 @@ import type {
   Visitor,
 } from '../../provider.ts';
 import { capabilitiesOf, layoutOf } from './capabilities.ts';
-import { Connection, type Peer, type Question } from './connection.ts';
+import { Connection, type Peer, type DatasetRequest } from './connection.ts';
 import { filterOf } from './filters.ts';
 import type { ServedDataset } from './messages/read-service.ts';
 import { readData, readSummary, type Item, type Summary } from './messages/replies.ts';
@@ -24,7 +26,7 @@ import type { HeepSettings } from './settings.ts';
 
 /** Other registers' numbers share the identifier element, so one number may find a few records. */
 const LOOKUP_LIMIT = 50;
-/** Each costs a request for every page. */
+/** The number of datasets is limited because each one costs a request for every page. */
 const MAX_DATASETS = 30;
 
 /** What the requests of one call share. */
@@ -79,7 +81,8 @@ export class HeepProvider implements Provider {
       before += available;
       if (wanted <= 0) continue;
       const some = await this.#items(query, dataset, start, wanted, call);
-      // A dataset that stops short of its count must not hide those after it, so its gap is counted as lost.
+      // A dataset may send fewer records than it counted. The missing ones are reported as unreadable, so
+      // that paging still reaches the datasets after it.
       const isGap = some.length === 0 && dataset !== call.datasets.at(-1);
       items.push(...(isGap ? Array<undefined>(wanted).fill(undefined) : some));
       if (!isGap && some.length < wanted) break;
@@ -123,7 +126,7 @@ export class HeepProvider implements Provider {
   }
 
   async #summary(query: Query, dataset: ServedDataset, call: Call): Promise<DatasetSummary> {
-    const question = questionOf(query, dataset, call);
+    const question = requestFor(query, dataset, call);
     const reply = await this.#connection.ask('getQuerySummary', question, call.visitor, call.signal);
     return { dataset, ...(reply ? readSummary(reply, call.dialect) : { count: 0 }) };
   }
@@ -137,7 +140,7 @@ export class HeepProvider implements Provider {
   ): Promise<Item[]> {
     const limit = Math.min(count, maxLimitOf(call, dataset));
     const resultSet = { ...layoutOf(call, dataset), start: offset + call.dialect.firstRecord, limit };
-    const question = { ...questionOf(query, dataset, call), resultSet };
+    const question = { ...requestFor(query, dataset, call), resultSet };
     const reply = await this.#connection.ask('getData', question, call.visitor, call.signal);
     return (reply ? readData(reply) : [])
       .slice(0, limit)
@@ -173,7 +176,7 @@ function summariesIn(cursor: string | undefined, { datasets }: Call): DatasetSum
   });
 }
 
-function questionOf(query: Query, dataset: ServedDataset, { dialect }: Peer): Question {
+function requestFor(query: Query, dataset: ServedDataset, { dialect }: Peer): DatasetRequest {
   const filter = filterOf(query, dialect, dataset);
   if (!filter) throw new ProviderError('The provider cannot take this search.', { unsupported: true });
   return { dataset: dataset.title, filter: isEverything(query) ? undefined : filter };

@@ -14,7 +14,7 @@ import {
   writeRequest,
   type HeepRequest,
   type Login,
-  type OperationName,
+  type HeepOperationName,
 } from './messages/requests.ts';
 import type { HeepSettings } from './settings.ts';
 
@@ -24,7 +24,7 @@ export interface Peer {
   readonly dialect: Dialect;
 }
 
-export type Question = Pick<HeepRequest, 'dataset' | 'filter' | 'resultSet'>;
+export type DatasetRequest = Pick<HeepRequest, 'dataset' | 'filter' | 'resultSet'>;
 
 /** The service's own exception, or its refusal of who is asking. */
 class Refusal extends ProviderError {
@@ -74,8 +74,8 @@ export class Connection {
 
   /** The reply's root. Undefined when the service says, by an exception, that nothing matches. */
   async ask(
-    name: Exclude<OperationName, 'getCap'>,
-    question: Question,
+    name: Exclude<HeepOperationName, 'getCap'>,
+    question: DatasetRequest,
     visitor: Visitor,
     signal: AbortSignal,
   ): Promise<XmlElement | undefined> {
@@ -112,7 +112,7 @@ export class Connection {
     return this.#http.close();
   }
 
-  #loginFor(name: OperationName): Login | undefined {
+  #loginFor(name: HeepOperationName): Login | undefined {
     const { credentials, username, password = '' } = this.#settings;
     return credentials[name] ?? (username === undefined ? undefined : { username, password });
   }
@@ -124,7 +124,11 @@ export class Connection {
     return service;
   }
 
-  #post(name: OperationName, request: Omit<HeepRequest, 'type'>, signal: AbortSignal): Promise<XmlElement> {
+  #post(
+    name: HeepOperationName,
+    request: Omit<HeepRequest, 'type'>,
+    signal: AbortSignal,
+  ): Promise<XmlElement> {
     const { service, dialect } = this.#peer ?? {};
     const { address = '', formats = [], charsets = [] } = service?.operations[name] ?? {};
     const gzip = formats.includes(GZIP) ? dialect?.gzip : 'never';

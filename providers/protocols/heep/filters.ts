@@ -13,7 +13,7 @@ import type { Offer } from '../../provider.ts';
 import { typedWords } from '../../families/keyword-search/typed-words.ts';
 import type { Dialect } from './dialect.ts';
 import type { ServedDataset } from './messages/read-service.ts';
-import type { Condition, Filter } from './messages/requests.ts';
+import type { Condition, HeepFilter } from './messages/requests.ts';
 
 const TEXT_OPERATORS = { ALL: 'allWords', ANY: 'anyWord', EXACT: 'phrase' } as const;
 /** Beyond this many requests, it is cheaper to filter what some other criterion finds. */
@@ -43,7 +43,7 @@ export function offerOf(
 }
 
 /** A tree of offered criteria as a queryset. Undefined when the dialect cannot say it. */
-export function filterOf(query: Query, dialect: Dialect, dataset: ServedDataset): Filter | undefined {
+export function filterOf(query: Query, dialect: Dialect, dataset: ServedDataset): HeepFilter | undefined {
   if (isCriterion(query)) {
     const translation = translate(query, dialect, dataset);
     return translation && group('and', translation.conditions);
@@ -55,7 +55,7 @@ export function filterOf(query: Query, dialect: Dialect, dataset: ServedDataset)
   return parts.every((part) => part !== undefined) ? group(query.kind, parts) : undefined;
 }
 
-function group(logic: string, filters: readonly Filter[]): Filter {
+function group(logic: string, filters: readonly HeepFilter[]): HeepFilter {
   const parts = filters.flatMap((part) =>
     logic === 'and' && 'logic' in part && part.logic === logic ? part.parts : part,
   );

@@ -4,7 +4,7 @@ import { dialectSetting } from './dialect.ts';
 
 const login = z.strictObject({ username: textSetting, password: textSetting }).optional();
 
-export const heepSettings = commonSettings.extend({
+export const settings = commonSettings.extend({
   url: httpUrlSetting,
   /** The title of the one dataset to search. By default all are. */
   dataset: textSetting.optional(),
@@ -13,4 +13,4 @@ export const heepSettings = commonSettings.extend({
   dialect: dialectSetting.optional(),
 });
 
-export type HeepSettings = z.output<typeof heepSettings>;
+export type HeepSettings = z.output<typeof settings>;

@@ -1,3 +1,5 @@
+// Searches a Heritage Gateway provider over SOAP. capabilities.ts says what it can be asked, connection.ts
+// calls its methods, messages/ holds the XML, and xslt/ runs the provider's own stylesheets.
 import { makeRecord, type HeritageRecord } from '../../../core/record.ts';
 import { contentUid } from '../../formats/content-uid.ts';
 import { HttpClient } from '../../transport/http/http-client.ts';
@@ -151,7 +153,10 @@ export class HeritageGatewayProvider implements Provider {
   }
 }
 
-/** A full record may lead with another of its numbers than its summary did, or give none. */
+/**
+ * Whether a full record is the one asked for. It may list its numbers in a different order from its summary,
+ * or give no number at all.
+ */
 function answersTo({ uid, identifiers = [], fields = [] }: Partial<HeritageRecord>, wanted: string): boolean {
   const numbers = [uid || wanted, ...[...identifiers, ...fields].map(({ value }) => value)];
   return numbers.some((number) => number.toLowerCase() === wanted.toLowerCase());

@@ -2,12 +2,12 @@ import { elementsOf, rawText } from '../../../core/xml/element.ts';
 import { writeXml } from '../../../core/xml/write-xml.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { SoapClient } from '../../transport/soap/soap-client.ts';
-import type { OperationName } from './messages/operations.ts';
+import type { HeritageGatewayOperationName } from './messages/operations.ts';
 
 /** Calls a web method with its arguments in the toolkit's order, and gives the XML that it returns as text. */
 export async function callMethod(
   soap: SoapClient,
-  name: OperationName,
+  name: HeritageGatewayOperationName,
   values: readonly (string | number)[],
   signal: AbortSignal,
 ): Promise<string> {

@@ -1,3 +1,5 @@
+// The entry point for the Heritage Gateway, which registry.ts loads. It checks a configuration entry against
+// settings.ts and makes a provider from adapter.ts.
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { defineProtocol } from '../../protocol.ts';
@@ -5,20 +7,20 @@ import { httpUrlSetting } from '../../settings.ts';
 import { compileFieldOverrides } from './field-overrides.ts';
 import { HeritageGatewayProvider } from './adapter.ts';
 import { loadResource } from './messages/read-resource.ts';
-import { heritageGatewaySettings } from './settings.ts';
+import { settings } from './settings.ts';
 
 export const protocol = defineProtocol({
   name: 'heritage-gateway',
-  settings: heritageGatewaySettings,
-  async create(settings, { baseDir }) {
+  settings,
+  async create(own, { baseDir }) {
     const resource =
-      settings.resource === undefined ? undefined : await loadResource(resolve(baseDir, settings.resource));
-    const url = httpUrlSetting.safeParse(settings.url ?? resource?.serviceUrl).data;
+      own.resource === undefined ? undefined : await loadResource(resolve(baseDir, own.resource));
+    const url = httpUrlSetting.safeParse(own.url ?? resource?.serviceUrl).data;
     if (url === undefined) {
       const message = 'Give a url, or a resource file whose webservice_url starts with http:// or https://.';
       throw new z.ZodError([{ code: 'custom', path: [resource ? 'resource' : 'url'], message }]);
     }
-    const overrides = settings.fields && (await compileFieldOverrides(settings.fields));
-    return new HeritageGatewayProvider(settings, { url, resource, overrides });
+    const overrides = own.fields && (await compileFieldOverrides(own.fields));
+    return new HeritageGatewayProvider(own, { url, resource, overrides });
   },
 });

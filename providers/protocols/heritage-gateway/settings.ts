@@ -30,7 +30,7 @@ const fields = z
     'With precision, give the position too.',
   );
 
-export const heritageGatewaySettings = commonSettings.extend({
+export const settings = commonSettings.extend({
   url: httpUrlSetting.optional(),
   wsdl: httpUrlSetting.optional(),
   resource: z.string().optional(),
@@ -52,4 +52,4 @@ export const heritageGatewaySettings = commonSettings.extend({
   stylesheetTimeoutMs: z.int().positive().default(5000),
 });
 
-export type HeritageGatewaySettings = z.output<typeof heritageGatewaySettings>;
+export type HeritageGatewaySettings = z.output<typeof settings>;

@@ -1,3 +1,5 @@
+// Searches a MEDIN Discovery service over SOAP. read-service.ts learns its dialect and lists, capabilities.ts
+// says what it can be asked, search-criteria.ts translates a query, and messages/ holds the XML.
 import { quote } from '../../../core/input-error.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import { HttpClient } from '../../transport/http/http-client.ts';
@@ -81,7 +83,7 @@ export class MedinProvider implements Provider {
     const level = levelName(service, detail);
     const retrieval: Retrieval = {
       start: offset + 1,
-      // The service cannot be asked for none, and with no number would send them all.
+      // The service cannot be asked for zero records, and it sends them all if no number is given.
       howMany: Math.max(1, count),
       orderBy: order ? [orderBy(order, criteria, service)] : [],
       detail: level ?? levelName(service, 'id'),

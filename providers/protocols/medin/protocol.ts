@@ -1,9 +1,11 @@
+// The entry point for MEDIN Discovery, which registry.ts loads. It checks a configuration entry against
+// settings.ts and makes a provider from adapter.ts.
 import { defineProtocol } from '../../protocol.ts';
 import { MedinProvider } from './adapter.ts';
-import { medinSettings } from './settings.ts';
+import { settings } from './settings.ts';
 
 export const protocol = defineProtocol({
   name: 'medin',
-  settings: medinSettings,
-  create: (settings) => new MedinProvider(settings),
+  settings,
+  create: (own) => new MedinProvider(own),
 });

@@ -7,7 +7,7 @@ const DETAILS = ['brief', 'summary', 'full'] as const;
 /** How much of each record a page holds. */
 export type Detail = (typeof DETAILS)[number];
 
-export const medinSettings = commonSettings.extend({
+export const settings = commonSettings.extend({
   url: httpUrlSetting,
   wsdl: httpUrlSetting.optional(),
   detail: z.enum(DETAILS).optional(),
@@ -16,4 +16,4 @@ export const medinSettings = commonSettings.extend({
   noMatches: patternSetting.default(NO_MATCHES),
 });
 
-export type MedinSettings = z.output<typeof medinSettings>;
+export type MedinSettings = z.output<typeof settings>;

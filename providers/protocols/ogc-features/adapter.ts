@@ -1,3 +1,5 @@
+// Presents an OGC API Features collection as the `Layer` that families/features searches. filtering.ts learns
+// how much CQL2 the server takes, paging.ts follows its `next` links, and connection.ts sends the requests.
 import type { Box } from '../../../core/geo/box.ts';
 import {
   SAMPLE_SIZE,
@@ -87,12 +89,13 @@ class Items {
         const unreadable = sources.length - features.length;
         return { features, unreadable, total: reply.numberMatched, cursor: next, last: next === undefined };
       }
-      [cursor, skip] = [next, skip - reply.features.length];
+      cursor = next;
+      skip -= reply.features.length;
     }
   }
 
   async feature(id: string, signal: AbortSignal): Promise<Feature | undefined> {
-    // These would name the list of items, or the collection.
+    // An id of "", "." or ".." would make the address of the list of items, or of the collection.
     if (/^\.{0,2}$/.test(id)) return undefined;
     const url = this.#at(`/items/${encodeURIComponent(id)}`);
     return readFeature(await this.#connection.find(url, geoJsonFeature, signal));
@@ -108,7 +111,7 @@ class Items {
 function readFeature(source: unknown): Feature | undefined {
   const feature = geoJsonFeature.safeParse(source).data;
   if (!feature) return undefined;
-  // Without the links that a server adds, which may repeat the key in its address.
+  // `source` is the parsed feature, which omits the server's links because they may contain an API key.
   return {
     id: feature.id?.toString(),
     row: feature.properties ?? {},
@@ -120,6 +123,7 @@ function readFeature(source: unknown): Feature | undefined {
 function extentOf({ extent }: CollectionInfo): Box | undefined {
   const { bbox: [corners = []] = [], crs = 'CRS84' } = extent?.spatial ?? {};
   const [minX = NaN, minY = NaN] = corners;
+  // A box has four numbers, or six with heights. Either way the maximums are its second half.
   const [maxX = NaN, maxY = NaN] = corners.slice(corners.length / 2);
   const isSound = crs.includes('CRS84') && minX < maxX && minY < maxY && Math.max(-minY, maxY) <= 90;
   return isSound ? { minX, minY, maxX, maxY, crs: 'WGS84' } : undefined;

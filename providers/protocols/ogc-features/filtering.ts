@@ -13,7 +13,10 @@ export interface Filtering {
   readonly columns: readonly Column[];
 }
 
-/** As much of CQL2 as the server declares. One that is sent more may ignore the filter, or misread it. */
+/**
+ * Reads which parts of CQL2 the server declares. Only those are used, because a server may ignore or misread
+ * a filter that goes beyond them.
+ */
 export async function readFiltering(connection: Connection, signal: AbortSignal): Promise<Filtering> {
   // Without these documents a collection can still be searched, by reading more of it.
   const ifServed = <T>(path: string, shape: z.ZodType<T>): Promise<T | undefined> =>
@@ -49,5 +52,6 @@ function typeOf({ type, format }: Queryables[string]): Column['type'] {
   if (types.includes('integer') || types.includes('number')) return 'number';
   if (!types.includes('string')) return undefined;
   if (format === 'date') return 'date';
-  return format === 'date-time' ? 'timestamp' : format === 'uuid' ? 'guid' : 'text';
+  if (format === 'date-time') return 'timestamp';
+  return format === 'uuid' ? 'guid' : 'text';
 }

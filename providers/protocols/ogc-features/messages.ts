@@ -43,6 +43,6 @@ export const featureCollection = z.object({
   links: links.nullish(),
 });
 
-export type Link = z.output<typeof link>;
+export type WebLink = z.output<typeof link>;
 export type CollectionInfo = z.output<typeof collectionInfo>;
 export type Queryables = z.output<typeof queryables>['properties'];

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { ProviderError } from '../../provider-error.ts';
-import type { Link } from './messages.ts';
+import type { WebLink } from './messages.ts';
 
 /** The cursor for a link that leads away from the service. */
 const ELSEWHERE = 'elsewhere';
@@ -9,7 +9,7 @@ const ELSEWHERE = 'elsewhere';
  * The `next` link as a cursor: only what it adds to the search's own address. The host, any key and the search
  * itself are left out, and put back by `addressOf`. That also mends MapServer's links, which forget `bbox`.
  */
-export function nextCursor(links: readonly Link[], search: URL, current: URL): string | undefined {
+export function nextCursor(links: readonly WebLink[], search: URL, current: URL): string | undefined {
   const nexts = links.filter(({ rel }) => rel === 'next');
   const href = (nexts.find(({ type }) => type?.includes('json')) ?? nexts[0])?.href;
   if (href === undefined) return undefined;

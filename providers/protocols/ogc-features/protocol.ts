@@ -1,20 +1,22 @@
+// The entry point for OGC API Features, which registry.ts loads. It checks a configuration entry against
+// settings.ts and makes a provider from adapter.ts.
 import { FeatureProvider } from '../../families/features/feature-provider.ts';
 import { defineProtocol } from '../../protocol.ts';
 import { Connection } from './connection.ts';
 import { readCollection } from './adapter.ts';
-import { ogcFeaturesSettings } from './settings.ts';
+import { settings } from './settings.ts';
 
 export const protocol = defineProtocol({
   name: 'ogc-features',
-  settings: ogcFeaturesSettings,
-  create(settings) {
-    const connection = new Connection(settings);
+  settings,
+  create(own) {
+    const connection = new Connection(own);
     return new FeatureProvider(
       {
-        describe: (signal) => readCollection(connection, settings.pageSize, signal),
+        describe: (signal) => readCollection(connection, own.pageSize, signal),
         close: () => connection.close(),
       },
-      settings,
+      own,
     );
   },
 });

@@ -17,7 +17,7 @@ export function isCollection(address: string): boolean {
   return URL.canParse(address) && /\/collections\/[^/]+$/.test(baseAddress(address).pathname);
 }
 
-export const ogcFeaturesSettings = featureSettings.extend({
+export const settings = featureSettings.extend({
   url: httpUrlSetting
     .refine(isCollection, 'Name one collection, as in …/collections/monuments.')
     .refine((url) => !/[?&]filter=/.test(url), 'Leave out the filter, which each search would replace.'),

@@ -1,3 +1,5 @@
+// Searches an SRU server over HTTP. families/bibliographic turns a query into a clause, cql.ts writes the
+// clause as CQL, and messages.ts writes the request and reads the reply.
 import type { Query } from '../../../core/query/query.ts';
 import type { Periods } from '../../../core/time/periods.ts';
 import { HttpClient } from '../../transport/http/http-client.ts';
@@ -11,7 +13,7 @@ import type {
   RecordDetail,
 } from '../../provider.ts';
 import { capabilitiesOf, CARRIED, SAMPLE_SIZE } from '../../families/bibliographic/capabilities.ts';
-import { has, type Catalogue } from '../../families/bibliographic/access-points.ts';
+import { has, type TargetIndexes } from '../../families/bibliographic/access-points.ts';
 import { term } from '../../families/bibliographic/clause.ts';
 import { CANDIDATES, findByUid, pageOf, type Batch } from '../../families/bibliographic/received-record.ts';
 import { requireClause } from '../../families/bibliographic/translate.ts';
@@ -28,7 +30,7 @@ export class SruProvider implements Provider {
   readonly profile: Profile;
   readonly #settings: SruSettings;
   readonly #http: HttpClient;
-  #catalogue: Catalogue<string>;
+  #targetIndexes: TargetIndexes<string>;
   /** The versions to try, with the last that worked first. */
   #versions: readonly Version[];
 
@@ -37,14 +39,14 @@ export class SruProvider implements Provider {
     this.profile = { formats: [recordSchema] };
     this.#settings = settings;
     this.#http = new HttpClient(settings);
-    this.#catalogue = { stated: indexes, assumed: USUAL_INDEXES, crs, scale, periods };
+    this.#targetIndexes = { stated: indexes, assumed: USUAL_INDEXES, crs, scale, periods };
     this.#versions = version ? [version] : VERSIONS_TO_TRY;
   }
 
   /** Explain records are often empty or out of date, so the way to learn which indexes it has is to try them. */
   async describe(signal: AbortSignal): Promise<Capabilities> {
-    const { stated } = this.#catalogue;
-    const usual = { ...this.#catalogue, assumed: USUAL_INDEXES };
+    const { stated } = this.#targetIndexes;
+    const usual = { ...this.#targetIndexes, assumed: USUAL_INDEXES };
     const count = Math.min(SAMPLE_SIZE, this.#settings.pageSize ?? Infinity);
     const everything = has(usual, 'all')
       ? await this.#try(toCql(term('all', 'always', ''), usual), count, signal)
@@ -52,12 +54,12 @@ export class SruProvider implements Provider {
     const uid = [];
     for (const index of stated.uid ? [] : UID_INDEXES)
       if (await this.#try(`${index}="1"`, 0, signal)) uid.push(index);
-    this.#catalogue = {
+    this.#targetIndexes = {
       ...usual,
       assumed: { ...USUAL_INDEXES, uid, ...(!everything?.total && { all: [] }) },
     };
     return capabilitiesOf(
-      this.#catalogue,
+      this.#targetIndexes,
       CARRIED,
       everything ? pageOf(everything).records : [],
       this.#settings,
@@ -78,7 +80,10 @@ export class SruProvider implements Provider {
     return this.#http.close();
   }
 
-  /** Undefined if the server refuses. One that is busy or out of reach has not said that it cannot. */
+  /**
+   * Runs a trial search, and returns undefined if the server refuses it. Being busy or out of reach is not a
+   * refusal, since it says nothing of what the server supports.
+   */
   async #try(cql: string, count: number, signal: AbortSignal): Promise<Batch | undefined> {
     try {
       return await this.#inSomeVersion(cql, 0, count, signal);
@@ -89,13 +94,13 @@ export class SruProvider implements Provider {
   }
 
   async #run(query: Query, offset: number, count: number, signal: AbortSignal): Promise<Batch> {
-    const ask = (catalogue: Catalogue<string>): Promise<Batch> =>
-      this.#inSomeVersion(toCql(requireClause(query, catalogue), catalogue), offset, count, signal);
+    const ask = (targetIndexes: TargetIndexes<string>): Promise<Batch> =>
+      this.#inSomeVersion(toCql(requireClause(query, targetIndexes), targetIndexes), offset, count, signal);
     try {
-      return await ask(this.#catalogue);
+      return await ask(this.#targetIndexes);
     } catch (error) {
       const lacksIndex = isDiagnostic(error, SRU.unsupportedIndex, SRU.unsupportedContextSet);
-      const fallback = lacksIndex && withoutAssumptions(query, this.#catalogue);
+      const fallback = lacksIndex && withoutAssumptions(query, this.#targetIndexes);
       if (!fallback) throw error;
       return ask(fallback);
     }
@@ -110,7 +115,7 @@ export class SruProvider implements Provider {
         signal,
       );
       try {
-        const batch = readSearchRetrieve(reply, url, offset, this.#catalogue.periods);
+        const batch = readSearchRetrieve(reply, url, offset, this.#targetIndexes.periods);
         this.#versions = [...new Set([version, ...this.#versions])];
         return batch;
       } catch (error) {

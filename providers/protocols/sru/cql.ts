@@ -1,4 +1,4 @@
-import { indexesFor, type Catalogue, type Indexes } from '../../families/bibliographic/access-points.ts';
+import { indexesFor, type TargetIndexes, type Indexes } from '../../families/bibliographic/access-points.ts';
 import { writeClause, type Clause, type Term } from '../../families/bibliographic/clause.ts';
 
 /** The indexes of the standard context sets. */
@@ -28,10 +28,10 @@ const RELATIONS: Readonly<Record<Term['comparison'], string>> = {
 };
 
 /** CQL's operators have equal precedence, so each pair is bracketed. */
-export function toCql(clause: Clause, catalogue: Catalogue<string>): string {
+export function toCql(clause: Clause, targetIndexes: TargetIndexes<string>): string {
   return writeClause<string>(clause, {
     term: ({ point, comparison, value }) =>
-      indexesFor(catalogue, point).map((index) => {
+      indexesFor(targetIndexes, point).map((index) => {
         const term = comparison === 'always' ? '1' : quoted(value);
         // A bare term is all that the lowest level of conformance has to take.
         return index === 'cql.serverChoice' ? term : `${index}${RELATIONS[comparison]}${term}`;

@@ -1,3 +1,5 @@
+// Searches a Z39.50 target. families/bibliographic turns a query into a clause, and attributes.ts writes that
+// as a Type-1 query. session-pool.ts lends a session, retrieve.ts fetches records, and records/ reads them.
 import { randomUUID } from 'node:crypto';
 import type { Aspect } from '../../../core/query/aspects.ts';
 import { EVERYTHING, type Query } from '../../../core/query/query.ts';
@@ -21,7 +23,7 @@ import {
   needsSample,
   SAMPLE_SIZE,
 } from '../../families/bibliographic/capabilities.ts';
-import type { Catalogue } from '../../families/bibliographic/access-points.ts';
+import type { TargetIndexes } from '../../families/bibliographic/access-points.ts';
 import { CANDIDATES, findByUid, pageOf, type Batch } from '../../families/bibliographic/received-record.ts';
 import { requireClause } from '../../families/bibliographic/translate.ts';
 import { withoutAssumptions } from '../../families/bibliographic/without-assumptions.ts';
@@ -46,7 +48,7 @@ const MARC_CARRIES: readonly Aspect[] = [
   'years',
 ];
 
-/** What targets say of a syntax or element set that they lack. */
+/** The diagnostic codes with which a target refuses a record syntax or an element set. */
 const WRONG_FORM = new Set([24, 25, 106, 227, 238, 239, 1069, 1070]);
 
 interface Run {
@@ -75,11 +77,11 @@ export class Z3950Provider implements Provider {
   /** The session that this opens is the one that the first search uses. */
   async describe(signal: AbortSignal): Promise<Capabilities> {
     const carries = this.#settings.syntax?.includes('marc') ? MARC_CARRIES : CARRIED;
-    const catalogue = await this.#withSession(undefined, signal, (session) =>
-      Promise.resolve(this.#catalogueOf(session)),
+    const targetIndexes = await this.#withSession(undefined, signal, (session) =>
+      Promise.resolve(this.#targetIndexesOf(session)),
     );
-    const sample = needsSample(catalogue) ? await this.#sample(signal) : [];
-    return capabilitiesOf(catalogue, carries, sample, this.#settings);
+    const sample = needsSample(targetIndexes) ? await this.#sample(signal) : [];
+    return capabilitiesOf(targetIndexes, carries, sample, this.#settings);
   }
 
   async search({ query, token, offset, count }: PageRequest, signal: AbortSignal): Promise<Page> {
@@ -103,7 +105,7 @@ export class Z3950Provider implements Provider {
         await this.#run({ key: randomUUID(), query: EVERYTHING, offset: 0, count: SAMPLE_SIZE }, signal),
       ).records;
     } catch (error) {
-      // A search will meet the same refusal, or will not need what was refused.
+      // A refusal here can be ignored. A search that needs the refused feature will report it then.
       if (error instanceof ProviderError && error.cause instanceof Diagnostic) return [];
       throw error;
     }
@@ -112,15 +114,16 @@ export class Z3950Provider implements Provider {
   async #run(run: Run, signal: AbortSignal): Promise<Batch> {
     const { charset } = this.#settings;
     const { total, records, limit } = await this.#withSession(run.key, signal, async (session) => {
-      const ask = (catalogue: Catalogue<Attributes>): Promise<Retrieved> => {
-        const query = toRpn(requireClause(run.query, catalogue), catalogue, charset);
+      const ask = (targetIndexes: TargetIndexes<Attributes>): Promise<Retrieved> => {
+        const query = toRpn(requireClause(run.query, targetIndexes), targetIndexes, charset);
         return this.#inSomeSyntax(session, { ...run, query }, signal);
       };
-      const catalogue = this.#catalogueOf(session);
+      const targetIndexes = this.#targetIndexesOf(session);
       try {
-        return await ask(catalogue);
+        return await ask(targetIndexes);
       } catch (error) {
-        const fallback = isDiagnostic(error, BIB1.unsupportedUse) && withoutAssumptions(run.query, catalogue);
+        const fallback =
+          isDiagnostic(error, BIB1.unsupportedUse) && withoutAssumptions(run.query, targetIndexes);
         if (!fallback) throw error;
         return ask(fallback);
       }
@@ -162,7 +165,7 @@ export class Z3950Provider implements Provider {
     };
   }
 
-  #catalogueOf({ implementation }: Session): Catalogue<Attributes> {
+  #targetIndexesOf({ implementation }: Session): TargetIndexes<Attributes> {
     const { attributes, crs, scale } = this.#settings;
     return { ...indexesOf(implementation, attributes), crs, scale, periods: this.#periods };
   }

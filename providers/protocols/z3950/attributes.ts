@@ -6,7 +6,7 @@ import { textSetting } from '../../settings.ts';
 import {
   indexesFor,
   type AccessPoint,
-  type Catalogue,
+  type TargetIndexes,
   type Indexes,
 } from '../../families/bibliographic/access-points.ts';
 import { writeClause, type Clause, type Term } from '../../families/bibliographic/clause.ts';
@@ -74,15 +74,15 @@ const COMPARISONS: Readonly<Record<Term['comparison'], Attributes>> = {
 export function indexesOf(
   implementation: string,
   stated: Indexes<Attributes>,
-): Pick<Catalogue<Attributes>, 'stated' | 'assumed'> {
+): Pick<TargetIndexes<Attributes>, 'stated' | 'assumed'> {
   if (implementation === IMPLEMENTATION_NAME) return { assumed: USUAL, stated: { ...TOOLKIT, ...stated } };
   return { assumed: implementation.startsWith('Zebra') ? ZEBRA : USUAL, stated };
 }
 
-export function toRpn(clause: Clause, catalogue: Catalogue<Attributes>, charset = 'utf-8'): Rpn {
+export function toRpn(clause: Clause, targetIndexes: TargetIndexes<Attributes>, charset = 'utf-8'): Rpn {
   return writeClause<Rpn>(clause, {
     term: ({ point, comparison, value }) =>
-      indexesFor(catalogue, point).map((own) => {
+      indexesFor(targetIndexes, point).map((own) => {
         const usual = COMPARISONS[comparison].filter(({ type }) => !own.some((each) => each.type === type));
         return { kind: 'term', attributes: [...own, ...usual], term: encodeTerm(value, charset) };
       }),

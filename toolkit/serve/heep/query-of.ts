@@ -4,7 +4,7 @@ import { allOf, anyOf, not } from '../../../core/query/combine.ts';
 import type { Query, TextField, TextMatch } from '../../../core/query/query.ts';
 import { parseGrade } from '../../../core/record.ts';
 import { stepsOf, TOOLKIT_DIALECT, type Dialect } from '../../../providers/protocols/heep/dialect.ts';
-import type { Condition, Filter } from '../../../providers/protocols/heep/messages/requests.ts';
+import type { Condition, HeepFilter } from '../../../providers/protocols/heep/messages/requests.ts';
 import { badRequest } from '../bad-request.ts';
 
 const MAX_FILTERS = 500;
@@ -34,9 +34,9 @@ const OPERATIONS: Readonly<Record<ObjectName, Operations>> = {
 };
 
 /** What a queryset means. @throws InputError for any part that cannot be honoured. */
-export function queryOf(filter: Filter): Query {
+export function queryOf(filter: HeepFilter): Query {
   let seen = 0;
-  const read = (part: Filter, depth: number): Query => {
+  const read = (part: HeepFilter, depth: number): Query => {
     if (++seen > MAX_FILTERS || depth > MAX_DEPTH) {
       throw badRequest(`A request may have ${MAX_FILTERS} queries, nested ${MAX_DEPTH} deep.`);
     }

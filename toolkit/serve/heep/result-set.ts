@@ -8,7 +8,7 @@ import { elementsOf, type XmlElement } from '../../../core/xml/element.ts';
 import { writeMidasLists } from '../../../providers/formats/midas/write-midas.ts';
 import { stepsOf } from '../../../providers/protocols/heep/dialect.ts';
 import { writeData } from '../../../providers/protocols/heep/messages/replies.ts';
-import type { ResultSet } from '../../../providers/protocols/heep/messages/requests.ts';
+import type { HeepResultSet } from '../../../providers/protocols/heep/messages/requests.ts';
 import { badRequest } from '../bad-request.ts';
 import { objectAt } from './query-of.ts';
 import { MAX_LIMIT } from './service-of.ts';
@@ -30,7 +30,10 @@ interface SortKey {
 }
 
 /** The page of matches that a resultset asks for, as MIDAS cut down to its objects. */
-export async function writeResultSet(matches: Matches, asked: Partial<ResultSet> = {}): Promise<XmlElement> {
+export async function writeResultSet(
+  matches: Matches,
+  asked: Partial<HeepResultSet> = {},
+): Promise<XmlElement> {
   const { objects = [], sort = [], start = 1, limit = MAX_LIMIT } = asked;
   if (!Number.isInteger(start) || !Number.isInteger(limit) || start < 1 || limit < 0) {
     throw badRequest('The start and the limit must be whole numbers, and the start counts from 1.');

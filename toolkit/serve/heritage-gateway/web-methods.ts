@@ -6,7 +6,7 @@ import { criteriaOf, type Query } from '../../../core/query/query.ts';
 import type { UserLevel } from '../../../core/user-level.ts';
 import { rawText, select, textAt, type XmlElement } from '../../../core/xml/element.ts';
 import { XmlError } from '../../../core/xml/parse-xml.ts';
-import type { OperationName } from '../../../providers/protocols/heritage-gateway/messages/operations.ts';
+import type { HeritageGatewayOperationName } from '../../../providers/protocols/heritage-gateway/messages/operations.ts';
 import {
   readSearchMessage,
   wholeNumber,
@@ -37,7 +37,7 @@ export class WebMethods {
   }
 
   /** The string that a method returns: an error document, if its arguments are bad. `proven` is by credentials. */
-  answer(name: OperationName, call: XmlElement, proven: UserLevel): string {
+  answer(name: HeritageGatewayOperationName, call: XmlElement, proven: UserLevel): string {
     try {
       switch (name) {
         case 'GetTopRecords':

@@ -12,7 +12,7 @@ import {
 } from '../../../../core/xml/element.ts';
 import { ProviderError } from '../../../provider-error.ts';
 import type { Contact } from '../../../provider.ts';
-import { readLayout, type Layout, type OperationName } from './requests.ts';
+import { readLayout, type Layout, type HeepOperationName } from './requests.ts';
 
 /** A capabilities document. */
 export interface Service extends Description {
@@ -20,7 +20,7 @@ export interface Service extends Description {
   readonly vendor?: string;
   readonly sessionId?: string;
   readonly datasets: readonly ServedDataset[];
-  readonly operations: Readonly<Record<OperationName, Operation | undefined>>;
+  readonly operations: Readonly<Record<HeepOperationName, HeepOperation | undefined>>;
 }
 
 /** What is said in the same way of a service and of each dataset. */
@@ -45,7 +45,7 @@ export interface ServedDataset extends Description {
   readonly accuracy?: number;
 }
 
-export interface Operation {
+export interface HeepOperation {
   readonly address?: string;
   readonly needsAuth: boolean;
   readonly formats: readonly string[];
@@ -64,7 +64,7 @@ export function readService(root: XmlElement): Service {
   if (!/^fish(xml)?_capabilities$/.test(root.name) || !service) {
     throw new ProviderError("The provider's reply was not a HEEP capabilities document.");
   }
-  const operation = (name: OperationName): Operation | undefined => {
+  const operation = (name: HeepOperationName): HeepOperation | undefined => {
     const element = selectOne(root, `capability//${name}`);
     return element && readOperation(element);
   };
@@ -148,7 +148,7 @@ function readContact(element: XmlElement): Contact | undefined {
   return Object.values(contact).some(Boolean) ? contact : undefined;
 }
 
-function readOperation(element: XmlElement): Operation {
+function readOperation(element: XmlElement): HeepOperation {
   const post = selectOne(element, 'DCPType/HTTP/post');
   return {
     address: attribute(post, 'href') ?? linkIn(post),

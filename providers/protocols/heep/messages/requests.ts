@@ -18,7 +18,7 @@ export const OPERATIONS = {
   getQuerySummary: 'GetQuerySummary',
   getData: 'GetData',
 } as const;
-export type OperationName = keyof typeof OPERATIONS;
+export type HeepOperationName = keyof typeof OPERATIONS;
 
 export interface Login {
   readonly username: string;
@@ -34,11 +34,11 @@ export interface HeepRequest {
   readonly schema?: string;
   readonly type: string;
   readonly dataset?: string;
-  readonly filter?: Filter;
-  readonly resultSet?: ResultSet;
+  readonly filter?: HeepFilter;
+  readonly resultSet?: HeepResultSet;
 }
 
-export type Filter = Condition | { readonly logic: string; readonly parts: readonly Filter[] };
+export type HeepFilter = Condition | { readonly logic: string; readonly parts: readonly HeepFilter[] };
 
 export interface Condition {
   /** An XPath into a record. */
@@ -58,7 +58,7 @@ export interface Layout {
   readonly sort: readonly Sort[];
 }
 
-export interface ResultSet extends Layout {
+export interface HeepResultSet extends Layout {
   readonly start?: number;
   readonly limit?: number;
 }
@@ -133,7 +133,7 @@ export function readLayout(parent: XmlElement | undefined): Layout {
   };
 }
 
-function writeFilter(filter: Filter): XmlElement {
+function writeFilter(filter: HeepFilter): XmlElement {
   if ('logic' in filter) {
     const logic = filter.logic === 'and' ? undefined : filter.logic;
     return xml('queryset', { logic }, filter.parts.map(writeFilter));
@@ -147,8 +147,8 @@ function writeFilter(filter: Filter): XmlElement {
   );
 }
 
-function filtersIn(parent: XmlElement | undefined): Filter[] {
-  return elementsOf(parent).flatMap((element): Filter[] => {
+function filtersIn(parent: XmlElement | undefined): HeepFilter[] {
+  return elementsOf(parent).flatMap((element): HeepFilter[] => {
     if (element.name === 'queryset') {
       return [{ logic: attribute(element, 'logic')?.toLowerCase() ?? 'and', parts: filtersIn(element) }];
     }

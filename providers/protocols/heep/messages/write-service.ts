@@ -1,6 +1,6 @@
 import type { XmlElement } from '../../../../core/xml/element.ts';
 import { optionalXml, xml, type XmlContent } from '../../../../core/xml/write-xml.ts';
-import type { Description, Operation, ServedDataset, Service } from './read-service.ts';
+import type { Description, HeepOperation, ServedDataset, Service } from './read-service.ts';
 import { SERVICE_NAME, writeLayout } from './requests.ts';
 
 export function writeService(service: Service): XmlElement {
@@ -77,7 +77,7 @@ function contactInformation(contacts: Description['contacts']): XmlContent {
   );
 }
 
-function operation(name: string, { address, needsAuth, formats, charsets }: Operation): XmlElement {
+function operation(name: string, { address, needsAuth, formats, charsets }: HeepOperation): XmlElement {
   return xml(
     name,
     { auth: Number(needsAuth) },

@@ -5,7 +5,7 @@ export const OPERATION_NAMES = [
   'GetXsltTemplate',
 ] as const;
 
-export type OperationName = (typeof OPERATION_NAMES)[number];
+export type HeritageGatewayOperationName = (typeof OPERATION_NAMES)[number];
 
 /**
  * The four web methods, with their parameters as section 6.6 of the toolkit spells them. Providers spell them
@@ -29,4 +29,4 @@ export const OPERATIONS = {
   },
   GetFullSingle: { usertype: 'int', searchItem: 'string', resourceID: 'int' },
   GetXsltTemplate: {},
-} as const satisfies Record<OperationName, Record<string, 'string' | 'int'>>;
+} as const satisfies Record<HeritageGatewayOperationName, Record<string, 'string' | 'int'>>;

@@ -8,7 +8,7 @@ import { NAMESPACES, WRAPPER_NAMESPACE, type Dialect } from '../dialect.ts';
 import { DATE_OPERATORS, DATE_TARGETS, memberKey, TEMPORAL_COVERAGE } from '../lists.ts';
 import { writeSpatial, writeTemporal, type TemporalSearch } from './requests.ts';
 
-export type Operation = 'GetListNames' | 'GetList' | 'DoSearch' | 'DoPresent';
+export type MedinOperation = 'GetListNames' | 'GetList' | 'DoSearch' | 'DoPresent';
 export type DetailLevel = 'id' | 'brief' | 'summary' | 'full';
 
 export interface Outcome {
@@ -41,7 +41,7 @@ export function writeList(dialect: Dialect, name: string, members: readonly stri
   );
 }
 
-export function writeOutcome(dialect: Dialect, operation: Operation, outcome: Outcome): XmlElement {
+export function writeOutcome(dialect: Dialect, operation: MedinOperation, outcome: Outcome): XmlElement {
   return reply(
     dialect,
     operation,
@@ -77,7 +77,7 @@ export function writeResult(dialect: Dialect, level: DetailLevel, result: Result
   );
 }
 
-function reply(dialect: Dialect, operation: Operation, ...content: XmlContent[]): XmlElement {
+function reply(dialect: Dialect, operation: MedinOperation, ...content: XmlContent[]): XmlElement {
   const xmlns = NAMESPACES[dialect];
   if (dialect !== 'revitalization') return xml(`${operation}Return`, { xmlns }, content);
   // The wrapper's `return` is in no namespace, so each of its children names its own.
