@@ -1,3 +1,4 @@
+// Counts the values of a facet over a merged list. Spellings that share a key are counted as one value.
 import type { RecordFacet } from './facet-values.ts';
 import { pace } from '../../core/pace.ts';
 import type { Rows } from './rows.ts';
@@ -18,9 +19,13 @@ export async function countFacet(rows: Rows, field: RecordFacet, passes: Uint8Ar
   await pace(rows.length, (row) => {
     for (const { key, spelling } of rows.entry(row)[field]) {
       let tally = tallies.get(key);
-      if (!tally) tallies.set(key, (tally = { count: 0, spellings: new Map() }));
+      if (!tally) {
+        tally = { count: 0, spellings: new Map() };
+        tallies.set(key, tally);
+      }
       tally.count += passes[row] ?? 0;
-      // Over every row, so that a value is spelt the same under any filter.
+      // Spellings are counted even in rows that do not pass, so that a value is spelt the same under any
+      // filter.
       tally.spellings.set(spelling, (tally.spellings.get(spelling) ?? 0) + 1);
     }
   });

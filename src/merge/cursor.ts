@@ -1,3 +1,5 @@
+// Writes and reads the `after` cursor of the merged list. A cursor holds all that merged-page.ts needs in
+// order to continue, so nothing about a client's paging is kept on the server.
 import { z } from 'zod';
 import { InputError, quote } from '../../core/input-error.ts';
 import type { Search } from '../search/search.ts';
@@ -13,8 +15,9 @@ import { keyOf } from './merger.ts';
 export interface Cursor {
   /** How many of each provider's records were in earlier batches. */
   readonly served: readonly number[];
-  /** How many are in those and this one, and the signature of their list. */
+  /** How many of each provider's records are in the earlier batches and this one together. */
   readonly held: readonly number[];
+  /** The signature of the list of `held` records, which shows whether they have changed since. */
   readonly signature: string;
   /** How many rows of this batch have been listed. */
   readonly offset: number;
@@ -31,15 +34,19 @@ export function writeCursor(cursor: Cursor, search: Search, listing: Listing): s
 
 /** @throws InputError for a text that is no cursor, or is another list's. */
 export function readCursor(text: string, search: Search, listing: Listing): Cursor {
+  // Text that cannot be decoded gives empty counts, which fail the last check below.
   const [name, served = [], held = [], signature = '', offset = 0] = parse(text) ?? [];
+  // The cursor must have been made for this same search and listing.
   if (name !== undefined && name !== nameOf(search, listing)) {
     throw new InputError(
       'BAD_CURSOR',
       `The cursor ${quote(text)} belongs to another search, order, filter or collapse. Keep those the same from page to page, or leave out \`after\`.`,
     );
   }
-  const fits = [served, held].every(({ length }) => length === search.members.length);
-  if (fits && served.every((each, provider) => each <= (held[provider] ?? 0))) {
+  // It must have counts for each provider, and cannot have served more records than it held.
+  const countsEveryProvider = [served, held].every(({ length }) => length === search.members.length);
+  const isConsistent = served.every((each, provider) => each <= (held[provider] ?? 0));
+  if (countsEveryProvider && isConsistent) {
     return { served, held, signature, offset };
   }
   throw new InputError(
@@ -56,7 +63,10 @@ function parse(text: string): z.infer<typeof written> | undefined {
   }
 }
 
-/** By what was asked and not by session, since a client may well send its whole search again for each page. */
+/**
+ * Names a list by what was asked. The session's id is left out, because a client may send its whole search
+ * again for each page, and so get a new session each time.
+ */
 function nameOf({ session }: Search, { order, filter, collapse }: Listing): string {
   const providers = session.results.map(({ provider }) => provider);
   const asked = [keyOf(session.query), session.order, session.level, providers, order, filter.key, collapse];

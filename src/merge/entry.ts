@@ -1,3 +1,5 @@
+// Reduces each record to the few values that merging needs, so that a list of many thousands fits in memory.
+// The whole record is read again (fetched-records.ts) only when it is shown.
 import type { Query } from '../../core/query/query.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { envelopeOf } from '../../core/time/years.ts';

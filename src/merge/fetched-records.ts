@@ -1,3 +1,4 @@
+// Reads whole records back from a search's stored pages, for the merged list, exports and maps.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { HeritageRecord } from '../../core/record.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
@@ -18,8 +19,13 @@ export interface FoundRecord {
 }
 
 export function pagesOf({ state }: Pick<Result, 'state'>): PlacedPage[] {
-  let end = 0;
-  return state.pages.map(({ id, count }) => ({ id, count, start: (end += count) - count }));
+  const placed: PlacedPage[] = [];
+  let start = 0;
+  for (const { id, count } of state.pages) {
+    placed.push({ id, count, start });
+    start += count;
+  }
+  return placed;
 }
 
 /**
@@ -38,7 +44,8 @@ export async function readPage(
   await nextTurn();
   let records = await read();
   if (!records) {
-    // Another reader may be having the pages fetched again.
+    // The page has left the cache. Ask for it again, and wait for the fetch, which another reader may have
+    // begun.
     set.want(start + count);
     await set.idle();
     records = await read();

@@ -1,3 +1,5 @@
+// The facet filter, which narrows records that are already fetched and never reaches a provider. It is parsed
+// from the API's input, and can be written into a map or export address and read back.
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { z } from 'zod';
 import { InputError, quote } from '../../core/input-error.ts';

@@ -1,3 +1,5 @@
+// Sorts, filters, counts and links the records of all providers as one list. The Merger makes these lists,
+// and the resolvers, exports and filtered maps read them.
 import { LRUCache } from 'lru-cache';
 import { digest } from '../../core/digest.ts';
 import { countFacet, countProviders, type FacetCount } from './count-facet.ts';
@@ -15,6 +17,9 @@ export interface Listing {
   readonly filter: Filter;
   readonly collapse: boolean;
 }
+
+/** A signature travels in every cursor, so it is kept short. */
+const SIGNATURE_LENGTH = 8;
 
 /** The heap that a list's orders, selections and links may take for each row. */
 export const WORKING_BYTES = 150;
@@ -36,16 +41,19 @@ export class MergedList {
 
   /** The same for two lists of the same records, however they were paged when fetched. */
   get signature(): string {
-    return (this.#signature ??= digest(this.rows.entries.map(({ uid }) => uid).join('\0')).slice(0, 8));
+    this.#signature ??= digest(this.rows.entries.map(({ uid }) => uid).join('\0')).slice(0, SIGNATURE_LENGTH);
+    return this.#signature;
   }
 
   linker(): Promise<Linker> {
-    return (this.#linker ??= Linker.over(this.rows));
+    this.#linker ??= Linker.over(this.rows);
+    return this.#linker;
   }
 
   /** For each row, the first row of those that `collapse` shows as one. */
   groups(): Promise<Uint32Array> {
-    return (this.#groups ??= this.linker().then((linker) => groupRows(this.rows, linker)));
+    this.#groups ??= this.linker().then((linker) => groupRows(this.rows, linker));
+    return this.#groups;
   }
 
   /** For each row, 1 if it passes the filter. */
@@ -84,17 +92,30 @@ export class MergedList {
       const sorted = await this.#orders.get(order, () => orderRows(rows, order));
       const passes = await this.passes(filter);
       const groups = collapse ? await this.groups() : undefined;
+
+      // Without `collapse`, each row is a group of its own.
+      const groupOf = (row: number): number => groups?.[row] ?? row;
+
+      // Mark the groups that earlier batches have listed.
       const shown = new Uint8Array(rows.length);
       for (const [provider, count] of served.entries()) {
         const start = rows.start(provider);
-        for (let row = start; row < start + count; row++) if (passes[row]) shown[groups?.[row] ?? row] = 1;
+        for (let row = start; row < start + count; row++) {
+          if (passes[row]) shown[groupOf(row)] = 1;
+        }
       }
-      return sorted.filter((row) => {
-        const group = groups?.[row] ?? row;
-        if (!passes[row] || shown[group]) return false;
+
+      // From each remaining group, take the first row that passes the filter.
+      const selected = new Uint32Array(sorted.length);
+      let length = 0;
+      for (const row of sorted) {
+        const group = groupOf(row);
+        if (!passes[row] || shown[group]) continue;
         shown[group] = 1;
-        return true;
-      });
+        selected[length] = row;
+        length++;
+      }
+      return selected.slice(0, length);
     });
   }
 }
@@ -108,8 +129,10 @@ class Memo<T> {
   }
 
   get(key: string, work: () => Promise<T>): Promise<T> {
-    let result = this.#held.get(key);
-    if (!result) this.#held.set(key, (result = work()));
+    const held = this.#held.get(key);
+    if (held) return held;
+    const result = work();
+    this.#held.set(key, result);
     return result;
   }
 }

@@ -1,3 +1,5 @@
+// Cuts a merged list into pages while providers may still be adding to it. A record that arrives late could
+// sort before ones already listed, so records are listed in batches, as cursor.ts describes.
 import { InputError } from '../../core/input-error.ts';
 import { measureFrom } from '../../core/query/measure.ts';
 import { sum } from '../search/fetch/result-state.ts';
@@ -8,7 +10,10 @@ import { fetchedCounts, type Merger } from './merger.ts';
 
 /** How long a page after the first waits for records, rather than come back empty. */
 const WAIT_MS = 2000;
-/** How long it waits for the records that its cursor names, which a search sent again has to fetch anew. */
+/**
+ * A search that is sent again may have to fetch its records again. A page waits this long for those that its
+ * cursor counts.
+ */
 const CATCH_UP_MS = 60_000;
 
 export interface PageRequest extends Listing {
@@ -34,14 +39,16 @@ export async function mergedPage(merger: Merger, asked: Snapshot, request: PageR
       'DISTANCE is measured from the centre of the search, and this one has none. Search near a point, or in a box or polygon, or choose another order.',
     );
   }
+  // The first page starts a batch of everything that has arrived so far.
   if (!request.after) return pageAt(merger, asked, await batchAfter(merger, asked), request);
 
   const cursor = readCursor(request.after, search, request);
-  let page = await pageAt(merger, await holding(merger, asked, cursor), cursor, request);
+  let page = await pageAt(merger, await snapshotFor(merger, asked, cursor), cursor, request);
+  // If the client has read all that has arrived and more is coming, wait a little for it.
   const deadline = Date.now() + WAIT_MS;
   while (request.first > 0 && page.hasNextPage && lengthOf(page.batches) === 0 && Date.now() < deadline) {
     await search.changedSince(page.snapshot, deadline - Date.now());
-    page = await pageAt(merger, await holding(merger, search.snapshot(), cursor), cursor, request);
+    page = await pageAt(merger, await snapshotFor(merger, search.snapshot(), cursor), cursor, request);
   }
   return page;
 }
@@ -52,12 +59,14 @@ async function pageAt(
   from: Cursor,
   request: PageRequest,
 ): Promise<MergedPage> {
-  const batches = [];
+  const batches: { list: MergedList; rows: number[] }[] = [];
   let cursor = from;
   while (true) {
     const list = await merger.list(snapshot, cursor.held);
     const batch = await list.select(request, cursor.served);
-    const rows: number[] = [...batch.subarray(cursor.offset).subarray(0, request.first - lengthOf(batches))];
+    // Fill what is left of the page from the current batch.
+    const room = request.first - lengthOf(batches);
+    const rows = [...batch.subarray(cursor.offset, cursor.offset + room)];
     batches.push({ list, rows });
     cursor = { ...cursor, offset: cursor.offset + rows.length };
 
@@ -68,6 +77,7 @@ async function pageAt(
       const hasNextPage = unfinished || snapshot.stage !== 'FETCHED';
       return { snapshot, batches, hasNextPage, endCursor: writeCursor(cursor, snapshot.search, request) };
     }
+    // This batch is used up and more records have arrived, so they become the next batch.
     cursor = await batchAfter(merger, snapshot, held);
   }
 }
@@ -80,7 +90,7 @@ async function batchAfter(merger: Merger, snapshot: Snapshot, served?: readonly 
 }
 
 /** A snapshot that holds the very records that a cursor was made over. */
-async function holding(merger: Merger, asked: Snapshot, { held, signature }: Cursor): Promise<Snapshot> {
+async function snapshotFor(merger: Merger, asked: Snapshot, { held, signature }: Cursor): Promise<Snapshot> {
   const { search } = asked;
   const isBehind = (snapshot: Snapshot): boolean =>
     fetchedCounts(snapshot).some((count, provider) => count < (held[provider] ?? 0));

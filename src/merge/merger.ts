@@ -1,3 +1,6 @@
+// The way into merging. A search holds each provider's records in stored pages. The merger reads those pages
+// into entries (entry.ts) and joins them into a MergedList, which sorts, filters, counts and links them.
+// merged-page.ts then cuts that list into pages for the API.
 import { LRUCache } from 'lru-cache';
 import { queryKey } from '../../core/query/query-key.ts';
 import type { Query } from '../../core/query/query.ts';
@@ -8,6 +11,9 @@ import { bytesOf, entriesOf, type Entry } from './entry.ts';
 import { pagesOf, readPage, type PlacedPage } from './fetched-records.ts';
 import { MergedList, WORKING_BYTES } from './merged-list.ts';
 import { Rows } from './rows.ts';
+
+/** The heap that a list takes even when it has no rows. */
+const EMPTY_LIST_BYTES = 4096;
 
 /** Work that no one has used for this long gives its memory back. */
 const IDLE = { ttl: 10 * 60_000, ttlAutopurge: true, updateAgeOnGet: true };
@@ -28,7 +34,9 @@ export class Merger {
       maxSize,
       // A list that outgrows the cache is kept alone, or each of its pages would cost as much as the first.
       sizeCalculation: ({ rows }) =>
-        Math.min(maxSize, 4096 + bytesOf(rows.entries) + rows.length * WORKING_BYTES),
+        // The cache would refuse a list larger than itself, and every page request would then rebuild that
+        // list. Capping the size lets it stay, as the cache's only item.
+        Math.min(maxSize, EMPTY_LIST_BYTES + bytesOf(rows.entries) + rows.length * WORKING_BYTES),
     });
   }
 
@@ -42,6 +50,7 @@ export class Merger {
     const held = this.#lists.get(key) ?? this.#building.get(key);
     if (held) return held;
 
+    // Requests that arrive while the list is being built wait for the same promise.
     const building = this.#build(snapshot, counts);
     this.#building.set(key, building);
     try {
@@ -82,9 +91,11 @@ export function fetchedCounts({ results }: Snapshot): readonly number[] {
 
 const keys = new WeakMap<Query, string>();
 
-/** A query with a boundary in it has a key of many kilobytes. */
+/** A short name for a query. It is remembered, because a query with a boundary is many kilobytes long. */
 export function keyOf(query: Query): string {
-  let key = keys.get(query);
-  if (!key) keys.set(query, (key = digest(queryKey(query))));
+  const known = keys.get(query);
+  if (known) return known;
+  const key = digest(queryKey(query));
+  keys.set(query, key);
   return key;
 }

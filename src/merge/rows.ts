@@ -17,7 +17,8 @@ export class Rows {
     let start = 0;
     for (const [provider, count] of this.counts.entries()) {
       this.#starts.push(start);
-      this.#providerOf.fill(provider, start, (start += count));
+      this.#providerOf.fill(provider, start, start + count);
+      start += count;
     }
   }
 

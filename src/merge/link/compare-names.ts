@@ -1,3 +1,5 @@
+// Compares two titles that read-name.ts has taken apart. Neighbouring monuments often share most of their
+// words, so it looks for words that tell them apart before it measures what they share.
 import { distance } from 'fastest-levenshtein';
 import { CONTRASTS, DEPENDANTS, EXTENSIVE, NAMESAKES } from './name-words.ts';
 import { isBearing, isDistinctive, isNumber, type Name } from './read-name.ts';
@@ -19,6 +21,13 @@ const SHORTEST_MISSPELT = 7;
 const SHORTEST_RESPELT = 6;
 const COMMONPLACE_WEIGHT = 0.4;
 
+/**
+ * One provider may add an address or drop a description. So how much of the shorter name lies in the longer
+ * counts for more than how much of the longer lies in the shorter.
+ */
+const OVERLAP_WEIGHT = { shorter: 0.7, longer: 0.3 };
+
+/** The kinds of word that tell neighbours apart, when each name has a different word of the same kind. */
 const TELLING: readonly ((word: string) => boolean)[] = [
   isNumber,
   isBearing,
@@ -29,15 +38,21 @@ const TELLING: readonly ((word: string) => boolean)[] = [
 
 /** Undefined for names that have nothing in common, or that tell two things apart however much they share. */
 export function compareNames(a: Name, b: Name): Comparison | undefined {
-  const [onlyA, onlyB] =
-    a.letters === b.letters ? [[], []] : [lacking(a.words, b.words), lacking(b.words, a.words)];
+  // Find the words that each name has and the other lacks.
+  const areSpeltAlike = a.letters === b.letters;
+  const onlyA = areSpeltAlike ? [] : lacking(a.words, b.words);
+  const onlyB = areSpeltAlike ? [] : lacking(b.words, a.words);
+
+  // Stop if they share no word, if one is named after the other, or if their subjects contradict each other.
   if (onlyA.length === a.words.length || dependsOn(a, b) || dependsOn(b, a)) return undefined;
   const isCut = isStartOf(a, b) || isStartOf(b, a);
   const ownSubject = (name: Name, own: readonly string[]): string[] =>
     name.subject.filter((word) => own.includes(word));
-  const [subjectA, subjectB] = [ownSubject(a, onlyA), ownSubject(b, onlyB)];
+  const subjectA = ownSubject(a, onlyA);
+  const subjectB = ownSubject(b, onlyB);
   if (!isCut && contradict(subjectA, subjectB)) return undefined;
 
+  // Look for weaker signs of two different things. They are decisive when both names use the same landmark.
   const areAddresses = a.houseNumber !== undefined && b.houseNumber !== undefined;
   const conflict =
     !isCut &&
@@ -51,13 +66,15 @@ export function compareNames(a: Name, b: Name): Comparison | undefined {
       (onlyA.includes(a.head.at(-1) ?? '') && onlyB.includes(b.head.at(-1) ?? '')));
   if (conflict && haveOneLandmark(a, b)) return undefined;
 
-  const [weightA, weightB] = [weightOf(a.words), weightOf(b.words)];
+  // Measure the shared wording, in which a distinctive word weighs more than a commonplace one.
+  const weightA = weightOf(a.words);
+  const weightB = weightOf(b.words);
   const shared = Math.min(weightA - weightOf(onlyA), weightB - weightOf(onlyB));
-  // One provider adds an address or drops a description, so it matters most that the shorter lies in the longer.
-  const contained = isCut ? 1 : shared / Math.min(weightA, weightB);
+  const ofShorter = isCut ? 1 : shared / Math.min(weightA, weightB);
+  const ofLonger = shared / Math.max(weightA, weightB);
+  const haveSameWords = onlyA.length + onlyB.length === 0;
   return {
-    overlap:
-      onlyA.length + onlyB.length === 0 ? 1 : 0.7 * contained + 0.3 * (shared / Math.max(weightA, weightB)),
+    overlap: haveSameWords ? 1 : OVERLAP_WEIGHT.shorter * ofShorter + OVERLAP_WEIGHT.longer * ofLonger,
     shareAName: a.words.some((word) => isDistinctive(word) && !onlyA.includes(word)),
     differ:
       conflict ||
@@ -93,7 +110,10 @@ function weightOf(words: readonly string[]): number {
   return words.reduce((sum, word) => sum + (isDistinctive(word) ? 1 : COMMONPLACE_WEIGHT), 0);
 }
 
-/** A cut may fall within "south west". */
+/**
+ * Whether the first name is the second cut short. The cut may fall inside a bearing, leaving "south" of
+ * "south west".
+ */
 function isStartOf({ words: start }: Name, { words: whole }: Name): boolean {
   const last = start.length - 1;
   return (

@@ -14,8 +14,10 @@ export async function groupRows(rows: Rows, linker: Linker): Promise<Uint32Array
 
   await pace(rows.start(lastProvider), (first) => {
     if (groups[first] !== first) return;
+    // Start a group with this row. Its candidates are the linked rows that are in no group yet.
     let open = surestFirst(rows, first, laterLinks(first)).filter((row) => groups[row] === row);
     for (let next = open.shift(); next !== undefined; next = open.shift()) {
+      // Admit the surest candidate, and keep only those candidates that are linked to it as well.
       groups[next] = first;
       const linked = open.length > 0 ? laterLinks(next) : [];
       open = open.filter((row) => linked.some((link) => link.row === row));

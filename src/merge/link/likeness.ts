@@ -1,3 +1,6 @@
+// Weighs the positions and names of two records, to say how likely it is that they describe one thing. Three
+// distances are used: a site's doubt is how far out its position may be, the gap is the distance that the two
+// doubts do not explain, and the reach is the largest gap allowed for that kind of thing.
 import { LRUCache } from 'lru-cache';
 import type { Entry } from '../entry.ts';
 import { compareNames, type Comparison } from './compare-names.ts';
@@ -17,6 +20,10 @@ const SPOT_METRES = 3;
 /** Within this there is room for many things of one kind. */
 const VAGUE_METRES = 200;
 
+/** What a score loses for a gap as long as the reach, and for plain distance, which only settles near ties. */
+const GAP_PENALTY = 0.25;
+const DISTANCE_PENALTY = 0.05;
+
 const names = new LRUCache<string, Name>({ max: 4096, memoMethod: readName });
 
 export interface Likeness {
@@ -28,6 +35,7 @@ export interface Likeness {
 
 /** How far position and name together say that two records are of one thing. Undefined if they say not. */
 export function likeness(a: Entry, b: Entry): Likeness | undefined {
+  // Rule out what can be ruled out cheaply, because comparing names is the costly step.
   if (!a.site || !b.site || areListedApart(a.numbers, b.numbers)) return undefined;
   const gap = gapBetween(a.site, b.site);
   if (gap > MAX_REACH) return undefined;
@@ -36,6 +44,7 @@ export function likeness(a: Entry, b: Entry): Likeness | undefined {
   const comparison = gap > reachOfBoth(true) ? undefined : compareTitles(a, b);
   if (!comparison) return undefined;
 
+  // Names that seem to differ are forgiven only when the positions all but coincide.
   const { overlap, shareAName, differ } = comparison;
   const reach = reachOfBoth(overlap === 1);
   const metres = metresBetween(a.site, b.site);
@@ -43,15 +52,17 @@ export function likeness(a: Entry, b: Entry): Likeness | undefined {
   const onTheSpot = metres <= SPOT_METRES && Math.min(a.site.doubt, b.site.doubt) <= SPOT_METRES;
   if (gap > reach || (differ && !onTheSpot)) return undefined;
 
+  // The further apart the two are, the more closely their names must agree.
   const strain = metres > VAGUE_METRES ? 1 : gap / reach;
   const agree = overlap >= NEEDED.near + (NEEDED.atReach - NEEDED.near) * strain;
   // "Bowl barrow" names nothing, so only a close position can say which is meant.
   const isPinned = gap <= REACH.clustered && doubt <= VAGUE_METRES;
-  // Nor does "Bowl barrow on Oakley Down", where a position might be any of the barrows there.
+  // A shared proper name says which is meant, unless the positions are vague and the name could be that of
+  // any in a group, as "Bowl barrow on Oakley Down" could.
   const isNamed =
     shareAName && (doubt <= VAGUE_METRES || ![a, b].some(({ title }) => isOneOfMany(names.memo(title))));
   return {
-    score: overlap - 0.25 * Math.sqrt(gap / reach) - (0.05 * metres) / (doubt + reach),
+    score: overlap - GAP_PENALTY * Math.sqrt(gap / reach) - (DISTANCE_PENALTY * metres) / (doubt + reach),
     enough: onTheSpot ? shareAName || !differ : agree && (isNamed || isPinned),
   };
 }
@@ -82,7 +93,8 @@ function reachOf(
   { subject, whereabouts, houseNumber, isGroup, isMember }: Name,
   sameWording: boolean,
 ): number {
-  // A group has no one point, and a distance and bearing from a landmark say which is meant wherever it is put.
+  // Identical names may lie far apart in two cases. A group has no single point, and a name with a distance
+  // and bearing from a landmark identifies the thing wherever its point was put.
   const isPlaced = whereabouts.some(isNumber) && whereabouts.some(isBearing);
   if (sameWording && (isPlaced || (isGroup && !isMember))) return REACH.extensive;
   if (isMember || subject.some((word) => CLUSTERED.has(word))) return REACH.clustered;

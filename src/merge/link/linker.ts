@@ -1,3 +1,6 @@
+// Finds the records in other providers that describe the same thing as a given record. A shared national
+// number (number-index.ts) is tried first. Failing that, nearby records (site-index.ts) are compared by
+// position and name (likeness.ts). group-rows.ts turns the links into groups for `collapse`.
 import type { Rows } from '../rows.ts';
 import { likeness, nameOverlap, type Likeness } from './likeness.ts';
 import { NumberIndex } from './number-index.ts';
@@ -8,6 +11,9 @@ import { metresBetween } from './site.ts';
 const MARGIN = 0.08;
 /** Among more neighbours than this, a position singles nothing out. */
 const MAX_NEIGHBOURS = 2000;
+
+/** A reason mentions the doubt in two positions only when it is more than this many metres. */
+const NOTABLE_DOUBT = 20;
 
 export interface Link {
   readonly row: number;
@@ -40,9 +46,11 @@ export class Linker {
   linksOf(row: number, firstProvider = 0): Link[] {
     const rows = this.#rows;
     const own = rows.provider(row);
+    // A shared number is the best evidence, so a provider that is linked by one is not searched further.
     const byNumber = this.#numbers.sharing(row).filter((link) => rows.provider(link.row) >= firstProvider);
     const settled = [own, ...byNumber.map((link) => rows.provider(link.row))];
-    // A link by position and name stands only if each of the two would choose the other.
+    // From each other provider, take the likeliest record. Drop it if a number already links it to this row's
+    // provider, or if it would not choose this row in return.
     const byLikeness = this.#likeliest(row, (each) => each >= firstProvider && !settled.includes(each))
       .filter((other) => !this.#numbers.sharing(other).some((link) => rows.provider(link.row) === own))
       .filter((other) => this.#likeliest(other, (each) => each === own).includes(row));
@@ -57,7 +65,7 @@ export class Linker {
     const doubt = Math.round((a.site?.doubt ?? 0) + (b.site?.doubt ?? 0));
     const apart =
       a.site && b.site ? `, and positions ${Math.round(metresBetween(a.site, b.site))} m apart` : '';
-    const allowing = apart && doubt > 20 ? ` (good to ${doubt} m)` : '';
+    const allowing = apart && doubt > NOTABLE_DOUBT ? ` (good to ${doubt} m)` : '';
     const reference = number ? `, with a shared reference that reads as ${number}` : '';
     return `${names}${apart}${allowing}${reference}.`;
   }
@@ -66,6 +74,7 @@ export class Linker {
   #likeliest(row: number, isWanted: (provider: number) => boolean): number[] {
     const rows = this.#rows;
     const entry = rows.entry(row);
+    // Gather the nearby rows by provider.
     const byProvider = new Map<number, number[]>();
     for (const other of this.#sites.around(row, isWanted)) {
       const provider = rows.provider(other);
@@ -74,6 +83,8 @@ export class Linker {
       else byProvider.set(provider, [other]);
     }
 
+    // Score each provider's rows, and choose the best only if it is good enough and clearly ahead of the
+    // next.
     const chosen = [];
     for (const neighbours of byProvider.values()) {
       if (neighbours.length > MAX_NEIGHBOURS) continue;

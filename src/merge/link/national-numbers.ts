@@ -7,7 +7,7 @@ const NONE: readonly string[] = [];
 const RECOGNISABLE = REGISTERS.filter(({ number }) => !number.test('1'));
 
 /**
- * The entries in national registers that a record says it describes, among its identifiers or by its link,
+ * The entries in national registers that a record says it describes, among its identifiers or in its URL,
  * each as "NHLE 1010140". Numbers in any other scheme may be local, and say nothing across providers.
  */
 export function nationalNumbers({ identifiers = [], url }: HeritageRecord): readonly string[] {
@@ -18,8 +18,8 @@ export function nationalNumbers({ identifiers = [], url }: HeritageRecord): read
       const number = registerNumber(name, value.trim());
       if (number) numbers.add(`${name} ${number}`);
     }
-    const linked = url && link?.exec(url)?.[1];
-    if (linked) numbers.add(`${name} ${linked}`);
+    const inUrl = url && link?.exec(url)?.[1];
+    if (inUrl) numbers.add(`${name} ${inUrl}`);
   }
   return numbers.size > 0 ? [...numbers] : NONE;
 }
@@ -32,9 +32,10 @@ export function apparentNumber(uid: string): string | undefined {
 
 /** Whether one register lists the two as different entries. */
 export function areListedApart(some: readonly string[], others: readonly string[]): boolean {
-  return some.some((number) => others.some((other) => registerOf(other) === registerOf(number)))
-    ? !some.some((number) => others.includes(number))
-    : false;
+  const shareARegister = some.some((number) =>
+    others.some((other) => registerOf(other) === registerOf(number)),
+  );
+  return shareARegister && !some.some((number) => others.includes(number));
 }
 
 function registerOf(number: string): string {

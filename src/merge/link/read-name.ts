@@ -1,3 +1,5 @@
+// Takes a title apart into what the thing is and where it is, for compare-names.ts. The word lists are in
+// name-words.ts.
 import { words } from '../../../core/text/words.ts';
 import { CLUSTERED, COMMONPLACE, FILLERS, JOINERS, LOCATORS, SPELLINGS } from './name-words.ts';
 
@@ -34,6 +36,7 @@ const HOUSE_NUMBER = /^(?:(?:nos?|numbers?)\.? ?)?(\d+[a-z]?)\b(?! (?:m|century)
 const POSSESSIVE = /['’]s\b/gi;
 
 export function readName(title: string): Name {
+  // Write possessives, distances and centuries in one way.
   const text = title
     .slice(0, MAX_CHARACTERS)
     .replace(POSSESSIVE, '')
@@ -41,7 +44,9 @@ export function readName(title: string): Name {
     .replace(DISTANCE, plainDistance)
     .replace(CENTURY, '$1$2 century');
   const kept: string[] = [];
-  let [headEnd, subjectEnd] = [Infinity, Infinity];
+  // Keep the words that mean something, and note where the head and the subject end among them.
+  let headEnd = Infinity;
+  let subjectEnd = Infinity;
   for (const clause of text.split(/[,:;(\n]/)) {
     const all = joinBearings(words(clause).map(usualSpelling));
     for (const [at, word] of all.entries()) {

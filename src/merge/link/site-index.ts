@@ -29,6 +29,7 @@ export class SiteIndex {
   }
 
   static async over(rows: Rows): Promise<SiteIndex> {
+    // Find the piles: points that too many records share for any of them to be linked by position.
     const counts = new Map<number, number>();
     const piles = new Set<number>();
     await pace(rows.length, (row) => {
@@ -62,6 +63,7 @@ export class SiteIndex {
   }
 }
 
+/** One number for a position, to the metre. No northing reaches 2 ** 23, so two positions never share one. */
 function pointOf({ x, y }: Site): number {
   return Math.round(x) * 2 ** 23 + Math.round(y);
 }
