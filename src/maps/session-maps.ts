@@ -1,3 +1,5 @@
+// Joins searches to the map server. tiles/ knows nothing of searches and draws only scenes, so this file
+// turns the id in a map's address into a scene, with one layer for each provider.
 import { LRUCache } from 'lru-cache';
 import { packPoints } from '../../tiles/pack-points.ts';
 import type { MapRecord, MapSource, Scene, SceneLayer } from '../../tiles/scene.ts';
@@ -60,7 +62,7 @@ async function view(id: string, { engine, lookups, links, merger }: MapBackend):
     !whole && message && filter.admitsProvider(source.id) ? [`${source.title}: ${message}`] : [],
   );
   const scene: Scene = {
-    layers: results.map((result) => ({ ...layerOf(result), ...narrowed(merger, snapshot, result, filter) })),
+    layers: results.map((result) => filteredLayer(merger, snapshot, result, filter)),
     arriving: stage !== 'FETCHED',
     private: search.session.level > 0,
     expires: Math.min(search.session.expiresAt, link.expires),
@@ -93,24 +95,34 @@ function layerOf(result: Result): SceneLayer {
   };
 }
 
-/** What a filter changes in a provider's layer. The layer stays, so that a client's list of layers holds good. */
-function narrowed(merger: Merger, snapshot: Snapshot, result: Result, filter: Filter): Partial<SceneLayer> {
-  if (!filter.admitsProvider(result.source.id)) {
-    return { key: 'nothing', pages: () => Promise.resolve([]), picture: undefined };
+/** A provider's layer under a filter. One that is filtered out stays, empty, so a client's list of layers holds. */
+function filteredLayer(merger: Merger, snapshot: Snapshot, result: Result, filter: Filter): SceneLayer {
+  const whole = layerOf(result);
+  // A provider's own picture cannot be filtered, so a filtered layer has none.
+  const { id, title, colourIndex } = whole;
+  const describe: SceneLayer['describe'] = (places) => whole.describe(places);
+  if (!filter.admitsProvider(id)) {
+    return { id, title, colourIndex, describe, key: 'nothing', pages: () => Promise.resolve([]) };
   }
-  if (!filter.looksAtRecords) return {};
+  if (!filter.looksAtRecords) return whole;
   return {
+    id,
+    title,
+    colourIndex,
+    describe,
     key: digest(contentKey(result.state) + filter.without('PROVIDER').key),
     async pages() {
       const pages = [];
       for await (const page of filteredPoints(merger, snapshot, result, filter)) pages.push(packPoints(page));
       return pages;
     },
-    picture: undefined,
   };
 }
 
-/** Only where the provider's matches are the search's: its picture cannot be filtered. */
+/**
+ * A provider's picture shows all that it matched, so it is used only if the gateway drops none of those
+ * matches.
+ */
 function providersOwnPicture(source: Result['source'], { requests }: ResultState): SceneLayer['picture'] {
   const draw = source.provider.drawMap?.bind(source.provider);
   const [request] = requests;
@@ -128,11 +140,15 @@ async function findRecord(
   const { visitor } = set.question;
   const inSearch = async (): Promise<MapRecord | undefined> =>
     (await set.records(0, fetched)).find((record) => record.uid === uid);
-  // A signed address is leave to see one search, not all that a registered user may.
+  // A signed address grants access to one search, so it must not reveal other records for registered users.
   if (visitor.level > 0 && !(await inSearch())) return undefined;
   const [detail] = await lookups.details(source, { uids: [uid], visitor });
-  if (!(detail instanceof Error) && (detail?.record.location ?? detail?.record.bounds)) return detail.record;
+  const full = detail instanceof Error ? undefined : detail?.record;
+  if (full?.location ?? full?.bounds) return full;
+
+  // The full record is missing or has no position, so try the copy in the search.
   const found = await inSearch();
-  if (!found && detail instanceof Error && !isUnsupported(detail)) throw detail;
-  return found ?? (detail instanceof Error ? undefined : detail?.record);
+  if (found) return found;
+  if (detail instanceof Error && !isUnsupported(detail)) throw detail;
+  return full;
 }
