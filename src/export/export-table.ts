@@ -1,3 +1,5 @@
+// Turns a search into the table that every export format writes. columns.ts says what the columns hold, and
+// the write-*.ts files encode the table a page at a time.
 import { envelopeOf } from '../../core/time/years.ts';
 import { pointOf } from '../../tiles/pack-points.ts';
 import { pagesOf, readPage } from '../merge/fetched-records.ts';
@@ -23,7 +25,9 @@ export async function exportTable(merger: Merger, snapshot: Snapshot, selection:
   const { filter, collapse } = selection;
   const notice = exportNotice(snapshot, filter);
   const measure = measureFrom(snapshot.search.session.query);
-  const choose = await (collapse ? firstOfEachGroup : eachThatPasses)(merger, snapshot, filter);
+  const choose = collapse
+    ? await firstOfEachGroup(merger, snapshot, filter)
+    : await eachThatPasses(merger, snapshot, filter);
 
   async function* pages(): AsyncGenerator<ExportRow[]> {
     for (const [provider, result] of snapshot.results.entries()) {
@@ -33,7 +37,9 @@ export async function exportTable(merger: Merger, snapshot: Snapshot, selection:
         yield records.flatMap((record, index) => {
           const sameAs = choose(provider, page.start + index);
           if (!sameAs) return [];
-          const [point, years, distance] = [pointOf(record), envelopeOf(record.spans), measure?.(record)];
+          const point = pointOf(record);
+          const years = envelopeOf(record.spans);
+          const distance = measure?.(record);
           return { record, source, point, years, distance, sameAs, notice };
         });
       }
@@ -42,7 +48,10 @@ export async function exportTable(merger: Merger, snapshot: Snapshot, selection:
   return { columns: columnsFor(collapse), pages: pages(), notice };
 }
 
-/** Why an export is not the whole answer. A skipped provider takes nothing from it, unless all are skipped. */
+/**
+ * Says why an export is not the whole answer. Skipped providers are mentioned only if every provider was
+ * skipped.
+ */
 export function exportNotice({ results }: Snapshot, filter: Filter): string | undefined {
   const chosen = results.filter(({ source }) => filter.admitsProvider(source.id));
   const asked = chosen.filter(({ state }) => state.status !== 'SKIPPED');
@@ -65,7 +74,8 @@ async function eachThatPasses(merger: Merger, snapshot: Snapshot, filter: Filter
 async function firstOfEachGroup(merger: Merger, snapshot: Snapshot, filter: Filter): Promise<Choose> {
   const list = await merger.list(snapshot);
   const { rows } = list;
-  const [groups, passes] = [await list.groups(), await list.passes(filter)];
+  const groups = await list.groups();
+  const passes = await list.passes(filter);
   const members = new Map<number, number[]>();
   await pace(rows.length, (row) => {
     const group = groups[row] ?? row;

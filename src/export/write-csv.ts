@@ -23,7 +23,7 @@ export async function* writeCsv({ columns, pages, notice }: Table): AsyncGenerat
     started = true;
     yield rows.map((row) => line([...columns.map(({ cell }) => cell(row)), geometryOf(row)])).join('');
   }
-  // With no row to carry the notice, its heading must.
+  // The notice normally goes in every row. An empty export has no rows, so it goes in the column's heading.
   if (!started) yield headings(notice ? `${NOTICE.name}: ${notice}` : NOTICE.name);
 }
 

@@ -63,14 +63,21 @@ async function fill(database: Database.Database, table: Table, signal: AbortSign
     .run([notice]);
 }
 
-/** "GP", version 0, little-endian with no envelope, the system; then a well-known binary point. */
+const LITTLE_ENDIAN = 1;
+const BRITISH_GRID_EPSG = 27700;
+const WKB_POINT = 1;
+const GEOMETRY_BYTES = 29;
+
+/** A point in GeoPackage's binary form. */
 function geometryOf({ point }: ExportRow): Buffer | null {
   if (point?.easting === undefined || point.northing === undefined) return null;
-  const blob = Buffer.allocUnsafe(29);
-  blob.set([0x47, 0x50, 0, 1]);
-  blob.writeInt32LE(27700, 4);
-  blob.writeUInt8(1, 8);
-  blob.writeUInt32LE(1, 9);
+  const blob = Buffer.allocUnsafe(GEOMETRY_BYTES);
+  // The header is "GP", version 0, flags that give the byte order and no envelope, and the coordinate system.
+  blob.set([0x47, 0x50, 0, LITTLE_ENDIAN]);
+  blob.writeInt32LE(BRITISH_GRID_EPSG, 4);
+  // The point follows as well-known binary.
+  blob.writeUInt8(LITTLE_ENDIAN, 8);
+  blob.writeUInt32LE(WKB_POINT, 9);
   blob.writeDoubleLE(point.easting, 13);
   blob.writeDoubleLE(point.northing, 21);
   return blob;
