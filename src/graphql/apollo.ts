@@ -1,3 +1,4 @@
+// Sets up Apollo Server for queries, with the gateway's limits and its rules on what an error may reveal.
 import { ApolloServer, type ApolloServerPlugin } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,

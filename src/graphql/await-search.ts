@@ -1,3 +1,4 @@
+// Decides when a search has got far enough to reply. Queries wait once, and subscriptions follow each change.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Search, Snapshot, Stage } from '../search/search.ts';
 import type { Demand } from './demand.ts';

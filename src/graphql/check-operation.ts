@@ -1,3 +1,5 @@
+// Estimates what a valid operation would cost, and refuses it if that is over a limit. check-request.ts makes
+// the cheaper checks that come before parsing.
 import {
   getNamedType,
   getNullableType,
@@ -29,7 +31,10 @@ const SEARCHES = new Set(['Query.search', 'Query.session']);
 /** What is assumed of a list whose length the document does not say. */
 const USUAL_PAGE = 20;
 const USUAL_LIST = 3;
-/** Going down the thesaurus meets each term about once. Going up and down again meets whole families over and over. */
+/**
+ * Asking for the narrower terms of a broader term lists all of a term's siblings, of which there may be this
+ * many.
+ */
 const SIBLING_TERMS = 300;
 
 export interface Operation {
@@ -122,6 +127,7 @@ function measure(
     const type = getNamedType(field?.type);
     const inner = ofSelections(node.selectionSet, isObjectType(type) ? type : undefined, providers);
     const name = `${parent?.name ?? ''}.${node.name.value}`;
+    // Estimate how many times the field's own selection will be resolved.
     let repeats = 1;
     if (name === 'Search.results' || name === 'Query.providers') repeats = providers;
     else if (name === 'Term.broader' && inner.narrows) repeats = SIBLING_TERMS;

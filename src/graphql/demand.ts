@@ -1,3 +1,5 @@
+// Works out, from the fields that a request selects, how many records must be fetched. await-search.ts then
+// waits for them.
 import { collectSubfields } from 'graphql/execution/collectFields.js';
 import { assertObjectType, getArgumentValues, type FieldNode, type GraphQLResolveInfo } from 'graphql';
 import type { Limits } from '../config/schema.ts';
@@ -28,7 +30,8 @@ const demands = new ShapeCache<Demand>();
 export function demandOf(info: GraphQLResolveInfo, limits: Limits): Demand {
   const { fieldNodes, operation, fragments } = info;
   const work = (): Demand => lookAhead(info, limits);
-  // Operations can share a fragment's field, and each merge it with others of its own.
+  // Operations that share a fragment can each merge its field with different fields of their own. So the
+  // demand is remembered only for a field that stands alone.
   const [field] = fieldNodes;
   return field && fieldNodes.length === 1
     ? demands.get(field, [operation, ...Object.values(fragments)], work)
@@ -53,16 +56,15 @@ function lookAhead(info: GraphQLResolveInfo, limits: Limits): Demand {
         name === 'nodes' && fieldsOf('Record', nodes).some((field) => field.name === 'sameAs'),
     );
 
-  const pages = ownLists
-    .map(({ results, records }): GqlSearchResultsArgs & GqlProviderResultRecordsArgs => ({
-      ...results.args(),
-      ...records.args(),
-    }))
-    .map(({ providers, first, after }) => ({
+  const pages = ownLists.map(({ results, records }) => {
+    const { providers }: GqlSearchResultsArgs = results.args();
+    const { first, after }: GqlProviderResultRecordsArgs = records.args();
+    return {
       providers,
       first: first == null ? undefined : pageSize(first, 0, limits),
       offset: offsetAfter(after),
-    }));
+    };
+  });
 
   return {
     everything: linksRecords || fields.some(({ name }) => NEED_EVERY_RECORD.includes(name)),

@@ -12,7 +12,8 @@ export function loadRow(snapshot: Snapshot, list: MergedList, row: number): Prom
   const byList = loaders.get(snapshot) ?? new Map<MergedList, DataLoader<number, RecordModel>>();
   const loader =
     byList.get(list) ?? new DataLoader((rows: readonly number[]) => modelsAt(snapshot, list, rows));
-  loaders.set(snapshot, byList.set(list, loader));
+  byList.set(list, loader);
+  loaders.set(snapshot, byList);
   return loader.load(row);
 }
 

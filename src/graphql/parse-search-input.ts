@@ -1,3 +1,5 @@
+// Checks the API's search input and turns it into a core Query, which the rest of the gateway trusts. Places
+// are read in parse-where.ts and dates in parse-when.ts.
 import { InputError, quote } from '../../core/input-error.ts';
 import { allOf, anyOf, not } from '../../core/query/combine.ts';
 import type { Criterion, Query, TextField, TextMatch } from '../../core/query/query.ts';
@@ -58,7 +60,8 @@ function parseOwnCriteria(input: GqlSearchInput, context: ParseContext): Criteri
     ...(uid ? [{ kind: 'uid', uid: input.uid?.trim() ?? uid } as const] : []),
     ...(entities.length > 0 ? [{ kind: 'entities', entities } as const] : []),
     ...(input.fields ?? []).map((field): Criterion => {
-      const [name, value] = [searchable(field.name, context), searchable(field.value, context)];
+      const name = searchable(field.name, context);
+      const value = searchable(field.value, context);
       if (name && value) return { kind: 'field', name, value };
       throw new InputError('EMPTY_QUERY', `The field ${quote(field.name)} needs both a name and a value.`);
     }),

@@ -1,3 +1,5 @@
+// Builds the executable schema from schema.graphql and the resolvers in resolvers/. To follow a search, start
+// at resolvers/search.ts.
 import { readFileSync } from 'node:fs';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import {

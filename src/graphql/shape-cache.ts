@@ -24,7 +24,12 @@ function isShapedByVariable(definition: ASTNode): boolean {
   let found = false;
   visit(definition, {
     Argument({ name, value }) {
-      if (SHAPING.has(name.value)) visit(value, { Variable: () => void (found = true) });
+      if (!SHAPING.has(name.value)) return false;
+      visit(value, {
+        Variable() {
+          found = true;
+        },
+      });
       return false;
     },
   });

@@ -1,3 +1,4 @@
+// Resolves a search's map: the addresses that tiles/ serves, and the figures that src/maps works out.
 import { layerNames, tileJsonUrl, tileUrl, wmsUrl } from '../../../tiles/map-urls.ts';
 import { mapFigures, type MapFigures } from '../../maps/map-figures.ts';
 import type { Context } from '../context.ts';
@@ -10,7 +11,12 @@ export const mapResolvers: GqlResolvers = {
     map(snapshot, args, { engine, merger }) {
       const filter = parseFilter(args.filter, engine);
       let figures: Promise<MapFigures> | undefined;
-      return { snapshot, filter, figures: () => (figures ??= mapFigures(merger, snapshot, filter)) };
+      // The figures are worked out once, and only if a field asks for them.
+      const figuresOnce = (): Promise<MapFigures> => {
+        figures ??= mapFigures(merger, snapshot, filter);
+        return figures;
+      };
+      return { snapshot, filter, figures: figuresOnce };
     },
   },
 

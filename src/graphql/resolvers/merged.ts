@@ -1,3 +1,4 @@
+// Resolves the fields that treat all providers' records as one list, from the work of src/merge.
 import { exportUrl } from '../../export/formats.ts';
 import { mergedPage, type PageRequest } from '../../merge/merged-page.ts';
 import type { Context } from '../context.ts';

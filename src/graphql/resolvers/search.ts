@@ -1,3 +1,5 @@
+// Resolves a search. It parses the input (parse-search-input.ts), looks ahead at what the reply needs
+// (demand.ts), starts the search in the engine, and waits for enough of it to arrive (await-search.ts).
 import { InputError, quote } from '../../../core/input-error.ts';
 import { cautionOf, MAX_TOTAL } from '../../search/fetch/outcome.ts';
 import { providerPage } from '../../search/provider-page.ts';
@@ -18,7 +20,8 @@ export const searchResolvers: GqlResolvers = {
         ? { by: providerOrder.by, descending: providerOrder.descending ?? false }
         : undefined;
       const question = { query: parseSearchInput(query, context), order, visitor: context.visitor };
-      return awaitSearch(await context.engine.start(question, providers ?? undefined), demand, until, wait);
+      const search = await context.engine.start(question, providers ?? undefined);
+      return awaitSearch(search, demand, until, wait);
     },
 
     async session(_, { id, until, waitMs }, { engine, visitor, limits }, info) {
