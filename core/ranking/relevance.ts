@@ -13,6 +13,8 @@ interface Field {
 /** Where a title stops naming its subject: "Bowl barrow 300m west of Stonehenge" is not about Stonehenge. */
 const AFTER_SUBJECT = /[,:;(]| (?:\d|(?:at|in|on|near|by|to|(?:north|south|east|west) of)\b)/i;
 
+// The subject of the title is listed as well as the whole title, so a word in the subject counts twice.
+
 const FIELDS: readonly Field[] = [
   { weight: 8, usualCharacters: 20, textOf: ({ title = '' }) => title.split(AFTER_SUBJECT, 1)[0] ?? '' },
   { weight: 8, usualCharacters: 40, textOf: ({ title = '' }) => title },
@@ -55,7 +57,9 @@ export function termStrengths(record: HeritageRecord, terms: readonly string[]):
   if (terms.length === 0) return [];
   const fields = FIELDS.map((field) => {
     const text = ` ${fold(field.textOf(record))} `;
-    return { text, weight: field.weight / (1 - DILUTION + (DILUTION * text.length) / field.usualCharacters) };
+    // A word counts for less in a field that is longer than usual.
+    const lengthFactor = 1 - DILUTION + (DILUTION * text.length) / field.usualCharacters;
+    return { text, weight: field.weight / lengthFactor };
   });
   return terms.map((term) => {
     const frequency = fields.reduce((sum, { text, weight }) => sum + weight * occurrences(text, term), 0);
