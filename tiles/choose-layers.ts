@@ -1,3 +1,5 @@
+// Works out what each layer name in a request stands for: the base map, all results, one provider's, or a
+// single record. MapService draws the choices that are made here.
 import { digest } from '../core/digest.ts';
 import { quote } from '../core/input-error.ts';
 import { STYLES, type Style } from './draw/drawing.ts';

@@ -1,3 +1,5 @@
+// The way into the map server. wms/ and xyz/ read an address into a MapRequest, map-service.ts draws it or
+// finds it in the cache, and send-map.ts replies.
 import type { FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import type { MapOptions } from './map-options.ts';
@@ -23,10 +25,13 @@ type Serve = (
   parameters: Parameters,
 ) => MapRequest | Promise<void>;
 
+/** Roughly the heap that one parsed request takes, besides its address. */
+const REQUEST_BYTES = 500;
+
 /** Reading an address is much of the work of serving a cached tile, so the latest readings are kept. */
 const REMEMBERED_ADDRESSES = {
   maxSize: 2 ** 21,
-  sizeCalculation: (_: MapRequest, url: string) => url.length + 500,
+  sizeCalculation: (_: MapRequest, url: string) => url.length + REQUEST_BYTES,
 };
 
 /**

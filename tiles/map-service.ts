@@ -1,3 +1,6 @@
+// The centre of the map server. For each request it gets the scene, works out which layers are meant
+// (choose-layers.ts), indexes their points (index/) and draws them (draw/). Indexes and finished tiles are
+// cached by their content, so equal searches share them.
 import { LRUCache } from 'lru-cache';
 import { digest } from '../core/digest.ts';
 import { VERSION } from '../core/version.ts';
@@ -22,6 +25,11 @@ export interface DrawnMap {
   readonly missing?: readonly { readonly title: string; readonly reason: unknown }[];
 }
 
+/** No image may take more than one part in this many of the tile cache, or a poster would push out many tiles. */
+const LARGEST_IMAGE_PARTS = 16;
+/** Roughly the heap that a cached tile takes, besides its bytes and its key. */
+const TILE_OVERHEAD_BYTES = 400;
+
 /** How long an unused index is kept. One of points that are still arriving is soon superseded. */
 const INDEX_MS = { arriving: 30_000, settled: 30 * 60_000 };
 
@@ -33,7 +41,7 @@ export class MapService {
   readonly #cascade: Cascade;
   readonly #indexes: LRUCache<string, PointIndex>;
   readonly #tiles: LRUCache<string, { readonly etag: string; readonly body: Buffer }>;
-  /** The tile that a request last came to in a scene. */
+  /** The tile cache's key for each request that has been answered from a scene. */
   readonly #keys = new WeakMap<Scene, WeakMap<MapRequest, string>>();
   readonly #indexing = new Map<string, Promise<PointIndex>>();
   readonly #drawing = new Map<string, Promise<Buffer>>();
@@ -58,9 +66,8 @@ export class MapService {
     });
     this.#tiles = new LRUCache({
       maxSize: Math.max(1, this.limits.tileCacheBytes),
-      // One poster must not push out a thousand tiles.
-      maxEntrySize: Math.max(1, Math.floor(this.limits.tileCacheBytes / 16)),
-      sizeCalculation: ({ body }, key) => body.length + key.length + 400,
+      maxEntrySize: Math.max(1, Math.floor(this.limits.tileCacheBytes / LARGEST_IMAGE_PARTS)),
+      sizeCalculation: ({ body }, key) => body.length + key.length + TILE_OVERHEAD_BYTES,
     });
   }
 
@@ -81,10 +88,14 @@ export class MapService {
     return { scene, choices: await this.#choices(request, scene) };
   }
 
-  /** `held` is the client's If-None-Match. A map is named by its content, so need not be drawn to match it. */
+  /**
+   * `held` is the client's If-None-Match. The ETag comes from what the map depends on, so a client that
+   * already has the map can be told so without drawing it.
+   */
   async map(request: MapRequest, held: string | undefined): Promise<DrawnMap> {
     const { output } = request;
     const scene = await this.scene(sessionNeeded(request));
+    // A repeated request on an unchanged scene goes straight to its cached tile.
     const knownKey = scene && this.#keys.get(scene)?.get(request);
     const known = knownKey && this.#tiles.get(knownKey);
     if (known) return { scene, etag: known.etag, body: held?.includes(known.etag) ? undefined : known.body };
@@ -95,14 +106,18 @@ export class MapService {
     }
 
     const key = keyOf(choices, output);
-    // A record may move while its scene stays the same.
-    if (scene && choices.every(({ kind }) => kind !== 'record'))
-      this.#keys.set(scene, (this.#keys.get(scene) ?? new WeakMap()).set(request, key));
+    // The key of a `record` layer is not remembered, because the record can move while the scene stays the same.
+    if (scene && choices.every(({ kind }) => kind !== 'record')) {
+      const keys = this.#keys.get(scene) ?? new WeakMap<MapRequest, string>();
+      keys.set(request, key);
+      this.#keys.set(scene, keys);
+    }
     const cached = this.#tiles.get(key);
     const etag = cached?.etag ?? etagOf(key);
     if (held?.includes(etag)) return { scene, etag };
     if (cached) return { scene, etag, body: cached.body };
 
+    // Draw the map once, however many are asking. It is cached only if no more points are on their way.
     const body = await once(this.#drawing, key, async () => {
       const parts = await Promise.all(choices.map((choice) => this.#partOf(choice, output, scene)));
       return this.render({ ...output, parts });

@@ -1,3 +1,5 @@
+// The stored form of a page's positions. A search packs each page as it arrives, so that a map can be indexed
+// (index/build-index.ts) without parsing any records.
 import { centreOf, type Box } from '../core/geo/box.ts';
 import { locate, type Location } from '../core/geo/location.ts';
 import type { Footprint } from '../core/geo/shape.ts';
@@ -13,7 +15,13 @@ const POINT_BYTES = 22;
 const EXTENT_BYTES = 37;
 const SYSTEMS = ['BRITISH_GRID', 'IRISH_GRID', 'WGS84'] as const;
 
-/** Both come to about a centimetre. */
+/** Where each field starts, in bytes from the start of its header, point or extent. */
+const HEADER = { points: 4, extents: 8 } as const;
+const POINT = { longitude: 4, latitude: 8, easting: 12, northing: 16, precision: 20 } as const;
+const EXTENT = { system: 4, edges: 5 } as const;
+const EDGE_BYTES = 8;
+
+/** Positions are stored as whole numbers, in units of about a centimetre. */
 const PER_DEGREE = 1e7;
 const PER_METRE = 100;
 const OFF_GRID = -0x80000000;
@@ -26,6 +34,7 @@ const FINE_PRECISION = 40_000;
  * bounds but no location stands at their centre; one with neither is left out.
  */
 export function packPoints(records: readonly Footprint[]): Uint8Array {
+  // Find the records that can be placed, which fixes the size, and write the header.
   const points = records.flatMap((record, index) => {
     const at = pointOf(record);
     return at ? [{ index, at, bounds: record.bounds }] : [];
@@ -34,23 +43,24 @@ export function packPoints(records: readonly Footprint[]): Uint8Array {
   const packed = new Uint8Array(HEADER_BYTES + points.length * POINT_BYTES + extents * EXTENT_BYTES);
   const view = new DataView(packed.buffer);
   packed.set([MAGIC, VERSION]);
-  view.setUint32(4, points.length, true);
-  view.setUint32(8, extents, true);
+  view.setUint32(HEADER.points, points.length, true);
+  view.setUint32(HEADER.extents, extents, true);
 
+  // Write each point. Extents go after all the points, so that a point can be found by its number.
   let extentAt = HEADER_BYTES + points.length * POINT_BYTES;
   for (const [point, { index, at, bounds }] of points.entries()) {
     const offset = HEADER_BYTES + point * POINT_BYTES;
     view.setUint32(offset, index, true);
-    view.setInt32(offset + 4, Math.round(at.longitude * PER_DEGREE), true);
-    view.setInt32(offset + 8, Math.round(at.latitude * PER_DEGREE), true);
-    view.setInt32(offset + 12, packMetres(at.easting), true);
-    view.setInt32(offset + 16, packMetres(at.northing), true);
-    view.setUint16(offset + 20, packPrecision(at.precision), true);
+    view.setInt32(offset + POINT.longitude, Math.round(at.longitude * PER_DEGREE), true);
+    view.setInt32(offset + POINT.latitude, Math.round(at.latitude * PER_DEGREE), true);
+    view.setInt32(offset + POINT.easting, packMetres(at.easting), true);
+    view.setInt32(offset + POINT.northing, packMetres(at.northing), true);
+    view.setUint16(offset + POINT.precision, packPrecision(at.precision), true);
     if (!bounds) continue;
     view.setUint32(extentAt, point, true);
-    view.setUint8(extentAt + 4, SYSTEMS.indexOf(bounds.crs));
+    view.setUint8(extentAt + EXTENT.system, SYSTEMS.indexOf(bounds.crs));
     for (const [side, edge] of [bounds.minX, bounds.minY, bounds.maxX, bounds.maxY].entries()) {
-      view.setFloat64(extentAt + 5 + side * 8, edge, true);
+      view.setFloat64(extentAt + EXTENT.edges + side * EDGE_BYTES, edge, true);
     }
     extentAt += EXTENT_BYTES;
   }
@@ -68,14 +78,14 @@ export class PackedPoints {
       throw new Error(`These bytes are not packed points of version ${VERSION}.`);
     }
     this.#view = new DataView(packed.buffer, packed.byteOffset, packed.length);
-    this.count = this.#view.getUint32(4, true);
+    this.count = this.#view.getUint32(HEADER.points, true);
     if (packed.length !== HEADER_BYTES + this.count * POINT_BYTES + this.extentCount * EXTENT_BYTES) {
       throw new Error('These packed points are cut short.');
     }
   }
 
   get extentCount(): number {
-    return this.#view.getUint32(8, true);
+    return this.#view.getUint32(HEADER.extents, true);
   }
 
   /** The place of the point's record in its page. */
@@ -84,25 +94,25 @@ export class PackedPoints {
   }
 
   longitude(point: number): number {
-    return this.#field(point, 4) / PER_DEGREE;
+    return this.#field(point, POINT.longitude) / PER_DEGREE;
   }
 
   latitude(point: number): number {
-    return this.#field(point, 8) / PER_DEGREE;
+    return this.#field(point, POINT.latitude) / PER_DEGREE;
   }
 
   /** NaN for a point far from Britain. */
   easting(point: number): number {
-    return unpackMetres(this.#field(point, 12));
+    return unpackMetres(this.#field(point, POINT.easting));
   }
 
   northing(point: number): number {
-    return unpackMetres(this.#field(point, 16));
+    return unpackMetres(this.#field(point, POINT.northing));
   }
 
   /** As `unpackPrecision` reads it. Coarser is greater. */
   packedPrecision(point: number): number {
-    return this.#view.getUint16(HEADER_BYTES + point * POINT_BYTES + 20, true);
+    return this.#view.getUint16(HEADER_BYTES + point * POINT_BYTES + POINT.precision, true);
   }
 
   /** The bounds of each point that has some, by the point's number. */
@@ -110,8 +120,8 @@ export class PackedPoints {
     const view = this.#view;
     const extents = new Map<number, Box>();
     for (let at = HEADER_BYTES + this.count * POINT_BYTES; at < view.byteLength; at += EXTENT_BYTES) {
-      const edge = (side: number): number => view.getFloat64(at + 5 + side * 8, true);
-      const crs = SYSTEMS[view.getUint8(at + 4)] ?? 'WGS84';
+      const edge = (side: number): number => view.getFloat64(at + EXTENT.edges + side * EDGE_BYTES, true);
+      const crs = SYSTEMS[view.getUint8(at + EXTENT.system)] ?? 'WGS84';
       extents.set(view.getUint32(at, true), {
         minX: edge(0),
         minY: edge(1),

@@ -5,7 +5,8 @@ import { ServiceException } from './service-exception.ts';
 
 /** Pairs a list of layers with a list of styles, which may be shorter. */
 export function readLayers(names: string, styles: string, { maxLayers }: MapLimits): LayerRequest['layers'] {
-  const [layerList, styleList] = [names.split(','), styles.split(',')];
+  const layerList = names.split(',');
+  const styleList = styles.split(',');
   if (layerList.length > maxLayers) {
     throw new ServiceException(
       'LimitExceeded',

@@ -7,6 +7,11 @@ import type { Scene, SceneLayer } from './scene.ts';
 /** Britain and Ireland, in degrees. */
 export const ISLANDS: Extent = { minX: -11, minY: 49.5, maxX: 2.5, maxY: 61.2 };
 
+/** The margin as a share of the longer side of the box. */
+const MARGIN_SHARE = 0.04;
+/** In Britain it takes about this many degrees of longitude to cover as much ground as one of latitude. */
+const LONGITUDE_STRETCH = 1.7;
+
 /** About a kilometre, in degrees of latitude. */
 const LEAST_MARGIN = 0.01;
 
@@ -24,8 +29,9 @@ export async function sceneBounds(
     if (!degrees) return [];
     const { minX, minY, maxX, maxY } = degrees;
     const square = unpackPrecision(levels.at(-1)?.coarsest[0] ?? 0) / PROJECTIONS.WGS84.metresPerUnit;
-    const margin = Math.max(LEAST_MARGIN, square / 2, 0.04 * Math.max(maxX - minX, maxY - minY));
-    return { minX: minX - 1.7 * margin, minY: minY - margin, maxX: maxX + 1.7 * margin, maxY: maxY + margin };
+    const margin = Math.max(LEAST_MARGIN, square / 2, MARGIN_SHARE * Math.max(maxX - minX, maxY - minY));
+    const sideways = LONGITUDE_STRETCH * margin;
+    return { minX: minX - sideways, minY: minY - margin, maxX: maxX + sideways, maxY: maxY + margin };
   });
   if (scene.arriving || layers.some(({ picture }) => picture)) boxes.push(ISLANDS);
   return around(boxes);
@@ -50,9 +56,7 @@ export function boundsIn(degrees: Extent, name: ProjectionName): Extent {
       'WGS84',
     ) ?? degrees;
   const unit = name === 'WGS84' ? 1e5 : 1;
-  const [down, up] = [
-    (value: number) => Math.floor(value * unit) / unit,
-    (value: number) => Math.ceil(value * unit) / unit,
-  ];
+  const down = (value: number): number => Math.floor(value * unit) / unit;
+  const up = (value: number): number => Math.ceil(value * unit) / unit;
   return { minX: down(minX), minY: down(minY), maxX: up(maxX), maxY: up(maxY) };
 }

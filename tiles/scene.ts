@@ -1,3 +1,4 @@
+// All that the map server needs to be told about a search. src/maps supplies it for the gateway.
 import type { Footprint } from '../core/geo/shape.ts';
 
 /** Where maps get their points. The gateway is one source, and a published table another. */

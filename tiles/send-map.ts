@@ -1,3 +1,4 @@
+// Writes the HTTP reply for a map, whether it was asked for through WMS or as an XYZ tile.
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import type { FastifyReply } from 'fastify';

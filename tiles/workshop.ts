@@ -1,3 +1,5 @@
+// Decides where each piece of map work runs. It estimates how long a job will take, and keeps long ones off
+// the event loop. MapService is its caller, and map-worker.ts is what its threads load.
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { siblingModule } from '../core/sibling-module.ts';
@@ -14,10 +16,30 @@ import type * as MapWorker from './map-worker.ts';
 import { PackedPoints } from './pack-points.ts';
 import { ServiceException } from './service-exception.ts';
 
-/** The longest that the event loop is given over to one job, in microseconds, by rough estimate. */
-const QUICK = 2000;
-/** Counted in tiles: the largest image weighs as much as 32. */
-const MOST_WAITING = 512;
+/** A job estimated to take no more than this many microseconds runs on the event loop. */
+const QUICK_MICROSECONDS = 2000;
+
+/** Rough costs, in microseconds. They need only be good enough to tell a quick job from a slow one. */
+const COST = {
+  indexPoint: 0.5,
+  /** Irish Grid positions are not stored, so each must be converted. */
+  indexIrishPoint: 5,
+  indexExtent: 200,
+  drawPoint: 0.05,
+  writeVectorPoint: 2,
+  hitTestPoint: 0.2,
+  drawArea: 5,
+  /** Paid for each pixel of each layer that has something in view. */
+  layerPixel: 0.002,
+  encodePixel: 0.005,
+};
+
+/** Points this many pixels outside a view are counted too, because their symbols may reach into it. */
+const SYMBOL_MARGIN = 16;
+
+/** A waiting job weighs one for each of this many pixels, so a tile weighs 1 and the largest image 32. */
+const PIXELS_PER_WEIGHT = 2 ** 19;
+const MAX_WAITING_WEIGHT = 512;
 const IDLE_MS = 60_000;
 
 /**
@@ -29,41 +51,44 @@ export class Workshop {
   #waiting = 0;
 
   async buildIndex(job: IndexJob): Promise<PointIndex> {
-    const perPoint = job.projection === 'IRISH_GRID' ? 5 : 0.5;
+    const perPoint = job.projection === 'IRISH_GRID' ? COST.indexIrishPoint : COST.indexPoint;
     const pages = job.pages.map((page) => new PackedPoints(page));
-    const cost = pages.reduce((sum, { count, extentCount }) => sum + count * perPoint + extentCount * 200, 0);
-    return cost <= QUICK ? buildIndex(job) : this.#run('buildIndex', job);
+    const cost = pages.reduce(
+      (sum, { count, extentCount }) => sum + count * perPoint + extentCount * COST.indexExtent,
+      0,
+    );
+    return cost <= QUICK_MICROSECONDS ? buildIndex(job) : this.#run('buildIndex', job);
   }
 
   render(drawing: Drawing): Promise<Uint8Array> {
     const { parts, view, format } = drawing;
-    const perPoint = format.startsWith('image/') ? 0.05 : 2;
-    const cost = parts.reduce(
-      (sum, part) => sum + costOf(part.kind, indexesOf(part), view, perPoint),
-      view.width * view.height * 0.005,
-    );
-    return cost <= QUICK ? render(drawing) : this.#run('render', drawing);
+    const perPoint = format.startsWith('image/') ? COST.drawPoint : COST.writeVectorPoint;
+    let cost = view.width * view.height * COST.encodePixel;
+    for (const part of parts) cost += costOf(part.kind, indexesOf(part), view, perPoint);
+    return cost <= QUICK_MICROSECONDS ? render(drawing) : this.#run('render', drawing);
   }
 
   async findHits(job: HitJob): Promise<ReturnType<typeof findHits>> {
-    const cost = costOf(job.kind, job.indexes, job.view, 0.2);
-    return cost <= QUICK ? findHits(job) : this.#run('findHits', job);
+    const cost = costOf(job.kind, job.indexes, job.view, COST.hitTestPoint);
+    return cost <= QUICK_MICROSECONDS ? findHits(job) : this.#run('findHits', job);
   }
 
   async close(): Promise<void> {
-    await (await this.#pool)?.destroy();
+    const pool = await this.#pool;
+    await pool?.destroy();
   }
 
   async #run<Result>(name: keyof typeof MapWorker, job: IndexJob | Drawing | HitJob): Promise<Result> {
-    const weight = 'view' in job ? Math.ceil((job.view.width * job.view.height) / 2 ** 19) : 1;
-    if (this.#waiting > 0 && this.#waiting + weight > MOST_WAITING) {
+    const weight = 'view' in job ? Math.ceil((job.view.width * job.view.height) / PIXELS_PER_WEIGHT) : 1;
+    if (this.#waiting > 0 && this.#waiting + weight > MAX_WAITING_WEIGHT) {
       throw new ServiceException('Unavailable', 'Too many maps are waiting to be drawn. Try again shortly.', {
         retryAfter: 2,
       });
     }
     this.#waiting += weight;
     try {
-      const pool = await (this.#pool ??= startPool());
+      this.#pool ??= startPool();
+      const pool = await this.#pool;
       return (await pool.run(job, { name })) as Result;
     } finally {
       this.#waiting -= weight;
@@ -83,15 +108,21 @@ async function startPool(): Promise<Piscina> {
   });
 }
 
+/**
+ * The estimated microseconds for one part of a map. Only points and single records are ever counted as quick.
+ */
 function costOf(kind: Part['kind'], indexes: readonly PointIndex[], view: View, perPoint: number): number {
   if (kind !== 'points' && kind !== 'record') return Infinity;
-  const lattice = pixelLattice(view, 16);
+  const lattice = pixelLattice(view, SYMBOL_MARGIN);
   let cost = 0;
   for (const index of indexes) {
     const points = roughCount(index, lattice);
     const areas = index.extentRecords.length + (showsSquares(index, view) ? points : 0);
-    if (points + areas > 0)
-      cost += points * perPoint * view.scale + areas * 5 + view.width * view.height * 0.002;
+    if (points + areas === 0) continue;
+    const pointsCost = points * perPoint * view.scale;
+    const areasCost = areas * COST.drawArea;
+    const pixelsCost = view.width * view.height * COST.layerPixel;
+    cost += pointsCost + areasCost + pixelsCost;
   }
   return cost;
 }

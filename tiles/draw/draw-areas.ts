@@ -31,6 +31,7 @@ export function drawAreas(index: PointIndex, colour: string, view: View): Plate 
   });
   if (!canvas) return undefined;
 
+  // Each pixel's high four bits are its depth of tint, and its low four are the ink of the outline.
   const depths = canvas.filler.finish();
   const indices = canvas.lines.cover;
   for (let at = 0; at < indices.length; at++) {

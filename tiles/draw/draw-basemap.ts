@@ -27,7 +27,8 @@ const palette = paletteOf(256, (shade) =>
 export function drawBasemap(view: View): Plate {
   const coastline = coastlineIn(view.projection);
   const lattice = pixelLattice(view);
-  const [filler, coast] = [new PathFiller(view), blankMask(view)];
+  const filler = new PathFiller(view);
+  const coast = blankMask(view);
   for (const ring of ringsInView(coastline, lattice, 2 * view.scale, SMALLEST_ISLAND * view.scale)) {
     const path = pathOf(coastline, ring, lattice);
     filler.add(path);
@@ -36,18 +37,22 @@ export function drawBasemap(view: View): Plate {
   const land = filler.finish();
   const indices = drawGridSquares(view).cover;
   for (let at = 0; at < indices.length; at++) {
-    indices[at] =
-      (((land[at] ?? 0) & 1) << 7) | (((coast.cover[at] ?? 0) >> 5) << 4) | ((indices[at] ?? 0) >> 4);
+    const landBit = (land[at] ?? 0) & 1;
+    const coastInk = (coast.cover[at] ?? 0) >> 5;
+    const gridInk = (indices[at] ?? 0) >> 4;
+    indices[at] = (landBit << 7) | (coastInk << 4) | gridInk;
   }
   return { width: view.width, height: view.height, indices, palette };
 }
 
+/** The coastline is stored in whole numbers of this many to a degree. */
+const UNITS_PER_DEGREE = 1e4;
+
 const coastlines: Partial<Record<ProjectionName, Rings>> = {};
 
 function coastlineIn(name: ProjectionName): Rings {
-  return (coastlines[name] ??= packRings(
-    readAsset('coastline').rings.map((ring) => projectRing(ring, name)),
-  ));
+  coastlines[name] ??= packRings(readAsset('coastline').rings.map((ring) => projectRing(ring, name)));
+  return coastlines[name];
 }
 
 /** What lies beyond the projection's domain is pressed against its edge, which keeps land inside its coast. */
@@ -59,9 +64,9 @@ function projectRing(ring: readonly number[], name: ProjectionName): number[] {
   for (let at = 0, east = 0, north = 0; at < ring.length; at += 2) {
     east += ring[at] ?? 0;
     north += ring[at + 1] ?? 0;
-    const longitude = Math.max(domain.minX, Math.min(domain.maxX, east / 1e4));
-    const latitude = Math.max(domain.minY, Math.min(domain.maxY, north / 1e4));
-    entersDomain ||= longitude === east / 1e4 && latitude === north / 1e4;
+    const longitude = Math.max(domain.minX, Math.min(domain.maxX, east / UNITS_PER_DEGREE));
+    const latitude = Math.max(domain.minY, Math.min(domain.maxY, north / UNITS_PER_DEGREE));
+    entersDomain ||= longitude === east / UNITS_PER_DEGREE && latitude === north / UNITS_PER_DEGREE;
     const [x, y] = projection.from([longitude, latitude], 'WGS84');
     projected.push(x * steps, y * steps);
   }

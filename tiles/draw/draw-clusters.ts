@@ -28,9 +28,15 @@ export function drawClusters(layers: readonly ColouredIndex[], view: View): Rast
   return raster;
 }
 
+/** In CSS pixels. A cluster's symbol grows with each tenfold increase in its count, up to a limit. */
+const RADIUS = { base: 9.5, perTenfold: 2.7, largest: 21.5 };
+
 /** In CSS pixels. */
 export function clusterRadius(total: number): number {
-  return total === 1 ? DOT_RADIUS : Math.min(21.5, Math.round(9.5 + 2.7 * Math.log10(total)) + 0.5);
+  if (total === 1) return DOT_RADIUS;
+  const grown = RADIUS.base + RADIUS.perTenfold * Math.log10(total);
+  // A symbol is centred on the middle of a pixel, so the extra half puts its rim on a pixel's edge.
+  return Math.min(RADIUS.largest, Math.round(grown) + 0.5);
 }
 
 export function clusterSymbol(counts: readonly number[], colours: readonly string[], scale: number): Picture {

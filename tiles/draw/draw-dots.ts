@@ -21,6 +21,7 @@ export function drawDots(index: PointIndex, colour: string, view: View): Plate |
   const { width, height } = view;
   const { indices: shades, width: side } = sprite;
   const under = shadesUnder();
+  // The same pixels are also read four at a time, to see quickly whether a row of a dot is already hidden.
   const fours = new Int32Array(Math.ceil((width * height) / 4));
   const indices = new Uint8Array(fours.buffer, 0, width * height);
 
@@ -51,6 +52,7 @@ export function drawDots(index: PointIndex, colour: string, view: View): Plate |
  * natural pile, and is the same in every tile.
  */
 function pileUp({ cells, firsts }: Tally): Uint32Array {
+  // This is a counting sort. First count the cells at each depth, to find where each depth starts.
   const starts = new Uint32Array(257);
   for (let at = 0; at < firsts.length; at++) {
     const after = depthOf(firsts[at] ?? 0) + 1;
@@ -58,6 +60,7 @@ function pileUp({ cells, firsts }: Tally): Uint32Array {
   }
   for (let depth = 1; depth < 256; depth++) starts[depth] = (starts[depth] ?? 0) + (starts[depth - 1] ?? 0);
 
+  // Then put each cell in the next free place of its depth.
   const pile = new Uint32Array(cells.length);
   for (let at = 0; at < cells.length; at++) {
     const depth = depthOf(firsts[at] ?? 0);
@@ -68,6 +71,7 @@ function pileUp({ cells, firsts }: Tally): Uint32Array {
   return pile;
 }
 
+/** A hash of a point's number, from 0 to 255. */
 function depthOf(point: number): number {
   return Math.imul(point, 0x9e3779b1) >>> 24;
 }

@@ -1,3 +1,4 @@
+// Draws the `heatmap` style: it counts the points in each pixel, blurs the counts, and colours the result.
 import { onLadder, pixelLattice, type View } from '../geometry/view.ts';
 import type { PointIndex } from '../index/point-index.ts';
 import { tally } from '../index/tally.ts';
@@ -10,6 +11,11 @@ export const HEAT_RADIUS = 2 * BLUR_REACH;
 
 /** Sums are kept in whole numbers, which add up the same in every tile. One point is this much at its middle. */
 const ONE_POINT = 512;
+/** The density at which half of `LONE_HEAT` is reached, so that the edge of a lone point fades out. */
+const FADE_DENSITY = 0.25;
+/** The top of the scale stands for at least this many points, so that a sparse map does not look hot. */
+const LEAST_PEAK = 8;
+
 const SHADES = 96;
 /** Heat grows as the root of density, from about this much, so that a lone point shows beside a city. */
 const LONE_HEAT = 0.16;
@@ -46,6 +52,7 @@ export function drawHeat(indexes: readonly PointIndex[], view: View): Plate | un
   const { width, height } = view;
   // What three blurs leave at the middle of a single count.
   const middle = 3 * reach * (reach + 1) + 1;
+  // Blur along the rows, and then down the columns.
   const blur = lineBlur(Math.max(columns, rows), reach);
   for (let row = 0; row < rows; row++) blur(counts, row * columns, 1, columns, ONE_POINT / middle);
   for (let column = margin; column < margin + width; column++)
@@ -53,14 +60,15 @@ export function drawHeat(indexes: readonly PointIndex[], view: View): Plate | un
 
   // The side, in steps, of a square that holds as much as the blur gathers.
   const gathered = onLadder((2 * reach + 1) ** 3 / middle / Math.sqrt(lattice.perX * lattice.perY));
-  const hottest = Math.max(8, ...indexes.map((index) => peakWithin(index, gathered)));
+  const hottest = Math.max(LEAST_PEAK, ...indexes.map((index) => peakWithin(index, gathered)));
   const perRoot = (1 - LONE_HEAT) / (Math.sqrt(1 + hottest) - 1);
+  // Turn each density into a shade.
   const indices = new Uint8Array(width * height);
   for (let y = 0; y < height; y++) {
     for (let x = 0, from = (y + margin) * columns + margin; x < width; x++, from++) {
       const density = (counts[from] ?? 0) / ONE_POINT;
       if (density === 0) continue;
-      const heat = (LONE_HEAT * density) / (density + 0.25) + (Math.sqrt(1 + density) - 1) * perRoot;
+      const heat = (LONE_HEAT * density) / (density + FADE_DENSITY) + (Math.sqrt(1 + density) - 1) * perRoot;
       indices[y * width + x] = Math.min(1, heat) * (SHADES - 1) + 0.5;
     }
   }
@@ -76,7 +84,11 @@ function lineBlur(longest: number, reach: number): LineBlur {
   const span = 2 * reach;
   return (values, start, stride, length, gain) => {
     let any = 0;
-    for (let at = 0; at < length; at++) any += line[at] = values[start + at * stride] ?? 0;
+    for (let at = 0; at < length; at++) {
+      const value = values[start + at * stride] ?? 0;
+      line[at] = value;
+      any += value;
+    }
     if (any === 0) return;
     // Each pass puts the sum of a window at the window's start, so the line moves left by its reach.
     for (let pass = 1; pass <= 3; pass++) {
@@ -84,7 +96,8 @@ function lineBlur(longest: number, reach: number): LineBlur {
       for (let at = 0; at < span; at++) sum += line[at] ?? 0;
       for (let at = 0; at < length - pass * span; at++) {
         const leaving = line[at] ?? 0;
-        line[at] = sum += line[at + span] ?? 0;
+        sum += line[at + span] ?? 0;
+        line[at] = sum;
         sum -= leaving;
       }
     }

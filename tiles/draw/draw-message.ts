@@ -6,13 +6,13 @@ import { blankRaster, paint, type Raster } from './picture.ts';
 /** In CSS pixels. */
 const TYPE_SIZE = 12;
 const PADDING = 6;
+/** As a share of the type size. */
+const LINE_SPACING = 1.35;
 
 /** An error's text, wrapped to fit from the top left corner. */
 export function drawMessage(text: string, view: View): Raster {
-  const [size, padding] = [
-    TYPE_SIZE * view.scale,
-    Math.min(Math.round(PADDING * view.scale), view.height >> 3),
-  ];
+  const size = TYPE_SIZE * view.scale;
+  const padding = Math.min(Math.round(PADDING * view.scale), view.height >> 3);
   const lines: string[] = [];
   for (const word of text.split(' ')) {
     const longer = `${lines.at(-1) ?? ''} ${word}`;
@@ -22,7 +22,7 @@ export function drawMessage(text: string, view: View): Raster {
   }
   const raster = blankRaster(view);
   for (const [number, line] of lines.entries()) {
-    const top = padding + Math.round(number * size * 1.35);
+    const top = padding + Math.round(number * size * LINE_SPACING);
     if (top < view.height) paint(raster, textMask(line, size), padding, top, hexColour('#a4161a'));
   }
   return raster;

@@ -1,3 +1,5 @@
+// Finds the records under a clicked pixel, for GetFeatureInfo. It uses the same symbol sizes as drawing does,
+// so that what can be clicked is what can be seen.
 import { clusterRadius } from './draw-clusters.ts';
 import { HEAT_RADIUS } from './draw-heat.ts';
 import { TARGET_RADIUS } from './draw-record.ts';

@@ -1,3 +1,5 @@
+// Draws text from glyph outlines. Each line is filled at several times its size and then averaged down, which
+// smooths its edges.
 import { LRUCache } from 'lru-cache';
 import { PathFiller } from './path-filler.ts';
 import { blankMask, type Mask } from './picture.ts';
@@ -19,7 +21,8 @@ const lines = new LRUCache<string, Mask>({
 
 /** The outlines ship with the product, so text is the same on a machine that has no fonts. */
 function glyphsOf(text: string): Glyphs[string][] {
-  const glyphs = (loaded ??= readAsset('lettering').glyphs);
+  loaded ??= readAsset('lettering').glyphs;
+  const glyphs = loaded;
   return Array.from(text.normalize().replace(/\s/g, ' ')).flatMap(
     (character) => glyphs[character] ?? glyphs['?'] ?? [],
   );
@@ -56,10 +59,11 @@ function drawLine(text: string, size: number): Mask {
   }
 
   const depths = filler.finish();
-  for (let y = 0, sample = 0; y < mask.height * SAMPLES; y++) {
+  for (let y = 0; y < mask.height * SAMPLES; y++) {
     for (let x = 0; x < mask.width * SAMPLES; x++) {
       const at = Math.floor(y / SAMPLES) * mask.width + Math.floor(x / SAMPLES);
-      if (depths[sample++]) mask.cover[at] = (mask.cover[at] ?? 0) + 1;
+      const sample = y * mask.width * SAMPLES + x;
+      if (depths[sample]) mask.cover[at] = (mask.cover[at] ?? 0) + 1;
     }
   }
   return { ...mask, cover: mask.cover.map((hits) => Math.round((hits * 255) / SAMPLES ** 2)) };

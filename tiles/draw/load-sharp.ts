@@ -4,9 +4,10 @@ let loading: Promise<typeof Sharp> | undefined;
 
 /** libvips adds tens of megabytes, which a gateway that draws only plain tiles need never pay. */
 export function loadSharp(): Promise<typeof Sharp> {
-  return (loading ??= import('sharp').then(({ default: sharp }) => {
+  loading ??= import('sharp').then(({ default: sharp }) => {
     // No input is ever seen twice.
     sharp.cache(false);
     return sharp;
-  }));
+  });
+  return loading;
 }

@@ -2,7 +2,9 @@ import { crc32, deflateSync } from 'node:zlib';
 import type { Plate } from './picture.ts';
 
 const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
+const BITS_PER_PIXEL = 8;
 const INDEXED_COLOUR = 3;
+const NO_FILTER = 0;
 /** zlib's usual level takes eight times as long on a dense tile, to save a sixth. */
 const LEVEL = 1;
 
@@ -11,14 +13,15 @@ const LEVEL = 1;
  * times longer than drawing the tile did.
  */
 export function palettePng({ width, height, indices, palette }: Plate): Buffer {
-  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, INDEXED_COLOUR, 0, 0, 0]);
+  // The header is the width and height, the kind of pixel, and zeros for the standard methods and no interlacing.
+  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, BITS_PER_PIXEL, INDEXED_COLOUR, 0, 0, 0]);
   header.writeUInt32BE(width, 0);
   header.writeUInt32BE(height, 4);
 
-  const [colours, alphas] = [
-    Buffer.allocUnsafe((3 * palette.length) / 4),
-    Buffer.allocUnsafe(palette.length / 4),
-  ];
+  // PNG keeps colours and alphas in separate chunks. The alphas may stop after the last that is not opaque.
+  const entries = palette.length / 4;
+  const colours = Buffer.allocUnsafe(3 * entries);
+  const alphas = Buffer.allocUnsafe(entries);
   let translucent = 0;
   for (let entry = 0; entry < alphas.length; entry++) {
     for (let part = 0; part < 3; part++) colours[3 * entry + part] = palette[4 * entry + part] ?? 0;
@@ -29,7 +32,7 @@ export function palettePng({ width, height, indices, palette }: Plate): Buffer {
   // Each row starts with its filter. Filters do not help where numbers stand for colours.
   const rows = Buffer.allocUnsafe((width + 1) * height);
   for (let y = 0; y < height; y++) {
-    rows[y * (width + 1)] = 0;
+    rows[y * (width + 1)] = NO_FILTER;
     rows.set(indices.subarray(y * width, (y + 1) * width), y * (width + 1) + 1);
   }
   return Buffer.concat([
@@ -42,6 +45,7 @@ export function palettePng({ width, height, indices, palette }: Plate): Buffer {
   ]);
 }
 
+/** A chunk is the length of its data, its type, the data, and a checksum of the type and data. */
 function chunk(type: string, data: Uint8Array): Buffer {
   const bytes = Buffer.allocUnsafe(data.length + 12);
   bytes.writeUInt32BE(data.length, 0);

@@ -1,3 +1,5 @@
+// Fills outlines by scan lines. `add` marks where each edge crosses each row of pixels. `finish` then runs
+// along each row adding up the marks, which gives the winding number: how many outlines surround the pixel.
 import type { Path } from '../geometry/rings.ts';
 import type { Size } from './picture.ts';
 
@@ -18,7 +20,11 @@ export class PathFiller {
   /** A path that runs the other way round takes away, which makes a hole. */
   add(path: Path, weight = 1): void {
     for (let at = 0, before = path.length - 2; at < path.length; before = at, at += 2) {
-      const [ax, ay, bx, by] = [path[before] ?? 0, path[before + 1] ?? 0, path[at] ?? 0, path[at + 1] ?? 0];
+      const ax = path[before] ?? 0;
+      const ay = path[before + 1] ?? 0;
+      const bx = path[at] ?? 0;
+      const by = path[at + 1] ?? 0;
+      // An edge that runs down adds its weight and one that runs up subtracts it. A level edge crosses no row.
       if (ay < by) this.#addEdge(ax, ay, bx, by, weight);
       else if (by < ay) this.#addEdge(bx, by, ax, ay, -weight);
     }
@@ -26,7 +32,8 @@ export class PathFiller {
 
   /** The total weight over each pixel, row after row. The filler is then spent. */
   finish(): Int32Array {
-    const [depths, { width }] = [this.#changes, this.#size];
+    const depths = this.#changes;
+    const { width } = this.#size;
     for (let row = 0; row < depths.length; row += width) {
       for (let at = row, winding = 0; at < row + width; at++) {
         winding += depths[at] ?? 0;
@@ -43,6 +50,8 @@ export class PathFiller {
     const whole = Math.floor(topX);
     const end = Math.min(height, Math.ceil(bottomY - 0.5));
     for (let y = Math.max(0, Math.ceil(topY - 0.5)); y < end; y++) {
+      // Mark the first pixel whose centre is to the right of the edge. An edge left of the picture marks
+      // column 0.
       const x = whole + Math.ceil(topX - whole + (y + 0.5 - topY) * slope - 0.5);
       const at = y * width + Math.max(0, x);
       if (x < width) this.#changes[at] = (this.#changes[at] ?? 0) + weight;

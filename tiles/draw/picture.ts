@@ -1,3 +1,4 @@
+// The forms that pixels take while a map is drawn, and the ways of laying one picture on another.
 import type { Colour } from './colour.ts';
 
 export interface Size {
@@ -5,7 +6,10 @@ export interface Size {
   readonly height: number;
 }
 
-/** A picture of a byte to a pixel. Most layers are drawn as one, and so are a PNG's worth as they stand. */
+/**
+ * A picture in which each pixel is one byte, an index into a palette. It can be written as a PNG without
+ * conversion.
+ */
 export interface Plate extends Size {
   readonly indices: Uint8Array;
   /** RGBA, up to 256 of them. */
@@ -55,7 +59,9 @@ export function stack(pictures: Iterable<Picture>, size: Size, background?: Colo
 export function rasterOf(picture: Picture): Raster {
   if ('rgba' in picture) return picture;
   const raster = blankRaster(picture);
-  const [pixels, colours, { indices }] = [wordsOf(raster.rgba), wordsOf(picture.palette), picture];
+  const { indices } = picture;
+  const pixels = wordsOf(raster.rgba);
+  const colours = wordsOf(picture.palette);
   for (let at = 0; at < indices.length; at++) pixels[at] = colours[indices[at] ?? 0] ?? 0;
   return raster;
 }
@@ -109,7 +115,8 @@ function lay(picture: Picture, raster: Raster): Raster {
     return raster;
   }
   const { indices, palette } = picture;
-  const [pixels, colours] = [wordsOf(raster.rgba), wordsOf(palette)];
+  const pixels = wordsOf(raster.rgba);
+  const colours = wordsOf(palette);
   for (let at = 0; at < indices.length; at++) {
     const index = indices[at] ?? 0;
     const alpha = palette[4 * index + 3] ?? 0;
@@ -141,6 +148,7 @@ function blend(rgba: Uint8Array, at: number, source: Uint8Array, from: number, a
   rgba[at + 3] = total + 0.5;
 }
 
+/** The same memory with one number for each RGBA pixel, so that a pixel is copied in one step. */
 function wordsOf({ buffer, byteOffset, length }: Uint8Array): Uint32Array {
   return new Uint32Array(buffer, byteOffset, length / 4);
 }

@@ -1,3 +1,5 @@
+// Turns a Drawing into the bytes of an image or a vector tile. The draw-*.ts files each draw one kind of
+// part, and this file stacks and encodes them. It runs on the event loop or in a worker thread.
 import type { Sharp } from 'sharp';
 import type { View } from '../geometry/view.ts';
 import type { Colour } from './colour.ts';

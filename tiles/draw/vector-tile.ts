@@ -8,6 +8,10 @@ import type { ColouredIndex, Part } from './drawing.ts';
 
 type Vertex = [x: number, y: number];
 
+/** The format's numbers for kinds of geometry. */
+const POINT = 1;
+const POLYGON = 3;
+
 const EXTENT = 4096;
 /** In pixels: how far beyond its edges a tile holds features, so that a client can draw symbols whole. */
 const BUFFER = 16;
@@ -39,7 +43,7 @@ function pointsOf({ id, colour, index }: ColouredIndex, view: View): Feature[] {
     const count = counts[cells[at] ?? 0] ?? 0;
     const precision = count === 1 ? unpackPrecision(index.precisions[point] ?? 0) : 0;
     return {
-      type: 1,
+      type: POINT,
       geometry: [[x, y]],
       tags: { provider: id, colour, count, ...(precision > 0 && { precision }) },
     };
@@ -59,7 +63,7 @@ function extentsOf({ id, colour, index }: ColouredIndex, view: View): Feature[] 
       vertices = cut(cut(vertices, axis, -margin, 1), axis, EXTENT + margin, -1);
     const whole = vertices.map(([x, y]): Vertex => [Math.round(x), Math.round(y)]);
     if (whole.length < 3) return [];
-    return [{ type: 3, geometry: [[...whole, ...whole.slice(0, 1)]], tags: { provider: id, colour } }];
+    return [{ type: POLYGON, geometry: [[...whole, ...whole.slice(0, 1)]], tags: { provider: id, colour } }];
   });
 }
 
@@ -67,7 +71,8 @@ function extentsOf({ id, colour, index }: ColouredIndex, view: View): Feature[] 
 function cut(ring: readonly Vertex[], axis: 0 | 1, edge: number, side: 1 | -1): Vertex[] {
   return ring.flatMap((to, at) => {
     const from = ring.at(at - 1) ?? to;
-    const [before, after] = [(from[axis] - edge) * side, (to[axis] - edge) * side];
+    const before = (from[axis] - edge) * side;
+    const after = (to[axis] - edge) * side;
     const share = before / (before - after);
     const crossing: Vertex = [from[0] + (to[0] - from[0]) * share, from[1] + (to[1] - from[1]) * share];
     return [...(before * after < 0 ? [crossing] : []), ...(after >= 0 ? [to] : [])];

@@ -1,3 +1,4 @@
+// The four coordinate systems that maps can be drawn in.
 import type { Extent } from '../../core/geo/box.ts';
 import { convert, type Crs } from '../../core/geo/crs.ts';
 import type { Position } from '../../core/geo/position.ts';
@@ -51,10 +52,13 @@ function degreesOf(points: PackedPoints, point: number): Position {
 
 /** Grid axes turned by the convergence of meridians, in a system with these units to a ground metre. */
 function turnedAxes([longitude, latitude]: Position, perX: number, perY: number): [Position, Position] {
+  // Grid north is true north only on the grid's central meridian: 8° W for the Irish Grid and 2° W for the British.
   const inIreland = latitude > 51.2 && latitude < 55.5 && longitude < (latitude < 55.25 ? -5.4 : -6);
+  const centralMeridian = inIreland ? -8 : -2;
   const nearGrids = longitude > -11 && longitude < 4;
-  const turn = nearGrids ? (longitude - (inIreland ? -8 : -2)) * RADIANS * Math.sin(latitude * RADIANS) : 0;
-  const [sin, cos] = [Math.sin(turn), Math.cos(turn)];
+  const turn = nearGrids ? (longitude - centralMeridian) * RADIANS * Math.sin(latitude * RADIANS) : 0;
+  const sin = Math.sin(turn);
+  const cos = Math.cos(turn);
   return [
     [cos * perX, -sin * perY],
     [sin * perX, cos * perY],

@@ -1,3 +1,4 @@
+// Outlines, such as coasts and records' extents: how they are stored, and how they become paths in pixels.
 import type { Position } from '../../core/geo/position.ts';
 import { across, down, type Lattice } from './view.ts';
 
@@ -28,9 +29,15 @@ export function packRings(rings: readonly (readonly number[])[]): Rings {
   for (const [number, ring] of rings.entries()) {
     let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
     for (let at = 0; at < ring.length; at += 2) {
-      const x = (vertices[end++] = Math.round(ring[at] ?? 0));
-      const y = (vertices[end++] = Math.round(ring[at + 1] ?? 0));
-      [minX, minY, maxX, maxY] = [Math.min(minX, x), Math.min(minY, y), Math.max(maxX, x), Math.max(maxY, y)];
+      const x = Math.round(ring[at] ?? 0);
+      const y = Math.round(ring[at + 1] ?? 0);
+      vertices[end] = x;
+      vertices[end + 1] = y;
+      end += 2;
+      minX = Math.min(minX, x);
+      minY = Math.min(minY, y);
+      maxX = Math.max(maxX, x);
+      maxY = Math.max(maxY, y);
     }
     boxes.set([minX, minY, maxX, maxY], 4 * number);
     starts[number + 1] = end;
@@ -56,12 +63,15 @@ export function ringsInView({ boxes }: Rings, lattice: Lattice, margin: number, 
 /** A ring in pixels, without vertices that are too close to tell apart. */
 export function pathOf({ vertices, starts }: Rings, ring: number, lattice: Lattice): Path {
   const path = [];
-  let [lastX, lastY] = [Infinity, Infinity];
+  let lastX = Infinity;
+  let lastY = Infinity;
   for (let at = starts[ring] ?? 0, end = starts[ring + 1] ?? 0; at < end; at += 2) {
     const x = snap(across(lattice, vertices[at] ?? 0));
     const y = snap(down(lattice, vertices[at + 1] ?? 0));
     if (Math.abs(x - lastX) + Math.abs(y - lastY) < 1) continue;
-    path.push((lastX = x), (lastY = y));
+    path.push(x, y);
+    lastX = x;
+    lastY = y;
   }
   return path;
 }
@@ -75,6 +85,7 @@ export function positionsOf(path: Path): Position[] {
   return Array.from({ length: path.length / 2 }, (_, at) => [path[2 * at] ?? 0, path[2 * at + 1] ?? 0]);
 }
 
+/** A position is inside a path if a line drawn east from it crosses the path an odd number of times. */
 export function pathHolds(path: Path, [x, y]: Position): boolean {
   const corners = positionsOf(path);
   const crossings = corners.filter(([ax, ay], at) => {

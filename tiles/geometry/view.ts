@@ -1,3 +1,5 @@
+// Converts between the ground and an image. Positions on the ground are in steps, the whole-number units of
+// about a centimetre that projection.ts defines.
 import type { Extent } from '../../core/geo/box.ts';
 import { PROJECTIONS, type ProjectionName } from './projection.ts';
 

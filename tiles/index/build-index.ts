@@ -1,3 +1,5 @@
+// Builds a PointIndex from a layer's packed pages. The index never changes, so it is built in one go from
+// sorted points, as a packed R-tree is.
 import type { Extent } from '../../core/geo/box.ts';
 import { PROJECTIONS, type ProjectionName } from '../geometry/projection.ts';
 import { packRings, sharedMemory } from '../geometry/rings.ts';
@@ -12,7 +14,9 @@ export interface IndexJob {
 }
 
 export function buildIndex(job: IndexJob): PointIndex {
+  // Project every point and extent.
   const { positions, records, precisions, rings, ringRecords, pageStarts, degrees } = readPages(job);
+  // Sort the points along a Hilbert curve, and copy them in that order into memory that workers share.
   const { order, peaks } = hilbertOrder(positions);
   const sorted = {
     positions: new Int32Array(sharedMemory(8 * order.length)),
@@ -32,6 +36,7 @@ export function buildIndex(job: IndexJob): PointIndex {
     ...sorted,
     projection: job.projection,
     pageStarts,
+    // Summarise runs of neighbouring points, so that a query can skip a run or count it whole.
     levels: pyramidOver(sorted.positions, sorted.precisions),
     extents: packRings(rings),
     extentRecords,
@@ -52,16 +57,15 @@ function readPages(job: IndexJob): Unsorted {
   const projection = PROJECTIONS[job.projection];
   const pages = job.pages.map((page) => new PackedPoints(page));
   const most = pages.reduce((sum, page) => sum + page.count, 0);
-  const [positions, records, precisions] = [
-    new Int32Array(2 * most),
-    new Uint32Array(most),
-    new Uint16Array(most),
-  ];
+  const positions = new Int32Array(2 * most);
+  const records = new Uint32Array(most);
+  const precisions = new Uint16Array(most);
   const rings: number[][] = [];
   const ringRecords: number[] = [];
   const pageStarts: number[] = [];
   const degrees = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
-  let [count, pageStart] = [0, 0];
+  let count = 0;
+  let pageStart = 0;
 
   for (const page of pages) {
     const extents = page.extents();
@@ -73,7 +77,8 @@ function readPages(job: IndexJob): Unsorted {
       positions[2 * count + 1] = Math.round(y * projection.steps);
       // Bounds say where a record is better than its point's precision does.
       precisions[count] = extents.has(point) ? 0 : page.packedPrecision(point);
-      records[count++] = pageStart + page.index(point);
+      records[count] = pageStart + page.index(point);
+      count++;
     }
     for (const [point, bounds] of extents) {
       for (const ring of extentRings(bounds, page, point, projection)) {
@@ -105,6 +110,7 @@ function stretch(box: Record<keyof Extent, number>, x: number, y: number): void 
   box.maxY = Math.max(box.maxY, y);
 }
 
+/** Levels of ever larger nodes, from the leaves up to a root that spans every point. */
 function pyramidOver(positions: Int32Array, precisions: Uint16Array): Level[] {
   const levels: Level[] = [];
   for (let span = LEAF_SIZE; precisions.length > 0; span *= BRANCHING) {
@@ -121,7 +127,9 @@ function levelOver(positions: Int32Array, precisions: Uint16Array, span: number)
   const coarsest = new Uint16Array(sharedMemory(2 * nodes));
   for (let node = 0; node < nodes; node++) {
     const box = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
-    let [sumX, sumY, precision] = [0, 0, 0];
+    let sumX = 0;
+    let sumY = 0;
+    let precision = 0;
     for (let point = node * span, end = Math.min(precisions.length, point + span); point < end; point++) {
       const x = positions[2 * point] ?? 0;
       const y = positions[2 * point + 1] ?? 0;

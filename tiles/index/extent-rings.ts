@@ -21,12 +21,15 @@ export function extentRings(
   const own = PROJECTIONS[bounds.crs];
   const staysStraight = own === projection || (inDegrees && projection === PROJECTIONS.WEB_MERCATOR);
 
-  // A worker has no OSTN15, but the packed point shows what difference it makes here.
+  // A worker thread lacks OSTN15, the exact conversion, so its results may be a few metres out. The packed point
+  // was converted exactly. Convert it again here, and shift every corner by the difference.
   const [trueX, trueY] = projection.place(page, point);
   const anchor = own.place(page, point);
-  const [x, y] =
-    staysStraight || Number.isNaN(trueX + anchor[0]) ? [NaN, NaN] : projection.from(anchor, bounds.crs);
-  const [shiftX, shiftY] = [trueX - x || 0, trueY - y || 0];
+  const needsShift = !staysStraight && !Number.isNaN(trueX + anchor[0]);
+  const [x, y] = needsShift ? projection.from(anchor, bounds.crs) : [trueX, trueY];
+  // A point that has no place in the projection gives NaN, which means no shift.
+  const shiftX = trueX - x || 0;
+  const shiftY = trueY - y || 0;
 
   return parts.map((part) => {
     const metres = Math.max(part.maxX - part.minX, part.maxY - part.minY) * own.metresPerUnit;

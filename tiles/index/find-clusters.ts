@@ -1,3 +1,5 @@
+// Groups nearby points for the `clusters` style. Each tile works alone, so every step depends only on what is
+// nearby and on cells that are fixed to the ground. Neighbouring tiles then agree at their edges.
 import { across, down, onLadder, pixelLattice, type Lattice, type View } from '../geometry/view.ts';
 import type { PointIndex } from './point-index.ts';
 import { tally } from './tally.ts';
@@ -45,6 +47,8 @@ export function findClusters(
   view: View,
 ): { clusters: Cluster[]; lattice: Lattice } {
   const pixels = pixelLattice(view);
+
+  // Count the points into cells.
   const lattice = groundLattice(pixels, CELL_SIZE * view.scale);
   const cells = countCells(indexes, lattice);
   const apart = (a: Cell, b: Cell): number =>
@@ -52,8 +56,11 @@ export function findClusters(
   const within = (cell: Cell, distance: number): Cell[] =>
     cellsAround(cell, Math.ceil(distance), cells, lattice).filter((other) => apart(cell, other) < distance);
 
+  // Two cells are rivals if they are too close for both to have a symbol.
   const occupied = cells.filter((cell) => cell !== undefined);
   for (const cell of occupied) cell.rivals.push(...within(cell, SPACING));
+
+  // In each round, an open cell that beats all its open rivals becomes a leader, and they become followers.
   for (let round = 0; round < ROUNDS; round++) {
     const leaders = occupied.filter(
       (cell) =>
@@ -65,6 +72,8 @@ export function findClusters(
     }
   }
 
+  // Each cell joins the nearest leader. One that is still open looks twice as far, and otherwise stands
+  // alone.
   const members = new Map<Cell, Cell[]>();
   for (const cell of occupied) {
     const nearby = cell.state === 'open' ? within(cell, 2 * SPACING) : cell.rivals;
@@ -74,6 +83,7 @@ export function findClusters(
     members.set(leader, [...(members.get(leader) ?? []), cell]);
   }
 
+  // Add up each cluster, place it on its leader, and keep those whose symbols could reach into the view.
   const reach = 2 * CELL_SIZE * view.scale;
   const clusters = [...members]
     .sort(([a], [b]) => a.number - b.number)
@@ -90,7 +100,8 @@ export function findClusters(
 
 /** Cells of about `size` pixels over a view and its margin, with their edges at fixed places on the ground. */
 function groundLattice({ left, top, perX, perY, columns, rows }: Lattice, size: number): Lattice {
-  const [width, height] = [onLadder(size / perX), onLadder(size / perY)];
+  const width = onLadder(size / perX);
+  const height = onLadder(size / perY);
   return {
     left: (Math.floor(left / width) - MARGIN) * width,
     top: (Math.ceil(top / height) + MARGIN) * height,
@@ -108,7 +119,8 @@ function countCells(indexes: readonly PointIndex[], lattice: Lattice): (Cell | u
   return Array.from({ length }, (_, number) => {
     const total = tallies.reduce((sum, counts) => sum + (counts[number] ?? 0), 0);
     if (total === 0) return undefined;
-    const [x, y] = [(sums[2 * number] ?? 0) / total, (sums[2 * number + 1] ?? 0) / total];
+    const x = (sums[2 * number] ?? 0) / total;
+    const y = (sums[2 * number + 1] ?? 0) / total;
     return {
       number,
       x,
@@ -127,7 +139,8 @@ function cellsAround(
   cells: readonly (Cell | undefined)[],
   { columns, rows }: Lattice,
 ): Cell[] {
-  const [column, row] = [number % columns, Math.floor(number / columns)];
+  const column = number % columns;
+  const row = Math.floor(number / columns);
   const found = [];
   for (let y = Math.max(0, row - reach); y <= Math.min(rows - 1, row + reach); y++) {
     for (let x = Math.max(0, column - reach); x <= Math.min(columns - 1, column + reach); x++) {
@@ -138,7 +151,10 @@ function cellsAround(
   return found;
 }
 
-/** Ties go by a scramble of the position: by position itself, an even spread would have only one winner. */
+/**
+ * The fuller cell wins, and a hash of the position settles a tie. If the position itself settled it, evenly
+ * spread points would produce only one leader in each round.
+ */
 function beats(a: Cell, b: Cell): boolean {
   const luck = ({ x, y }: Cell): number => Math.imul(Math.imul(x, 0x9e3779b1) ^ y, 0x85ebca6b);
   return (a.total - b.total || luck(a) - luck(b) || a.number - b.number) > 0;

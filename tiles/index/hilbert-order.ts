@@ -1,12 +1,24 @@
+// Sorts points along a Hilbert curve, which visits every cell of a square and never jumps. Points that are
+// close in this order are close on the ground, which keeps the nodes of a PointIndex small.
 import type { PointIndex } from './point-index.ts';
 
 /** The curve fills a square of 2 to this power cells a side. */
 const DEPTH = 16;
 
+/** Which of the two 32-bit halves of a 64-bit number is which depends on the machine's byte order. */
+const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+const LOW_HALF = IS_LITTLE_ENDIAN ? 0 : 1;
+const HIGH_HALF = 1 - LOW_HALF;
+
 /** The order of some points (x, y, x, y...) along a Hilbert curve, and how crowded they are at each scale. */
 export function hilbertOrder(positions: Int32Array): { order: Uint32Array; peaks: PointIndex['peaks'] } {
   const count = positions.length / 2;
-  let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
+
+  // Find the square that holds every point.
+  let minX = Infinity;
+  let minY = Infinity;
+  let maxX = -Infinity;
+  let maxY = -Infinity;
   for (let at = 0; at < positions.length; at += 2) {
     minX = Math.min(minX, positions[at] ?? 0);
     maxX = Math.max(maxX, positions[at] ?? 0);
@@ -20,20 +32,22 @@ export function hilbertOrder(positions: Int32Array): { order: Uint32Array; peaks
   // the native sort can be used.
   const keys = new BigUint64Array(count);
   const halves = new Uint32Array(keys.buffer);
-  const [low, high] = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? [0, 1] : [1, 0];
   for (let point = 0; point < count; point++) {
     const column = ((positions[2 * point] ?? 0) - minX) * perStep;
     const row = ((positions[2 * point + 1] ?? 0) - minY) * perStep;
-    halves[2 * point + high] = distanceAlong(column | 0, row | 0);
-    halves[2 * point + low] = point;
+    halves[2 * point + HIGH_HALF] = distanceAlong(column | 0, row | 0);
+    halves[2 * point + LOW_HALF] = point;
   }
   keys.sort();
 
-  const [order, distances] = [new Uint32Array(count), new Uint32Array(count)];
+  // Split the sorted keys back into their halves.
+  const order = new Uint32Array(count);
+  const distances = new Uint32Array(count);
   for (let at = 0; at < count; at++) {
-    order[at] = halves[2 * at + low] ?? 0;
-    distances[at] = halves[2 * at + high] ?? 0;
+    order[at] = halves[2 * at + LOW_HALF] ?? 0;
+    distances[at] = halves[2 * at + HIGH_HALF] ?? 0;
   }
+  // For squares that halve in size, find the most points that any one of them holds.
   const peaks = Array.from({ length: DEPTH + 1 }, (_, depth) => ({
     side: side / 2 ** depth,
     points: depth === 0 ? count : longestRun(distances, 2 * (DEPTH - depth)),
@@ -41,6 +55,9 @@ export function hilbertOrder(positions: Int32Array): { order: Uint32Array; peaks
   return { order, peaks };
 }
 
+/**
+ * How far along the curve a cell lies. Each round picks a quadrant, which gives two more bits of the answer.
+ */
 function distanceAlong(column: number, row: number): number {
   let distance = 0;
   for (let bit = DEPTH - 1, x = column, y = row; bit >= 0; bit--) {
@@ -56,7 +73,7 @@ function distanceAlong(column: number, row: number): number {
   return distance >>> 0;
 }
 
-/** Points in one square share the leading bits of their distances. */
+/** The most points in any one square. They share the leading bits of their distances, and so form a run. */
 function longestRun(distances: Uint32Array, ignoredBits: number): number {
   let longest = 0;
   for (let at = 0, run = 0, square = -1; at < distances.length; at++) {

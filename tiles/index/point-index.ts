@@ -1,3 +1,5 @@
+// The shape of the index that every map is drawn from, and how to walk it. build-index.ts makes one, and
+// tally.ts, points-in.ts and areas-in-view.ts query it.
 import type { Extent } from '../../core/geo/box.ts';
 import type { ProjectionName } from '../geometry/projection.ts';
 import type { Rings } from '../geometry/rings.ts';
@@ -66,6 +68,9 @@ export function placeOf({ pageStarts }: PointIndex, record: number): RecordPlace
   return { page, index: record - (pageStarts[page] ?? 0) };
 }
 
+/** Roughly the heap that a typed array takes, besides its contents. */
+const ARRAY_OVERHEAD_BYTES = 200;
+
 export function bytesOf({
   positions,
   records,
@@ -79,5 +84,5 @@ export function bytesOf({
     ...levels.flatMap(({ boxes, sums, coarsest }) => [boxes, sums, coarsest]),
   ];
   // Each array is an object too, which matters to a cache of many small indexes.
-  return arrays.reduce((sum, { byteLength }) => sum + byteLength + 200, 0);
+  return arrays.reduce((sum, { byteLength }) => sum + byteLength + ARRAY_OVERHEAD_BYTES, 0);
 }

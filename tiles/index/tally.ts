@@ -1,3 +1,4 @@
+// Counts an index's points into the cells of a lattice. Dots, clusters, heat and vector tiles all start here.
 import { across, down, NUDGE, type Lattice } from '../geometry/view.ts';
 import { descend, type Level, type PointIndex } from './point-index.ts';
 
@@ -32,6 +33,11 @@ export function tally(indexes: readonly PointIndex[], lattice: Lattice, sums?: F
 const REUSED_CELLS = 600 * 600;
 let reused: Tally | undefined;
 
+function reusedArrays(): Tally {
+  reused ??= arraysFor(REUSED_CELLS);
+  return reused;
+}
+
 function arraysFor(length: number): Tally {
   return { counts: new Uint32Array(length), cells: new Uint32Array(length), firsts: new Uint32Array(length) };
 }
@@ -46,7 +52,7 @@ class Counter implements Tally {
 
   constructor(lattice: Lattice, sums: Float64Array | undefined) {
     const length = lattice.columns * lattice.rows;
-    const arrays = length > REUSED_CELLS ? arraysFor(length) : (reused ??= arraysFor(REUSED_CELLS));
+    const arrays = length > REUSED_CELLS ? arraysFor(length) : reusedArrays();
     this.counts = arrays.counts.subarray(0, length).fill(0);
     this.cells = arrays.cells;
     this.firsts = arrays.firsts;
@@ -88,7 +94,8 @@ class Counter implements Tally {
     this.counts[cell] = before + points;
     if (before > 0) return;
     this.cells[this.used] = cell;
-    this.firsts[this.used++] = first;
+    this.firsts[this.used] = first;
+    this.used++;
   }
 }
 
