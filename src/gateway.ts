@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { FastifyInstance } from 'fastify';
 import type { DestinationStream } from 'pino';
-import { Links } from './access/links.ts';
+import { SignedAddresses } from './access/signed-addresses.ts';
 import type { Config } from './config/resolve-config.ts';
 import { createApp } from './http/create-app.ts';
 import { createLogger } from './logger.ts';
@@ -45,7 +45,7 @@ export async function createGateway(config: Config, options: GatewayOptions = {}
   const engine = new Engine(sources, cache, services);
   const lookups = new Lookups(services, cache.freshSeconds * 1000);
   const merger = new Merger(cache.memoryMb * 2 ** 20);
-  const backend = { engine, lookups, merger, vocabulary, limits, links: new Links(auth) };
+  const backend = { engine, lookups, merger, vocabulary, limits, addresses: new SignedAddresses(auth) };
 
   let closed: Promise<void> | undefined;
   const app = await createApp({

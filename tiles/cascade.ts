@@ -1,3 +1,5 @@
+// Some providers send no positions but can draw their own map. This fetches such a picture for MapService to
+// lay under the other providers' points. A slow provider is left out, so that it cannot hold up the map.
 import { LRUCache } from 'lru-cache';
 import type { Choice } from './choose-layers.ts';
 import { loadSharp } from './draw/load-sharp.ts';
@@ -9,7 +11,10 @@ import type { SceneLayer } from './scene.ts';
 const REST_MS = 10_000;
 /** With nothing else on the map, a provider is given this many times as long. */
 const PATIENCE_WHEN_ALONE = 5;
-/** Not SVG, which could name files and addresses for us to read. */
+/**
+ * The first bytes of PNG, JPEG, GIF and WebP. SVG is refused, because it could make us read files or fetch
+ * URLs.
+ */
 const SIGNATURES = /^(\x89PNG|\xff\xd8\xff|GIF8|RIFF....WEBP)/s;
 
 /** Fetches providers' own pictures. */

@@ -15,12 +15,12 @@ import { fromSource, ServiceException } from './service-exception.ts';
 export interface Choice {
   readonly name: string;
   readonly kind: Style | 'record' | 'basemap';
-  readonly sources: readonly Source[];
+  readonly sources: readonly ColouredLayer[];
   /** What to ask of a provider that draws its own. */
   readonly remote: Pick<PictureRequest, 'layer' | 'uid'>;
 }
 
-export interface Source {
+export interface ColouredLayer {
   readonly layer: SceneLayer;
   readonly colour: string;
 }

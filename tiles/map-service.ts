@@ -14,7 +14,7 @@ import type { LayerRequest, MapRequest } from './map-request.ts';
 import { BASE_LAYER } from './map-urls.ts';
 import type { Scene, SceneLayer } from './scene.ts';
 import { fromSource, ServiceException } from './service-exception.ts';
-import { Workshop } from './workshop.ts';
+import { WorkerPool } from './worker-pool.ts';
 
 export interface DrawnMap {
   readonly scene: Scene | undefined;
@@ -37,7 +37,7 @@ const INDEX_MS = { arriving: 30_000, settled: 30 * 60_000 };
 export class MapService {
   readonly options: MapOptions;
   readonly limits: MapLimits;
-  readonly workshop = new Workshop();
+  readonly workers = new WorkerPool();
   readonly #cascade: Cascade;
   readonly #indexes: LRUCache<string, PointIndex>;
   readonly #tiles: LRUCache<string, { readonly etag: string; readonly body: Buffer }>;
@@ -131,7 +131,7 @@ export class MapService {
     return (
       this.#indexes.get(key) ??
       once(this.#indexing, key, async () => {
-        const index = await this.workshop.buildIndex({
+        const index = await this.workers.buildIndex({
           pages: await fromSource(() => layer.pages()),
           projection,
         });
@@ -142,7 +142,7 @@ export class MapService {
   }
 
   async render(drawing: Drawing): Promise<Buffer> {
-    const bytes = await this.workshop.render(drawing);
+    const bytes = await this.workers.render(drawing);
     // A small buffer is a slice of a larger one, all of which a cache would hold on to.
     const { buffer } = bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
     return Buffer.from(buffer);
@@ -150,7 +150,7 @@ export class MapService {
 
   close(): Promise<void> {
     this.#indexes.clear();
-    return this.workshop.close();
+    return this.workers.close();
   }
 
   async #choices(request: LayerRequest, scene: Scene | undefined): Promise<Choice[]> {

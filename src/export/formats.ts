@@ -7,6 +7,6 @@ export const EXPORT_FORMATS = {
 export type ExportFormat = keyof typeof EXPORT_FORMATS;
 
 /** It ends in the file's name, from which `curl -O`, GDAL and QGIS all take the format. */
-export function exportUrl(baseUrl: string, link: string, format: ExportFormat, collapse: boolean): string {
-  return `${baseUrl}/export/${link}/${EXPORT_FORMATS[format].fileName}${collapse ? '?collapse=true' : ''}`;
+export function exportUrl(baseUrl: string, address: string, format: ExportFormat, collapse: boolean): string {
+  return `${baseUrl}/export/${address}/${EXPORT_FORMATS[format].fileName}${collapse ? '?collapse=true' : ''}`;
 }

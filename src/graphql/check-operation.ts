@@ -1,51 +1,9 @@
-// Estimates what a valid operation would cost, and refuses it if that is over a limit. check-request.ts makes
-// the cheaper checks that come before parsing.
-import {
-  getNamedType,
-  getNullableType,
-  isListType,
-  isObjectType,
-  Kind,
-  valueFromASTUntyped,
-  type DocumentNode,
-  type FieldNode,
-  type GraphQLObjectType,
-  type GraphQLSchema,
-  type OperationDefinitionNode,
-  type SelectionSetNode,
-} from 'graphql';
+// Refuses an operation that measure-operation.ts finds too large. check-request.ts makes the cheaper checks that
+// come before parsing.
 import { InputError } from '../../core/input-error.ts';
 import type { Limits } from '../config/schema.ts';
+import { measureOperation, type Limited, type Operation, type Size } from './measure-operation.ts';
 import { ShapeCache } from './shape-cache.ts';
-
-/** Most fields cost 1. These may each cost a provider a call. */
-const CALL_COST = 500;
-const CALLS = new Set([
-  'Record.detail',
-  'RecordDetail.html',
-  'RecordDetail.source',
-  'ProviderResult.html',
-  'Query.record',
-]);
-const SEARCHES = new Set(['Query.search', 'Query.session']);
-/** What is assumed of a list whose length the document does not say. */
-const USUAL_PAGE = 20;
-const USUAL_LIST = 3;
-/**
- * Asking for the narrower terms of a broader term lists all of a term's siblings, of which there may be this
- * many.
- */
-const SIBLING_TERMS = 300;
-
-export interface Operation {
-  readonly schema: GraphQLSchema;
-  readonly document: DocumentNode;
-  readonly operation: OperationDefinitionNode;
-  readonly variables: Readonly<Record<string, unknown>> | null | undefined;
-}
-
-type Limited = 'depth' | 'aliases' | 'searches' | 'cost';
-type Size = Readonly<Record<Limited, number> & { narrows: boolean }>;
 
 const ADVICE: Record<Limited, string> = {
   searches: 'Send the searches as separate requests.',
@@ -62,7 +20,7 @@ const sizes = new ShapeCache<Size>();
  */
 export function checkOperation(operation: Operation, limits: Limits, providers: number): void {
   const { document, operation: key } = operation;
-  const size = sizes.get(key, document.definitions, () => measure(operation, limits, providers));
+  const size = sizes.get(key, document.definitions, () => measureOperation(operation, limits, providers));
   for (const name of ['searches', 'depth', 'aliases', 'cost'] as const) {
     if (size[name] <= limits[name]) continue;
     throw new InputError(
@@ -70,94 +28,4 @@ export function checkOperation(operation: Operation, limits: Limits, providers: 
       `The request is over the limit on ${name}: ${size[name]}, where ${limits[name]} is allowed. ${ADVICE[name]}`,
     );
   }
-}
-
-function measure(
-  { schema, document, operation, variables }: Operation,
-  limits: Limits,
-  configured: number,
-): Size {
-  const fragments = new Map(
-    document.definitions.flatMap((node) =>
-      node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node.selectionSet]] : [],
-    ),
-  );
-  const values: Record<string, unknown> = { ...variables };
-  for (const { variable, defaultValue } of operation.variableDefinitions ?? []) {
-    // A null that is sent stands: for `providers` it means all of them.
-    const name = variable.name.value;
-    if (defaultValue && values[name] === undefined) values[name] = valueFromASTUntyped(defaultValue);
-  }
-  // A fragment is measured once for each number of providers, however often it is spread.
-  const measured = new Map<SelectionSetNode, Size[]>();
-
-  const ofSelections = (
-    set: SelectionSetNode | undefined,
-    type: GraphQLObjectType | undefined,
-    providers: number,
-  ): Size => {
-    const size = { depth: 0, aliases: 0, searches: 0, cost: 0, narrows: false };
-    if (!set) return size;
-    const known = measured.get(set) ?? [];
-    if (known[providers]) return known[providers];
-    for (const node of set.selections) {
-      const part =
-        node.kind === Kind.FIELD
-          ? ofField(node, type, providers)
-          : ofSelections(
-              node.kind === Kind.INLINE_FRAGMENT ? node.selectionSet : fragments.get(node.name.value),
-              type,
-              providers,
-            );
-      size.depth = Math.max(size.depth, part.depth);
-      size.aliases += part.aliases;
-      size.searches += part.searches;
-      size.cost += part.cost;
-      size.narrows ||= part.narrows;
-    }
-    known[providers] = size;
-    measured.set(set, known);
-    return size;
-  };
-
-  const ofField = (node: FieldNode, parent: GraphQLObjectType | undefined, searched: number): Size => {
-    const named = argumentOf(node, 'providers');
-    const providers = named == null ? searched : Math.min(searched, [named].flat().length);
-    const field = parent?.getFields()[node.name.value];
-    const type = getNamedType(field?.type);
-    const inner = ofSelections(node.selectionSet, isObjectType(type) ? type : undefined, providers);
-    const name = `${parent?.name ?? ''}.${node.name.value}`;
-    // Estimate how many times the field's own selection will be resolved.
-    let repeats = 1;
-    if (name === 'Search.results' || name === 'Query.providers') repeats = providers;
-    else if (name === 'Term.broader' && inner.narrows) repeats = SIBLING_TERMS;
-    else if (field?.args.some((arg) => arg.name === 'first')) repeats = firstOf(node);
-    else if (name !== 'RecordConnection.nodes' && isListType(getNullableType(field?.type)))
-      repeats = USUAL_LIST;
-    return {
-      // Introspection is deep by nature, and GraphQL's own validation bounds it.
-      depth: field ? inner.depth + 1 : 1,
-      aliases: inner.aliases + Number(node.alias !== undefined),
-      searches: inner.searches + Number(SEARCHES.has(name)),
-      cost: (CALLS.has(name) ? CALL_COST : 1) + repeats * inner.cost,
-      narrows: inner.narrows || name === 'Term.narrower',
-    };
-  };
-
-  const argumentOf = (node: FieldNode, wanted: string): unknown => {
-    const argument = node.arguments?.find(({ name }) => name.value === wanted);
-    return argument && valueFromASTUntyped(argument.value, values);
-  };
-
-  const firstOf = (node: FieldNode): number => {
-    const first = argumentOf(node, 'first');
-    // One over the page limit is refused later, in words that say so.
-    return typeof first === 'number' ? Math.min(Math.max(1, first), limits.pageSize) : USUAL_PAGE;
-  };
-
-  return ofSelections(
-    operation.selectionSet,
-    schema.getRootType(operation.operation) ?? undefined,
-    configured,
-  );
 }

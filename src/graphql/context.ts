@@ -1,7 +1,7 @@
 import type { FastifyBaseLogger } from 'fastify';
 import type { Vocabulary } from '../../core/vocabulary/vocabulary.ts';
 import type { Visitor } from '../../providers/provider.ts';
-import type { Links } from '../access/links.ts';
+import type { SignedAddresses } from '../access/signed-addresses.ts';
 import type { Limits } from '../config/schema.ts';
 import type { Merger } from '../merge/merger.ts';
 import type { Engine } from '../search/engine.ts';
@@ -14,7 +14,7 @@ export interface Backend {
   readonly lookups: Lookups;
   readonly merger: Merger;
   readonly vocabulary: Vocabulary;
-  readonly links: Links;
+  readonly addresses: SignedAddresses;
   readonly limits: Limits;
 }
 

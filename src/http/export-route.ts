@@ -31,9 +31,9 @@ interface Body {
 
 type Format = (typeof EXPORT_FORMATS)[ExportFormat];
 
-/** `/export/LINK/lychgate.csv`, `.geojson` and `.gpkg`. A wildcard, as a link outruns the limit on a parameter. */
-export function addExportRoute(app: FastifyInstance, { engine, links, merger }: Backend): void {
-  const workshop = bulkhead(BUILDING, WAITING);
+/** `/export/ID/lychgate.csv`, `.geojson` and `.gpkg`. A wildcard, as an address outruns the limit on a parameter. */
+export function addExportRoute(app: FastifyInstance, { engine, addresses, merger }: Backend): void {
+  const buildQueue = bulkhead(BUILDING, WAITING);
 
   async function serve(
     request: FastifyRequest<Route>,
@@ -41,9 +41,9 @@ export function addExportRoute(app: FastifyInstance, { engine, links, merger }: 
     gone: AbortSignal,
   ): Promise<void> {
     const { id, format, collapse } = readAddress(request.params['*'] ?? '', request.query.collapse);
-    const link = links.read(id);
-    const filter = link && Filter.fromView(link.view);
-    const search = filter && (await engine.open(link.sessionId, link.visitor));
+    const address = addresses.read(id);
+    const filter = address && Filter.fromView(address.view);
+    const search = filter && (await engine.open(address.sessionId, address.visitor));
     if (!search)
       throw new InputError('SESSION_EXPIRED', 'There is no such export, or it has expired. Search again.');
 
@@ -52,7 +52,7 @@ export function addExportRoute(app: FastifyInstance, { engine, links, merger }: 
     if (request.method === 'HEAD') return describe(reply, format, exportNotice(snapshot, filter)).send();
 
     const table = await exportTable(merger, snapshot, { filter, collapse });
-    const { stream, bytes } = await bodyOf(format, table, workshop, gone);
+    const { stream, bytes } = await bodyOf(format, table, buildQueue, gone);
     if (gone.aborted) stream.destroy();
     gone.throwIfAborted();
     reply.raw.setTimeout(STALL_MS, () => reply.raw.destroy());
@@ -74,7 +74,7 @@ export function addExportRoute(app: FastifyInstance, { engine, links, merger }: 
 async function bodyOf(
   format: Format,
   table: Table,
-  workshop: BulkheadPolicy,
+  buildQueue: BulkheadPolicy,
   signal: AbortSignal,
 ): Promise<Body> {
   if (format === EXPORT_FORMATS.CSV) return streamed(writeCsv(table));
@@ -82,7 +82,7 @@ async function bodyOf(
   const { writeGeoPackage } = await import('../export/write-geopackage.ts');
   try {
     // The signal is not given to cockatiel, whose queue stops for good at a job that has been aborted.
-    return await workshop.execute(() => writeGeoPackage(table, signal));
+    return await buildQueue.execute(() => writeGeoPackage(table, signal));
   } catch (error) {
     if (!(error instanceof BulkheadRejectedError)) throw error;
     throw new TooManyRequests('Too many GeoPackages are being built. Try again in 10 s.', 10);

@@ -3,7 +3,7 @@
 import { LRUCache } from 'lru-cache';
 import { packPoints } from '../../tiles/pack-points.ts';
 import type { MapRecord, MapSource, Scene, SceneLayer } from '../../tiles/scene.ts';
-import type { Links } from '../access/links.ts';
+import type { SignedAddresses } from '../access/signed-addresses.ts';
 import { readPage } from '../merge/fetched-records.ts';
 import { Filter } from '../merge/filter.ts';
 import { filteredPoints } from './filtered-points.ts';
@@ -18,7 +18,7 @@ import type { Result, Snapshot } from '../search/search.ts';
 interface MapBackend {
   readonly engine: Engine;
   readonly lookups: Lookups;
-  readonly links: Links;
+  readonly addresses: SignedAddresses;
   readonly merger: Merger;
 }
 
@@ -50,10 +50,13 @@ function stillHolds({ scene, snapshot }: Viewed): boolean {
   return scene.expires > Date.now() && snapshot.results.every(({ set, state }) => set.state === state);
 }
 
-async function view(id: string, { engine, lookups, links, merger }: MapBackend): Promise<Viewed | undefined> {
-  const link = links.read(id);
-  const filter = link && Filter.fromView(link.view);
-  const search = filter && (await engine.open(link.sessionId, link.visitor));
+async function view(
+  id: string,
+  { engine, lookups, addresses, merger }: MapBackend,
+): Promise<Viewed | undefined> {
+  const address = addresses.read(id);
+  const filter = address && Filter.fromView(address.view);
+  const search = filter && (await engine.open(address.sessionId, address.visitor));
   if (!search) return undefined;
   search.want(Infinity);
   const snapshot = search.snapshot();
@@ -65,7 +68,7 @@ async function view(id: string, { engine, lookups, links, merger }: MapBackend):
     layers: results.map((result) => filteredLayer(merger, snapshot, result, filter)),
     arriving: stage !== 'FETCHED',
     private: search.session.level > 0,
-    expires: Math.min(search.session.expiresAt, link.expires),
+    expires: Math.min(search.session.expiresAt, address.expires),
     notice: notices.join(' ') || undefined,
     async record(provider, uid) {
       const result = results.find(({ source }) => source.id === provider);

@@ -45,7 +45,8 @@ export function drawGridSquares(view: View): Mask {
     const lines = blankMask(view);
     const rule = (line: Position[]): void =>
       stroke(lines, sharpened(line.flatMap(toPixels)), view.scale, 'open');
-    const [eastings, northings] = [marks(seen.minX, seen.maxX, piece), marks(seen.minY, seen.maxY, piece)];
+    const eastings = marks(seen.minX, seen.maxX, piece);
+    const northings = marks(seen.minY, seen.maxY, piece);
     for (const x of marks(seen.minX, seen.maxX, size)) rule(northings.map((y) => [x, y]));
     for (const y of marks(seen.minY, seen.maxY, size)) rule(eastings.map((x) => [x, y]));
     darken(ink, lines, [0, 0], size === LETTERED ? STRENGTH.lettered : STRENGTH.finer);

@@ -110,7 +110,8 @@ function lineBlur(longest: number, reach: number): LineBlur {
 /** About the most points that any square of this side holds, anywhere: a scale that all tiles share. */
 function peakWithin({ peaks }: PointIndex, side: number): number {
   const at = peaks.findIndex((peak) => peak.side <= side);
-  const [larger, smaller] = [peaks[at - 1], peaks.at(at)];
+  const larger = peaks[at - 1];
+  const smaller = peaks.at(at);
   if (!larger || !smaller) return smaller?.points ?? 0;
   return smaller.points * (larger.points / (smaller.points || 1)) ** Math.log2(side / smaller.side);
 }

@@ -14,7 +14,8 @@ export function drawRecord({ index, colour }: ColouredIndex, view: View): Raster
   const lattice = pixelLattice(view, symbol.width >> 1);
   const raster = blankRaster(view);
   for (const cell of tally([index], lattice).cells) {
-    const [column, row] = [cell % lattice.columns, Math.floor(cell / lattice.columns)];
+    const column = cell % lattice.columns;
+    const row = Math.floor(cell / lattice.columns);
     paste(raster, symbol, column - symbol.width + 1, row - symbol.height + 1);
   }
   return raster;

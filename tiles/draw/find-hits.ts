@@ -63,7 +63,8 @@ function offerSymbols(
   const pixels = pixelLattice(view);
   const offered = new Set<number>();
   pointsIn(index, pixelLattice(view, Math.ceil(radius)), (point, x, y) => {
-    const [dx, dy] = [across(pixels, x), down(pixels, y)];
+    const dx = across(pixels, x);
+    const dy = down(pixels, y);
     if (Math.floor(dx) ** 2 + Math.floor(dy) ** 2 > radius ** 2) return;
     const record = index.records[point] ?? 0;
     offered.add(record);

@@ -30,7 +30,8 @@ export function ring(
   const reach = width >> 1;
   const hole = (radius - RING_WIDTH - EDGE_WIDTH) * scale - 1;
   for (let at = 0; later.length > 0 && at < width * height; at++) {
-    const [x, y] = [(at % width) - reach, Math.floor(at / width) - reach];
+    const x = (at % width) - reach;
+    const y = Math.floor(at / width) - reach;
     const distance = Math.sqrt(x * x + y * y);
     if (distance < hole) continue;
     const turn = Math.atan2(-x - 1e-9, y) / (2 * Math.PI) + 0.5;

@@ -27,7 +27,10 @@ export function packRings(rings: readonly (readonly number[])[]): Rings {
   const boxes = new Int32Array(sharedMemory(16 * rings.length));
   let end = 0;
   for (const [number, ring] of rings.entries()) {
-    let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
+    let minX = Infinity;
+    let minY = Infinity;
+    let maxX = -Infinity;
+    let maxY = -Infinity;
     for (let at = 0; at < ring.length; at += 2) {
       const x = Math.round(ring[at] ?? 0);
       const y = Math.round(ring[at + 1] ?? 0);

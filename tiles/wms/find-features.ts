@@ -1,3 +1,5 @@
+// Answers GetFeatureInfo: it finds the points under a click (draw/find-hits.ts), and asks the scene for their
+// records.
 import type { Choice } from '../choose-layers.ts';
 import type { View } from '../geometry/view.ts';
 import { placeOf } from '../index/point-index.ts';
@@ -32,12 +34,13 @@ export async function findFeatures(
       const indexes = await Promise.all(
         sources.map(({ layer }) => service.index(layer, view.projection, scene)),
       );
-      const { hits, matched } = await service.workshop.findHits({ indexes, kind, view, limit: probe.limit });
+      const { hits, matched } = await service.workers.findHits({ indexes, kind, view, limit: probe.limit });
 
       // One call to each provider's layer, with the answers put back in the order of the hits.
       const features = new Array<Feature | undefined>(hits.length);
       for (const [number, { layer }] of sources.entries()) {
-        const [index, own] = [indexes[number], hits.filter((hit) => hit.layer === number)];
+        const index = indexes[number];
+        const own = hits.filter((hit) => hit.layer === number);
         if (!index || own.length === 0) continue;
         const records = await fromSource(() =>
           layer.describe(own.map(({ record }) => placeOf(index, record))),
@@ -58,7 +61,8 @@ export async function findFeatures(
 
 function pixelView({ view, x, y }: Probe): View {
   const { minX, minY, maxX, maxY } = view.box;
-  const [width, height] = [(maxX - minX) / view.width, (maxY - minY) / view.height];
+  const width = (maxX - minX) / view.width;
+  const height = (maxY - minY) / view.height;
   const box = {
     minX: minX + x * width,
     minY: maxY - (y + 1) * height,

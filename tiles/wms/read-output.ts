@@ -1,3 +1,4 @@
+// Reads the parameters of a WMS request that say what area to draw, at what size and in what format.
 import type { Extent } from '../../core/geo/box.ts';
 import { quote } from '../../core/input-error.ts';
 import { hexColour, WHITE } from '../draw/colour.ts';
@@ -24,6 +25,10 @@ const FORMAT_ALIASES = new Map([
   ['image/png8', 'image/png'],
   ['image/jpg', 'image/jpeg'],
 ]);
+/** Beyond these limits, arithmetic cannot tell one pixel from the next. */
+const LARGEST_COORDINATE = 1e10;
+const SMALLEST_RELATIVE_SIDE = 1e-9;
+
 const CSS_DPI = 96;
 const MOST_DPI = 600;
 
@@ -65,7 +70,7 @@ export function readScale(parameters: Parameters): number {
   if (text === undefined) return 1;
   const dpi = numberIn(text);
   if (!(dpi > 0)) throw invalid('DPI', text, 'Give dots to the inch, such as 192.');
-  // Quarters make the 90, 91 and 96 that clients take for an ordinary screen all the same.
+  // Clients send 90, 91 or 96 for an ordinary screen. Rounding the scale to a quarter makes them all 1.
   return Math.max(0.5, Math.round((Math.min(MOST_DPI, dpi) / CSS_DPI) * 4) / 4);
 }
 
@@ -94,9 +99,8 @@ function readBox(text: string, northFirst: boolean): Extent {
   if (numbers.length !== 4 || numbers.some(Number.isNaN))
     throw invalid('BBOX', text, 'Give four numbers with commas between them.');
   if (a >= c || b >= d) throw invalid('BBOX', text, 'Each minimum must be below its maximum.');
-  // Beyond these, arithmetic can no longer tell one pixel from the next.
   const furthest = Math.max(1, -a, -b, c, d);
-  if (furthest > 1e10 || Math.min(c - a, d - b) < furthest * 1e-9)
+  if (furthest > LARGEST_COORDINATE || Math.min(c - a, d - b) < furthest * SMALLEST_RELATIVE_SIDE)
     throw invalid('BBOX', text, 'It is too large or too small to draw.');
   return northFirst ? { minX: b, minY: a, maxX: d, maxY: c } : { minX: a, minY: b, maxX: c, maxY: d };
 }

@@ -13,7 +13,7 @@ export interface Probe {
   readonly limit: number;
 }
 
-/** The answer says how many more there are. */
+/** The most records that are described for one layer. The reply still says how many matched. */
 const MOST_FEATURES = 100;
 
 export function readProbe(parameters: Parameters, view: View): Probe {

@@ -1,3 +1,5 @@
+// Serves WMS. Each kind of request has a handler here. GetMap returns a MapRequest for map-routes.ts to draw,
+// and the others send their own replies.
 import type { FastifyReply } from 'fastify';
 import { quote } from '../../core/input-error.ts';
 import { chooseLayer } from '../choose-layers.ts';
@@ -19,7 +21,7 @@ import { readProbe } from './read-probe.ts';
 import { sendXml } from './send-xml.ts';
 import { versionOf } from './version.ts';
 
-type Operation = (
+type RequestHandler = (
   reply: FastifyReply,
   service: MapService,
   sessionId: string | undefined,
@@ -37,9 +39,9 @@ export function serveWms(
   const named = parameters.get('SERVICE');
   if (named && named.toUpperCase() !== 'WMS') throw invalid('SERVICE', named, 'This is a WMS.');
   const request = parameters.get('REQUEST');
-  const operation = OPERATIONS.get(request?.toLowerCase() ?? '');
-  if (operation)
-    return operation(reply, service, path.split('/', 1)[0] || parameters.get('SESSIONID'), parameters);
+  const handler = HANDLERS.get(request?.toLowerCase() ?? '');
+  if (handler)
+    return handler(reply, service, path.split('/', 1)[0] || parameters.get('SESSIONID'), parameters);
 
   const choice = 'Choose from GetCapabilities, GetMap, GetFeatureInfo and GetLegendGraphic.';
   throw request === undefined
@@ -47,7 +49,7 @@ export function serveWms(
     : new ServiceException('OperationNotSupported', `There is no request ${quote(request)}. ${choice}`);
 }
 
-const getCapabilities: Operation = async (reply, service, sessionId, parameters) => {
+const getCapabilities: RequestHandler = async (reply, service, sessionId, parameters) => {
   const scene = await service.scene(sessionId);
   const version = versionOf(parameters);
   // An address that names a record goes on naming it, which lets a desktop client show the `record` layer.
@@ -57,14 +59,14 @@ const getCapabilities: Operation = async (reply, service, sessionId, parameters)
   sendXml(reply, version, 'capabilities', await capabilities(service, scene, version, address));
 };
 
-const getMap: Operation = (_, service, sessionId, parameters) => {
+const getMap: RequestHandler = (_, service, sessionId, parameters) => {
   const { layers, provider, uid } = layerRequest(service, sessionId, parameters, 'LAYERS');
   const view = readView(parameters, service.limits);
   const { format, background } = readEncoding(parameters);
   return { sessionId, layers, provider, uid, output: { view, format, background } };
 };
 
-const getFeatureInfo: Operation = async (reply, service, sessionId, parameters) => {
+const getFeatureInfo: RequestHandler = async (reply, service, sessionId, parameters) => {
   const drawn = layerRequest(
     service,
     sessionId,
@@ -93,7 +95,7 @@ const getFeatureInfo: Operation = async (reply, service, sessionId, parameters) 
     .send(write(findings));
 };
 
-const getLegendGraphic: Operation = async (reply, service, sessionId, parameters) => {
+const getLegendGraphic: RequestHandler = async (reply, service, sessionId, parameters) => {
   const layer = { name: parameters.require('LAYER'), style: parameters.get('STYLE') ?? '' };
   const scene = layer.name === BASE_LAYER ? undefined : await service.scene(sessionId);
   const rows = legendRows(chooseLayer(layer, scene, service.options.aliases));
@@ -107,7 +109,7 @@ const getLegendGraphic: Operation = async (reply, service, sessionId, parameters
   void reply.header('cache-control', cacheControl(scene)).type(encoding.format).send(body);
 };
 
-const OPERATIONS = new Map([
+const HANDLERS = new Map([
   ['getcapabilities', getCapabilities],
   ['getmap', getMap],
   ['getfeatureinfo', getFeatureInfo],

@@ -1,3 +1,4 @@
+// Serves XYZ tiles and their TileJSON. A tile's address becomes the same MapRequest that a WMS GetMap does.
 import type { FastifyReply } from 'fastify';
 import { quote } from '../../core/input-error.ts';
 import { COASTLINE_CREDIT } from '../draw/draw-basemap.ts';

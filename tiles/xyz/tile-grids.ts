@@ -37,7 +37,8 @@ export function tileBox(
   y: number,
 ): Extent | undefined {
   const side = (resolution * TILE_SIZE) / 2 ** z;
-  const [minX, maxY] = [extent.minX + x * side, extent.maxY - y * side];
+  const minX = extent.minX + x * side;
+  const maxY = extent.maxY - y * side;
   if (z > maxZoom || x >= (extent.maxX - extent.minX) / side || y >= (extent.maxY - extent.minY) / side)
     return undefined;
   return { minX, minY: extent.maxY - (y + 1) * side, maxX: extent.minX + (x + 1) * side, maxY };

@@ -21,10 +21,11 @@ export const mapResolvers: GqlResolvers = {
   },
 
   SearchMap: {
-    wmsUrl: (map, _, context) => wmsUrl(context.baseUrl, linkTo(map, context)),
-    tileUrl: (map, { grid, format }, context) => tileUrl(context.baseUrl, linkTo(map, context), grid, format),
+    wmsUrl: (map, _, context) => wmsUrl(context.baseUrl, addressOf(map, context)),
+    tileUrl: (map, { grid, format }, context) =>
+      tileUrl(context.baseUrl, addressOf(map, context), grid, format),
     tileJsonUrl: (map, { grid, format }, context) =>
-      tileJsonUrl(context.baseUrl, linkTo(map, context), grid, format),
+      tileJsonUrl(context.baseUrl, addressOf(map, context), grid, format),
     layers: ({ snapshot }) => layerNames(snapshot.results.map(({ source }) => source.id)),
     bounds: async (map) => (await map.figures()).bounds,
     points: async (map) => (await map.figures()).points,
@@ -34,6 +35,6 @@ export const mapResolvers: GqlResolvers = {
   },
 };
 
-function linkTo({ snapshot, filter }: SearchMapModel, { links }: Context): string {
-  return links.write(snapshot.search.session, filter.toView());
+function addressOf({ snapshot, filter }: SearchMapModel, { addresses }: Context): string {
+  return addresses.write(snapshot.search.session, filter.toView());
 }

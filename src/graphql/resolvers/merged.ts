@@ -46,9 +46,9 @@ export const mergedResolvers: GqlResolvers = {
       );
     },
 
-    exportUrl({ search }, { format, filter, collapse }, { engine, links, baseUrl }) {
-      const link = links.write(search.session, parseFilter(filter, engine).toView());
-      return exportUrl(baseUrl, link, format, collapse);
+    exportUrl({ search }, { format, filter, collapse }, { engine, addresses, baseUrl }) {
+      const address = addresses.write(search.session, parseFilter(filter, engine).toView());
+      return exportUrl(baseUrl, address, format, collapse);
     },
   },
 

@@ -60,7 +60,8 @@ export class Linker {
   /** Why two records are linked, in words fit for an end user. */
   reasonFor(row: number, { row: other, number, stated }: Link): string {
     if (number && stated) return `Both have the national identifier ${number}.`;
-    const [a, b] = [this.#rows.entry(row), this.#rows.entry(other)];
+    const a = this.#rows.entry(row);
+    const b = this.#rows.entry(other);
     const names = nameOverlap(a, b) === 1 ? 'The same name' : 'A similar name';
     const doubt = Math.round((a.site?.doubt ?? 0) + (b.site?.doubt ?? 0));
     const apart =

@@ -109,7 +109,9 @@ function joinBearings(all: readonly string[]): string[] {
 
 /** The A of "Barrow A", which no article could be. */
 function isLabel(clause: readonly string[], at: number): boolean {
-  const [before = '', word, after] = [clause[at - 1], clause[at], clause[at + 1]];
+  const before = clause[at - 1] ?? '';
+  const word = clause[at];
+  const after = clause[at + 1];
   return word === 'a' && COMMONPLACE.has(before) && (after === undefined || LOCATORS.has(after));
 }
 

@@ -46,7 +46,7 @@ const IDLE_MS = 60_000;
  * Does quick jobs at once, as handing them over would take longer, and the rest on worker threads, which
  * start when they are needed and end when they are idle. Indexes pass between threads without being copied.
  */
-export class Workshop {
+export class WorkerPool {
   #pool: Promise<Piscina> | undefined;
   #waiting = 0;
 
