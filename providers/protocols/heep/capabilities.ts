@@ -54,7 +54,7 @@ export function capabilitiesOf(peer: Peer, chosen: readonly ServedDataset[], alo
   };
 }
 
-/** A request that pages must have a resultset, which displaces the defaults, so they are repeated in it. */
+/** Paging needs a `resultset` element, which replaces the service's defaults, so they are repeated in it. */
 export function layoutOf({ service, dialect }: Peer, dataset: ServedDataset): Layout {
   const { objects = [], sort = [] } = dataset.defaults ?? service.defaults ?? {};
   const { record } = dialect.objects;

@@ -57,7 +57,7 @@ export class Connection {
     return this.#peer ?? this.refresh(signal);
   }
 
-  /** Reads the capabilities: by GET, or by signing in where even they are guarded. */
+  /** Reads the capabilities by GET, or by signing in if the service demands that for GetCap too. */
   async refresh(signal: AbortSignal): Promise<Peer> {
     const url = new URL(this.#settings.url);
     url.searchParams.set('REQUEST', OPERATIONS.getCap);
@@ -69,7 +69,8 @@ export class Connection {
       if (!login || !(error instanceof ProviderError)) throw error;
       service = await this.#signIn(login, signal);
     }
-    return (this.#peer = { service, dialect: dialectOf(service.vendor, this.#settings.dialect) });
+    this.#peer = { service, dialect: dialectOf(service.vendor, this.#settings.dialect) };
+    return this.#peer;
   }
 
   /** The reply's root. Undefined when the service says, by an exception, that nothing matches. */
@@ -91,7 +92,7 @@ export class Connection {
     if (!needsAuth && !(dialect.optionalAuth && login && visitor.level > 0)) return send({});
     if (!login)
       throw new ProviderError('The provider needs a user name and password, and none is configured.');
-    // A session stands for the login that began it, so not for an operation with one of its own.
+    // A session belongs to the login that began it, so an operation with its own credentials cannot use it.
     if (this.#settings.credentials[name]) return send({ login });
 
     if (this.#sessionId === undefined) await this.#signIn(this.#loginFor('getCap') ?? login, signal);
@@ -103,7 +104,8 @@ export class Connection {
       // Nothing says how a service words the loss of a session, so any refusal may be one.
       if (!(error instanceof Refusal)) throw error;
       if (this.#sessionId === sessionId) await this.#signIn(this.#loginFor('getCap') ?? login, signal);
-      // With the login too, in case a search that renewed at the same moment has displaced this session.
+      // The login is sent as well, because another search may have signed in at the same moment and replaced
+      // this session.
       return send({ sessionId: this.#sessionId, login });
     }
   }
@@ -153,7 +155,10 @@ export class Connection {
     );
   }
 
-  /** Services behind a proxy advertise hosts that are not theirs, so the configured address stands in. */
+  /**
+   * Chooses where to send a request. A service behind a proxy may advertise an internal host, and the
+   * configured address is then used instead.
+   */
   #addressOf(advertised: string): string | URL {
     try {
       return onSameHost(advertised, this.#settings.url);

@@ -18,8 +18,10 @@ import type { Condition, HeepFilter } from './messages/requests.ts';
 const TEXT_OPERATORS = { ALL: 'allWords', ANY: 'anyWord', EXACT: 'phrase' } as const;
 /** Beyond this many requests, it is cheaper to filter what some other criterion finds. */
 const FEW_REQUESTS = 4;
+/** A degree of longitude in Shetland, where it is shortest, so that a margin in degrees is never too small. */
+const METRES_PER_DEGREE = 54_000;
 
-/** A criterion as conditions that must all hold. `same` if they say no less than it does. */
+/** A criterion as conditions that must all hold. `same` is true if they are as narrow as the criterion. */
 interface Translation {
   readonly conditions: readonly Condition[];
   readonly same: boolean;
@@ -62,7 +64,7 @@ function group(logic: string, filters: readonly HeepFilter[]): HeepFilter {
   return logic === 'and' && parts.length === 1 && parts[0] ? parts[0] : { logic, parts };
 }
 
-/** Simpler criteria, one of which every match of this one meets. */
+/** Splits a criterion into simpler alternatives. Every match of the original meets at least one of them. */
 function alternativesOf(criterion: Criterion): Criterion[] {
   if (criterion.kind === 'text' && criterion.match === 'ANY') {
     return typedWords(criterion.text, 'ANY').map((text) => ({ ...criterion, match: 'ALL', text }));
@@ -136,8 +138,7 @@ function translateArea(
   if (!queryable || !enclosing || relation === 'DOES_NOT_OVERLAP') return undefined;
 
   // A service may search by true positions and send blurred ones, which are what the gateway checks.
-  // In Shetland a degree of longitude is 54 km.
-  const box = padded(enclosing, exact ? 0 : accuracy / (enclosing.crs === 'WGS84' ? 54_000 : 1));
+  const box = padded(enclosing, exact ? 0 : accuracy / (enclosing.crs === 'WGS84' ? METRES_PER_DEGREE : 1));
   const values = { minx: box.minX, miny: box.minY, maxx: box.maxX, maxy: box.maxY, srs: system.srs };
   const parameter = Object.entries(values).reduce(
     (text, [name, value]) => text.replaceAll(`{${name}}`, () => String(value)),

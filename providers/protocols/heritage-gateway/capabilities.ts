@@ -85,7 +85,7 @@ function offerYears(criterion: YearsCriterion): Offer {
     : { send: { kind: 'years', years, relation: 'OVERLAPS' }, fit: 'wider' };
 }
 
-/** A message is a filled-in form: each box holds one value, and all must match. */
+/** Whether one search message can carry the query. Each field holds one value, and all must match. */
 function accepts(query: Query, { listsAll, expandsTerms, maxTerms }: HeritageGatewaySettings): boolean {
   const boxes = new Set<string>();
   for (const part of conjunctsOf(query)) {

@@ -9,7 +9,7 @@ import { writeXml, xml } from '../../../core/xml/write-xml.ts';
 
 type Found = Partial<HeritageRecord>;
 
-/** Lays what the operator's XPaths select from each result over what was found in it. */
+/** Replaces the recognised parts of each result with the values that the operator's XPaths select. */
 export type FieldOverrides = (items: readonly XmlElement[], found: readonly Found[]) => Found[];
 
 /** @throws ZodError, placed at the setting, for a path that is not XPath 1.0. */

@@ -120,7 +120,8 @@ export class MedinProvider implements Provider {
   }
 
   async #readService(signal: AbortSignal): Promise<Service> {
-    return (this.#service = await readService(this.#soap, signal));
+    this.#service = await readService(this.#soap, signal);
+    return this.#service;
   }
 
   async #present(ids: readonly string[], { service, soap, signal }: Call, format?: string): Promise<Found[]> {

@@ -22,7 +22,7 @@ const CARRIED: Readonly<Record<Detail, readonly Aspect[]>> = {
 /** A summary's dates cannot say BC, which heritage records often are. */
 const CARRIED_BY_TOOLKIT: typeof CARRIED = { ...CARRIED, summary: ['title', 'location'], full: ASPECTS };
 
-/** As terms, these made the service fail. */
+/** The MEDIN service failed when one of these words was sent as a search term. */
 const RESERVED = /^(and|or|not)$/i;
 
 interface Context extends Service {
@@ -124,7 +124,7 @@ function offerTerms(criterion: TermsCriterion, context: Context): Offer | undefi
   return { send: anyOf(offers.map(({ send }) => send)), fit: 'wider' };
 }
 
-/** The service itself defines these, so it cannot differ from what was meant. */
+/** The service itself defines what these fields mean, so its answer is exact by definition. */
 function offerField(asked: string, value: string, context: Context): Offer | undefined {
   const list = [SCOPE, ORIGINAL_FORMAT].find((name) => memberKey(name) === memberKey(asked));
   if (list) return { send: { kind: 'field', name: list, value }, fit: 'exact' };

@@ -21,7 +21,8 @@ export function offerArea({ shape, relation }: AreaCriterion, lists: Lists): Off
   });
 
   if (relation === 'DOES_NOT_OVERLAP') {
-    // Whatever misses the shape misses a box inside it. The service also finds records that are nowhere.
+    // A record that misses the shape also misses any box inside it, so that box loses no match. The service
+    // also returns records that have no position.
     const box = enclosedBox(shape, crs);
     return box && hasSize(box) ? { send: not(area(box, 'OVERLAPS')), fit: 'wider' } : undefined;
   }

@@ -29,7 +29,8 @@ export async function readService(soap: SoapClient, signal: AbortSignal): Promis
     const reply = await soap
       .call('getList', wrapped(dialect, { listName }), signal)
       .catch((error: unknown) => {
-        // A list that is named but not served should not cost the user every search, unless it says what searches mean.
+        // A list that is named but not served is skipped, so that searches still work. The extension list is
+        // the exception, because it changes what a search means.
         if (!(error instanceof ProviderError) || listName === EXTENSION_LIST) throw error;
         return undefined;
       });

@@ -27,8 +27,8 @@ export function searchCriteria(query: Query, service: Service): SearchCriteria |
   if (!terms || !scopes || !formats || formats.length > 1) return undefined;
   if ((areas.length > 0 && !spatial) || (times.length > 0 && !temporal)) return undefined;
 
-  // The service that ran listed everything for an empty term. The draft promises no such thing, and
-  // nothing shows how either would take one as the start of a chain.
+  // The production service listed every record for an empty term, but the draft does not promise that.
+  // Neither is known to accept an empty term as the first of several.
   const isEmpty = terms.length === 0 && !spatial && !temporal;
   if (!exact && (isEmpty ? dialect === 'draft' : terms[0]?.term === '')) return undefined;
   return { terms: isEmpty ? [ANY_TERM] : terms, spatial, temporal, scopes, originalFormat: formats[0] };
@@ -94,7 +94,7 @@ function temporalSearch(
 
 type Bound = Pick<DateCriterion, 'operator' | 'date'>;
 
-/** Nothing shows that a service takes dates BC, so such an end is left open or moved out to AD 1. */
+/** No service is known to take dates BC, so such an end is left open or moved to AD 1. */
 function yearBounds({ from, to }: YearSpan): Bound[] {
   const start = from === undefined ? undefined : isoDate(from, 1, 1);
   const end = to === undefined ? undefined : isoDate(Math.max(to, 1), 12, 31);

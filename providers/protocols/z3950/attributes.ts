@@ -70,7 +70,9 @@ const COMPARISONS: Readonly<Record<Term['comparison'], Attributes>> = {
   always: known('2=103'),
 };
 
-/** The indexes of a target, by the name that it gives at Init, under those that the operator has stated. */
+/**
+ * A target's indexes: those that the operator stated, and defaults chosen by the name that it gives at Init.
+ */
 export function indexesOf(
   implementation: string,
   stated: Indexes<Attributes>,

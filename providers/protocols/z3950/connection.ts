@@ -27,7 +27,9 @@ export class Connection {
     this.#maxBytes = maxBytes;
     this.#framer = new Framer(maxBytes);
     this.#socket = connect({ host, port, noDelay: true })
-      .on('connect', () => (this.#hasConnected = true))
+      .on('connect', () => {
+        this.#hasConnected = true;
+      })
       .on('data', (chunk) => this.#receive(chunk))
       .on('error', (cause) => this.#lose(cause))
       .on('end', () => this.#lose());
@@ -48,7 +50,9 @@ export class Connection {
     signal.addEventListener('abort', abort);
     this.#socket.ref().write(request);
     try {
-      const reply = await new Promise<BerElement>((resolve, reject) => (this.#waiter = { resolve, reject }));
+      const reply = await new Promise<BerElement>((resolve, reject) => {
+        this.#waiter = { resolve, reject };
+      });
       if (reply.tag === replyTag) return reply;
       throw this.#end(new BerError(`Message ${reply.tag} came in place of ${replyTag}.`));
     } finally {
@@ -58,7 +62,7 @@ export class Connection {
     }
   }
 
-  /** Says goodbye, without waiting to hear it back. */
+  /** Closes the connection politely, without waiting for the target's reply. */
   close(): void {
     if (this.#fault) return;
     this.#socket.write(writeClose('finished'));

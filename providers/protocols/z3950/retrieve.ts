@@ -61,7 +61,7 @@ async function attempt(session: Session, wanted: Wanted, signal: AbortSignal): P
 
     const { failure = retrieval.records.find((record) => record instanceof Diagnostic), status } = retrieval;
     const isRefused = failure ? TOO_MANY.has(failure.condition) : status !== PRESENT_STATUS.success;
-    // Diagnostic 12 may give the limit, which spares finding it by halves.
+    // Diagnostic 12 may state the target's limit, which saves finding it by repeatedly halving the range.
     const stated = failure?.condition === BIB1.tooManyRecords ? Number(failure.detail) : NaN;
     if (stated > 0 && stated <= position) return { total, records, limit: stated };
     if (isRefused && asked > 1) batchSize = Math.ceil(asked / 2);
@@ -73,7 +73,9 @@ async function attempt(session: Session, wanted: Wanted, signal: AbortSignal): P
   return { total, records };
 }
 
-/** The records that came, up to any at which a target marks its limit record by record. */
+/**
+ * The records that arrived, stopping at any diagnostic that marks the limit on what the target will send.
+ */
 function usable(retrieval: Retrieval<BerElement> | undefined, asked: number): (BerElement | Diagnostic)[] {
   const records = retrieval?.records.slice(0, asked) ?? [];
   const end = records.findIndex(

@@ -52,7 +52,10 @@ export class HttpClient {
     this.#dispatcher = settings.proxy ? proxyDispatcher(USER_AGENT) : new Agent();
   }
 
-  /** Follows redirects within the host. Told to come back later, it does so once, if there is time. */
+  /**
+   * Sends a request, following redirects within the host. If the reply has a Retry-After that leaves enough
+   * time, it waits and tries once more.
+   */
   async send(message: HttpRequest, signal: AbortSignal): Promise<HttpReply> {
     let url = new URL(message.url);
     let { body } = message;
@@ -98,7 +101,7 @@ export class HttpClient {
 
   async #waitForTurn(signal: AbortSignal): Promise<void> {
     // Another request may lengthen the pause while this one sleeps.
-    for (let pause; (pause = this.#quietUntil - Date.now()) > 0;) {
+    for (let pause = this.#quietUntil - Date.now(); pause > 0; pause = this.#quietUntil - Date.now()) {
       if (pause >= this.#settings.timeoutMs) throw busy(pause);
       await sleep(pause, undefined, { signal });
     }

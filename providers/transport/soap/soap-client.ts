@@ -25,8 +25,11 @@ export class SoapClient {
     // Another call's reading is shared only if it succeeds, as it may have failed by that call's deadline.
     if (this.#reading) await this.#reading.catch(() => undefined);
     if (this.#service) return this.#service;
-    this.#reading = readWsdl(this.#wsdlUrl, this.#http, signal).finally(() => (this.#reading = undefined));
-    return (this.#service = await this.#reading);
+    this.#reading = readWsdl(this.#wsdlUrl, this.#http, signal).finally(() => {
+      this.#reading = undefined;
+    });
+    this.#service = await this.#reading;
+    return this.#service;
   }
 
   /** An operation by its name, in any letter case. */
