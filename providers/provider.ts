@@ -97,6 +97,15 @@ export interface Capabilities {
   readonly carries: readonly Aspect[];
   /** `carries` is exactly what the provider holds, so need not be confirmed from the records that arrive. */
   readonly carriesIsCertain?: boolean;
+  /**
+   * Exactly what the provider's own data holds, where it says. This can be more than its pages carry. It is
+   * never sent a criterion that looks at anything else. When this is absent, the gateway learns from its records.
+   */
+  readonly holds?: readonly Aspect[];
+  /** The side in metres of the largest square that one of its positions stands for, where it says. */
+  readonly precision?: number;
+  /** Its searches by area also return the records that have no position, as OGC API Features requires. */
+  readonly includesUnlocated?: boolean;
   /** The protocol gives a provider no way to say that it has passed over a criterion. */
   readonly mayIgnoreCriteria?: boolean;
   /** Criteria that it must not be searched by at all, each with the reason to give. */
@@ -161,6 +170,8 @@ export interface Page {
   readonly cursor?: string;
   /** Nothing follows this page. Spares a call where there is no total. */
   readonly last?: boolean;
+  /** Reasons why this answer may be wrong or incomplete, each a sentence for an end user. Any makes it inexact. */
+  readonly caveats?: readonly string[];
 }
 
 export interface DetailRequest {

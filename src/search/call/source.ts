@@ -117,16 +117,17 @@ export class Source {
   /** Applies the operator's `carries` and `ignores`, which correct what the adapter believes. */
   #corrected(described: Capabilities): Capabilities {
     const { carries, ignores } = this.settings;
-    // What the provider holds but the protocol's records leave out is of no use to a filter.
-    const held = carries?.filter((aspect) => described.carries.includes(aspect));
+    const holds = carries ?? described.holds ?? (described.carriesIsCertain ? described.carries : undefined);
     return {
       ...described,
       criteria: described.criteria.filter((name) => !ignores.includes(name)),
       offer: (criterion) =>
         ignores.includes(criterionName(criterion)) ? undefined : described.offer(criterion),
       accepts: (query) => described.accepts(query),
-      carries: held ?? described.carries,
-      carriesIsCertain: held !== undefined || described.carriesIsCertain,
+      holds,
+      // What the provider holds but the protocol's records leave out is of no use to a filter.
+      carries: described.carries.filter((aspect) => holds?.includes(aspect) ?? true),
+      carriesIsCertain: holds !== undefined,
     };
   }
 }

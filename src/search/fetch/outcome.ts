@@ -57,19 +57,19 @@ interface Tally {
 
 function assess(state: ResultState): Outcome {
   if (state.requests.length === 0) return outcomeWithoutAnswer(state);
-  const { losses, status, done, bounds, statedBounds } = state;
+  const { caveats = [], losses, status, done, bounds, statedBounds } = state;
   const tally = tallyOf(state);
   const { stated, scanned, fetched, unsent } = tally;
 
   const truncated = tally.overLimit || tally.cap !== undefined;
   const lost = unsent + losses.repeated + losses.unreadable + losses.unplaced;
-  const whole = status === 'OK' && done && tally.allEnded && !truncated && lost === 0;
+  const whole = status === 'OK' && done && tally.allEnded && !truncated && lost === 0 && caveats.length === 0;
 
   // Where the gateway counts, each record that it has yet to read may match, so the total falls as it reads.
   // Where the provider counts, its figure is believed unless its own pages have contradicted it.
   const countedHere = isCountedHere(state);
   const total = countedHere ? fetched + stated - scanned : stated;
-  const isCountSound = countedHere ? whole : unsent + losses.repeated === 0;
+  const isCountSound = countedHere ? whole : unsent + losses.repeated === 0 && caveats.length === 0;
   return {
     total: Math.min(total, MAX_TOTAL),
     exact: status === 'OK' && !tally.approximate && isCountSound && total <= MAX_TOTAL,
@@ -135,6 +135,7 @@ function messageFor(state: ResultState, tally: Tally): string | undefined {
       `${records(losses.unplaced)} near the area ${were(losses.unplaced)} left out for lack of a position.`,
     tally.approximate &&
       'The provider did not apply all of this search exactly, so some records may not match it.',
+    ...(state.caveats ?? []),
   ];
   return sentences.filter(Boolean).join(' ') || undefined;
 }

@@ -92,6 +92,7 @@ export class PageFetcher {
     const progress = progressAfter(request, page, received.length, fresh.length);
     const next: ResultState = {
       ...state,
+      caveats: page.caveats ? [...new Set([...(state.caveats ?? []), ...page.caveats])] : state.caveats,
       criteria: withDoubts(state.criteria, request.send, kept),
       requests: state.requests.map((each) => (each.token === request.token ? progress : each)),
       pages: kept.length > 0 ? [...state.pages, await this.#pages.put(kept)] : state.pages,

@@ -16,6 +16,8 @@ export interface ResultState {
   readonly criteria: readonly CriterionPlan[];
   /** What the provider is trusted to have searched by, though its records show no sign of it. In words. */
   readonly unconfirmed?: readonly string[];
+  /** What else makes the answer doubtful, in sentences for an end user. */
+  readonly caveats?: readonly string[];
   readonly requests: readonly RequestProgress[];
   /** The records kept so far, in order. */
   readonly pages: readonly PageEntry[];
