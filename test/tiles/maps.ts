@@ -6,7 +6,7 @@ import { mapRoutes } from '../../tiles/map-routes.ts';
 import { packPoints } from '../../tiles/pack-points.ts';
 
 /** A 10 m pixel, with the point P in pixel 100, 100. */
-export const T = { CRS: 'EPSG:27700', BBOX: '400000,200000,402560,202560', WIDTH: 256, HEIGHT: 256 };
+const T = { CRS: 'EPSG:27700', BBOX: '400000,200000,402560,202560', WIDTH: 256, HEIGHT: 256 };
 
 export const site = (uid, easting, northing, { precision, ...more } = {}) => ({
   uid,
@@ -161,7 +161,7 @@ export async function exceptionOf(response) {
 }
 
 /** A repeatable stream of numbers from 0 to 1. */
-export function randomFrom(seed) {
+function randomFrom(seed) {
   return () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }
 

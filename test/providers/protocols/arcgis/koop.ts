@@ -6,7 +6,7 @@ import { startHttp } from '../../../support/processes.ts';
 const quiet = () => undefined;
 koop.setLogger({ logger: { debug: quiet, info: quiet, warn: quiet, error: quiet, silly: quiet } });
 
-export const LAYER = '/arcgis/rest/services/Heritage/FeatureServer/0';
+const LAYER = '/arcgis/rest/services/Heritage/FeatureServer/0';
 
 export const parametersOf = ({ url, body }) => ({
   ...Object.fromEntries(new URL(url, 'http://localhost').searchParams),

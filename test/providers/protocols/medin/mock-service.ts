@@ -29,7 +29,7 @@ function listsOf(dialect) {
   };
 }
 
-export function envelope(dialect, operation, content) {
+function envelope(dialect, operation, content) {
   const qualified = content.replace(/<(\/?)(?=\w)/g, '<$1d:');
   const namespace = {
     draft: 'urn:DiscoveryServiceAPI',
