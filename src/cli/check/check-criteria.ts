@@ -6,7 +6,7 @@ import type { Criterion, Query } from '../../../core/query/query.ts';
 import type { Capabilities } from '../../../providers/provider.ts';
 import { explainFailure } from './explain-failure.ts';
 import { failed, ok, skipped, warning, type Verdict } from './finding.ts';
-import { DECOY, probesFor } from './probes.ts';
+import { DECOY, probesFor } from '../../search/plan/probes.ts';
 import type { Specimen, Trial } from './trial.ts';
 
 /** How a provider treats one kind of criterion. */

@@ -1,25 +1,11 @@
-import { quote } from '../../../core/input-error.ts';
-import { EVERYTHING, type Query } from '../../../core/query/query.ts';
+import { EVERYTHING } from '../../../core/query/query.ts';
 import { counted } from '../../../core/text/counted.ts';
 import type { Capabilities } from '../../../providers/provider.ts';
+import { broadSearches } from '../../search/plan/probes.ts';
 import { failed, ok, warning, type Verdict } from './finding.ts';
 import type { Specimen, Trial } from './trial.ts';
 
 const PAGE_SIZE = 10;
-
-/** Between them, these find something in most catalogues of monuments, buildings, finds or marine data. */
-const LIKELY_WORDS = [
-  'barrow',
-  'church',
-  'castle',
-  'house',
-  'roman',
-  'coin',
-  'wreck',
-  'survey',
-  'site',
-  'the',
-];
 
 /** Looks for a search with more than a page of matches, and settles for the fullest. */
 export async function findSpecimen(
@@ -32,7 +18,7 @@ export async function findSpecimen(
     trial.settings.pageSize ?? Infinity,
     capabilities.maxPageSize ?? Infinity,
   );
-  const searches = candidates(capabilities, text).filter(({ query }) => capabilities.accepts(query));
+  const searches = broadSearches(capabilities, text);
   let best: { name: string; specimen: Specimen } | undefined;
   let unreadable = 0;
   for (const { name, query } of searches) {
@@ -55,16 +41,6 @@ export async function findSpecimen(
 }
 
 const UNREADABLE = 'Check the settings that say how its records are laid out, and that each has an id.';
-
-function candidates(capabilities: Capabilities, text: string | undefined): { name: string; query: Query }[] {
-  const byWords = (text === undefined ? LIKELY_WORDS : [text]).flatMap((word) => {
-    const [offer] = (['any', 'title'] as const).flatMap(
-      (field) => capabilities.offer({ kind: 'text', field, match: 'ALL', text: word }) ?? [],
-    );
-    return offer ? [{ name: quote(word), query: offer.send }] : [];
-  });
-  return text === undefined ? [{ name: 'everything', query: EVERYTHING }, ...byWords] : byWords;
-}
 
 function verdictOn(name: string, { page: { total, records, unreadable = 0 } }: Specimen): Verdict {
   const matches = total === undefined ? 'no total' : counted(total, 'match', 'matches');

@@ -1,17 +1,34 @@
+// Searches that test a provider: some that should find records, and some that should find none.
 import { outlineOf, padded } from '../../../core/geo/box.ts';
 import { convert } from '../../../core/geo/crs.ts';
 import { locate, positionIn } from '../../../core/geo/location.ts';
 import type { Position } from '../../../core/geo/position.ts';
 import { polygonShape, type Shape } from '../../../core/geo/shape.ts';
+import { quote } from '../../../core/input-error.ts';
 import { textsOf } from '../../../core/query/matcher.ts';
-import type { Criterion, TextField } from '../../../core/query/query.ts';
+import { EVERYTHING, type Criterion, type Query, type TextField } from '../../../core/query/query.ts';
 import { makeRecord, type HeritageRecord } from '../../../core/record.ts';
 import type { Vocabulary } from '../../../core/vocabulary/vocabulary.ts';
+import type { Capabilities } from '../../../providers/provider.ts';
 
 const TEXT_FIELDS: readonly TextField[] = ['any', 'title', 'what', 'type', 'place', 'who'];
 
 /** Less than the 110 m between OSGB36 and WGS84, so that a search on the wrong datum misses. */
 const REACH = 100;
+
+/** Between them, these find something in most catalogues of monuments, buildings, finds or marine data. */
+const LIKELY_WORDS = [
+  'barrow',
+  'church',
+  'castle',
+  'house',
+  'roman',
+  'coin',
+  'wreck',
+  'survey',
+  'site',
+  'the',
+];
 
 const NONSENSE = 'Zqxjkvw';
 
@@ -29,6 +46,18 @@ export const DECOY = makeRecord({
   dates: { lastRevision: '1901-02-03' },
   location: locate([612_345, 912_345], 'BRITISH_GRID'),
 });
+
+/** Searches that a provider will take and that are likely to find records: for `text` alone, if it is given. */
+export function broadSearches(capabilities: Capabilities, text?: string): { name: string; query: Query }[] {
+  const byWords = (text === undefined ? LIKELY_WORDS : [text]).flatMap((word) => {
+    const [offer] = (['any', 'title'] as const).flatMap(
+      (field) => capabilities.offer({ kind: 'text', field, match: 'ALL', text: word }) ?? [],
+    );
+    return offer ? [{ name: quote(word), query: offer.send }] : [];
+  });
+  const searches = text === undefined ? [{ name: 'everything', query: EVERYTHING }, ...byWords] : byWords;
+  return searches.filter(({ query }) => capabilities.accepts(query));
+}
 
 /** A criterion of every kind that a record has the makings of. Each should find it. */
 export function probesFor(record: HeritageRecord, { thesaurus, periods }: Vocabulary): Criterion[] {
