@@ -7,7 +7,8 @@ import type { Filter } from '../merge/filter.ts';
 import type { Merger } from '../merge/merger.ts';
 import { pace } from '../../core/pace.ts';
 import { measureFrom } from '../../core/query/measure.ts';
-import type { Result, Snapshot } from '../search/search.ts';
+import { noticesOf } from '../search/notices.ts';
+import type { Snapshot } from '../search/search.ts';
 import { columnsFor, type ExportRow, type Table } from './columns.ts';
 
 export interface Selection {
@@ -48,19 +49,10 @@ export async function exportTable(merger: Merger, snapshot: Snapshot, selection:
   return { columns: columnsFor(collapse), pages: pages(), notice };
 }
 
-/**
- * Says why an export is not the whole answer. Skipped providers are mentioned only if every provider was
- * skipped.
- */
+/** Says why an export is not the whole answer. */
 export function exportNotice({ results }: Snapshot, filter: Filter): string | undefined {
-  const chosen = results.filter(({ source }) => filter.admitsProvider(source.id));
-  const asked = chosen.filter(({ state }) => state.status !== 'SKIPPED');
-  const notes = (asked.length > 0 ? asked : chosen).flatMap(noteOn);
-  return notes.length > 0 ? `INCOMPLETE. ${notes.join(' ')}` : undefined;
-}
-
-function noteOn({ source, message, whole }: Result): string[] {
-  return whole && !message ? [] : [`${source.title}: ${message ?? 'Not all of its records were fetched.'}`];
+  const notices = noticesOf(results.filter(({ source }) => filter.admitsProvider(source.id)));
+  return notices.length > 0 ? `INCOMPLETE. ${notices.join(' ')}` : undefined;
 }
 
 async function eachThatPasses(merger: Merger, snapshot: Snapshot, filter: Filter): Promise<Choose> {

@@ -244,6 +244,7 @@ export type GqlSearch = {
   readonly expiresAt: Scalars['DateTime']['output'];
   readonly total: Scalars['Int']['output'];
   readonly exact: Scalars['Boolean']['output'];
+  readonly notices: ReadonlyArray<Scalars['String']['output']>;
   readonly results: ReadonlyArray<GqlProviderResult>;
   readonly records: GqlRecordConnection;
   readonly record?: Maybe<GqlRecord>;
@@ -335,6 +336,7 @@ export type GqlProviderResult = {
   readonly __typename?: 'ProviderResult';
   readonly provider: GqlProvider;
   readonly status: GqlProviderStatus;
+  readonly skipReason?: Maybe<GqlSkipReason>;
   readonly message?: Maybe<Scalars['String']['output']>;
   readonly total?: Maybe<Scalars['Int']['output']>;
   readonly exact: Scalars['Boolean']['output'];
@@ -367,6 +369,11 @@ export type GqlProviderStatus =
   | 'SKIPPED'
   | 'FAILED'
   | 'TIMED_OUT';
+
+export type GqlSkipReason =
+  | 'OUTSIDE_COVERAGE'
+  | 'CANNOT_SEARCH'
+  | 'REGISTERED_ONLY';
 
 export type GqlCriterionPlan = {
   readonly __typename?: 'CriterionPlan';
@@ -726,6 +733,7 @@ export type GqlResolversTypes = ResolversObject<{
   ExportFormat: GqlExportFormat;
   ProviderResult: ResolverTypeWrapper<ProviderResultModel>;
   ProviderStatus: GqlProviderStatus;
+  SkipReason: GqlSkipReason;
   CriterionPlan: ResolverTypeWrapper<GqlCriterionPlan>;
   Handling: GqlHandling;
   ResultView: GqlResultView;
@@ -834,6 +842,7 @@ export type GqlSearchResolvers<ContextType = Context, ParentType extends GqlReso
   expiresAt?: Resolver<GqlResolversTypes['DateTime'], ParentType, ContextType>;
   total?: Resolver<GqlResolversTypes['Int'], ParentType, ContextType>;
   exact?: Resolver<GqlResolversTypes['Boolean'], ParentType, ContextType>;
+  notices?: Resolver<ReadonlyArray<GqlResolversTypes['String']>, ParentType, ContextType>;
   results?: Resolver<ReadonlyArray<GqlResolversTypes['ProviderResult']>, ParentType, ContextType, Partial<GqlSearchResultsArgs>>;
   records?: Resolver<GqlResolversTypes['RecordConnection'], ParentType, ContextType, RequireFields<GqlSearchRecordsArgs, 'first' | 'orderBy' | 'collapse'>>;
   record?: Resolver<Maybe<GqlResolversTypes['Record']>, ParentType, ContextType, RequireFields<GqlSearchRecordArgs, 'provider' | 'uid'>>;
@@ -857,6 +866,7 @@ export type GqlFacetValueResolvers<ContextType = Context, ParentType extends Gql
 export type GqlProviderResultResolvers<ContextType = Context, ParentType extends GqlResolversParentTypes['ProviderResult'] = GqlResolversParentTypes['ProviderResult']> = ResolversObject<{
   provider?: Resolver<GqlResolversTypes['Provider'], ParentType, ContextType>;
   status?: Resolver<GqlResolversTypes['ProviderStatus'], ParentType, ContextType>;
+  skipReason?: Resolver<Maybe<GqlResolversTypes['SkipReason']>, ParentType, ContextType>;
   message?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   total?: Resolver<Maybe<GqlResolversTypes['Int']>, ParentType, ContextType>;
   exact?: Resolver<GqlResolversTypes['Boolean'], ParentType, ContextType>;

@@ -6,6 +6,7 @@ import type { MapRecord, MapSource, Scene, SceneLayer } from '../../tiles/scene.
 import type { SignedAddresses } from '../access/signed-addresses.ts';
 import { readPage } from '../merge/fetched-records.ts';
 import { Filter } from '../merge/filter.ts';
+import { noticesOf } from '../search/notices.ts';
 import { filteredPoints } from './filtered-points.ts';
 import type { Merger } from '../merge/merger.ts';
 import { digest } from '../../core/digest.ts';
@@ -61,8 +62,8 @@ async function view(
   search.want(Infinity);
   const snapshot = search.snapshot();
   const { results, stage } = snapshot;
-  const notices = results.flatMap(({ source, whole, message }) =>
-    !whole && message && filter.admitsProvider(source.id) ? [`${source.title}: ${message}`] : [],
+  const notices = noticesOf(
+    results.filter(({ source, whole }) => !whole && filter.admitsProvider(source.id)),
   );
   const scene: Scene = {
     layers: results.map((result) => filteredLayer(merger, snapshot, result, filter)),

@@ -1,7 +1,6 @@
 // Pages through one provider's own list. Unlike the merged list, this can go past the fetch limit.
 import type { HeritageRecord } from '../../core/record.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
-import { bulkPageSize } from './fetch/first-pages.ts';
 import { takeUnseen } from './fetch/page-fetcher.ts';
 import { isCountedHere, type RequestProgress, type ResultState } from './fetch/result-state.ts';
 import type { Result } from './search.ts';
@@ -32,7 +31,7 @@ export async function providerPage(result: Result, from: number, count: number):
   let unreadable = 0;
   try {
     while (end < stop) {
-      const size = Math.min(stop - end, bulkPageSize(source, await source.capabilities()));
+      const size = Math.min(stop - end, source.bulkPageSize(await source.capabilities()));
       const asked = {
         ...set.question,
         query: request.send,

@@ -8,6 +8,7 @@ export function tally(answer: Answer): string {
   const { status, total, exact, plan } = answer;
   if (status === 'PENDING') return 'Searching…';
   if (status === 'SKIPPED') return 'Not searched';
+  if (status === 'OK' && !total && !exact) return 'None found, but not certain';
   if (!total) return { OK: 'No matches', FAILED: 'Unavailable', TIMED_OUT: 'Too slow to answer' }[status];
   if (exact) return counted(total);
   // While the gateway has records left to filter, the count can only fall.

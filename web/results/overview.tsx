@@ -19,10 +19,13 @@ export function Overview({ address, progress: { results }, retry }: OverviewProp
   const isEmpty = (answer: Answer): boolean =>
     answer.status === 'SKIPPED' || (answer.status === 'OK' && !hasRecords(answer));
   const empty = results.filter(isEmpty);
+  const unsearched = empty.filter(
+    ({ status, skipReason }) => status === 'SKIPPED' && skipReason !== 'OUTSIDE_COVERAGE',
+  );
 
   return (
     <>
-      {empty.length === results.length && (
+      {empty.length === results.length && unsearched.length < results.length && (
         <p class="advice">
           Words are matched whole, so “fort” does not find “forts”. Try another spelling, fewer words or a
           wider area, or take away a part of the search.
@@ -61,19 +64,25 @@ export function Overview({ address, progress: { results }, retry }: OverviewProp
             </section>
           );
         })}
-      {empty.length > 0 && (
-        <section class="empty-answers">
-          <h2 class="label">Nothing from</h2>
-          <ul>
-            {empty.map((answer) => (
-              <li key={answer.provider.id}>
-                <span>{answer.provider.title}</span> <span class="tally">{tally(answer)}</span>
-                {answer.message && <p>{answer.message}</p>}
-              </li>
-            ))}
-          </ul>
-        </section>
-      )}
+      <EmptyAnswers heading="Could not be searched" answers={unsearched} />
+      <EmptyAnswers heading="Nothing from" answers={empty.filter((answer) => !unsearched.includes(answer))} />
     </>
+  );
+}
+
+function EmptyAnswers({ heading, answers }: { heading: string; answers: readonly Answer[] }): VNode | null {
+  if (answers.length === 0) return null;
+  return (
+    <section class="empty-answers">
+      <h2 class="label">{heading}</h2>
+      <ul>
+        {answers.map((answer) => (
+          <li key={answer.provider.id}>
+            <span>{answer.provider.title}</span> <span class="tally">{tally(answer)}</span>
+            {answer.message && <p>{answer.message}</p>}
+          </li>
+        ))}
+      </ul>
+    </section>
   );
 }

@@ -12,6 +12,7 @@ import { isMistake, Problem } from '../parts/problem.tsx';
 import { Rights } from '../parts/rights.tsx';
 import { counted } from '../wording.ts';
 import { MergedList } from './merged-list.tsx';
+import { Notices } from './notices.tsx';
 import { Overview } from './overview.tsx';
 import { ProviderList } from './provider-list.tsx';
 import { ExportMenu } from './export-menu.tsx';
@@ -44,6 +45,7 @@ export function Results({ address, state }: { address: Address; state: SearchSta
           <h1>{search ? headline(search.progress) : (failure ?? 'Searching…')}</h1>
           <p>{search && standfirst(search.progress)}</p>
         </div>
+        {search && <Notices progress={search.progress} />}
         {!isPlain && <Chips label="This search" chips={chips} />}
       </div>
       <Problem error={error} retry={retry} />
@@ -73,14 +75,18 @@ export function Results({ address, state }: { address: Address; state: SearchSta
   );
 }
 
-function headline({ total, results }: Progress): string {
+function headline({ total, results, notices }: Progress): string {
   if (results.some(({ status }) => status === 'PENDING'))
     return total > 0 ? `${counted(total)} so far` : 'Searching…';
-  if (total === 0)
-    return results.some(({ status }) => status === 'OK') ? 'No records found' : 'No provider could answer';
-  return results.some((answer) => hasRecords(answer) && !answer.exact)
-    ? `About ${counted(total)}`
-    : counted(total);
+  if (total > 0) {
+    return results.some((answer) => hasRecords(answer) && !answer.exact)
+      ? `About ${counted(total)}`
+      : counted(total);
+  }
+  if (notices.length === 0) return 'No records found';
+  return results.some(({ status }) => status === 'OK')
+    ? 'None found, but the search was incomplete'
+    : 'No provider could answer';
 }
 
 function standfirst({ results }: Progress): string {

@@ -47,6 +47,7 @@ export function searchCommand(): Command {
     .option('--collapse', 'list records of the same thing once')
     .addOption(new Option('--order <by>', 'for table and json (default: relevance)').choices(ORDERS))
     .option('--limit <count>', 'for table and json: a number, or all (default: 20 in a table)', parseLimit)
+    .option('--strict', 'exit with 3 on any notice, such as a provider that could not be searched')
     .option('--quiet', 'write nothing to standard error but what went wrong')
     .optionsGroup('Where to search:')
     .addOption(configOption())

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { counted } from '../../../core/text/counted.ts';
 import { fetchMap } from './fetch-map.ts';
-import { verdictOn, type Progress } from './fetch-search.ts';
+import type { Progress } from './fetch-search.ts';
 import { formatTable } from './format-table.ts';
 import { GatewayFailure, sessionOf, type GatewayClient } from './gateway-client.ts';
 import { listRecords, type ListedRecord, type ListRequest } from './list-records.ts';
@@ -61,10 +61,10 @@ async function writeTable({ client, request, flags, status }: Delivery): Promise
 
 /** One object, with a record to a line. */
 async function* json({ client, search, request, flags }: Delivery): AsyncGenerator<string> {
-  const complete = verdictOn(search) === 'complete';
+  const complete = search.notices.length === 0;
   let opened = false;
   for await (const { totalCount, nodes } of listRecords(client, request, flags.limit ?? Infinity)) {
-    const head = { complete, totalCount, results: search.results };
+    const head = { complete, notices: search.notices, totalCount, results: search.results };
     const lines = nodes.map((record) => `\n${JSON.stringify(record)}`).join(',');
     yield `${opened ? ',' : `${JSON.stringify(head).slice(0, -1)},"records":[`}${lines}`;
     opened = true;

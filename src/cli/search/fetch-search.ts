@@ -4,7 +4,7 @@ import { printableLine } from '../../../core/text/printable.ts';
 import { sum } from '../../search/fetch/result-state.ts';
 import { sessionOf, type GatewayClient } from './gateway-client.ts';
 
-const FIELDS = 'id stage total results { provider { id } status message total fetched }';
+const FIELDS = 'id stage total notices results { provider { id } status skipReason message total fetched }';
 const START = `query Start($query: SearchInput!, $providers: [ID!]) {
   session: search(query: $query, providers: $providers, until: FETCHED, waitMs: 250) { ${FIELDS} }
 }`;
@@ -13,6 +13,7 @@ const FOLLOW = `query Follow($id: ID!) { session(id: $id, until: FETCHED, waitMs
 const providerResult = z.object({
   provider: z.object({ id: z.string() }),
   status: z.string(),
+  skipReason: z.string().nullable(),
   message: z.string().nullable(),
   total: z.number().nullable(),
   fetched: z.number(),
@@ -21,6 +22,7 @@ const progress = z.object({
   id: z.string(),
   stage: z.string(),
   total: z.number(),
+  notices: z.array(z.string()),
   results: z.array(providerResult),
 });
 const reply = z.object({ session: progress.nullable() });
@@ -44,13 +46,17 @@ export async function fetchSearch(
   return search;
 }
 
-/** A provider that answers has a message only when something is missing from its answer, or in doubt. */
-export function verdictOn({ results }: Progress): Verdict {
+/** A provider that was skipped counts against a search only if it is `strict`. */
+export function verdictOn({ results, notices }: Progress, strict = false): Verdict {
   const asked = results.filter(({ status }) => status !== 'SKIPPED');
-  if (!asked.some(({ status, fetched }) => status === 'OK' || fetched > 0)) return 'failed';
+  if (asked.length > 0 && !asked.some(({ status, fetched }) => status === 'OK' || fetched > 0))
+    return 'failed';
+  if (strict && notices.length > 0) return 'partial';
+  if (asked.length === 0) return 'failed';
   return asked.some(fallsShort) ? 'partial' : 'complete';
 }
 
+/** A provider that answers has a message only when something is missing from its answer, or in doubt. */
 export function fallsShort({ status, message }: ProviderResult): boolean {
   return status !== 'OK' || message !== null;
 }

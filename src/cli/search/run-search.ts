@@ -19,6 +19,7 @@ export interface SearchFlags extends CriteriaFlags, OutputFlags {
   readonly filter?: readonly string[];
   readonly order?: string;
   readonly collapse?: boolean;
+  readonly strict?: boolean;
   readonly quiet?: boolean;
   readonly gateway?: string;
   readonly config: string;
@@ -40,7 +41,7 @@ export async function runSearch(words: readonly string[], flags: SearchFlags): P
       status.progress(describeProgress(progress)),
     );
     for (const result of search.results) status[fallsShort(result) ? 'warn' : 'note'](describeResult(result));
-    const verdict = verdictOn(search);
+    const verdict = verdictOn(search, flags.strict);
     if (verdict === 'failed') throw new GatewayFailure('No provider answered the search.');
 
     const request = {
@@ -50,7 +51,9 @@ export async function runSearch(words: readonly string[], flags: SearchFlags): P
       collapse: flags.collapse ?? false,
     };
     await deliver({ client, search, request, flags, status });
-    if (verdict === 'partial') status.warn('These results are incomplete.');
+    // The providers' lines may have scrolled away by now, so the notices follow the total.
+    if (search.notices.length > 0) status.warn('These results are incomplete.');
+    for (const notice of search.notices) status.note(`  ${printableLine(notice)}`);
     return verdict;
   } catch (error) {
     if (!(error instanceof GatewayFailure)) throw error;

@@ -1,9 +1,10 @@
 // Resolves a search. It parses the input (parse-search-input.ts), looks ahead at what the reply needs
 // (demand.ts), starts the search in the engine, and waits for enough of it to arrive (await-search.ts).
 import { InputError, quote } from '../../../core/input-error.ts';
-import { cautionOf, MAX_TOTAL } from '../../search/fetch/outcome.ts';
+import { MAX_TOTAL } from '../../search/fetch/outcome.ts';
+import { noticesOf } from '../../search/notices.ts';
 import { providerPage } from '../../search/provider-page.ts';
-import { sum } from '../../search/fetch/result-state.ts';
+import { skipReasonOf, sum } from '../../search/fetch/result-state.ts';
 import type { Snapshot } from '../../search/search.ts';
 import { awaitSearch, followSearch } from '../await-search.ts';
 import { demandOf } from '../demand.ts';
@@ -50,6 +51,13 @@ export const searchResolvers: GqlResolvers = {
     expiresAt: ({ search }) => new Date(search.session.expiresAt).toISOString(),
     total: (snapshot) => Math.min(totalOf(snapshot), MAX_TOTAL),
     exact: (snapshot) => snapshot.results.every(({ exact }) => exact) && totalOf(snapshot) <= MAX_TOTAL,
+    notices({ results }) {
+      const waiting = results.filter(({ state }) => state.status === 'PENDING');
+      return [
+        ...noticesOf(results),
+        ...waiting.map(({ source }) => `${source.title}: It has not answered yet.`),
+      ];
+    },
     results(snapshot, { providers }, { engine }) {
       const chosen = providers?.map((id) => engine.source(id));
       return snapshot.results
@@ -61,7 +69,7 @@ export const searchResolvers: GqlResolvers = {
   ProviderResult: {
     provider: ({ source }) => source,
     status: ({ state }) => state.status,
-    message: ({ message, state }) => [message, cautionOf(state)].filter(Boolean).join(' ') || undefined,
+    skipReason: ({ state }) => skipReasonOf(state),
     cached: ({ cached, state }) => cached || state.stale === true,
     stale: ({ state }) => state.stale === true,
     elapsedMs: ({ state }) => state.elapsedMs,

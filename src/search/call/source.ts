@@ -1,16 +1,22 @@
 import { bulkhead, type BulkheadPolicy } from 'cockatiel';
 import { criterionName } from '../../../core/query/criterion-name.ts';
+import type { Criterion } from '../../../core/query/query.ts';
 import { withPeriodYears } from '../../../core/record.ts';
+import type { UserLevel } from '../../../core/user-level.ts';
 import type { Vocabulary } from '../../../core/vocabulary/vocabulary.ts';
 import type { OpenedProvider } from '../../../providers/protocol.ts';
 import type { Capabilities, Page, PageRequest, Profile, Provider } from '../../../providers/provider.ts';
 import type { CommonSettings } from '../../../providers/settings.ts';
 import { digest } from '../../../core/digest.ts';
+import { isKnownToLack, withholding } from '../plan/holdings.ts';
+import { DECOY, probesFor } from '../plan/probes.ts';
 import { CallGuard, type CallKind } from './call-guard.ts';
+import { Evidence } from './evidence.ts';
 import type { Services } from './services.ts';
 
 const DESCRIBE_EVERY_MS = 10 * 60_000;
 const DEFAULT_PAGE_SIZE = 20;
+const BULK_PAGE_SIZE = 500;
 /** A call outside a search may queue, so in all it has this many times the provider's `timeoutMs`. */
 const TIMEOUTS_FOR_OTHER_CALLS = 3;
 
@@ -25,6 +31,7 @@ export class Source {
   readonly guard: CallGuard;
   /** Calls outside a search join the provider's queue a few at a time, so that a search never waits behind them all. */
   readonly #otherCalls: BulkheadPolicy;
+  #evidence = [new Evidence(), new Evidence()] as const;
   #profile: Profile;
   #capabilities: Capabilities | undefined;
   #describedAt = 0;
@@ -64,11 +71,21 @@ export class Source {
     return this.#profile.pageSizes?.APPLICATION ?? DEFAULT_PAGE_SIZE;
   }
 
+  /** What its answers to users of one level have shown since it last described itself. */
+  evidence(level: UserLevel): Evidence {
+    return this.#evidence[level];
+  }
+
   /** Asks the provider the first time. Later it answers at once, and asks again in the background now and then. */
   capabilities(): Promise<Capabilities> {
     if (!this.#capabilities) return this.#describe();
     if (Date.now() - this.#describedAt > DESCRIBE_EVERY_MS) this.#describe().catch(() => undefined);
     return Promise.resolve(this.#capabilities);
+  }
+
+  /** How many records to ask for at once when many are wanted. */
+  bulkPageSize({ maxPageSize = Infinity }: Capabilities): number {
+    return Math.min(this.settings.pageSize ?? BULK_PAGE_SIZE, maxPageSize);
   }
 
   /** One page of matches, with each record that names only a period given that period's years. */
@@ -101,6 +118,8 @@ export class Source {
     const described = await this.guard.run('describe', deadline, (signal) => this.provider.describe(signal));
     this.#profile = this.#configured({ ...this.provider.profile, ...withoutGaps(described.profile) });
     this.#capabilities = this.#corrected(described);
+    // Its columns may have changed too.
+    this.#evidence = [new Evidence(), new Evidence()];
     return this.#capabilities;
   }
 
@@ -114,20 +133,25 @@ export class Source {
     };
   }
 
-  /** Applies the operator's `carries` and `ignores`, which correct what the adapter believes. */
+  /** Applies the operator's `carries` and `ignores`, and withholds every criterion on a field that the provider lacks. */
   #corrected(described: Capabilities): Capabilities {
     const { carries, ignores } = this.settings;
     const holds = carries ?? described.holds ?? (described.carriesIsCertain ? described.carries : undefined);
+    const isWithheld = (criterion: Criterion): boolean =>
+      ignores.includes(criterionName(criterion)) || isKnownToLack(criterion, holds);
+    // The decoy has the makings of a criterion of every kind.
+    const withheld = [...ignores, ...probesFor(DECOY, this.vocabulary).filter(isWithheld).map(criterionName)];
     return {
-      ...described,
-      criteria: described.criteria.filter((name) => !ignores.includes(name)),
-      offer: (criterion) =>
-        ignores.includes(criterionName(criterion)) ? undefined : described.offer(criterion),
-      accepts: (query) => described.accepts(query),
+      ...withholding(described, isWithheld),
+      criteria: described.criteria.filter((name) => !withheld.includes(name)),
       holds,
       // What the provider holds but the protocol's records leave out is of no use to a filter.
       carries: described.carries.filter((aspect) => holds?.includes(aspect) ?? true),
       carriesIsCertain: holds !== undefined,
+      inOrder: (by) => {
+        const other = described.inOrder?.(by);
+        return other && this.#corrected(other);
+      },
     };
   }
 }

@@ -1,132 +1,192 @@
 // The start of one provider's search: whether to ask it at all, what to ask, and its first answers.
-import { randomUUID } from 'node:crypto';
+// Few providers say what their records hold, so the first answers may show that the plan has to change.
 import { ASPECTS, aspectsFor, hasAspect, type Aspect } from '../../../core/query/aspects.ts';
+import { criterionName } from '../../../core/query/criterion-name.ts';
 import { queryKey } from '../../../core/query/query-key.ts';
-import { criteriaOf, type Query } from '../../../core/query/query.ts';
-import type { Capabilities, Page } from '../../../providers/provider.ts';
-import { outsideCoverage } from '../plan/coverage.ts';
-import { needsEveryRecord, plan, type CriterionPlan, type PlannedRequest } from '../plan/plan.ts';
+import { criteriaOf, type Criterion, type Query } from '../../../core/query/query.ts';
+import type { Capabilities } from '../../../providers/provider.ts';
 import type { Source } from '../call/source.ts';
+import { bestPlan, type BestPlan } from '../plan/approximate.ts';
+import { outsideCoverage } from '../plan/coverage.ts';
+import { describeCriterion } from '../plan/describe-criterion.ts';
+import { notCarrying, withholding } from '../plan/holdings.ts';
+import { plan, type CriterionPlan, type PlannedRequest } from '../plan/plan.ts';
 import type { Question } from '../plan/question.ts';
+import { ignoredCriteria, unconfirmedCriteria } from './confirm.ts';
+import { nearMissCaveat, widened } from './near-misses.ts';
+import { Opening, type FirstPage } from './opening.ts';
+import type { SkipReason } from './result-state.ts';
 
-const BULK_PAGE_SIZE = 500;
-
-export interface FirstPage extends PlannedRequest {
-  readonly token: string;
-  readonly page: Page;
-}
+/** Until a provider says how exact its positions are, they are taken to be no worse than a 10 km square. */
+const COARSEST_PRECISION = 10_000;
 
 export interface FirstPages {
   readonly criteria: readonly CriterionPlan[];
   readonly answers: readonly FirstPage[];
-  readonly skip?: string;
+  /** What a user must know before trusting the answers. */
+  readonly caveats: readonly string[];
+  /** The criteria that something else stood in for, which the caveats explain. */
+  readonly replaced?: readonly string[];
+  readonly skip?: Skip;
+}
+
+interface Skip {
+  readonly reason: SkipReason;
+  readonly message: string;
+}
+
+/** One plan and its answers. */
+interface Attempt {
+  readonly planned: BestPlan;
+  readonly capabilities: Capabilities;
+  readonly answers: readonly FirstPage[];
+  /** The criteria on fields that the provider has not been shown to hold. */
+  readonly unconfirmed: readonly Criterion[];
+}
+
+/** Plans a search and asks for the count and first page of each of its requests. */
+export async function firstPages(source: Source, question: Question, wantsAll: boolean): Promise<FirstPages> {
+  const opening = new Opening(source, question, wantsAll);
+
+  // The configuration alone may rule the provider out, which spares it a call.
+  const early = outOfArea(source, question, COARSEST_PRECISION) ?? notAllowed(source, question);
+  if (early) return skipped(early);
+  const described = await source.capabilities();
+  const skip = outOfArea(source, question, described.precision ?? 0) ?? unknownOrder(question, described);
+  if (skip) return skipped(skip);
+
+  const capabilities = (question.order && described.inOrder?.(question.order.by)) ?? described;
+  const attempt = await planAndAsk(source, question, capabilities, opening);
+  const { planned, answers, unconfirmed } = attempt;
+  if (planned.skip) return skipped({ reason: 'CANNOT_SEARCH', message: planned.skip }, planned.criteria);
+
+  const nearMisses = await nearMissCaveat(
+    source,
+    { ...question, query: planned.query },
+    attempt.capabilities,
+  );
+  return {
+    criteria: handlingOfNoMatches(attempt) ?? planned.criteria,
+    answers,
+    caveats: [...planned.changes, unconfirmedCaveat(unconfirmed), nearMisses].filter(
+      (text) => text !== undefined,
+    ),
+    replaced: planned.replaced,
+  };
+}
+
+/** Plans and asks until the answers bear the plan out. Each further round relies on less, so this comes to an end. */
+async function planAndAsk(
+  source: Source,
+  question: Question,
+  described: Capabilities,
+  opening: Opening,
+): Promise<Attempt> {
+  const { periods } = source.vocabulary;
+  let capabilities = described;
+  /** An attempt that could not be confirmed, kept in case there is no better way to search. */
+  let doubtful: Attempt | undefined;
+  while (true) {
+    const planned = bestPlan(question.query, capabilities, periods);
+    if (planned.skip) return doubtful ?? { planned, capabilities, answers: [], unconfirmed: [] };
+    const answers = await opening.ask(planned.requests, capabilities);
+
+    // A criterion that the provider ignores is not sent again. The gateway filters for it if it can.
+    const ignored = await ignoredCriteria(source, question, answers, capabilities);
+    if (ignored.length > 0) {
+      const evidence = source.evidence(question.visitor.level);
+      const unseen = ignored.filter((criterion) => !evidence.confirms(criterion));
+      capabilities = notCarrying(notSending(capabilities, ignored), unseen.flatMap(aspectsFor));
+      continue;
+    }
+
+    // A filter cannot work on a field that the records leave out.
+    const lacking = lackingAspects(planned.query, answers, capabilities);
+    if (lacking.length > 0) {
+      capabilities = notCarrying(capabilities, lacking);
+      continue;
+    }
+
+    // A field that no record shows, even in a sample, is probably not there, so look for another way to search.
+    const unconfirmed = await unconfirmedCriteria(
+      source,
+      { ...question, query: planned.query },
+      answers,
+      capabilities,
+    );
+    const attempt = { planned, capabilities, answers, unconfirmed: unconfirmed.criteria };
+    if (unconfirmed.criteria.length === 0) return attempt;
+    if (doubtful || !unconfirmed.sampled) return doubtful ?? attempt;
+    doubtful = attempt;
+    capabilities = notCarrying(
+      notSending(capabilities, unconfirmed.criteria),
+      unconfirmed.criteria.flatMap(aspectsFor),
+    );
+  }
+}
+
+/** The same provider, which is sent no criterion of these kinds, whether for itself or in place of another. */
+function notSending(capabilities: Capabilities, criteria: readonly Criterion[]): Capabilities {
+  const names = new Set(criteria.map(criterionName));
+  return withholding(capabilities, (criterion) => {
+    const sent = criteriaOf(capabilities.offer(criterion)?.send ?? criterion);
+    return [criterion, ...sent].some((each) => names.has(criterionName(each)));
+  });
+}
+
+function skipped(skip: Skip, criteria: readonly CriterionPlan[] = []): FirstPages {
+  return { criteria, answers: [], caveats: [], skip };
+}
+
+/** A record just inside a provider's coverage may really lie just outside it, so the search's area is widened first. */
+function outOfArea(
+  { profile, vocabulary }: Source,
+  { query }: Question,
+  precision: number,
+): Skip | undefined {
+  const message = outsideCoverage(widened(query, precision), profile.coverage ?? {}, vocabulary.gazetteer);
+  return message === undefined ? undefined : { reason: 'OUTSIDE_COVERAGE', message };
+}
+
+function notAllowed({ settings }: Source, { visitor }: Question): Skip | undefined {
+  if (!settings.registeredOnly || visitor.level > 0) return undefined;
+  return {
+    reason: 'REGISTERED_ONLY',
+    message: 'This provider is for registered users only. Sign in to search it.',
+  };
+}
+
+function unknownOrder({ order }: Question, { orders = [] }: Capabilities): Skip | undefined {
+  if (!order || orders.includes(order.by)) return undefined;
+  const choice = orders.length > 0 ? ` It can order them by ${orders.join(', ')}.` : '';
+  return {
+    reason: 'CANNOT_SEARCH',
+    message: `This provider cannot order its records by ${order.by}.${choice}`,
+  };
+}
+
+function unconfirmedCaveat(unconfirmed: readonly Criterion[]): string | undefined {
+  if (unconfirmed.length === 0) return undefined;
+  const names = [...new Set(unconfirmed.map(describeCriterion))].join(' and ');
+  return `It was asked to search by ${names}, but none of its records has been seen to hold that, so its answer could not be confirmed.`;
 }
 
 /**
- * Plans a search and asks for the count and first page of each of its requests. Few providers say what
- * their records hold, so when the records turn out to lack what the plan relied on, it plans again.
+ * A wider search that finds nothing leaves nothing to check, so it is exact even if the records could not have been
+ * checked. That holds only where the provider is known to have the fields that it was asked about.
  */
-export async function firstPages(source: Source, question: Question, wantsAll: boolean): Promise<FirstPages> {
-  const opening = new Opening(source, question, wantsAll);
-  const skipped = (skip: string): FirstPages => ({ criteria: [], answers: [], skip });
-
-  // The configuration alone may rule the provider out, which spares it a call. Its own description may too.
-  const knownReason = reasonToSkip(source, question);
-  if (knownReason) return skipped(knownReason);
-  let capabilities = await source.capabilities();
-  const reason = reasonToSkip(source, question) ?? unknownOrder(question, capabilities);
-  if (reason) return skipped(reason);
-  if (question.order) capabilities = capabilities.inOrder?.(question.order.by) ?? capabilities;
-
-  while (true) {
-    const { requests, criteria, skip } = plan(question.query, capabilities);
-    if (skip) return { criteria, answers: [], skip };
-    const answers = await opening.ask(requests, capabilities);
-    const lacking = lackingAspects(question.query, answers, capabilities);
-    if (lacking.length === 0) {
-      return { criteria: handlingOfNoMatches(question.query, answers, capabilities) ?? criteria, answers };
-    }
-    capabilities = without(lacking, capabilities);
-  }
-}
-
-/** Asks for first pages. A request that a later plan repeats is answered from the earlier plan's call. */
-class Opening {
-  readonly #source: Source;
-  readonly #question: Question;
-  readonly #wantsAll: boolean;
-  readonly #startedAt = Date.now();
-  readonly #asked = new Map<string, Promise<{ token: string; page: Page }>>();
-
-  constructor(source: Source, question: Question, wantsAll: boolean) {
-    this.#source = source;
-    this.#question = question;
-    this.#wantsAll = wantsAll;
-  }
-
-  ask(requests: readonly PlannedRequest[], capabilities: Capabilities): Promise<FirstPage[]> {
-    const { settings } = this.#source;
-    const count = this.#pageSize(requests, capabilities);
-    // Only so many calls run at once, so each round of them is given the time of one call.
-    const rounds = Math.ceil((this.#asked.size + requests.length) / settings.concurrency);
-    const deadline = this.#startedAt + rounds * settings.timeoutMs;
-    return Promise.all(
-      requests.map(async ({ send, filter }) => {
-        const answer = this.#asked.get(queryKey(send)) ?? this.#call(send, count, deadline);
-        this.#asked.set(queryKey(send), answer);
-        const { token, page } = await answer;
-        return { send, filter, token, page };
-      }),
-    );
-  }
-
-  /** A small page gives the quickest count, but large ones are quicker when every record will be read. */
-  #pageSize(requests: readonly PlannedRequest[], capabilities: Capabilities): number {
-    const { settings, pageSize } = this.#source;
-    const bulk = bulkPageSize(this.#source, capabilities);
-    const wanted = this.#wantsAll || needsEveryRecord(requests) ? bulk : (settings.pageSize ?? pageSize);
-    return Math.min(wanted, bulk, Math.ceil(settings.fetchLimit / requests.length));
-  }
-
-  async #call(query: Query, count: number, deadline: number): Promise<{ token: string; page: Page }> {
-    const token = randomUUID();
-    const page = await this.#source.search({ ...this.#question, query, token, offset: 0, count }, deadline);
-    return { token, page };
-  }
-}
-
-function without(lacking: readonly Aspect[], capabilities: Capabilities): Capabilities {
-  return { ...capabilities, carries: capabilities.carries.filter((aspect) => !lacking.includes(aspect)) };
-}
-
-/** How many records to ask for at once when many are wanted. */
-export function bulkPageSize({ settings }: Source, { maxPageSize = Infinity }: Capabilities): number {
-  return Math.min(settings.pageSize ?? BULK_PAGE_SIZE, maxPageSize);
-}
-
-function reasonToSkip(
-  { settings, profile, vocabulary }: Source,
-  { query, visitor }: Question,
-): string | undefined {
-  if (settings.registeredOnly && visitor.level === 0)
-    return 'This provider is for registered users only. Sign in to search it.';
-  return outsideCoverage(query, profile.coverage ?? {}, vocabulary.gazetteer);
-}
-
-function unknownOrder({ order }: Question, { orders = [] }: Capabilities): string | undefined {
-  if (!order || orders.includes(order.by)) return undefined;
-  const choice = orders.length > 0 ? ` It can order them by ${orders.join(', ')}.` : '';
-  return `This provider cannot order its records by ${order.by}.${choice}`;
-}
-
-/** A wider search that finds nothing leaves nothing to check, so it is exact whatever the records would have held. */
-function handlingOfNoMatches(
-  query: Query,
-  answers: readonly FirstPage[],
-  capabilities: Capabilities,
-): readonly CriterionPlan[] | undefined {
-  if (answers.some(({ page }) => page.total !== 0 || page.records.length > 0)) return undefined;
-  const { requests, criteria } = plan(query, { ...capabilities, carries: ASPECTS });
+function handlingOfNoMatches({
+  planned,
+  capabilities,
+  answers,
+  unconfirmed,
+}: Attempt): readonly CriterionPlan[] | undefined {
+  const foundAny = answers.some(({ page }) => page.total !== 0 || page.records.length > 0);
+  if (foundAny || unconfirmed.length > 0 || planned.changes.length > 0) return undefined;
+  const { requests, criteria } = plan(planned.query, {
+    ...capabilities,
+    carries: capabilities.holds ?? ASPECTS,
+  });
   const sent = (list: readonly PlannedRequest[]): string => list.map(({ send }) => queryKey(send)).join();
   return sent(requests) === sent(answers) ? criteria : undefined;
 }
@@ -138,14 +198,14 @@ function lackingAspects(query: Query, answers: readonly FirstPage[], capabilitie
   const isLacking = (aspect: Aspect): boolean =>
     capabilities.carries.includes(aspect) && !records.some((record) => hasAspect(record, aspect));
 
-  const filteredOn = answers.flatMap(({ filter }) => criteriaOf(filter)).flatMap(aspectsFor);
   // A provider that holds only positions finds nothing, or everything, for a county's name. Its boundary does better.
   const namedPlaces = criteriaOf(query).flatMap((criterion) =>
     criterion.kind === 'admin' && criterion.boundary ? aspectsFor({ ...criterion, boundary: undefined }) : [],
   );
-  if (records.length > 0)
-    return [...filteredOn, ...(isLacking('location') ? [] : namedPlaces)].filter(isLacking);
-
-  const lacking = namedPlaces.filter(isLacking);
-  return lacking.length > 0 && !plan(query, without(lacking, capabilities)).skip ? lacking : [];
+  if (records.length === 0) {
+    const lacking = namedPlaces.filter(isLacking);
+    return lacking.length > 0 && !plan(query, notCarrying(capabilities, lacking)).skip ? lacking : [];
+  }
+  const filteredOn = answers.flatMap(({ filter }) => criteriaOf(filter)).flatMap(aspectsFor);
+  return [...filteredOn, ...(isLacking('location') ? [] : namedPlaces)].filter(isLacking);
 }

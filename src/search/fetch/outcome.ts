@@ -7,6 +7,7 @@ import {
   hasFailed,
   isCountedHere,
   scannedOf,
+  skipReasonOf,
   sum,
   type RequestProgress,
   type ResultState,
@@ -18,7 +19,7 @@ export interface Outcome {
   readonly exact: boolean;
   readonly fetched: number;
   readonly truncated: boolean;
-  /** Every match is held, or the provider was skipped. */
+  /** Every match is held, or the provider's coverage rules out any. */
   readonly whole: boolean;
   readonly bounds: Box | undefined;
   readonly message: string | undefined;
@@ -57,7 +58,8 @@ interface Tally {
 
 function assess(state: ResultState): Outcome {
   if (state.requests.length === 0) return outcomeWithoutAnswer(state);
-  const { caveats = [], losses, status, done, bounds, statedBounds } = state;
+  const { losses, status, done, bounds, statedBounds } = state;
+  const caveats = caveatsOf(state);
   const tally = tallyOf(state);
   const { stated, scanned, fetched, unsent } = tally;
 
@@ -83,16 +85,17 @@ function assess(state: ResultState): Outcome {
 }
 
 /** For a provider that is still being asked, was skipped, or failed before it gave a count. */
-function outcomeWithoutAnswer({ status, reason }: ResultState): Outcome {
-  const skipped = status === 'SKIPPED';
+function outcomeWithoutAnswer(state: ResultState): Outcome {
+  // Only a provider that can hold no match leaves nothing in doubt by going unsearched.
+  const isRuledOut = skipReasonOf(state) === 'OUTSIDE_COVERAGE';
   return {
     total: undefined,
-    exact: skipped,
+    exact: isRuledOut,
     fetched: 0,
     truncated: false,
-    whole: skipped,
+    whole: isRuledOut,
     bounds: undefined,
-    message: reason,
+    message: state.reason,
   };
 }
 
@@ -119,6 +122,9 @@ function messageFor(state: ResultState, tally: Tally): string | undefined {
   const { stale, reason = '', fetchLimit, losses } = state;
   const { stated, scanned, fetched, cap } = tally;
   const stoppedEarly = !tally.allEnded && scanned < fetchLimit;
+  const isUnexplained = state.criteria.some(
+    ({ criterion, handling }) => handling === 'APPROXIMATE' && !state.replaced?.includes(criterion),
+  );
   const sentences = [
     stale && `${reason} This is its answer from ${ago(state.answeredAt)}.`,
     stale && stoppedEarly && `Only ${records(fetched)} had been fetched by then.`,
@@ -133,19 +139,18 @@ function messageFor(state: ResultState, tally: Tally): string | undefined {
     losses.unreadable > 0 && `${records(losses.unreadable)} could not be read.`,
     losses.unplaced > 0 &&
       `${records(losses.unplaced)} near the area ${were(losses.unplaced)} left out for lack of a position.`,
-    tally.approximate &&
+    isUnexplained &&
       'The provider did not apply all of this search exactly, so some records may not match it.',
-    ...(state.caveats ?? []),
+    ...caveatsOf(state),
   ];
   return sentences.filter(Boolean).join(' ') || undefined;
 }
 
-/** A doubt that leaves the result whole, and so is kept out of the notices on maps and exports. */
-export function cautionOf({ unconfirmed }: ResultState): string | undefined {
-  return (
-    unconfirmed &&
-    `The provider was asked to search by ${unconfirmed.join(' and ')}, but its records do not show whether it did.`
-  );
+function caveatsOf({ caveats = [], unconfirmed }: ResultState): readonly string[] {
+  if (!unconfirmed) return caveats;
+  return [
+    `The provider was asked to search by ${unconfirmed.join(' and ')}, but its records do not show whether it did.`,
+  ];
 }
 
 /** Whether a request has more matches than the provider hands over. With no count, reaching the limit shows it. */

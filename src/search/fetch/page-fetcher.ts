@@ -7,8 +7,8 @@ import { criteriaOf, type Query } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import type { Page } from '../../../providers/provider.ts';
 import type { Question } from '../plan/question.ts';
-import { bulkPageSize, firstPages } from './first-pages.ts';
-import { unconfirmedIn, withDoubts } from './with-doubts.ts';
+import { firstPages } from './first-pages.ts';
+import { withDoubts } from './with-doubts.ts';
 import type { PageStore } from './page-store.ts';
 import { scannedOf, type RequestProgress, type ResultState } from './result-state.ts';
 import type { Source } from '../call/source.ts';
@@ -38,10 +38,15 @@ export class PageFetcher {
   async start(pending: ResultState, wantsAll: boolean): Promise<ResultState> {
     const startedAt = Date.now();
     const inBulk = pending.inBulk ?? wantsAll;
-    const { criteria, answers, skip } = await firstPages(this.#source, this.#question, inBulk);
+    const { criteria, answers, caveats, replaced, skip } = await firstPages(
+      this.#source,
+      this.#question,
+      inBulk,
+    );
     const elapsedMs = Date.now() - startedAt;
     const answered = { ...pending, criteria, inBulk, answeredAt: Date.now(), elapsedMs, spentMs: elapsedMs };
-    if (skip) return { ...answered, status: 'SKIPPED', reason: skip, done: true };
+    if (skip)
+      return { ...answered, status: 'SKIPPED', skipReason: skip.reason, reason: skip.message, done: true };
 
     const opened = answers.map(({ send, filter, token, page }) => ({
       request: { send, filter, token, offset: 0, ended: false },
@@ -55,7 +60,8 @@ export class PageFetcher {
         answers.map(({ page }) => page.bounds),
         'BRITISH_GRID',
       ),
-      unconfirmed: unconfirmedIn(answers, await this.#source.capabilities()),
+      caveats,
+      replaced,
     };
     for (const { request, page } of opened) state = await this.#takeIn(state, request, page);
     return state;
@@ -66,7 +72,7 @@ export class PageFetcher {
     const request = state.requests.find(({ ended }) => !ended);
     if (!request) return { ...state, done: true };
     const { send: query, token, offset, cursor, total = Infinity, limit = Infinity } = request;
-    const bulk = bulkPageSize(this.#source, await this.#source.capabilities());
+    const bulk = this.#source.bulkPageSize(await this.#source.capabilities());
     const count = Math.min(bulk, total - offset, limit - offset, state.fetchLimit - scannedOf(state));
 
     // The calls of one result share one allowance of time, however long the pauses between them.
@@ -103,7 +109,9 @@ export class PageFetcher {
       losses: {
         unreadable: state.losses.unreadable + (page.unreadable ?? 0),
         repeated: state.losses.repeated + received.length - fresh.length,
-        unplaced: state.losses.unplaced + unplaced(fresh, request, matches),
+        unplaced:
+          state.losses.unplaced +
+          (this.#source.described?.includesUnlocated ? 0 : unplaced(fresh, request, matches)),
       },
     };
     return { ...next, done: next.requests.every((each) => each.ended) || scannedOf(next) >= next.fetchLimit };

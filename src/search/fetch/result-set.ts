@@ -198,7 +198,7 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
       elapsedMs: this.#state.elapsedMs ?? elapsedMs,
     };
     if (ended.status === 'PENDING') {
-      if (error.unsupported) return { ...ended, status: 'SKIPPED' };
+      if (error.unsupported) return { ...ended, status: 'SKIPPED', skipReason: 'CANNOT_SEARCH' };
       const earlier = await this.#latestAnswer();
       if (earlier) return { ...earlier, done: true, stale: true, reason: error.message, elapsedMs };
     }

@@ -6,6 +6,8 @@ import { needsEveryRecord, type CriterionPlan, type PlannedRequest } from '../pl
 
 export type ProviderStatus = 'PENDING' | 'OK' | 'SKIPPED' | 'FAILED' | 'TIMED_OUT';
 
+export type SkipReason = 'OUTSIDE_COVERAGE' | 'CANNOT_SEARCH' | 'REGISTERED_ONLY';
+
 /** How far one provider's search has got. Stored as JSON, and enough for any instance to carry on from. */
 export interface ResultState {
   /** Grows with each change, so that the newer of two copies can be told. */
@@ -13,10 +15,14 @@ export interface ResultState {
   readonly status: ProviderStatus;
   /** Why it was skipped or failed. */
   readonly reason?: string;
+  /** Read it through `skipReasonOf`. */
+  readonly skipReason?: SkipReason;
   readonly criteria: readonly CriterionPlan[];
-  /** What the provider is trusted to have searched by, though its records show no sign of it. In words. */
+  /** The APPROXIMATE criteria that something else stood in for, which `caveats` explains. */
+  readonly replaced?: readonly string[];
+  /** Only in states that version 0.1 stored: criteria, in words, that the records did not bear out. */
   readonly unconfirmed?: readonly string[];
-  /** What else makes the answer doubtful, in sentences for an end user. */
+  /** What makes the answer doubtful, in sentences for an end user. */
   readonly caveats?: readonly string[];
   readonly requests: readonly RequestProgress[];
   /** The records kept so far, in order. */
@@ -124,6 +130,16 @@ export function scannedOf({ requests }: ResultState): number {
 /** Whether the total is found by counting records, and not by asking the provider. */
 export function isCountedHere({ requests }: ResultState): boolean {
   return needsEveryRecord(requests) || requests.some(({ total }) => total === undefined);
+}
+
+/** Why a provider was skipped. Version 0.1 stored only the message, so for its states the reason is read from that. */
+export function skipReasonOf({ status, skipReason, reason = '' }: ResultState): SkipReason | undefined {
+  if (status !== 'SKIPPED') return undefined;
+  if (skipReason) return skipReason;
+  if (reason.startsWith('This provider is for registered users only')) return 'REGISTERED_ONLY';
+  return /that this provider covers\.$|^This provider covers /.test(reason)
+    ? 'OUTSIDE_COVERAGE'
+    : 'CANNOT_SEARCH';
 }
 
 export function hasFailed({ status }: ResultState): boolean {

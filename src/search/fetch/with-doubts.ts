@@ -4,9 +4,6 @@ import { criterionName } from '../../../core/query/criterion-name.ts';
 import { matcher } from '../../../core/query/matcher.ts';
 import { conjunctsOf, isCriterion, type Query } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
-import type { Capabilities } from '../../../providers/provider.ts';
-import { describeCriterion } from '../plan/describe-criterion.ts';
-import type { FirstPage } from './first-pages.ts';
 import type { CriterionPlan } from '../plan/plan.ts';
 
 /** Criteria that a record's summary can contradict. Text, types and areas may rightly match on what it leaves out. */
@@ -36,23 +33,4 @@ export function withDoubts(
       ? { ...entry, handling: 'APPROXIMATE' }
       : entry,
   );
-}
-
-/** The criteria that a provider may have ignored, and that none of its first records could bear out or contradict. */
-export function unconfirmedIn(
-  answers: readonly FirstPage[],
-  { mayIgnoreCriteria, carriesIsCertain }: Capabilities,
-): string[] | undefined {
-  const records = answers.flatMap(({ page }) => page.records);
-  if (!mayIgnoreCriteria || carriesIsCertain || records.length === 0) return undefined;
-  const unseen = answers
-    .flatMap(({ send }) => conjunctsOf(send).filter(isCriterion))
-    .filter((criterion) => {
-      // Every provider searches by area, whether or not it gives positions.
-      const aspects = criterion.kind === 'area' ? [] : aspectsFor(criterion);
-      return (
-        aspects.length > 0 && !aspects.some((aspect) => records.some((record) => hasAspect(record, aspect)))
-      );
-    });
-  return unseen.length > 0 ? [...new Set(unseen.map(describeCriterion))] : undefined;
 }

@@ -6,6 +6,7 @@ import { queryKey } from '../../../core/query/query-key.ts';
 import { conjunctsOf, criteriaOf, isCriterion, isEverything, type Query } from '../../../core/query/query.ts';
 import type { Capabilities, Offer } from '../../../providers/provider.ts';
 import { describeCriterion } from './describe-criterion.ts';
+import { isKnownToLack } from './holdings.ts';
 import { MAX_REQUESTS, packRequests, type Packing } from './pack-requests.ts';
 import { canJudge } from './relax.ts';
 
@@ -86,7 +87,10 @@ function planPacked(parts: readonly Query[], { sends, sent }: Packing, capabilit
     .flatMap(criteriaOf)
     .find((criterion) => !canJudge(criterion, capabilities));
   if (impossible) {
-    const skip = `This provider cannot be searched by ${describeCriterion(impossible)} in this way, and its records do not hold what the gateway would need to check it.`;
+    const name = describeCriterion(impossible);
+    const skip = isKnownToLack(impossible, capabilities.holds)
+      ? `This provider cannot be searched by ${name}, because its records do not hold that.`
+      : `This provider cannot be searched by ${name} in this way, and its records do not hold what the gateway would need to check it.`;
     return { requests: [], criteria, skip };
   }
   if (sends.length === 0) {
@@ -118,14 +122,14 @@ function withoutRepeats(requests: readonly PlannedRequest[]): PlannedRequest[] {
 }
 
 /** Gives every criterion within a part the part's handling. */
-function labelled(part: Query, handling: Handling): CriterionPlan[] {
+export function labelled(part: Query, handling: Handling): CriterionPlan[] {
   if (isCriterion(part)) return [{ criterion: criterionName(part), handling }];
   if (part.kind === 'not') return [{ criterion: `not.${criterionName(part.part)}`, handling }];
   return part.parts.flatMap((each) => labelled(each, handling));
 }
 
 /** One entry for each name. A criterion that occurs twice is reported by the worse of its handlings. */
-function worstOfEach(criteria: readonly CriterionPlan[]): CriterionPlan[] {
+export function worstOfEach(criteria: readonly CriterionPlan[]): CriterionPlan[] {
   const worstLast = criteria.toSorted(
     (a, b) => HANDLINGS.indexOf(a.handling) - HANDLINGS.indexOf(b.handling),
   );

@@ -88,7 +88,7 @@ describe('the planner', () => {
       message:
         'This provider cannot be searched by grade in this way, and its records do not hold what the gateway would need to check it.',
       total: null,
-      exact: true,
+      exact: false,
       plan: ['not.what.grade UNSUPPORTED', 'text NATIVE'],
       calls: 1,
     });
@@ -132,8 +132,8 @@ describe('the planner', () => {
     });
   });
 
-  it('calls a wider search exact when it finds nothing, though it could not have been checked', async () => {
-    const options = { settings: { carries: ['text'] } };
+  it('calls a wider search exact when it finds nothing in a field that the provider is known to hold', async () => {
+    const options = { capabilities: { ...plain, carries: ['text'], holds: ['text', 'location'] } };
     expect(await resultOf({ where: near(1500) }, [], options)).toEqual({
       ...ok,
       total: 0,
@@ -192,7 +192,9 @@ describe('the planner', () => {
       years: { from: 43, to: 410 },
       bounds: { minX: 220_000, minY: 30_000, maxX: 340_000, maxY: 150_000 },
     };
-    const records = [makeRecord({ uid: '1', location: at(290_000, 90_000) })];
+    const records = [
+      makeRecord({ uid: '1', places: [{ kind: 'COUNTY', name: 'Devon' }], location: at(290_000, 90_000) }),
+    ];
     const result = await resultOf(query, records, { capabilities: {}, settings: { coverage } });
     expect([result.status, result.message, result.calls]).toEqual(
       message ? ['SKIPPED', message, 0] : ['OK', null, 1],

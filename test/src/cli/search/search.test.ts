@@ -101,6 +101,24 @@ describe('lychgate search', () => {
     ]);
   });
 
+  it('gives notices after the total, and exits with 3 for a skipped provider only if it is strict', async () => {
+    const providers = {
+      a: scripted(barrows(2, () => ({ people: ['Wren'] }))),
+      b: scripted(barrows(2), { settings: { carries: ['text'] } }),
+    };
+    const [lenient, strict] = [
+      await against(providers, ['--who', 'Wren']),
+      await against(providers, ['--who', 'Wren', '--strict']),
+    ];
+    expect([lenient.code, strict.code]).toEqual([0, 3]);
+    expect(lenient.stderr.split('\n').slice(-4)).toEqual([
+      '2 records.',
+      'These results are incomplete.',
+      '  b: Not searched. This provider cannot be searched by person, because its records do not hold that.',
+      '',
+    ]);
+  });
+
   it('writes every page as JSON, and exits with 3 when a provider fails', async () => {
     const { code, stdout, stderr } = await against(
       { a: scripted(barrows(1200)), b: down() },
