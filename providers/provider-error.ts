@@ -3,6 +3,8 @@ export interface ProviderErrorOptions extends ErrorOptions {
   readonly transient?: boolean;
   /** The provider is well but will not take this search, so it is skipped and not counted as broken. */
   readonly unsupported?: boolean;
+  /** Servers give this error, among other reasons, for a page that is too large. A smaller one may succeed. */
+  readonly mayBeTooLarge?: boolean;
 }
 
 /**
@@ -13,11 +15,39 @@ export class ProviderError extends Error {
   override readonly name = 'ProviderError';
   readonly transient: boolean;
   readonly unsupported: boolean;
+  readonly mayBeTooLarge: boolean;
 
   constructor(message: string, options: ProviderErrorOptions = {}) {
     super(message, options);
     this.transient = options.transient ?? false;
     this.unsupported = options.unsupported ?? false;
+    this.mayBeTooLarge = options.mayBeTooLarge ?? false;
+  }
+}
+
+/** The provider is well, but has had too many requests. The same call may be made again after a pause. */
+export class ProviderBusy extends ProviderError {
+  /** Undefined when it did not say how long. */
+  readonly pauseMs: number | undefined;
+
+  constructor(pauseMs: number | undefined) {
+    super(
+      pauseMs === undefined
+        ? 'The provider has had too many requests (HTTP 429).'
+        : `The provider is busy, and asked for a pause of ${Math.ceil(pauseMs / 1000)} s.`,
+    );
+    this.pauseMs = pauseMs;
+  }
+}
+
+/** The answer to a request that can be done without. Undefined if it failed in a way that will not soon pass. */
+export async function unlessRefused<T>(asking: Promise<T>): Promise<T | undefined> {
+  try {
+    return await asking;
+  } catch (error) {
+    if (error instanceof ProviderError && !error.transient && !(error instanceof ProviderBusy))
+      return undefined;
+    throw error;
   }
 }
 

@@ -5,9 +5,10 @@ import { unzip } from 'node:zlib';
 import { Agent, request, type Dispatcher } from 'undici';
 import { decodeText } from '../../../core/text/decode.ts';
 import { VERSION } from '../../../core/version.ts';
-import { ProviderError } from '../../provider-error.ts';
+import { ProviderBusy, ProviderError } from '../../provider-error.ts';
 import type { CommonSettings } from '../../settings.ts';
 import { proxyDispatcher } from './proxy-dispatcher.ts';
+import { pauseInHeaders } from './read-pause.ts';
 
 export interface HttpRequest {
   readonly url: string | URL;
@@ -18,13 +19,21 @@ export interface HttpRequest {
   readonly readStatuses?: readonly number[];
 }
 
-export interface HttpReply {
-  readonly status: number;
+export interface HttpBody {
   readonly contentType: string;
   /** Already decompressed. */
   readonly bytes: Buffer;
-  /** The body, decoded by its byte-order mark, the configured charset, its header or its XML declaration. */
-  text(): string;
+}
+
+export interface HttpReply extends HttpBody {
+  readonly status: number;
+  /** What its Retry-After asks for, which matters if the body turns out to be an error. */
+  readonly pauseMs: number | undefined;
+  /**
+   * The body, or one part of a multipart body, decoded by its byte-order mark, the configured charset, its
+   * header or its XML declaration.
+   */
+  text(part?: HttpBody): string;
 }
 
 export type HttpSettings = Pick<
@@ -38,7 +47,10 @@ interface Attempt extends Pick<HttpRequest, 'headers' | 'body'> {
 
 const USER_AGENT = `Lychgate/${VERSION}`;
 const MAX_REDIRECTS = 3;
-const LONGEST_PAUSE_MS = 3_600_000;
+/** A pause up to this share of `timeoutMs` is waited for within a call. A longer one is left to the caller. */
+const SHORT_PAUSE_SHARE = 0.25;
+/** Bad request, content too large, unprocessable content, server error and gateway timeout. */
+const STATUSES_FOR_LARGE_PAGES = [400, 413, 422, 500, 504];
 
 /** One provider's connections. Credentials in the settings or the address are sent as HTTP Basic authentication. */
 export class HttpClient {
@@ -53,8 +65,9 @@ export class HttpClient {
   }
 
   /**
-   * Sends a request, following redirects within the host. If the reply has a Retry-After that leaves enough
-   * time, it waits and tries once more.
+   * Sends a request, following redirects within the host. If the reply has a short Retry-After, it waits and
+   * tries once more.
+   * @throws ProviderBusy when the provider wants a longer pause, or a second one.
    */
   async send(message: HttpRequest, signal: AbortSignal): Promise<HttpReply> {
     let url = new URL(message.url);
@@ -65,28 +78,42 @@ export class HttpClient {
       ...this.#authorisation(url),
       ...message.headers,
     };
+    const cookies = new Map<string, string>();
     let redirects = 0;
     let hasPaused = false;
     while (true) {
       await this.#waitForTurn(signal);
-      const response = await this.#dispatch(url, { headers, body, signal });
+      const cookie = [...cookies.values()].join('; ');
+      const response = await this.#dispatch(url, {
+        headers: cookie ? { ...headers, cookie } : headers,
+        body,
+        signal,
+      });
       const { statusCode: status } = response;
       if (status < 300 || message.readStatuses?.includes(status)) return this.#read(response, signal);
 
       response.body.on('error', () => undefined).destroy();
-      const { location, 'retry-after': retryAfter } = response.headers;
-      const pause = status === 429 || status === 503 ? pauseMs(retryAfter, response.headers.date) : undefined;
+      const { location, 'set-cookie': setCookie } = response.headers;
+      const pause = status === 429 || status === 503 ? pauseInHeaders(response.headers) : undefined;
       if (status < 400 && typeof location === 'string' && redirects++ < MAX_REDIRECTS) {
         url = onSameHost(location, url);
         if (status === 303) body = undefined;
+        // A load balancer may redirect until its cookie comes back. None outlives the request, so that no
+        // visitor inherits another's session.
+        for (const [name, pair] of cookiesIn(setCookie)) cookies.set(name, pair);
       } else if (pause !== undefined) {
-        this.#quietUntil = Math.max(this.#quietUntil, Date.now() + pause);
-        if (hasPaused) throw busy(pause);
+        this.keepQuiet(pause);
+        if (hasPaused) throw new ProviderBusy(pause);
         hasPaused = true;
       } else {
         throw statusError(status);
       }
     }
+  }
+
+  /** Sends the provider nothing for a while, as it has asked. */
+  keepQuiet(pauseMs: number): void {
+    this.#quietUntil = Math.max(this.#quietUntil, Date.now() + pauseMs);
   }
 
   close(): Promise<void> {
@@ -102,7 +129,7 @@ export class HttpClient {
   async #waitForTurn(signal: AbortSignal): Promise<void> {
     // Another request may lengthen the pause while this one sleeps.
     for (let pause = this.#quietUntil - Date.now(); pause > 0; pause = this.#quietUntil - Date.now()) {
-      if (pause >= this.#settings.timeoutMs) throw busy(pause);
+      if (pause > this.#settings.timeoutMs * SHORT_PAUSE_SHARE) throw new ProviderBusy(pause);
       await sleep(pause, undefined, { signal });
     }
   }
@@ -145,11 +172,12 @@ export class HttpClient {
       signal.throwIfAborted();
       const fault =
         cause instanceof RangeError ? `larger than the limit of ${maxReplyBytes} bytes` : 'cut short';
-      throw new ProviderError(`The provider's reply was ${fault}.`, { cause });
+      throw new ProviderError(`The provider's reply was ${fault}.`, { cause, mayBeTooLarge: true });
     }
     const contentType = String(headers['content-type'] ?? '');
-    const whole = bytes;
-    return { status, contentType, bytes: whole, text: () => decodeText(whole, { charset, contentType }) };
+    const whole: HttpBody = { bytes, contentType };
+    const text = (part = whole): string => decodeText(part.bytes, { charset, contentType: part.contentType });
+    return { ...whole, status, pauseMs: pauseInHeaders(headers), text };
   }
 }
 
@@ -180,26 +208,23 @@ function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
   });
 }
 
-/** Retry-After is in seconds, or is a time by the provider's clock (RFC 9110, 10.2.3). */
-function pauseMs(retryAfter: unknown, date: unknown): number | undefined {
-  if (typeof retryAfter !== 'string') return undefined;
-  const now = (typeof date === 'string' && Date.parse(date)) || Date.now();
-  const pause = /^\s*\d+(\.\d+)?\s*$/.test(retryAfter)
-    ? Number(retryAfter) * 1000
-    : Date.parse(retryAfter) - now;
-  return Number.isNaN(pause) ? undefined : Math.min(Math.max(0, pause), LONGEST_PAUSE_MS);
+/** Each cookie's name, and its `name=value` without the attributes. */
+function cookiesIn(setCookie: string | readonly string[] = []): [string, string][] {
+  return [setCookie].flat().map((line) => [line.replace(/=.*/s, ''), line.replace(/;.*/s, '')]);
 }
 
-function busy(pause: number): ProviderError {
-  return new ProviderError(`The provider is busy, and asked for a pause of ${Math.ceil(pause / 1000)} s.`);
+/** Whether servers give this status to a request for too large a page. */
+export function mayMeanTooLarge(status: number): boolean {
+  return STATUSES_FOR_LARGE_PAGES.includes(status);
 }
 
 function statusError(status: number): ProviderError {
   if (status === 401 || status === 403)
     return new ProviderError(`The provider refused access (HTTP ${status}).`);
   if (status === 407) return new ProviderError("The gateway's proxy refused access (HTTP 407).");
-  if (status === 429) return new ProviderError('The provider has had too many requests (HTTP 429).');
+  if (status === 429) return new ProviderBusy(undefined);
   return new ProviderError(`The provider answered with an error (HTTP ${status}).`, {
     transient: status >= 502 && status <= 504,
+    mayBeTooLarge: mayMeanTooLarge(status),
   });
 }

@@ -2,6 +2,7 @@ import type { XmlElement } from '../../../core/xml/element.ts';
 import type { HttpClient, HttpReply } from '../http/http-client.ts';
 import { ProviderError } from '../../provider-error.ts';
 import { faultReason, readEnvelope } from './envelope.ts';
+import { envelopeText } from './mtom.ts';
 import { readWsdl, type SoapArguments, type SoapOperation, type SoapService } from './read-wsdl.ts';
 
 /** Calls one SOAP service, at its configured address, as its WSDL describes. */
@@ -59,7 +60,7 @@ export function serviceAddress(url: string): string {
 
 function messageIn(reply: HttpReply): XmlElement {
   try {
-    return readEnvelope(reply.text()).message;
+    return readEnvelope(envelopeText(reply)).message;
   } catch (cause) {
     const fault =
       reply.status < 300 ? 'something other than a SOAP message' : `an error (HTTP ${reply.status})`;

@@ -6,6 +6,7 @@ import type { Vocabulary } from '../../../core/vocabulary/vocabulary.ts';
 import type { OpenedProvider } from '../../../providers/protocol.ts';
 import type { Page, PageRequest, Provider, Visitor } from '../../../providers/provider.ts';
 import type { CommonSettings } from '../../../providers/settings.ts';
+import { waitOutPauses } from '../../../providers/transport/wait-out-pauses.ts';
 import { explainFailure } from './explain-failure.ts';
 import { warning, type Finding, type Verdict } from './finding.ts';
 
@@ -15,7 +16,7 @@ export interface Specimen {
   readonly page: Page;
 }
 
-/** One provider under test, and what has been found so far. Calls are made one at a time, and never retried. */
+/** One provider under test, and what has been found so far. Calls are made one at a time, and a failure is never retried. */
 export class Trial {
   readonly settings: CommonSettings;
   readonly provider: Provider;
@@ -42,8 +43,12 @@ export class Trial {
     this.findings.push({ step, ms, ...(isSlow ? warning(verdict.summary, advice) : verdict) });
   }
 
-  /** Calls the provider under the deadline that the gateway would give it. */
-  async call<T>(call: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  /** Calls the provider under the deadline that the gateway would give it, and waits as the gateway would if it is busy. */
+  call<T>(call: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    return waitOutPauses(() => this.#callOnce(call), Date.now() + this.settings.fetchTimeoutMs);
+  }
+
+  async #callOnce<T>(call: (signal: AbortSignal) => Promise<T>): Promise<T> {
     const { timeoutMs } = this.settings;
     const deadline = new AbortController();
     const timer = setTimeout(() => deadline.abort(), timeoutMs);

@@ -10,8 +10,9 @@ import {
   handleWhen,
   type CircuitBreakerPolicy,
 } from 'cockatiel';
-import { ProviderError } from '../../../providers/provider-error.ts';
+import { ProviderBusy, ProviderError } from '../../../providers/provider-error.ts';
 import type { CommonSettings } from '../../../providers/settings.ts';
+import { waitOutPauses } from '../../../providers/transport/wait-out-pauses.ts';
 import { CallSlots } from './call-slots.ts';
 import type { Services } from './services.ts';
 
@@ -56,15 +57,25 @@ export class CallGuard {
   }
 
   /**
-   * Runs a call, which has the provider's `timeoutMs` once it starts, and until `deadline` in all.
+   * Runs a call, which has the provider's `timeoutMs` once it starts, and until `deadline` in all. If the
+   * provider asks for a pause that will be over before `waitUntil`, the call gives up its slot and is made
+   * again afterwards. Pauses put its deadline back, though not past `waitUntil`.
    * @throws ProviderError, whatever the adapter threw.
    */
-  async run<T>(operation: CallKind, deadline: number, call: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  async run<T>(
+    operation: CallKind,
+    deadline: number,
+    call: (signal: AbortSignal) => Promise<T>,
+    waitUntil = deadline,
+  ): Promise<T> {
     const { log, metrics, closing } = this.#services;
     const provider = this.#settings.id;
     const stopClock = metrics.providerCallSeconds.startTimer({ provider, operation });
     try {
-      const result = await this.#breaker(operation).execute(() => this.#inSlot(deadline, call));
+      const latest = Math.max(deadline, waitUntil);
+      const attempt = (pausedMs: number): Promise<T> =>
+        this.#breaker(operation).execute(() => this.#inSlot(Math.min(deadline + pausedMs, latest), call));
+      const result = await waitOutPauses(attempt, latest, closing);
       metrics.providerCalls.inc({ provider, operation, outcome: 'ok' });
       return result;
     } catch (error) {
@@ -140,8 +151,9 @@ export class CallGuard {
   }
 }
 
-/** Whether a failure counts towards opening the breaker. A provider that declines one search is not ill. */
+/** Whether a failure counts towards opening the breaker. A provider that is busy, or declines one search, is not ill. */
 function showsIllHealth(error: Error): boolean {
+  if (error instanceof ProviderBusy) return false;
   if (error instanceof ProviderTimeout) return error.providerAtFault;
   return !(error instanceof ProviderError && error.unsupported);
 }

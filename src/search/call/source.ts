@@ -90,7 +90,14 @@ export class Source {
 
   /** One page of matches, with each record that names only a period given that period's years. */
   async search(request: PageRequest, deadline: number): Promise<Page> {
-    const page = await this.guard.run('search', deadline, (signal) => this.provider.search(request, signal));
+    // A later page's deadline is already what is left of the search's whole time.
+    const waitUntil = request.offset === 0 ? Date.now() + this.settings.fetchTimeoutMs : deadline;
+    const page = await this.guard.run(
+      'search',
+      deadline,
+      (signal) => this.provider.search(request, signal),
+      waitUntil,
+    );
     return {
       ...page,
       records: page.records.map((record) => withPeriodYears(record, this.vocabulary.periods)),
@@ -115,7 +122,13 @@ export class Source {
 
   async #askForDescription(): Promise<Capabilities> {
     const deadline = Date.now() + this.settings.timeoutMs;
-    const described = await this.guard.run('describe', deadline, (signal) => this.provider.describe(signal));
+    const waitUntil = Date.now() + this.settings.fetchTimeoutMs;
+    const described = await this.guard.run(
+      'describe',
+      deadline,
+      (signal) => this.provider.describe(signal),
+      waitUntil,
+    );
     this.#profile = this.#configured({ ...this.provider.profile, ...withoutGaps(described.profile) });
     this.#capabilities = this.#corrected(described);
     // Its columns may have changed too.

@@ -212,6 +212,13 @@ describe('a request', () => {
     expect(other.requests).toEqual([]);
   });
 
+  it('returns the cookie that a redirect sets, and keeps it from the next request', async () => {
+    const { url, requests } = await serveInTurn([302, { location: '/', 'set-cookie': 'affinity=1; Path=/' }]);
+    const get = client();
+    expect([await get(url), await get(url)]).toEqual(['ok', 'ok']);
+    expect(requests.map(({ headers }) => headers.cookie)).toEqual([undefined, 'affinity=1', undefined]);
+  });
+
   it('gives up on a circle of redirects', async () => {
     const { url } = await serve((_, response) => response.writeHead(302, { location: '/' }).end());
     await expect(client()(url)).rejects.toThrow('HTTP 302');
