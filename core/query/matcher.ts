@@ -2,6 +2,7 @@ import { liesWithin, touches } from '../geo/shape.ts';
 import type { HeritageRecord } from '../record.ts';
 import { fold, words } from '../text/words.ts';
 import { spansOverlap, spanWithin } from '../time/years.ts';
+import { placeMatcher } from '../vocabulary/place-key.ts';
 import type { AreaCriterion, DateCriterion, Query, TextCriterion, TextField, TextMatch } from './query.ts';
 
 export type Matcher = (record: HeritageRecord) => boolean;
@@ -43,11 +44,11 @@ export function matcher(query: Query): Matcher {
       return (record) => record.types.some((type) => wanted.has(fold(type)));
     }
     case 'admin': {
-      const wanted = fold(query.name);
+      const isWanted = placeMatcher(query.name);
       return (record) => {
         const named = record.places.filter(({ kind }) => kind === query.level);
         if (named.length === 0 && query.boundary) return touches(record, query.boundary);
-        return named.some(({ name }) => fold(name) === wanted);
+        return named.some(({ name }) => isWanted(name));
       };
     }
     case 'years': {

@@ -8,15 +8,44 @@ const OTHER_NAMES = new Map([
   ['ynys mon', 'anglesey'],
 ]);
 
+/** Scotland's registers add the council to a parish: "EDINBURGH (EDINBURGH, CITY OF)". */
+const QUALIFIED = /^(.+?)\s*\(([^()]*)\)\s*$/;
+/** Words of a key that a name may write otherwise, as "&" or "Saint". */
+const UNSURE_WORDS = /\b(and|st)\b/g;
+
 /** A form in which the names of one area are equal: "Bristol, City of", "City of Bristol" and "Bristol". */
 export function placeKey(name: string): string {
-  const folded = fold(name.replaceAll('&', ' and '));
+  const folded = fold(name.replaceAll('&', ' and ')).replace(
+    /( (county|(county )?borough|district))? council$/,
+    '',
+  );
   if (folded === 'city of london') return folded;
   const bare = folded
-    .replace(
-      /^(city of|county of|county|co|isles? of) | (city of|county of|city|islands|unitary authority)$/g,
-      '',
-    )
+    .replace(/^(city of|county of|county|co|isles? of|(london|royal) borough of) /, '')
+    .replace(/ (city of|county of|city|islands|unitary authority)$/, '')
     .replace(/\bsaint\b/g, 'st');
   return OTHER_NAMES.get(bare) ?? bare;
+}
+
+/** Tests whether a name means the same area as `wanted`. What is in brackets counts only if both have it. */
+export function placeMatcher(wanted: string): (name: string) => boolean {
+  const [key, qualifier] = keysOf(wanted);
+  return (name) => {
+    const [ownKey, ownQualifier = qualifier] = keysOf(name);
+    return ownKey === key && (qualifier === undefined || ownQualifier === qualifier);
+  };
+}
+
+/** For a search by words: each name that `placeMatcher` accepts holds all the words of one of these. */
+export function placeSpellings(name: string): string[] {
+  const [key] = keysOf(name);
+  const others = [...OTHER_NAMES].filter(([, usual]) => usual === key).map(([other]) => other);
+  const spellings = [key, ...others].map((spelling) => spelling.replace(UNSURE_WORDS, ''));
+  // Some accents are found only as they are typed.
+  return /[^ -~]/.test(name) ? [...spellings, name] : spellings;
+}
+
+function keysOf(name: string): [key: string, qualifier?: string] {
+  const [, place = name, qualifier] = QUALIFIED.exec(name) ?? [];
+  return qualifier === undefined ? [placeKey(place)] : [placeKey(place), placeKey(qualifier)];
 }

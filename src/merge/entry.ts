@@ -47,11 +47,11 @@ export function entriesOf(records: readonly HeritageRecord[], query: Query): Ent
       distance: measure?.(record),
       numbers: nationalNumbers(record),
       site: siteOf(record),
-      TYPE: tagsOf(facetValues(record, 'TYPE')),
-      PERIOD: tagsOf(facetValues(record, 'PERIOD')),
-      COUNTY: tagsOf(facetValues(record, 'COUNTY')),
-      PARISH: tagsOf(facetValues(record, 'PARISH')),
-      GRADE: tagsOf(facetValues(record, 'GRADE')),
+      TYPE: tagsOf(record, 'TYPE'),
+      PERIOD: tagsOf(record, 'PERIOD'),
+      COUNTY: tagsOf(record, 'COUNTY'),
+      PARISH: tagsOf(record, 'PARISH'),
+      GRADE: tagsOf(record, 'GRADE'),
     };
   });
 }
@@ -71,13 +71,14 @@ export function lastUpdate({ dates }: HeritageRecord): string | undefined {
 }
 
 /** Most records of a page have the same few values, and so can share one list of them. */
-function sharedTags(): (values: readonly string[]) => readonly Tag[] {
+function sharedTags(): (record: HeritageRecord, field: RecordFacet) => readonly Tag[] {
   const lists = new Map<string, readonly Tag[]>();
-  return (values) => {
-    const name = values.join('\0');
+  return (record, field) => {
+    const values = facetValues(record, field);
+    const name = field + values.join('\0');
     let tags = lists.get(name);
     if (!tags) {
-      const all = values.map((spelling) => ({ key: facetKey(spelling), spelling }));
+      const all = values.map((spelling) => ({ key: facetKey(field, spelling), spelling }));
       tags = all.filter(({ key }, at) => key && all.findIndex((tag) => tag.key === key) === at);
       lists.set(name, tags);
     }

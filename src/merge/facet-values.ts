@@ -1,5 +1,6 @@
 import type { Grade, HeritageRecord } from '../../core/record.ts';
 import { fold } from '../../core/text/words.ts';
+import { placeKey } from '../../core/vocabulary/place-key.ts';
 
 /** The facets that a record carries itself. */
 export const RECORD_FACETS = ['TYPE', 'PERIOD', 'COUNTY', 'PARISH', 'GRADE'] as const;
@@ -22,9 +23,13 @@ export function facetValues(record: HeritageRecord, field: RecordFacet): readonl
   }
 }
 
-/** The same for two values that differ only in case, accents or punctuation. Empty for one with no words. */
-export function facetKey(value: string): string {
-  return fold(value.replace(/['’]/g, ''));
+/**
+ * The same for two values that differ only in case, accents or punctuation, and for two names of one place.
+ * Empty for a value with no words.
+ */
+export function facetKey(field: RecordFacet, value: string): string {
+  const plain = value.replace(/['’]/g, '');
+  return field === 'COUNTY' || field === 'PARISH' ? placeKey(plain) : fold(plain);
 }
 
 /** A grade as the API names it, which also keeps II* apart from II once punctuation is gone. */

@@ -95,7 +95,7 @@ function keyOf(field: FacetField, value: string): string {
       `There is no grade ${quote(value)}. Choose from ${GRADES.join(', ')}.`,
     );
   }
-  const key = facetKey(grade ? gradeValue(grade) : value);
+  const key = facetKey(field, grade ? gradeValue(grade) : value);
   if (key) return key;
   throw new InputError(
     'BAD_ARGUMENT',
