@@ -1,8 +1,14 @@
 import { pathToFileURL } from 'node:url';
 import Database from 'libsql';
 
-/** Goes up with any change to what an index holds, including a change to how rows become records. */
+/** Goes up with any change to the layout of the file. An index of another format cannot be opened. */
 export const INDEX_FORMAT = 1;
+
+/**
+ * Goes up with any change to how rows become records. It is part of an index's name, so an index of an earlier
+ * reading can still be opened, but is rebuilt and not reused.
+ */
+export const READING_VERSION = 2;
 
 /** "LYCH", so that `file` and the sqlite3 shell can tell what this is. */
 const APPLICATION_ID = 0x4c594348;

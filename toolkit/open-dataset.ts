@@ -6,7 +6,7 @@ import { VERSION } from '../core/version.ts';
 import type { Vocabulary } from '../core/vocabulary/vocabulary.ts';
 import type { Dataset, DatasetFacts } from './dataset.ts';
 import { buildIndex, slotName, indexFolder, indexPath, reuseIndex } from '../catalogue/index-cache.ts';
-import { INDEX_FORMAT, type IndexFile } from '../catalogue/index-file.ts';
+import { INDEX_FORMAT, READING_VERSION, type IndexFile } from '../catalogue/index-file.ts';
 import { RecordIndex } from '../catalogue/record-index.ts';
 import { Searcher } from '../catalogue/searcher.ts';
 import type { LoadReport } from './read/load-report.ts';
@@ -116,7 +116,7 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
       periods.all,
       convert([400_000, 300_000], 'BRITISH_GRID', 'WGS84'),
     ]),
-    contents: slotName([INDEX_FORMAT, VERSION, contents]),
+    contents: slotName([INDEX_FORMAT, READING_VERSION, VERSION, contents]),
   };
 
   const editionOf = (file: IndexFile, reused: boolean): Edition => {

@@ -3,13 +3,14 @@ import { cellText, UNKNOWN } from './cell-text.ts';
 import { POSITION_ROLES, type Role, type Row } from './column-mapping.ts';
 import {
   CLUES,
-  columnKey,
   DEGREE_CLUES,
   ID_NAMES,
   LAST_RESORTS,
   LIKELY_ID_NAMES,
   MISNOMERS,
+  OTHER_NAMES,
   POSITION_NAMES,
+  uncutKey,
   type Clue,
 } from './role-clues.ts';
 
@@ -26,13 +27,15 @@ export type Roles = Partial<Record<Role, readonly string[]>>;
 
 /** Judging a column by more values than this would only be slower. */
 const VALUES_JUDGED = 200;
+/** As in "NT27SE 1.00". */
+const SHEET_NUMBER = /^[A-Z]{2} ?\d\d ?[NS][EW] \d/;
 
 export function columnOf(name: string, sample: readonly Row[]): Column {
   const values = sample.map((row) => cellText(row[name])).filter((value) => value !== undefined);
   const known = values.filter((value) => !UNKNOWN.test(value));
   const telling = known.length > 0 ? known : values;
   const stride = Math.ceil(telling.length / VALUES_JUDGED);
-  return { name, key: columnKey(name), values, judged: telling.filter((_, index) => index % stride === 0) };
+  return { name, key: uncutKey(name), values, judged: telling.filter((_, index) => index % stride === 0) };
 }
 
 /** Gives each role that the user has not `named` its likeliest columns, with a note of each doubtful choice. */
@@ -50,9 +53,9 @@ export function assignRoles(
     roles[role] = chosen.map(({ name }) => name);
     if (why) notes.push(`${quote(first.name)} was taken for ${role} ${why}.`);
   };
-  const assignByValue = ({ role, betrays }: Clue): void => {
-    const chosen = free().filter((column) => betrays && share(column, betrays) >= 0.8);
-    assign(role, chosen.slice(0, 1), 'by its values alone');
+  const assignByValue = (clue: Clue): void => {
+    const chosen = free().filter((column) => isGivenAway(column, clue));
+    assign(clue.role, chosen.slice(0, 1), 'by its values alone');
   };
   const isPlaced = (): boolean => hasGeometry || POSITION_ROLES.some((role) => roles[role]?.length);
 
@@ -68,7 +71,9 @@ export function assignRoles(
   CLUES.forEach(assignByValue);
   if (!isPlaced()) LAST_RESORTS.forEach(assignByValue);
   const types = columns.filter(({ name }) => roles.types?.includes(name));
-  assign('title', chooseTitle(free(), types), 'as no column is plainly a name');
+  const addresses = columns.filter(({ name, key }) => key === 'address' && roles.locality?.includes(name));
+  assign('title', chooseTitle(free(), [...types, ...addresses]), 'as no column is plainly a name');
+  assign('otherNames', chooseByName(OTHER_NAMES, free()));
 
   // A record has a description only beside a summary.
   if (!roles.summary && roles.description && !named.description) {
@@ -103,6 +108,13 @@ export function share({ judged }: Column, test: (value: string) => boolean): num
   return judged.length === 0 ? 0 : judged.filter(test).length / judged.length;
 }
 
+function isGivenAway(column: Column, { betrays, hallmark, fits }: Clue): boolean {
+  if (betrays && share(column, betrays) >= 0.8) return true;
+  return (
+    hallmark !== undefined && fits !== undefined && column.values.some(hallmark) && share(column, fits) >= 0.5
+  );
+}
+
 /** Of columns with equally likely names, one with values in the sample comes before one without. */
 function chooseByName({ names, fits, several }: Clue, columns: readonly Column[]): Column[] {
   const suited = names
@@ -123,16 +135,19 @@ function chooseUid(columns: readonly Column[], rows: number): Column[] {
     patterns.flatMap((pattern) =>
       columns.filter(({ key, values }) => pattern.test(key) && new Set(values).size >= rows * distinctShare),
     );
-  return [...named(ID_NAMES, 0.9), ...named(ID_NAMES, 0.5), ...named(LIKELY_ID_NAMES, 1)].slice(0, 1);
+  // A site's number on its map sheet is an older reference than any other that stands beside it.
+  const distinct = named(ID_NAMES, 0.9);
+  const offSheet = distinct.filter((column) => share(column, (value) => SHEET_NUMBER.test(value)) < 0.5);
+  return [...offSheet, ...distinct, ...named(ID_NAMES, 0.5), ...named(LIKELY_ID_NAMES, 1)].slice(0, 1);
 }
 
-/** A list of finds has no names, and "Brooch" serves better than whoever found it. */
-function chooseTitle(columns: readonly Column[], types: readonly Column[]): Column[] {
+/** A list of finds has no names, and "Brooch" serves better than whoever found it. A building has its address. */
+function chooseTitle(columns: readonly Column[], standIns: readonly Column[]): Column[] {
   const phrases = columns.filter(looksLikeTitles);
   const names = phrases.filter(({ key }) =>
     /^(?!finder|findspot|field|owner|landowner|recorder).*(name|title)/.test(key),
   );
-  return [...names, ...types, ...phrases].slice(0, 1);
+  return [...names, ...standIns, ...phrases].slice(0, 1);
 }
 
 function looksLikeTitles(column: Column): boolean {

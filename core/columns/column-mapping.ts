@@ -7,6 +7,7 @@ export const ROLES = [
   'uid',
   'entity',
   'title',
+  'otherNames',
   'summary',
   'description',
   'types',

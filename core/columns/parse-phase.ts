@@ -42,7 +42,9 @@ export function parsePhase(written: string): Phase {
   return { types: [type, type.replace(QUALIFIER, '')].flatMap(narrowestFirst), periods, years };
 }
 
-/** "Defence > Castle" is a castle, and a defence. */
+/** "Defence > Castle" is a castle, and a defence. "RATH: LISNAGADE" is a rath, whatever follows the colon. */
 function narrowestFirst(type: string): string[] {
-  return type.includes('>') ? cellValues(type, />/).reverse() : [type];
+  if (type.includes('>')) return cellValues(type, />/).reverse();
+  const beforeColon = /^([^:(]*[^:( ]) ?: /.exec(type)?.[1];
+  return beforeColon === undefined ? [type] : [type, beforeColon];
 }

@@ -57,13 +57,14 @@ export function readRow(mapping: ColumnMapping, row: Row, context: RowContext): 
   const { location, bounds } = readPosition(mapping, row, context, cells.complain);
   const precision = cells.parsed('precision', 'a distance', parseDistance);
   const phases = cells.all('types', TERM_SEPARATOR).map(parsePhase);
+  const { summary, description } = readProse(cells);
   const lastRevision = date('updated');
   const record = makeRecord({
     uid: cells.first('uid', cellText) ?? context.fallbackUid,
     entity: cells.first('entity', cellProse),
     title: cells.first('title', cellProse),
-    summary: cells.joined('summary'),
-    description: cells.joined('description'),
+    summary,
+    description,
     types: phases.flatMap(({ types }) => types),
     periods: [...readPeriods(mapping, row), ...phases.flatMap(({ periods }) => periods ?? [])],
     spans: [...readSpans(cells), ...phases.flatMap(({ years }) => years ?? [])],
@@ -137,6 +138,14 @@ class RoleCells {
     const texts = this.#roles[role]?.map((column) => cellProse(this.#row[column])).filter(Boolean);
     return texts?.length ? texts.join(' ') : undefined;
   }
+}
+
+/** Other names follow the summary, where every protocol carries them and a search for words finds them. */
+function readProse(cells: RoleCells): Pick<HeritageRecord, 'summary' | 'description'> {
+  const summary = cells.joined('summary');
+  const otherNames = cells.all('otherNames', NAME_SEPARATOR).join('; ');
+  const withNames = summary === undefined ? otherNames : `${summary} (${otherNames})`;
+  return { summary: otherNames ? withNames : summary, description: cells.joined('description') };
 }
 
 /** A first and a last period are one range, which takes in those between. */

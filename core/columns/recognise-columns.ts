@@ -53,7 +53,8 @@ export function recogniseColumns(
   return {
     ...systems,
     roles: Object.fromEntries(used),
-    others: unassigned(columns, roles).map(({ name }) => name),
+    // A record has no part of its own for other names, so they are kept among its fields too.
+    others: unassigned(columns, { ...roles, otherNames: [] }).map(({ name }) => name),
     registers: columns.flatMap(registersOf),
     dateOrder,
     notes: [...notes, ...systems.notes],

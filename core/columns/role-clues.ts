@@ -19,6 +19,8 @@ export interface Clue {
   readonly fits?: (value: string) => boolean;
   /** Whether a value could play no other role, so that a column of them is taken whatever its name. */
   readonly betrays?: (value: string) => boolean;
+  /** Whether a value is found in no other kind of column. One is enough, if half of the column fits. */
+  readonly hallmark?: (value: string) => boolean;
   /** Takes every column that suits, not just the likeliest. */
   readonly several?: boolean;
 }
@@ -56,6 +58,7 @@ const GRID = '(os|osgb|osgb36|bng|ngr|grid|site|centroid|centre|central|map|iris
 const ORDINATE = '(coord|coords|coordinate|cord|ord|ref|m|bng|osgb|osgb36|27700|ig)';
 const DEGREES = '(dd|deg|degrees|wgs84|wgs|etrs89|osgb36|4326)';
 const AREA = '(name|names|nm)?';
+const LISTING = '(list|listed|listing|lb|hb|listedbuilding|building|current|statutory|designation|des)';
 const LONGITUDE = `(decimal|centroid|site|wgs84|fourfigure)?(longitude|long|lon|lng)${DEGREES}?`;
 const LATITUDE = `(decimal|centroid|site|wgs84|fourfigure)?(latitude|lat)${DEGREES}?`;
 const EASTING = `${GRID}?(eastings?|east)(x|${ORDINATE})?`;
@@ -177,15 +180,19 @@ export const CLUES: readonly Clue[] = [
     role: 'district',
     names: whole(
       `(district|borough|districtborough|unitaryauthority|unitary)${AREA}`,
-      `(local(planning)?authority|council|councilarea|lpa|lad)${AREA}`,
+      `(local(planning)?auth(ority)?|council|councilarea|localcouncil|lpa|lad|lgd)${AREA}`,
     ),
     fits: isWordy,
     several: true,
   },
-  { role: 'parish', names: whole(`(civil)?parish(es)?${AREA}`, 'community|cymuned'), fits: isWordy },
+  {
+    role: 'parish',
+    names: whole(`(civil)?parish(es)?${AREA}`, 'community|cymuned|parbur|(parish(or)?)?burgh'),
+    fits: isWordy,
+  },
   {
     role: 'locality',
-    names: whole(`(locality|town|village|city|townland|place|settlement|location|address|street)${AREA}`),
+    names: whole(`(locality|town|village|city|townlands?|place|settlement|location|address|street)${AREA}`),
     fits: (value) => isWordy(value) && !isFullGridRef(value) && !isWkt(value),
     several: true,
   },
@@ -197,9 +204,10 @@ export const CLUES: readonly Clue[] = [
   },
   {
     role: 'grade',
-    names: whole('(list|listed|listing|lb|listedbuilding)?grade', '(listing)?category'),
+    names: whole(`${LISTING}?(grade|grading)`, `${LISTING}?(category|cat)`),
     // Northern Ireland's B+, B1 and B2 show what the column is, though the API has no value for them.
     fits: (value) => parseGrade(value) !== undefined || /^B[+12]$/i.test(value),
+    hallmark: (value) => /^(grade )?(II\*|B\+)$/i.test(value),
   },
   {
     role: 'images',
@@ -218,6 +226,51 @@ export const CLUES: readonly Clue[] = [
   { role: 'sources', names: whole('sources?|bibliography|references|citations?'), fits: isWordy },
 ];
 
+/** They choose after the title, which one of them may have to serve as. */
+export const OTHER_NAMES: Clue = {
+  role: 'otherNames',
+  names: whole(
+    `(alt|alternate|alternative|other|former|previous)${THING}?(name|title)s?\\d?|aka|alias(es)?|alsoknownas`,
+  ),
+  fits: isWordy,
+  several: true,
+};
+
+/** A shapefile cuts each name to this length, and services that are made from one keep the stumps. */
+const CUT_LENGTH = 10;
+/** The words in which a known name may end. */
+const LAST_WORDS = [
+  'authority',
+  'category',
+  'county',
+  'date',
+  'description',
+  'district',
+  'grade',
+  'name',
+  'number',
+  'parish',
+  'period',
+  'reference',
+  'summary',
+  'title',
+  'type',
+];
+const SHORTEST_STUMP = 2;
+
+/** A column's key, with its last word made whole if it was cut short: "CurrentGra" gives "currentgrade". */
+export function uncutKey(name: string): string {
+  const key = columnKey(name);
+  if (name.length !== CUT_LENGTH || isKnownColumnName(name)) return key;
+  const completions = LAST_WORDS.flatMap((word) => {
+    const lengths = Array.from(word, (_, length) => length).slice(SHORTEST_STUMP);
+    return lengths
+      .filter((length) => key.endsWith(word.slice(0, length)))
+      .map((length) => key + word.slice(length));
+  });
+  return completions.find(isKnownColumnName) ?? key;
+}
+
 /** For a table with no position that any name or other value gives away. */
 export const LAST_RESORTS: readonly Clue[] = [
   { role: 'latitude', names: [], betrays: isFineDecimal(49, 61) },
@@ -227,8 +280,8 @@ export const LAST_RESORTS: readonly Clue[] = [
 /** Whether a column of this name could be recognised, which tells a header from the lines around it. */
 export function isKnownColumnName(name: string): boolean {
   const key = columnKey(name);
-  return [...ID_NAMES, ...POSITION_NAMES, ...CLUES.flatMap(({ names }) => names)].some((pattern) =>
-    pattern.test(key),
+  return [...ID_NAMES, ...POSITION_NAMES, ...[...CLUES, OTHER_NAMES].flatMap(({ names }) => names)].some(
+    (pattern) => pattern.test(key),
   );
 }
 

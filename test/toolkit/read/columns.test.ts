@@ -335,7 +335,7 @@ describe('GeoJSON', () => {
       {
         uid: 'https://example.org/bath',
         title: 'Aquae Sulis',
-        summary: 'A spa.',
+        summary: 'A spa. (Bath)',
         types: ['Town'],
         periods: ['Roman'],
         spans: [{ from: 60, to: 410 }, { from: 1700 }],
