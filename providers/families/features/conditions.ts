@@ -7,6 +7,7 @@ import { columnKey } from '../../../core/columns/role-clues.ts';
 import type { Criterion, Query, TextMatch } from '../../../core/query/query.ts';
 import { parseGrade, type Grade } from '../../../core/record.ts';
 import { words } from '../../../core/text/words.ts';
+import { placeSpellings } from '../../../core/vocabulary/place-key.ts';
 import { broadestLabels } from '../keyword-search/broadest-labels.ts';
 import type { Abilities, Column, Layer } from './feature-service.ts';
 import { TEXT_ROLES } from './holdings.ts';
@@ -59,14 +60,14 @@ export class Conditions {
         return any(query.parts.map((part) => this.for(part)));
       case 'text':
         return this.#words(this.#columns(TEXT_ROLES[query.field]), query.text, query.match);
-      case 'admin':
-        return this.#words(this.#columns([LEVEL_ROLES[query.level]]), query.name);
+      case 'admin': {
+        const columns = this.#columns([LEVEL_ROLES[query.level]]);
+        return any(placeSpellings(query.name).map((spelling) => this.#words(columns, spelling)));
+      }
       case 'terms':
         return any(broadestLabels(query).map((label) => this.#words(this.#columns(['types']), label)));
-      case 'field': {
-        const named = this.#layer.columns.filter(({ name }) => columnKey(name) === columnKey(query.name));
-        return this.#words(named, query.value);
-      }
+      case 'field':
+        return this.#words(this.columnsNamed(query.name), query.value);
       case 'grade':
         return any(this.#columns(['grade']).map((column) => this.#grade(column, query.grade)));
       case 'listed':
@@ -83,6 +84,10 @@ export class Conditions {
   isExact({ kind }: Criterion): boolean {
     const { grades, dates } = this.#options;
     return (kind === 'grade' && grades !== undefined) || (kind === 'listed' && dates === 'exact');
+  }
+
+  columnsNamed(typed: string): Column[] {
+    return this.#layer.columns.filter(({ name }) => columnKey(name) === columnKey(typed));
   }
 
   /** The one column that holds grades, if they are written out in it. */

@@ -2,7 +2,7 @@
 // columns (feature-table.ts), tests what the server does correctly (try-layer.ts), and then pages through it.
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import type { HeritageRecord } from '../../../core/record.ts';
+import type { Query } from '../../../core/query/query.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type {
   Capabilities,
@@ -14,10 +14,13 @@ import type {
 } from '../../provider.ts';
 import type { Feature, FeaturePage, FeatureService, Layer, PagePlace, Selection } from './feature-service.ts';
 import { FeatureTable } from './feature-table.ts';
+import { joinParts, SentRecords } from './record-parts.ts';
 import type { FeatureSettings } from './settings.ts';
 import { tryLayer } from './try-layer.ts';
 
 const SCAN_PAGE_SIZE = 500;
+/** Once rows have been joined, a cursor starts with how many, as the service's offset is that much further on. */
+const JOINED_ROWS = /^(\d+)\+(.*)$/s;
 const IDS_REMEMBERED = 50_000;
 /** The first search waits for the trials within its own deadline, so they get only this share of it. */
 const TRIAL_SHARE_OF_TIMEOUT = 0.25;
@@ -33,6 +36,9 @@ export class FeatureProvider implements Provider {
    */
   #ids: LRUCache<string, string> | undefined;
   #table: FeatureTable | undefined;
+  readonly #sent = new SentRecords();
+  /** Whether a record has been seen to take several rows. The service's counts are then of no use. */
+  #hasParts = false;
 
   constructor(service: FeatureService, settings: FeatureSettings) {
     this.#service = service;
@@ -45,14 +51,12 @@ export class FeatureProvider implements Provider {
 
   async search({ query, ...place }: PageRequest, signal: AbortSignal): Promise<Page> {
     const table = this.#table ?? (await this.#readTable(signal));
-    const { features, ...page } = await select(table.layer, table.selection(query), place, signal);
-    const records: HeritageRecord[] = [];
-    for (const feature of features) {
-      const record = table.record(feature);
-      records.push(record);
-      if (feature.id !== undefined) this.#ids?.set(record.uid, feature.id);
-    }
-    return { ...page, records };
+    const [, count = '0', cursor = place.cursor] = JOINED_ROWS.exec(place.cursor ?? '') ?? [];
+    const rowPlace = { ...place, offset: place.offset + Number(count), cursor: cursor || undefined };
+    const page = await this.#recordsFrom(table, query, rowPlace, Number(count), signal);
+    const foundAny = place.offset + page.records.length > 0;
+    const caveats = [...(page.caveats ?? []), ...table.caveats(query, foundAny)];
+    return { ...page, caveats: caveats.length > 0 ? caveats : undefined };
   }
 
   async details({ uids }: DetailRequest, signal: AbortSignal): Promise<(RecordDetail | null)[]> {
@@ -64,6 +68,36 @@ export class FeatureProvider implements Provider {
     return this.#service.close();
   }
 
+  /** The next page of records. `place` counts rows, of which `joinedBefore` were joined to other rows. */
+  async #recordsFrom(
+    table: FeatureTable,
+    query: Query,
+    place: PagePlace,
+    joinedBefore: number,
+    signal: AbortSignal,
+  ): Promise<Page> {
+    const { features, ...page } = await select(table.layer, table.selection(query), place, signal);
+    table.noticeColumns(features);
+    const parts = features.map((feature) => ({ id: feature.id, record: table.record(feature) }));
+    const joined = joinParts(parts, query);
+    this.#hasParts ||= joined.length < parts.length;
+    const unsent = this.#hasParts ? this.#sent.withoutFurtherParts(place.token, joined, query) : joined;
+    for (const { id, record } of unsent) if (id !== undefined) this.#ids?.set(record.uid, id);
+    const records = unsent.map(({ record }) => record);
+    const joinedRows = joinedBefore + parts.length - records.length;
+    if (!this.#hasParts) return { ...page, records };
+
+    const { unreadable = 0, total: rows = Infinity } = page;
+    const offset = place.offset + parts.length + unreadable;
+    const last = page.last === true || offset >= rows || offset === place.offset;
+    // The gateway would take a page of no records for the end.
+    if (records.length + unreadable === 0 && !last) {
+      return this.#recordsFrom(table, query, { ...place, offset, cursor: page.cursor }, joinedRows, signal);
+    }
+    const total = last && page.total !== undefined ? page.total - joinedRows : undefined;
+    return { ...page, records, total, last, cursor: `${joinedRows}+${page.cursor ?? ''}` };
+  }
+
   async #readTable(signal: AbortSignal): Promise<FeatureTable> {
     const untried = new FeatureTable(await this.#service.describe(signal), this.#settings);
     const patienceMs = Math.ceil(this.#settings.timeoutMs * TRIAL_SHARE_OF_TIMEOUT);
@@ -71,6 +105,7 @@ export class FeatureProvider implements Provider {
     const table = untried.withAbilities(abilities);
     const canSearchByUid = table.capabilities().offer({ kind: 'uid', uid: '1' }) !== undefined;
     if (!canSearchByUid) this.#ids ??= new LRUCache({ max: IDS_REMEMBERED });
+    this.#hasParts ||= table.hasParts();
     this.#table = table;
     return table;
   }
@@ -88,7 +123,10 @@ export class FeatureProvider implements Provider {
     const { layer } = table;
     const id = this.#ids?.get(uid);
     const remembered = id === undefined ? undefined : await layer.feature(id, signal);
-    if (remembered) yield remembered;
+    if (remembered) {
+      table.noticeColumns([remembered]);
+      yield remembered;
+    }
 
     const { pageSize = SCAN_PAGE_SIZE, fetchLimit } = this.#settings;
     const selection = table.selection({ kind: 'uid', uid });
@@ -99,6 +137,7 @@ export class FeatureProvider implements Provider {
     };
     while (place.offset < fetchLimit) {
       const { features, cursor, last, total = Infinity } = await select(layer, selection, place, signal);
+      table.noticeColumns(features);
       yield* features;
       place = { ...place, offset: place.offset + features.length, cursor };
       if (last || features.length === 0 || place.offset >= total) return;

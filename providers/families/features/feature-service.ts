@@ -17,15 +17,23 @@ export interface Layer {
   readonly columns: readonly Column[];
   /** Some features, by which to recognise the columns. */
   readonly sample: readonly Feature[];
+  /** The sample is known to be every feature that there is. */
+  readonly isSampledWhole?: boolean;
   readonly hasGeometry: boolean;
   readonly extent?: Box;
   /** The system in which it takes a box. */
   readonly crs: Box['crs'];
+  /** False if it would misread a box, so that areas must be filtered for. */
+  readonly takesBoxes: boolean;
+  /** A box also finds the features that have no geometry. */
+  readonly includesUnlocated?: boolean;
   /** Whether it both sends and compares times in UTC. */
   readonly keepsUtc: boolean;
   readonly dialect: Dialect;
   readonly maxPageSize?: number;
   page(selection: Selection, place: PagePlace, signal: AbortSignal): Promise<FeaturePage>;
+  /** The first few features of a selection, for a trial. */
+  first(selection: Selection, count: number, signal: AbortSignal): Promise<readonly Feature[]>;
   /** The feature with this id of the service's own. */
   feature(id: string, signal: AbortSignal): Promise<Feature | undefined>;
 }
@@ -80,7 +88,7 @@ export interface Selection {
 
 export type PagePlace = Pick<PageRequest, 'token' | 'offset' | 'count' | 'cursor'>;
 
-export interface FeaturePage extends Pick<Page, 'total' | 'unreadable' | 'cursor' | 'last'> {
+export interface FeaturePage extends Pick<Page, 'total' | 'unreadable' | 'cursor' | 'last' | 'caveats'> {
   readonly features: readonly Feature[];
 }
 

@@ -1,16 +1,17 @@
 // Joins a layer to the meaning of its columns. It tells the planner what the layer can be asked, turns a
 // query into a selection with the help of conditions.ts, and turns features into records.
-import type { ColumnMapping } from '../../../core/columns/column-mapping.ts';
+import { ROLES, type ColumnMapping } from '../../../core/columns/column-mapping.ts';
 import { readRow } from '../../../core/columns/read-row.ts';
 import { recogniseColumns } from '../../../core/columns/recognise-columns.ts';
 import { hexDigest } from '../../../core/digest.ts';
 import { padded, type Box } from '../../../core/geo/box.ts';
 import { enclosingBox } from '../../../core/geo/shape.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, quote } from '../../../core/input-error.ts';
 import { aspectsFor } from '../../../core/query/aspects.ts';
 import {
   conjunctsOf,
   criteriaOf,
+  EVERYTHING,
   type AreaCriterion,
   type Criterion,
   type Query,
@@ -20,7 +21,8 @@ import { ProviderError } from '../../provider-error.ts';
 import type { Capabilities } from '../../provider.ts';
 import { Conditions, UNNUMBERED } from './conditions.ts';
 import type { Abilities, Feature, Layer, Selection } from './feature-service.ts';
-import { holdings } from './holdings.ts';
+import { holdings, TEXT_ROLES, type Holdings } from './holdings.ts';
+import { joinParts, numbersParts, type Part } from './record-parts.ts';
 import type { FeatureSettings } from './settings.ts';
 
 /**
@@ -35,6 +37,11 @@ const ROUNDING = 0.005;
 const MAX_LONGITUDE = 180;
 const MAX_LATITUDE = 90;
 
+const UNLISTED_FIELDS =
+  'Some records have fields that the provider does not list, and those could not be searched.';
+const BLANK_FIELD =
+  "The field that was searched is empty in the provider's first records, so this result could not be confirmed.";
+
 /** A layer with its columns recognised: what it can be asked, and what its features are as records. */
 export class FeatureTable {
   readonly layer: Layer;
@@ -42,7 +49,12 @@ export class FeatureTable {
   readonly conditions: Conditions;
   readonly #settings: FeatureSettings;
   readonly #mapping: ColumnMapping;
+  readonly #sampled: readonly Part[];
+  readonly #holdings: Holdings;
   readonly #uidsAreIds: boolean;
+  /** How rows are read: `#mapping`, with any columns that have turned up since the sample. */
+  #reading: ColumnMapping;
+  readonly #columnNames: Set<string>;
 
   constructor(layer: Layer, settings: FeatureSettings, abilities: Abilities = { dates: 'wider' }) {
     this.layer = layer;
@@ -50,7 +62,73 @@ export class FeatureTable {
     this.#settings = settings;
     this.#mapping = recognise(layer, settings);
     this.conditions = new Conditions(layer, this.#mapping, { ...abilities, accents: settings.accents });
-    this.#uidsAreIds = layer.sample.every((feature) => this.record(feature).uid === feature.id);
+    this.#reading = this.#mapping;
+    this.#columnNames = new Set(layer.columns.map(({ name }) => name));
+    this.#sampled = layer.sample.map((feature) => ({ id: feature.id, record: this.record(feature) }));
+    this.#holdings = holdings(
+      this.#mapping,
+      layer,
+      this.#sampled.map(({ record }) => record),
+    );
+    this.#uidsAreIds = this.#sampled.every(({ id, record }) => record.uid === id);
+  }
+
+  /** Whether the sample shows that one record may take several rows, so that a count of rows is not a total. */
+  hasParts(): boolean {
+    const { columns, sample } = this.layer;
+    if (this.#uidsAreIds) return false;
+    const isNumbered = columns.some(({ name }) =>
+      numbersParts(
+        name,
+        sample.map(({ row }) => row[name]),
+      ),
+    );
+    return isNumbered || joinParts(this.#sampled, EVERYTHING).length < sample.length;
+  }
+
+  /** Recognises any columns that these features are the first to show. The other columns keep their roles. */
+  noticeColumns(features: readonly Feature[]): void {
+    const isNew = (name: string): boolean => !this.#columnNames.has(name);
+    const sample = features.filter(({ row }) => Object.keys(row).some(isNew));
+    if (sample.length === 0) return;
+    const rows = sample.map(({ row }) => row);
+    const names = [...new Set(rows.flatMap((row) => Object.keys(row)))];
+    const found = recogniseColumns(names, rows, { hasGeometry: this.layer.hasGeometry });
+    const { roles, others, registers } = this.#reading;
+    const widened = { ...roles };
+    // A role that the operator has named is theirs, and a new uid would make one record into two.
+    for (const role of ROLES.filter((each) => each !== 'uid' && !this.#settings.fields?.[each])) {
+      const added = found.roles[role]?.filter(isNew) ?? [];
+      if (added.length > 0) widened[role] = [...(roles[role] ?? []), ...added];
+    }
+    const withRoles = new Set(Object.values(widened).flat());
+    this.#reading = {
+      ...this.#reading,
+      roles: widened,
+      others: [...others, ...names.filter((name) => isNew(name) && !withRoles.has(name))],
+      registers: [...registers, ...found.registers.filter(({ column }) => isNew(column))],
+    };
+    for (const name of names) this.#columnNames.add(name);
+  }
+
+  /** Reasons to doubt the service's answer to a query, given whether it found anything. */
+  caveats(query: Query, foundAny: boolean): string[] {
+    const criteria = criteriaOf(query);
+    const caveats = criteria.flatMap((criterion) =>
+      criterion.kind === 'field' && this.conditions.columnsNamed(criterion.name).length === 0
+        ? `The provider lists no field called ${quote(criterion.name)}.`
+        : [],
+    );
+    const hasLateText = TEXT_ROLES.any.some(
+      (role) => this.#reading.roles[role] !== this.#mapping.roles[role],
+    );
+    const sendsWords = criteria.some(({ kind }) => kind === 'text' || kind === 'terms' || kind === 'admin');
+    if (hasLateText && sendsWords) caveats.push(UNLISTED_FIELDS);
+    const looksAtBlank = criteria
+      .flatMap(aspectsFor)
+      .some((aspect) => this.#holdings.unseen.includes(aspect));
+    if (looksAtBlank && !foundAny) caveats.push(BLANK_FIELD);
+    return caveats;
   }
 
   /** The same table, trusted with these abilities. */
@@ -59,18 +137,21 @@ export class FeatureTable {
   }
 
   capabilities(): Capabilities {
-    const { profile, extent, hasGeometry, maxPageSize, dialect } = this.layer;
-    const { carries, criteria } = holdings(this.#mapping, hasGeometry);
+    const { profile, extent, includesUnlocated, maxPageSize, dialect } = this.layer;
+    const { carries, criteria } = this.#holdings;
+    const countsRecords = !this.hasParts();
     return {
       profile: { ...profile, coverage: { bounds: extent && withSlack(extent) } },
       maxPageSize,
       criteria,
       carries,
       carriesIsCertain: true,
+      includesUnlocated,
+      precision: this.#precision(),
       offer: (criterion) => {
         const isHeld = aspectsFor(criterion).every((aspect) => carries.includes(aspect));
         const narrows = this.#isSentSeparately(criterion) || this.conditions.for(criterion) !== true;
-        const isExact = this.#isExactBox(criterion) || this.conditions.isExact(criterion);
+        const isExact = countsRecords && (this.#isExactBox(criterion) || this.conditions.isExact(criterion));
         return isHeld && narrows ? { send: criterion, fit: isExact ? 'exact' : 'wider' } : undefined;
       },
       accepts: (query) => {
@@ -100,7 +181,15 @@ export class FeatureTable {
     const own = id ?? hexDigest(JSON.stringify([row, geometry]), 16, 'sha1');
     const fallbackUid = this.#mapping.roles.uid ? UNNUMBERED + own : own;
     const geometrySlack = this.abilities.boxes ? 0 : GEOMETRY_SLACK;
-    return readRow(this.#mapping, row, { fallbackUid, geometry, crs, geometrySlack }).record;
+    return readRow(this.#reading, row, { fallbackUid, geometry, crs, geometrySlack }).record;
+  }
+
+  /** The largest square that a sampled position stands for. A reference of ten figures is as good as a point. */
+  #precision(): number | undefined {
+    // Geometry overrules a grid reference, though a sample that was fetched without it would not show that.
+    if (this.layer.hasGeometry && !this.#mapping.roles.precision) return undefined;
+    const largest = Math.max(...this.#sampled.map(({ record }) => record.location?.precision ?? 0));
+    return largest > 1 ? largest : undefined;
   }
 
   #isExactBox(criterion: Criterion): boolean {
@@ -118,7 +207,9 @@ export class FeatureTable {
    * request can carry only one, and every result must satisfy it, so it cannot be part of an OR.
    */
   #isSentSeparately(criterion: Criterion): boolean {
-    if (criterion.kind === 'area') return this.layer.hasGeometry && criterion.relation !== 'DOES_NOT_OVERLAP';
+    const { hasGeometry, takesBoxes } = this.layer;
+    if (criterion.kind === 'area')
+      return hasGeometry && takesBoxes && criterion.relation !== 'DOES_NOT_OVERLAP';
     if (criterion.kind !== 'uid') return false;
     return this.conditions.for(criterion) === true && this.#idOf(criterion.uid) !== undefined;
   }

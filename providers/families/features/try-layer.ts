@@ -1,7 +1,6 @@
 // Finds out which queries a server answers correctly. A server may refuse a standard query, find nothing for
 // it, or ignore it, so each kind is tried on features that the layer is known to hold. feature-table.ts calls
 // an offer exact only if its trial passed.
-import { randomUUID } from 'node:crypto';
 import { encloses, overlaps, padded, type Box } from '../../../core/geo/box.ts';
 import { extentIn } from '../../../core/geo/shape.ts';
 import { GRADES } from '../../../core/record.ts';
@@ -30,10 +29,7 @@ export async function tryLayer(
 ): Promise<Abilities> {
   const run = async <T>(trial: Trial<T>, otherwise: T, patience?: AbortSignal): Promise<T> => {
     const until = patience ? AbortSignal.any([signal, patience]) : signal;
-    const ask: Ask = async (selection) => {
-      const place = { token: randomUUID(), offset: 0, count: TRIAL_SIZE };
-      return (await table.layer.page(selection, place, until)).features;
-    };
+    const ask: Ask = (selection) => table.layer.first(selection, TRIAL_SIZE, until);
     try {
       return await trial(table, ask);
     } catch (error) {
@@ -100,8 +96,8 @@ async function gradeSpellings({ layer, conditions }: FeatureTable, ask: Ask): Pr
  * agree with the geometry. Then a box around a feature away from the first must find only what touches it.
  */
 async function findsOneBox(table: FeatureTable, ask: Ask): Promise<boolean> {
-  const { hasGeometry, crs } = table.layer;
-  if (!hasGeometry || crs !== 'BRITISH_GRID') return false;
+  const { hasGeometry, includesUnlocated, crs } = table.layer;
+  if (!hasGeometry || includesUnlocated || crs !== 'BRITISH_GRID') return false;
   const byGeometry = table.withAbilities({ boxes: true });
   const drawn = (feature: Feature): Box | undefined => extentIn(byGeometry.record(feature), crs);
   const features = await ask({});

@@ -1,9 +1,12 @@
 // Presents an ArcGIS layer as the `Layer` that families/features searches. It pages by offset where the
 // server allows that, and otherwise by object id. connection.ts sends the requests, and messages.ts checks
 // the replies.
+import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import type { z } from 'zod';
 import type { Box } from '../../../core/geo/box.ts';
 import { crsNamed } from '../../../core/geo/crs.ts';
+import { PageSize } from '../../families/features/page-size.ts';
 import { plainText } from '../../families/features/plain-text.ts';
 import {
   SAMPLE_SIZE,
@@ -15,9 +18,9 @@ import {
   type PagePlace,
   type Selection,
 } from '../../families/features/feature-service.ts';
-import { ProviderError } from '../../provider-error.ts';
+import { ProviderError, unlessRefused } from '../../provider-error.ts';
 import type { Profile } from '../../provider.ts';
-import type { Connection, Parameters } from './connection.ts';
+import { OffsetsRefused, type Connection, type Parameters } from './connection.ts';
 import { asGeoJson, extentOf, workingSystem } from './geometry.ts';
 import { LayerFields } from './layer-fields.ts';
 import { esriFeature, featureCount, featureSet, layerInfo, objectIds, type LayerInfo } from './messages.ts';
@@ -32,8 +35,20 @@ const USUAL_MAX_RECORDS = 1000;
 const EVERY_FEATURE = '1=1';
 const ID_LISTS_KEPT = 16;
 const ID_LIST_LIFETIME_MS = 300_000;
+/** A layer that cannot page sends as many features as it likes. Up to this many are kept as its sample. */
+const LARGEST_SAMPLE = 1000;
 
-/** One layer of a FeatureServer or MapServer. A cursor is the object id that the next page starts after. */
+interface Reply {
+  readonly features: Feature[];
+  readonly unreadable: number;
+  /** The server says that there are more. */
+  readonly exceeded: boolean;
+}
+
+/**
+ * One layer of a FeatureServer or MapServer. A cursor is the object id that the next page starts after. While
+ * a search is read by offset, the id of its first feature comes before that: "17..520".
+ */
 export class ArcgisLayer implements Layer {
   readonly dialect = STANDARD_SQL;
   readonly profile: Profile;
@@ -43,23 +58,27 @@ export class ArcgisLayer implements Layer {
   readonly crs: Box['crs'];
   readonly keepsUtc: boolean;
   readonly maxPageSize: number;
+  readonly takesBoxes = true;
   sample: readonly Feature[] = [];
+  isSampledWhole = false;
   readonly #connection: Connection;
   readonly #fields: LayerFields;
   readonly #wkid: string;
   readonly #idField: string;
-  readonly #takesOffsets: boolean;
+  /** What goes with every query. */
+  readonly #standing: Parameters;
+  readonly #pageSize = new PageSize();
+  #takesOffsets: boolean;
   /** The object ids of the searches being paged. */
   readonly #idLists = new LRUCache<string, number[]>({ max: ID_LISTS_KEPT, ttl: ID_LIST_LIFETIME_MS });
 
   static async read(connection: Connection, signal: AbortSignal): Promise<ArcgisLayer> {
     const layer = new ArcgisLayer(connection, await connection.ask('', {}, layerInfo, signal));
-    const first = layer.#takesOffsets ? layer.#range(0, SAMPLE_SIZE) : {};
-    const { features } = await layer.#query(
-      { where: EVERY_FEATURE, returnGeometry: 'false', ...first },
-      signal,
-    );
-    layer.sample = features.slice(0, SAMPLE_SIZE);
+    const { features, exceeded } = await layer.#firstFeatures(signal);
+    layer.sample = features.slice(0, LARGEST_SAMPLE);
+    const isShort =
+      features.length < Math.min(layer.maxPageSize, layer.#takesOffsets ? SAMPLE_SIZE : LARGEST_SAMPLE);
+    layer.isSampledWhole = isShort && !exceeded;
     return layer;
   }
 
@@ -72,6 +91,8 @@ export class ArcgisLayer implements Layer {
     this.#fields = new LayerFields(info);
     this.#wkid = String(wkid);
     this.#idField = idField;
+    // Such a layer refuses any client that does not promise to take its dates as they are written.
+    this.#standing = info.datesInUnknownTimeZone ? { timeReferenceUnknownClient: 'true' } : {};
     // Offsets mean nothing without an order.
     this.#takesOffsets = supportsPagination === true && supportsOrderBy !== false;
     this.profile = {
@@ -94,25 +115,59 @@ export class ArcgisLayer implements Layer {
     signal: AbortSignal,
   ): Promise<FeaturePage> {
     const search = { where, ...(box && this.#envelope(box)) };
-    const { offset, count, cursor } = place;
-    if (!this.#takesOffsets || cursor !== undefined) return this.#pageByIds(search, place, signal);
+    const [after, firstId] = place.cursor?.split('..').reverse() ?? [];
+    const byIds = (): Promise<FeaturePage> => this.#pageByIds(search, { ...place, cursor: after }, signal);
+    const hasLeftOffsets = after !== undefined && firstId === undefined;
+    if (!this.#takesOffsets || hasLeftOffsets) return byIds();
 
-    const [{ exceeded, ...page }, total] = await Promise.all([
-      this.#query({ ...search, ...this.#range(offset, count) }, signal),
-      offset === 0 ? this.#count(search, signal) : undefined,
+    const { offset, count } = place;
+    const [{ features, unreadable, exceeded, size }, counted] = await Promise.all([
+      this.#pageSize.fetch(count, async (size) => {
+        const reply = await this.#query({ ...search, ...this.#range(offset, size) }, signal);
+        return { ...reply, size };
+      }),
+      offset === 0 ? this.#countIfAble(search, signal) : undefined,
     ]);
-    const whole = { ...page, total };
+    const [first, last] = [features[0]?.id, features.at(-1)?.id];
+    const received = features.length + unreadable;
+    // A server that ignores the offset sends the first page again.
+    if (first !== undefined && first === firstId) return byIds();
+
+    // Some servers count no further than they would send, which shows as a count of just one page.
+    const mayBePageSize =
+      counted === this.maxPageSize || (counted === received && (exceeded || received === size));
+    const total = mayBePageSize ? await this.#countByIds(search, signal) : counted;
     // The server may send a short page with more to come because it cut the page for size, or because it
     // dropped features after applying the offset. The two cases need different next offsets and look the
     // same, so the remaining pages are fetched by id.
-    if (!exceeded || page.features.length + page.unreadable >= count) return whole;
-    const after = page.features.at(-1)?.id;
-    return after === undefined ? this.#pageByIds(search, place, signal) : { ...whole, cursor: after };
+    const wasCut = exceeded && received < size;
+    if (last === undefined) return wasCut ? byIds() : { features, unreadable, total };
+    return { features, unreadable, total, cursor: wasCut ? last : `${firstId ?? first ?? last}..${last}` };
+  }
+
+  async first(selection: Selection, count: number, signal: AbortSignal): Promise<readonly Feature[]> {
+    return (await this.page(selection, { token: randomUUID(), offset: 0, count }, signal)).features;
   }
 
   async feature(id: string, signal: AbortSignal): Promise<Feature | undefined> {
     if (!/^\d{1,15}$/.test(id)) return undefined;
     return (await this.#query({ where: EVERY_FEATURE, objectIds: id }, signal)).features[0];
+  }
+
+  /** Some features without their geometry, by which to recognise the columns. */
+  async #firstFeatures(signal: AbortSignal): Promise<Reply> {
+    const all = { where: EVERY_FEATURE, returnGeometry: 'false' };
+    if (!this.#takesOffsets) return this.#query(all, signal);
+    try {
+      return await this.#pageSize.fetch(SAMPLE_SIZE, async (size) => {
+        const reply = await this.#query({ ...all, ...this.#range(0, size) }, signal);
+        return { ...reply, exceeded: reply.exceeded || reply.features.length >= size };
+      });
+    } catch (error) {
+      if (!(error instanceof OffsetsRefused)) throw error;
+      this.#takesOffsets = false;
+      return this.#query(all, signal);
+    }
   }
 
   async #pageByIds(
@@ -123,8 +178,15 @@ export class ArcgisLayer implements Layer {
     const all = this.#idLists.get(token) ?? (await this.#idsOf(search, signal));
     this.#idLists.set(token, all);
     const rest = cursor === undefined ? all.slice(offset) : all.filter((id) => id > Number(cursor));
-    const wanted = rest.slice(0, count).map(String);
+    return this.#pageSize.fetch(count, async (size) => {
+      const wanted = rest.slice(0, size).map(String);
+      const features = await this.#featuresWithIds(wanted, signal);
+      const unreadable = wanted.length - features.length;
+      return { features, unreadable, total: all.length, cursor: wanted.at(-1), last: rest.length <= size };
+    });
+  }
 
+  async #featuresWithIds(wanted: readonly string[], signal: AbortSignal): Promise<Feature[]> {
     // A reply may be cut for size, so the missing ids are asked for again while each reply brings more.
     const found = new Map<string | undefined, Feature>();
     for (let missing = wanted; missing.length > 0;) {
@@ -136,9 +198,7 @@ export class ArcgisLayer implements Layer {
       const stillMissing = missing.filter((id) => !found.has(id));
       missing = exceeded && stillMissing.length < missing.length ? stillMissing : [];
     }
-    const features = wanted.flatMap((id) => found.get(id) ?? []);
-    const unreadable = wanted.length - features.length;
-    return { features, unreadable, total: all.length, cursor: wanted.at(-1), last: rest.length <= count };
+    return wanted.flatMap((id) => found.get(id) ?? []);
   }
 
   /**
@@ -146,14 +206,8 @@ export class ArcgisLayer implements Layer {
    * still cut the list short. That would lose records, so the search is then refused.
    */
   async #idsOf(search: Parameters, signal: AbortSignal): Promise<number[]> {
-    const reply = await this.#connection.ask(
-      '/query',
-      { ...search, returnIdsOnly: 'true' },
-      objectIds,
-      signal,
-    );
-    const ids = (reply.objectIds ?? []).sort((a, b) => a - b);
-    if (reply.exceededTransferLimit && ids.length < (await this.#count(search, signal))) {
+    const { ids, mayBeCut } = await this.#listIds(search, signal);
+    if (mayBeCut && ids.length < (await this.#count(search, signal))) {
       throw new ProviderError(
         'The provider found more records than it will list, so the search must be narrower.',
         { unsupported: true },
@@ -162,18 +216,29 @@ export class ArcgisLayer implements Layer {
     return ids;
   }
 
-  async #count(search: Parameters, signal: AbortSignal): Promise<number> {
-    return (
-      await this.#connection.ask('/query', { ...search, returnCountOnly: 'true' }, featureCount, signal)
-    ).count;
+  async #listIds(search: Parameters, signal: AbortSignal): Promise<{ ids: number[]; mayBeCut: boolean }> {
+    const reply = await this.#ask({ ...search, returnIdsOnly: 'true' }, objectIds, signal);
+    const ids = (reply.objectIds ?? []).sort((a, b) => a - b);
+    return { ids, mayBeCut: reply.exceededTransferLimit === true || ids.length === this.maxPageSize };
   }
 
-  async #query(
-    parameters: Parameters,
-    signal: AbortSignal,
-  ): Promise<{ features: Feature[]; unreadable: number; exceeded: boolean }> {
+  async #count(search: Parameters, signal: AbortSignal): Promise<number> {
+    return (await this.#ask({ ...search, returnCountOnly: 'true' }, featureCount, signal)).count;
+  }
+
+  /** Undefined if the server can neither count its matches nor list them. The gateway then counts as it reads. */
+  async #countIfAble(search: Parameters, signal: AbortSignal): Promise<number | undefined> {
+    return (await unlessRefused(this.#count(search, signal))) ?? this.#countByIds(search, signal);
+  }
+
+  async #countByIds(search: Parameters, signal: AbortSignal): Promise<number | undefined> {
+    const listed = await unlessRefused(this.#listIds(search, signal));
+    return listed?.mayBeCut ? undefined : listed?.ids.length;
+  }
+
+  async #query(parameters: Parameters, signal: AbortSignal): Promise<Reply> {
     const output = { outFields: '*', returnGeometry: 'true', outSR: this.#wkid };
-    const set = await this.#connection.ask('/query', { ...output, ...parameters }, featureSet, signal);
+    const set = await this.#ask({ ...output, ...parameters }, featureSet, signal);
     const crs = set.spatialReference ? crsNamed(String(set.spatialReference)) : this.crs;
     const features = set.features.flatMap((source) => {
       const { attributes, geometry } = esriFeature.safeParse(source).data ?? {};
@@ -194,6 +259,10 @@ export class ArcgisLayer implements Layer {
       unreadable: set.features.length - features.length,
       exceeded: set.exceededTransferLimit === true,
     };
+  }
+
+  #ask<T>(parameters: Parameters, shape: z.ZodType<T>, signal: AbortSignal): Promise<T> {
+    return this.#connection.ask('/query', { ...parameters, ...this.#standing }, shape, signal);
   }
 
   #range(offset: number, count: number): Parameters {

@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { HttpClient, onSameHost } from '../../transport/http/http-client.ts';
+import { HttpClient, mayMeanTooLarge, onSameHost } from '../../transport/http/http-client.ts';
 import { readJson } from '../../transport/http/read-json.ts';
-import { fitToShow, ProviderError } from '../../provider-error.ts';
+import { pauseInText } from '../../transport/http/read-pause.ts';
+import { fitToShow, ProviderBusy, ProviderError } from '../../provider-error.ts';
 import { splitAddress, type ArcgisSettings } from './settings.ts';
 
 export type Parameters = Readonly<Record<string, string>>;
@@ -10,6 +11,7 @@ export type Parameters = Readonly<Record<string, string>>;
 const LONGEST_ADDRESS = 2000;
 /** An invalid or expired token, and a missing one. */
 const TOKEN_CODES = [498, 499];
+const TOO_MANY_REQUESTS = 429;
 const BAD_GATEWAY = 502;
 const GATEWAY_TIMEOUT = 504;
 
@@ -25,6 +27,9 @@ const grant = z.object({ token: z.string() });
 
 /** The service wants a token, or a better one. */
 export class TokenRefused extends ProviderError {}
+
+/** The layer will not be read by offset, whatever its description says. */
+export class OffsetsRefused extends ProviderError {}
 
 /** Requests to one ArcGIS layer, with its token. */
 export class Connection {
@@ -128,9 +133,17 @@ export class Connection {
         `The provider ${parameters.token ? 'refused its token' : 'needs a token'} (code ${code}).`,
       );
     }
-    const said = fitToShow([...new Set([message, ...details])].join(' '), secrets);
+    const complaint = [...new Set([message, ...details])].join(' ');
+    if (code === TOO_MANY_REQUESTS || /too many requests/i.test(complaint)) {
+      const pauseMs = reply.pauseMs ?? pauseInText(complaint);
+      this.#http.keepQuiet(pauseMs ?? 0);
+      throw new ProviderBusy(pauseMs);
+    }
+    if (/pagination is not supported/i.test(complaint)) throw new OffsetsRefused('The provider cannot page.');
+    const said = fitToShow(complaint, secrets);
     throw new ProviderError(`The provider reported an error (code ${code}). ${said}`.trim(), {
       transient: code >= BAD_GATEWAY && code <= GATEWAY_TIMEOUT,
+      mayBeTooLarge: mayMeanTooLarge(code),
     });
   }
 }

@@ -6,11 +6,14 @@ import type { EsriFeature, LayerInfo } from './messages.ts';
 const WEB_MERCATOR = [3857, 102100];
 
 /**
- * The system to ask in. A layer on a national grid is asked on that grid, since a server may reproject
- * without the datum shift.
+ * The system to ask in. A layer that is stored on a national grid is asked on that grid, whatever its
+ * map is drawn in, since a server may reproject without the datum shift.
  */
-export function workingSystem({ extent }: LayerInfo): { crs: Box['crs']; wkid: number } {
-  const wkid = extent?.spatialReference ?? 0;
+export function workingSystem({ sourceSpatialReference, extent }: LayerInfo): {
+  crs: Box['crs'];
+  wkid: number;
+} {
+  const wkid = sourceSpatialReference ?? extent?.spatialReference ?? 0;
   const crs = crsNamed(String(wkid));
   return crs === 'BRITISH_GRID' || crs === 'IRISH_GRID' ? { crs, wkid } : { crs: 'WGS84', wkid: 4326 };
 }

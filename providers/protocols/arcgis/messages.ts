@@ -33,6 +33,9 @@ export const layerInfo = z.object({
     .object({ xmin: z.number(), ymin: z.number(), xmax: z.number(), ymax: z.number(), spatialReference })
     .optional()
     .catch(undefined),
+  /** The system that the data is stored in, where a map service draws it in another. */
+  sourceSpatialReference: spatialReference.optional().catch(undefined),
+  datesInUnknownTimeZone: z.boolean().nullish(),
   advancedQueryCapabilities: z
     .object({ supportsPagination: z.boolean().nullish(), supportsOrderBy: z.boolean().nullish() })
     .nullish(),

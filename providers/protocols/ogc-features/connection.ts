@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { FeatureSettings } from '../../families/features/settings.ts';
-import { HttpClient } from '../../transport/http/http-client.ts';
+import { HttpClient, mayMeanTooLarge } from '../../transport/http/http-client.ts';
 import { readJson } from '../../transport/http/read-json.ts';
 import { fitToShow, ProviderError } from '../../provider-error.ts';
 import { baseAddress } from './settings.ts';
@@ -45,7 +45,9 @@ export class Connection {
     // It may quote the request, and so any key in the address.
     const keys = [...this.url.searchParams].flatMap(([name, value]) => (name === 'f' ? [] : value));
     const said = fitToShow(description ?? detail ?? '', keys);
-    throw new ProviderError(`The provider answered with an error (HTTP ${reply.status}). ${said}`.trim());
+    throw new ProviderError(`The provider answered with an error (HTTP ${reply.status}). ${said}`.trim(), {
+      mayBeTooLarge: mayMeanTooLarge(reply.status),
+    });
   }
 
   close(): Promise<void> {

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Column, Dialect } from '../../families/features/feature-service.ts';
-import { ProviderError } from '../../provider-error.ts';
+import { unlessRefused } from '../../provider-error.ts';
 import type { Connection } from './connection.ts';
 import { conformance, queryables, type Queryables } from './messages.ts';
 
@@ -11,6 +11,8 @@ export interface Filtering {
   readonly dialect: Dialect;
   /** Empty unless the server declares CQL2. */
   readonly columns: readonly Column[];
+  /** Every property that the server describes, whether or not it can be filtered on. */
+  readonly names: readonly string[];
 }
 
 /**
@@ -20,15 +22,16 @@ export interface Filtering {
 export async function readFiltering(connection: Connection, signal: AbortSignal): Promise<Filtering> {
   // Without these documents a collection can still be searched, by reading more of it.
   const ifServed = <T>(path: string, shape: z.ZodType<T>): Promise<T | undefined> =>
-    connection.find(connection.at(path), shape, signal).catch((error: unknown) => {
-      if (error instanceof ProviderError && !error.transient) return undefined;
-      throw error;
-    });
-  const declared = await ifServed('/../../conformance', conformance);
+    unlessRefused(connection.find(connection.at(path), shape, signal));
+  const [declared, queryable, returnable] = await Promise.all([
+    ifServed('/../../conformance', conformance),
+    ifServed('/queryables', queryables),
+    ifServed('/schema', queryables),
+  ]);
   const has = (name: string): boolean =>
     declared?.conformsTo.some((uri) => uri.endsWith(`/conf/${name}`)) ?? false;
   const canFilter = has('cql2-text') && has('basic-cql2') && (has('filter') || has('features-filter'));
-  const schema = canFilter ? await ifServed('/queryables', queryables) : undefined;
+  const schema = canFilter ? queryable : undefined;
   // A LIKE that heeds case would miss "MILL" or "McDonald".
   const canMatch = has('advanced-comparison-operators') && has('case-insensitive-comparison');
   return {
@@ -37,6 +40,9 @@ export async function readFiltering(connection: Connection, signal: AbortSignal)
       day: (day, type) => (type === 'date' ? `DATE('${day}')` : `TIMESTAMP('${day}T00:00:00Z')`),
       maxLength: MAX_FILTER_LENGTH,
     },
+    names: Object.entries({ ...queryable?.properties, ...returnable?.properties })
+      .filter(([, property]) => typeOf(property) !== undefined)
+      .map(([name]) => name),
     columns: Object.entries(schema?.properties ?? {}).flatMap(([name, property]) => {
       const type = typeOf(property);
       // Quoted, since a property may be called "date" or "like". Quotes allow no more than these characters.

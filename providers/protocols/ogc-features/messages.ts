@@ -9,6 +9,7 @@ export const collectionInfo = z.object({
   title: text,
   description: text,
   attribution: text,
+  storageCrs: text,
   links: links.catch([]),
   // The first box is around all the others. It has six numbers when it includes height.
   extent: z

@@ -1,0 +1,106 @@
+// Some registers give one record several rows, such as a row for each building in a listing. This makes one
+// record of them, both within a page and from one page of a search to the next.
+import { LRUCache } from 'lru-cache';
+import { columnKey } from '../../../core/columns/role-clues.ts';
+import { matcher } from '../../../core/query/matcher.ts';
+import type { Query } from '../../../core/query/query.ts';
+import { makeRecord, type HeritageRecord } from '../../../core/record.ts';
+
+/** One feature, read as a record. */
+export interface Part {
+  /** The service's own id, which tells another part of a record from the same row sent twice. */
+  readonly id: string | undefined;
+  readonly record: HeritageRecord;
+}
+
+/** A part, without the bulk of its record. */
+interface Label {
+  readonly id: string | undefined;
+  readonly title: string | undefined;
+}
+
+const PART_NUMBER = /(seq|sequence|part)(no|num|number)?$/;
+const UIDS_REMEMBERED = 200_000;
+const SEARCH_LIFETIME_MS = 600_000;
+
+/** Whether a column numbers the parts of each record: it is named so, and its numbers keep starting again. */
+export function numbersParts(name: string, values: readonly unknown[]): boolean {
+  const firsts = values.filter((value) => Number(value) === 1);
+  return PART_NUMBER.test(columnKey(name)) && firsts.length > 1;
+}
+
+/**
+ * Joins the parts of each record. Rows that share a uid but not a title are different things, and stay apart
+ * for the gateway to report.
+ */
+export function joinParts(parts: readonly Part[], query: Query): Part[] {
+  const groups: [Part, ...Part[]][] = [];
+  const byUid = new Map<string, [Part, ...Part[]]>();
+  for (const part of parts) {
+    const group = byUid.get(part.record.uid);
+    if (group && isOtherPart(labelOf(part), labelOf(group[0]))) {
+      group.push(part);
+    } else {
+      const started: [Part] = [part];
+      groups.push(started);
+      byUid.set(part.record.uid, started);
+    }
+  }
+  return groups.map((group) => (group.length === 1 ? group[0] : joined(group, query)));
+}
+
+/** The records that each search has been sent, so that a part on a later page is not sent as another. */
+export class SentRecords {
+  readonly #byToken = new LRUCache<string, Map<string, Label>>({
+    maxSize: UIDS_REMEMBERED,
+    sizeCalculation: ({ size }) => Math.min(size + 1, UIDS_REMEMBERED),
+    ttl: SEARCH_LIFETIME_MS,
+  });
+
+  /**
+   * Leaves out the further parts of records that the search has had, and remembers the rest. A part that the
+   * gateway is sure to filter out is left out too, because it would hide a later part that matches.
+   */
+  withoutFurtherParts(token: string, parts: readonly Part[], query: Query): Part[] {
+    const matches = matcher(query);
+    const sent = this.#byToken.get(token) ?? new Map<string, Label>();
+    const unsent = parts.filter((part) => {
+      const earlier = sent.get(part.record.uid);
+      return matches(part.record) && (!earlier || !isOtherPart(labelOf(part), earlier));
+    });
+    for (const part of unsent) sent.set(part.record.uid, labelOf(part));
+    // The cache measures a value only when it is new to it.
+    this.#byToken.delete(token);
+    this.#byToken.set(token, sent);
+    return unsent;
+  }
+}
+
+function labelOf({ id, record }: Part): Label {
+  return { id, title: record.title };
+}
+
+function isOtherPart(one: Label, other: Label): boolean {
+  return one.id !== other.id && one.title === other.title;
+}
+
+/** The part that the search found gives the position, grade and text. Types, dates and names come from all. */
+function joined(parts: readonly [Part, ...Part[]], query: Query): Part {
+  const matches = matcher(query);
+  const main = parts.find(({ record }) => matches(record)) ?? parts[0];
+  const all = <T>(valuesOf: (record: HeritageRecord) => readonly T[]): T[] => {
+    const values = parts.flatMap(({ record }) => valuesOf(record));
+    return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
+  };
+  const fields = all((record) => record.fields ?? []);
+  const record = makeRecord({
+    ...main.record,
+    types: all(({ types }) => types),
+    periods: all(({ periods }) => periods),
+    spans: all(({ spans }) => spans),
+    places: all(({ places }) => places),
+    people: all(({ people }) => people),
+    fields: fields.length > 0 ? fields : undefined,
+  });
+  return { id: main.id, record };
+}
