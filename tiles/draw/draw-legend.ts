@@ -1,3 +1,4 @@
+// Draws a legend: one row for each symbol, with its label beside it.
 import { faded, INK, over, type Colour } from './colour.ts';
 import { dot } from './dot.ts';
 import { COAST, GRID, LAND, SEA } from './draw-basemap.ts';
@@ -10,14 +11,21 @@ import { blankRaster, paint, paste, type Picture, type Raster, type Size } from 
 
 /** In CSS pixels. */
 const ROW_HEIGHT = 26;
+const SYMBOL_CENTRE = 14;
 const LABEL_LEFT = 30;
+const RIGHT_MARGIN = 8;
 const TYPE_SIZE = 12;
-const SWATCH = 17;
+const SWATCH_SIDE = 17;
+
+/** The count that is written in the legend's example of a cluster. */
+const EXAMPLE_COUNT = 5;
+/** About as dark as the base map rules its lettered squares. */
+const GRID_OPACITY = 0.3;
 
 export function legendSize(rows: readonly LegendRow[], scale: number): Size {
   const longest = Math.max(0, ...rows.map(({ label }) => textWidth(label, TYPE_SIZE)));
   return {
-    width: Math.ceil((LABEL_LEFT + longest + 8) * scale),
+    width: Math.ceil((LABEL_LEFT + longest + RIGHT_MARGIN) * scale),
     height: Math.ceil(Math.max(1, rows.length) * ROW_HEIGHT * scale),
   };
 }
@@ -27,7 +35,12 @@ export function drawLegend(rows: readonly LegendRow[], scale: number): Raster {
   for (const [number, row] of rows.entries()) {
     const middle = Math.floor((number + 0.5) * ROW_HEIGHT * scale);
     const symbol = symbolOf(row, scale);
-    paste(raster, symbol, Math.floor(14 * scale) - (symbol.width >> 1), middle - (symbol.height >> 1));
+    paste(
+      raster,
+      symbol,
+      Math.floor(SYMBOL_CENTRE * scale) - (symbol.width >> 1),
+      middle - (symbol.height >> 1),
+    );
     const label = textMask(row.label, TYPE_SIZE * scale);
     paint(raster, label, Math.floor(LABEL_LEFT * scale), middle - (label.height >> 1), INK);
   }
@@ -39,7 +52,7 @@ function symbolOf(row: LegendRow, scale: number): Picture {
     case 'dot':
       return dot(row.colour, scale);
     case 'cluster':
-      return clusterSymbol([5], [row.colour], scale);
+      return clusterSymbol([EXAMPLE_COUNT], [row.colour], scale);
     case 'record':
       return target(row.colour, scale);
     case 'heat':
@@ -49,12 +62,13 @@ function symbolOf(row: LegendRow, scale: number): Picture {
     case 'sea':
       return swatch(SEA, SEA, scale);
     case 'grid':
-      return swatch(LAND, over(faded(GRID, 0.3), LAND), scale);
+      return swatch(LAND, over(faded(GRID, GRID_OPACITY), LAND), scale);
   }
 }
 
+/** A square of one colour, with an edge one CSS pixel wide in another. */
 function swatch(fill: Colour, edge: Colour, scale: number): Picture {
-  const side = Math.round(SWATCH * scale);
+  const side = Math.round(SWATCH_SIDE * scale);
   const atEdge = (place: number): boolean => place < scale || place >= side - scale;
   const indices = Uint8Array.from({ length: side * side }, (_, at) =>
     Number(atEdge(at % side) || atEdge(Math.floor(at / side))),

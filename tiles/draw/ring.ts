@@ -7,8 +7,16 @@ import type { Raster } from './picture.ts';
 const RING_WIDTH = 4;
 const EDGE_WIDTH = 0.75;
 
+const CACHE_BYTES = 4 * 2 ** 20;
+const BYTES_PER_PIXEL = 4;
+/** Red, green and blue. Rings of one size all have the same alpha, so it is never blended. */
+const COLOUR_BYTES = 3;
+/** Moves the pixels straight above the centre a little to the right, so that they start the turn and do not end it. */
+const NUDGE = 1e-9;
+
+/** Rings of a single colour. */
 const plainRings = new LRUCache<string, Raster>({
-  maxSize: 4 * 2 ** 20,
+  maxSize: CACHE_BYTES,
   sizeCalculation: ({ rgba }) => rgba.length,
 });
 
@@ -20,29 +28,45 @@ export function ring(
 ): Raster {
   const { width, height, rgba: first } = plainRing(arcs[0]?.colour ?? '#ffffff', radius, scale);
   const rgba = first.slice();
-  const turnAfter = (count: number): number =>
-    arcs.slice(0, count).reduce((sum, { share }) => sum + share, 0);
+  if (arcs.length <= 1) return { width, height, rgba };
+
   // Each colour is laid from where it starts round to the top, and the next covers what is not its own.
+  const shareOfFirst = (count: number): number =>
+    arcs.slice(0, count).reduce((sum, { share }) => sum + share, 0);
   const later = arcs.slice(1).map(({ colour }, before) => ({
     plain: plainRing(colour, radius, scale).rgba,
-    from: turnAfter(before + 1) / turnAfter(arcs.length),
+    startTurn: shareOfFirst(before + 1) / shareOfFirst(arcs.length),
   }));
-  const reach = width >> 1;
-  const hole = (radius - RING_WIDTH - EDGE_WIDTH) * scale - 1;
-  for (let at = 0; later.length > 0 && at < width * height; at++) {
-    const x = (at % width) - reach;
-    const y = Math.floor(at / width) - reach;
+  const centre = width >> 1;
+  // The disc is white in every ring, apart from its outermost pixel, which is blended with the ring's colour.
+  const whiteRadius = (radius - RING_WIDTH - EDGE_WIDTH) * scale - 1;
+  for (let at = 0; at < width * height; at++) {
+    const x = (at % width) - centre;
+    const y = Math.floor(at / width) - centre;
     const distance = Math.sqrt(x * x + y * y);
-    if (distance < hole) continue;
-    const turn = Math.atan2(-x - 1e-9, y) / (2 * Math.PI) + 0.5;
-    for (const { plain, from } of later) {
-      const cover = Math.min(1, 0.5 + (turn - from) * 2 * Math.PI * distance);
-      for (let part = 4 * at; cover > 0 && part < 4 * at + 3; part++) {
-        rgba[part] = (rgba[part] ?? 0) * (1 - cover) + (plain[part] ?? 0) * cover + 0.5;
-      }
+    if (distance < whiteRadius) continue;
+    const turn = turnOf(x, y);
+    for (const { plain, startTurn } of later) {
+      // A pixel whose centre is on the arc's start is half covered.
+      const pixelsPastStart = (turn - startTurn) * 2 * Math.PI * distance;
+      const cover = Math.min(1, 0.5 + pixelsPastStart);
+      if (cover > 0) blendPixel(rgba, plain, at, cover);
     }
   }
   return { width, height, rgba };
+}
+
+/** How far clockwise from the top a pixel lies, from 0 to 1, given its offset from the centre. */
+function turnOf(x: number, y: number): number {
+  return Math.atan2(-x - NUDGE, y) / (2 * Math.PI) + 0.5;
+}
+
+/** Moves one pixel's colour `share` of the way towards that of the same pixel in another picture. */
+function blendPixel(rgba: Raster['rgba'], other: Raster['rgba'], pixel: number, share: number): void {
+  const start = pixel * BYTES_PER_PIXEL;
+  for (let at = start; at < start + COLOUR_BYTES; at++) {
+    rgba[at] = Math.round((rgba[at] ?? 0) * (1 - share) + (other[at] ?? 0) * share);
+  }
 }
 
 function plainRing(colour: string, radius: number, scale: number): Raster {

@@ -1,3 +1,4 @@
+// Writes the answer to GetCapabilities. WMS 1.1.1 and 1.3.0 say the same things under slightly different names.
 import type { Extent } from '../../core/geo/box.ts';
 import type { XmlElement } from '../../core/xml/element.ts';
 import { optionalXml as text, xml, type XmlContent } from '../../core/xml/write-xml.ts';
@@ -16,17 +17,29 @@ import { SYSTEMS } from './read-output.ts';
 import { OLD_DOCUMENTS, schemaAttributes } from './send-xml.ts';
 import type { Version } from './version.ts';
 
-interface Offered {
+const STYLE_TITLES = { points: 'Points', clusters: 'Clusters', heatmap: 'Heat map', default: 'Default' };
+type StyleName = keyof typeof STYLE_TITLES;
+
+/** A layer as the document lists it. */
+interface OfferedLayer {
   readonly name: string;
   readonly title: string;
   readonly abstract?: string;
-  readonly styles: readonly (keyof typeof STYLE_TITLES)[];
+  readonly styles: readonly StyleName[];
+  /** Its extent in WGS84. */
   readonly degrees: Extent;
 }
 
-const STYLE_TITLES = { points: 'Points', clusters: 'Clusters', heatmap: 'Heat map', default: 'Default' };
+/** What every part of one document is written from. */
+interface Subject {
+  readonly service: MapService;
+  readonly scene: Scene | undefined;
+  readonly version: Version;
+  readonly address: string;
+  readonly title: string;
+}
 
-/** `address` is where requests are to go, and ends in `?` or `&`. */
+/** `address` is where requests are to go, and ends in `?` or `&`. With no scene, only the base map is offered. */
 export async function capabilities(
   service: MapService,
   scene: Scene | undefined,
@@ -34,97 +47,114 @@ export async function capabilities(
   address: string,
 ): Promise<XmlElement> {
   const isOld = version === '1.1.1';
-  const { title = 'Lychgate', aliases } = service.options;
+  const subject = { service, scene, version, address, title: service.options.title ?? 'Lychgate' };
+  const layers = [...(scene ? await sceneLayers(service, scene) : []), BASEMAP];
+  return xml(
+    isOld ? 'WMT_MS_Capabilities' : 'WMS_Capabilities',
+    { version, ...(!isOld && schemaAttributes('http://www.opengis.net/wms', 'capabilities_1_3_0.xsd')) },
+    serviceElement(subject),
+    xml('Capability', {}, requestElement(subject), exceptionElement(version), rootLayer(layers, subject)),
+  );
+}
+
+function serviceElement({ service, scene, version, address, title }: Subject): XmlElement {
+  const isOld = version === '1.1.1';
   const { maxLayers, maxSize } = service.limits;
-  const layers = [...(scene ? await sessionLayers(service, scene) : []), BASEMAP];
+  const abstract = scene
+    ? `The results of one search. ${noticeOf(scene)}`.trim()
+    : 'A base map. Each search has a WMS address of its own.';
+  return xml(
+    'Service',
+    {},
+    text('Name', isOld ? 'OGC:WMS' : 'WMS'),
+    text('Title', title),
+    text('Abstract', abstract),
+    onlineResource(address),
+    !isOld && [text('LayerLimit', maxLayers), text('MaxWidth', maxSize), text('MaxHeight', maxSize)],
+  );
+}
+
+/** The operations that are served, each with the formats in which it can answer. */
+function requestElement({ version, address }: Subject): XmlElement {
+  const isOld = version === '1.1.1';
   const operation = (name: string, formats: readonly string[]): XmlElement =>
     xml(
       name,
       {},
       formats.map((format) => text('Format', format)),
-      xml('DCPType', {}, xml('HTTP', {}, xml('Get', {}, link(address)))),
+      xml('DCPType', {}, xml('HTTP', {}, xml('Get', {}, onlineResource(address)))),
     );
-  const exceptions = ['XML', 'INIMAGE', 'BLANK'].map((form) =>
-    isOld ? `application/vnd.ogc.se_${form.toLowerCase()}` : form,
-  );
-
-  const style = (layer: string, name: keyof typeof STYLE_TITLES): XmlElement => {
-    const size = legendSize(legendRows(chooseLayer({ name: layer, style: name }, scene, aliases)), 1);
-    const query = new URLSearchParams({
-      SERVICE: 'WMS',
-      VERSION: version,
-      REQUEST: 'GetLegendGraphic',
-      FORMAT: 'image/png',
-      LAYER: layer,
-      STYLE: name,
-    });
-    const legend = xml(
-      'LegendURL',
-      { ...size },
-      text('Format', 'image/png'),
-      link(`${address}${query.toString()}&`),
-    );
-    return xml('Style', {}, text('Name', name), text('Title', STYLE_TITLES[name]), legend);
-  };
-  const layer = (offered: Offered): XmlElement =>
-    xml(
-      'Layer',
-      offered === BASEMAP ? { queryable: 0, opaque: 1 } : { queryable: 1 },
-      text('Name', offered.name),
-      text('Title', offered.title),
-      text('Abstract', offered.abstract),
-      boxes(offered.degrees, version),
-      offered === BASEMAP && xml('Attribution', {}, text('Title', COASTLINE_CREDIT)),
-      offered.styles.map((name) => style(offered.name, name)),
-    );
-
   return xml(
-    isOld ? 'WMT_MS_Capabilities' : 'WMS_Capabilities',
-    { version, ...(!isOld && schemaAttributes('http://www.opengis.net/wms', 'capabilities_1_3_0.xsd')) },
-    xml(
-      'Service',
-      {},
-      text('Name', isOld ? 'OGC:WMS' : 'WMS'),
-      text('Title', title),
-      text(
-        'Abstract',
-        scene
-          ? `The results of one search. ${noticeOf(scene)}`.trim()
-          : 'A base map. Each search has a WMS address of its own.',
-      ),
-      link(address),
-      !isOld && [text('LayerLimit', maxLayers), text('MaxWidth', maxSize), text('MaxHeight', maxSize)],
-    ),
-    xml(
-      'Capability',
-      {},
-      xml(
-        'Request',
-        {},
-        operation('GetCapabilities', [isOld ? OLD_DOCUMENTS.capabilities.type : 'text/xml']),
-        operation('GetMap', IMAGE_FORMATS),
-        operation('GetFeatureInfo', INFO_FORMATS),
-        // In 1.3.0 this belongs to the SLD profile. Clients find each legend through its style.
-        isOld && operation('GetLegendGraphic', IMAGE_FORMATS),
-      ),
-      xml(
-        'Exception',
-        {},
-        exceptions.map((form) => text('Format', form)),
-      ),
-      xml(
-        'Layer',
-        {},
-        text('Title', title),
-        [...SYSTEMS.keys()].map((code) => text(isOld ? 'SRS' : 'CRS', code)),
-        boxes(around(layers.map(({ degrees }) => degrees)), version),
-        layers.map(layer),
-      ),
-    ),
+    'Request',
+    {},
+    operation('GetCapabilities', [isOld ? OLD_DOCUMENTS.capabilities.type : 'text/xml']),
+    operation('GetMap', IMAGE_FORMATS),
+    operation('GetFeatureInfo', INFO_FORMATS),
+    // In 1.3.0 this belongs to the SLD profile. Clients find each legend through its style.
+    isOld && operation('GetLegendGraphic', IMAGE_FORMATS),
   );
 }
 
-const BASEMAP: Offered = {
+function exceptionElement(version: Version): XmlElement {
+  const formats = ['XML', 'INIMAGE', 'BLANK'].map((form) =>
+    text('Format', version === '1.1.1' ? `application/vnd.ogc.se_${form.toLowerCase()}` : form),
+  );
+  return xml('Exception', {}, formats);
+}
+
+/** The unnamed layer that holds all the others. They inherit its reference systems. */
+function rootLayer(layers: readonly OfferedLayer[], subject: Subject): XmlElement {
+  const { version, title } = subject;
+  return xml(
+    'Layer',
+    {},
+    text('Title', title),
+    [...SYSTEMS.keys()].map((code) => text(systemTag(version), code)),
+    boundingBoxes(around(layers.map(({ degrees }) => degrees)), version),
+    layers.map((layer) => layerElement(layer, subject)),
+  );
+}
+
+function layerElement(layer: OfferedLayer, subject: Subject): XmlElement {
+  const isBasemap = layer === BASEMAP;
+  return xml(
+    'Layer',
+    isBasemap ? { queryable: 0, opaque: 1 } : { queryable: 1 },
+    text('Name', layer.name),
+    text('Title', layer.title),
+    text('Abstract', layer.abstract),
+    boundingBoxes(layer.degrees, subject.version),
+    isBasemap && xml('Attribution', {}, text('Title', COASTLINE_CREDIT)),
+    layer.styles.map((style) => styleElement(layer.name, style, subject)),
+  );
+}
+
+/** A style, with the address and the size of its legend. */
+function styleElement(
+  layer: string,
+  style: StyleName,
+  { service, scene, version, address }: Subject,
+): XmlElement {
+  const choice = chooseLayer({ name: layer, style }, scene, service.options.aliases);
+  const size = legendSize(legendRows(choice), 1);
+  const query = new URLSearchParams({
+    SERVICE: 'WMS',
+    VERSION: version,
+    REQUEST: 'GetLegendGraphic',
+    FORMAT: 'image/png',
+    LAYER: layer,
+    STYLE: style,
+  });
+  const legend = xml(
+    'LegendURL',
+    { ...size },
+    text('Format', 'image/png'),
+    onlineResource(`${address}${query.toString()}&`),
+  );
+  return xml('Style', {}, text('Name', style), text('Title', STYLE_TITLES[style]), legend);
+}
+
+const BASEMAP: OfferedLayer = {
   name: BASE_LAYER,
   title: 'Base map',
   abstract: 'The coastline and the national grid’s squares.',
@@ -132,7 +162,8 @@ const BASEMAP: Offered = {
   degrees: ISLANDS,
 };
 
-async function sessionLayers(service: MapService, scene: Scene): Promise<Offered[]> {
+/** All the results, each provider's results, one record, and the operator's other names for the first and last. */
+async function sceneLayers(service: MapService, scene: Scene): Promise<OfferedLayer[]> {
   const degrees = await sceneBounds(service, scene, scene.layers);
   const providers = scene.layers.map(async (layer) => ({
     name: providerLayer(layer.id),
@@ -140,7 +171,7 @@ async function sessionLayers(service: MapService, scene: Scene): Promise<Offered
     styles: STYLES,
     degrees: await sceneBounds(service, scene, [layer]),
   }));
-  const own: Record<'results' | 'record', Offered> = {
+  const own: Record<'results' | 'record', OfferedLayer> = {
     results: {
       name: RESULTS_LAYER,
       title: 'All results',
@@ -164,7 +195,8 @@ async function sessionLayers(service: MapService, scene: Scene): Promise<Offered
   return [own.results, ...(await Promise.all(providers)), own.record, ...aliases];
 }
 
-function boxes(degrees: Extent, version: Version): XmlContent {
+/** An extent in degrees, and then in each reference system that is served. */
+function boundingBoxes(degrees: Extent, version: Version): XmlContent {
   const edges = ({ minX, minY, maxX, maxY }: Extent): Record<string, number> => ({
     minx: minX,
     miny: minY,
@@ -184,16 +216,21 @@ function boxes(degrees: Extent, version: Version): XmlContent {
           text('northBoundLatitude', maxY),
         );
   const projected = [...SYSTEMS].map(([code, projection]) => {
+    // WMS 1.3.0 follows each system's own order of axes, and EPSG:4326 puts latitude first.
     const northFirst = version === '1.3.0' && code === 'EPSG:4326';
     const box = northFirst
       ? { minX: minY, minY: minX, maxX: maxY, maxY: maxX }
       : boundsIn(degrees, projection);
-    return xml('BoundingBox', { [version === '1.1.1' ? 'SRS' : 'CRS']: code, ...edges(box) });
+    return xml('BoundingBox', { [systemTag(version)]: code, ...edges(box) });
   });
   return [geographic, projected];
 }
 
-function link(href: string): XmlElement {
+function systemTag(version: Version): string {
+  return version === '1.1.1' ? 'SRS' : 'CRS';
+}
+
+function onlineResource(href: string): XmlElement {
   return xml('OnlineResource', {
     'xmlns:xlink': 'http://www.w3.org/1999/xlink',
     'xlink:type': 'simple',

@@ -1,7 +1,9 @@
+// Writes the answer to GetFeatureInfo, which lists the records under a click, as GeoJSON, HTML, text or GML.
 import { boxIn } from '../../core/geo/box.ts';
 import { formatGridRef } from '../../core/geo/grid-ref.ts';
 import { quote } from '../../core/input-error.ts';
 import { webAddress } from '../../core/record.ts';
+import type { XmlElement } from '../../core/xml/element.ts';
 import { optionalXml, writeXml, writeXmlDocument, xml } from '../../core/xml/write-xml.ts';
 import { ServiceException } from '../service-exception.ts';
 import type { Feature, Findings } from './find-features.ts';
@@ -17,7 +19,10 @@ const WRITERS = new Map([
 
 export const INFO_FORMATS = [...WRITERS.keys()];
 
-/** WMS 1.1.1 lets a client leave the format out. */
+const HTML_STYLE =
+  'body{font:14px/1.4 system-ui,sans-serif}h2{font-size:1.1em;margin:1em 0 0}p{margin:.2em 0}.source{color:#555}';
+
+/** The media type and writer for an INFO_FORMAT. It has a default because WMS 1.1.1 lets a client leave it out. */
 export function infoWriter(format = 'text/plain'): { type: string; write: (findings: Findings) => string } {
   // An unescaped `+` arrives as a space.
   const type = format.split(';', 1)[0]?.trim().toLowerCase().replace(' ', '+') ?? '';
@@ -87,39 +92,35 @@ function plainText(findings: Findings): string {
       .map(([name, value]) => `${name} = ${value}`)
       .join('\n'),
   );
-  return `${[tallyOf(findings), ...records].join('\n\n')}\n`;
+  return `${[countSentence(findings), ...records].join('\n\n')}\n`;
+}
+
+function article(feature: Feature): XmlElement {
+  const { uid, title, url, summary, types = [], periods = [] } = feature.record;
+  const heading = title === undefined || title === '' ? uid : title;
+  const href = webAddress(url);
+  const gridRef = new Map(linesOf(feature)).get('gridRef');
+  const facts = [types.join(', '), periods.join(', '), gridRef].filter(Boolean);
+  return xml(
+    'article',
+    {},
+    xml('h2', {}, href ? xml('a', { href, target: '_blank', rel: 'noopener noreferrer' }, heading) : heading),
+    xml('p', { class: 'source' }, `${feature.provider.title}, ${uid}`),
+    optionalXml('p', facts.join(' · ')),
+    optionalXml('p', summary),
+  );
 }
 
 function html(findings: Findings): string {
-  const articles = findings.features.map((feature) => {
-    const { uid, title = uid, url, summary, types = [], periods = [] } = feature.record;
-    const href = webAddress(url);
-    const facts = [types.join(', '), periods.join(', '), new Map(linesOf(feature)).get('gridRef')].filter(
-      Boolean,
-    );
-    return xml(
-      'article',
-      {},
-      xml(
-        'h2',
-        {},
-        href ? xml('a', { href, target: '_blank', rel: 'noopener noreferrer' }, title || uid) : title || uid,
-      ),
-      xml('p', { class: 'source' }, `${feature.provider.title}, ${uid}`),
-      optionalXml('p', facts.join(' · ')),
-      optionalXml('p', summary),
-    );
-  });
-  const style =
-    'body{font:14px/1.4 system-ui,sans-serif}h2{font-size:1.1em;margin:1em 0 0}p{margin:.2em 0}.source{color:#555}';
+  const articles = findings.features.map(article);
   const head = xml(
     'head',
     {},
     xml('meta', { charset: 'utf-8' }),
     xml('title', {}, 'Records'),
-    xml('style', {}, style),
+    xml('style', {}, HTML_STYLE),
   );
-  const body = xml('body', {}, xml('p', { class: 'source' }, tallyOf(findings)), articles);
+  const body = xml('body', {}, xml('p', { class: 'source' }, countSentence(findings)), articles);
   return `<!DOCTYPE html>\n${writeXml(xml('html', { lang: 'en-GB' }, head, body))}\n`;
 }
 
@@ -156,7 +157,7 @@ function gml({ features }: Findings): string {
   );
 }
 
-function tallyOf({ features, matched }: Findings): string {
+function countSentence({ features, matched }: Findings): string {
   if (matched > features.length) return `${features.length} of ${matched} records here.`;
   return matched === 1 ? '1 record here.' : `${matched || 'No'} records here.`;
 }

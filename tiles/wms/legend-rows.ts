@@ -1,10 +1,12 @@
 import type { Choice } from '../choose-layers.ts';
 import type { LegendRow } from '../draw/drawing.ts';
 
+/** These keep the picture small, however long the providers' titles are and however many they are. */
 const LONGEST_LABEL = 60;
 const MOST_ROWS = 100;
 const SYMBOLS = { points: 'dot', clusters: 'cluster', record: 'record' } as const;
 
+/** What a layer's legend lists. Where each provider has a colour, that is one row for each provider. */
 export function legendRows({ kind, sources }: Choice): LegendRow[] {
   if (kind === 'basemap') {
     return [

@@ -11,6 +11,7 @@ export const OLD_DOCUMENTS = {
   exception: { type: 'application/vnd.ogc.se_xml', dtd: 'exception_1_1_1.dtd' },
 } as const;
 
+/** Sends a document with the media type that its version gives it and, for 1.1.1, with its DOCTYPE. */
 export function sendXml(
   reply: FastifyReply,
   version: Version,
@@ -19,7 +20,7 @@ export function sendXml(
 ): void {
   const { type, dtd } = OLD_DOCUMENTS[kind];
   const doctype = version === '1.1.1' ? `<!DOCTYPE ${root.tag} SYSTEM "${SCHEMAS}/1.1.1/${dtd}">\n` : '';
-  // As bytes, so that no charset is added: OWSLib compares the whole of the media type.
+  // Fastify adds a charset to the media type of a string, and OWSLib compares the whole type, so bytes are sent.
   const body = Buffer.from(`<?xml version="1.0" encoding="UTF-8"?>\n${doctype}${writeXml(root)}\n`);
   void reply.type(version === '1.1.1' ? type : 'text/xml').send(body);
 }
