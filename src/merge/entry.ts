@@ -10,20 +10,22 @@ import { siteOf, type Site } from './link/site.ts';
 import { rankingTerms, termStrengths } from '../../core/ranking/relevance.ts';
 
 /** What sorting, faceting and linking need of a record: a small part of it, kept so that it is parsed once. */
-export interface Entry extends Readonly<Record<RecordFacet, readonly Tag[]>> {
+export interface Entry extends Readonly<Record<RecordFacet, readonly FacetValue[]>> {
   readonly uid: string;
   readonly title: string;
+  /** How strongly it holds each of the query's words, from which relevance is scored. */
   readonly strengths: readonly number[];
   readonly earliest: number | undefined;
   readonly latest: number | undefined;
   readonly updated: string | undefined;
   readonly distance: number | undefined;
+  /** Its numbers in national registers. */
   readonly numbers: readonly string[];
   readonly site: Site | undefined;
 }
 
 /** A facet value, as one record spells it. */
-export interface Tag {
+export interface FacetValue {
   readonly key: string;
   readonly spelling: string;
 }
@@ -34,7 +36,7 @@ const ENTRY_BYTES = 400;
 export function entriesOf(records: readonly HeritageRecord[], query: Query): Entry[] {
   const terms = rankingTerms(query);
   const measure = measureFrom(query);
-  const tagsOf = sharedTags();
+  const listOf = sharedValueLists();
   return records.map((record) => {
     const years = envelopeOf(record.spans);
     return {
@@ -47,11 +49,11 @@ export function entriesOf(records: readonly HeritageRecord[], query: Query): Ent
       distance: measure?.(record),
       numbers: nationalNumbers(record),
       site: siteOf(record),
-      TYPE: tagsOf(record, 'TYPE'),
-      PERIOD: tagsOf(record, 'PERIOD'),
-      COUNTY: tagsOf(record, 'COUNTY'),
-      PARISH: tagsOf(record, 'PARISH'),
-      GRADE: tagsOf(record, 'GRADE'),
+      TYPE: listOf(record, 'TYPE'),
+      PERIOD: listOf(record, 'PERIOD'),
+      COUNTY: listOf(record, 'COUNTY'),
+      PARISH: listOf(record, 'PARISH'),
+      GRADE: listOf(record, 'GRADE'),
     };
   });
 }
@@ -71,17 +73,17 @@ export function lastUpdate({ dates }: HeritageRecord): string | undefined {
 }
 
 /** Most records of a page have the same few values, and so can share one list of them. */
-function sharedTags(): (record: HeritageRecord, field: RecordFacet) => readonly Tag[] {
-  const lists = new Map<string, readonly Tag[]>();
+function sharedValueLists(): (record: HeritageRecord, field: RecordFacet) => readonly FacetValue[] {
+  const lists = new Map<string, readonly FacetValue[]>();
   return (record, field) => {
     const values = facetValues(record, field);
     const name = field + values.join('\0');
-    let tags = lists.get(name);
-    if (!tags) {
+    let list = lists.get(name);
+    if (!list) {
       const all = values.map((spelling) => ({ key: facetKey(field, spelling), spelling }));
-      tags = all.filter(({ key }, at) => key && all.findIndex((tag) => tag.key === key) === at);
-      lists.set(name, tags);
+      list = all.filter(({ key }, at) => key && all.findIndex((each) => each.key === key) === at);
+      lists.set(name, list);
     }
-    return tags;
+    return list;
   };
 }

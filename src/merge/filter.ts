@@ -34,7 +34,7 @@ export class Filter {
   static parse(inputs: readonly FilterInput[]): Filter {
     return Filter.#of((field) =>
       inputs.flatMap((input) =>
-        input.field === field ? input.values.map((text) => keyOf(field, text)) : [],
+        input.field === field ? input.values.map((text) => parseValue(field, text)) : [],
       ),
     );
   }
@@ -86,7 +86,8 @@ export class Filter {
   }
 }
 
-function keyOf(field: FacetField, value: string): string {
+/** A value that a client has chosen, as the key that records are compared by. */
+function parseValue(field: FacetField, value: string): string {
   if (field === 'PROVIDER') return value;
   const grade = field === 'GRADE' ? parseGrade(value) : undefined;
   if (field === 'GRADE' && !grade) {

@@ -32,7 +32,6 @@ export class Merger {
     this.#lists = new LRUCache({
       ...IDLE,
       maxSize,
-      // A list that outgrows the cache is kept alone, or each of its pages would cost as much as the first.
       sizeCalculation: ({ rows }) =>
         // The cache would refuse a list larger than itself, and every page request would then rebuild that
         // list. Capping the size lets it stay, as the cache's only item.

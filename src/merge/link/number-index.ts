@@ -17,7 +17,7 @@ export interface SharedNumber {
 /** Finds other providers' records that have one of a record's national numbers. */
 export class NumberIndex {
   readonly #rows: Rows;
-  /** The last row to hold each number, or all of them where there are several, as there seldom are. */
+  /** The rows that hold each number. Most numbers have only one, which is kept without an array to save memory. */
   readonly #holders = new Map<string, number | number[]>();
 
   private constructor(rows: Rows) {

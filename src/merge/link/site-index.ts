@@ -6,6 +6,8 @@ import type { Site } from './site.ts';
 
 /** A point that more records than this share is a parish's or a square's, and not their own. */
 const MAX_AT_ONE_POINT = 200;
+/** Flatbush's own default, which has to be given in order to choose the array type after it. */
+const TREE_NODE_SIZE = 16;
 
 /** Finds other providers' records that lie within reach of a record. */
 export class SiteIndex {
@@ -20,7 +22,7 @@ export class SiteIndex {
     this.#piles = piles;
     // Flatbush refuses to be empty.
     if (indexed.length === 0) return;
-    this.#tree = new Flatbush(indexed.length, 16, Float32Array);
+    this.#tree = new Flatbush(indexed.length, TREE_NODE_SIZE, Float32Array);
     for (const row of indexed) {
       const { x = 0, y = 0, doubt = 0 } = rows.entry(row).site ?? {};
       this.#tree.add(x - doubt, y - doubt, x + doubt, y + doubt);
@@ -35,7 +37,7 @@ export class SiteIndex {
     await pace(rows.length, (row) => {
       const { site } = rows.entry(row);
       if (!site) return;
-      const point = pointOf(site);
+      const point = positionKey(site);
       const count = (counts.get(point) ?? 0) + 1;
       counts.set(point, count);
       if (count > MAX_AT_ONE_POINT) piles.add(point);
@@ -43,7 +45,7 @@ export class SiteIndex {
     const indexed: number[] = [];
     await pace(rows.length, (row) => {
       const { site, title } = rows.entry(row);
-      if (site && title && !piles.has(pointOf(site))) indexed.push(row);
+      if (site && title && !piles.has(positionKey(site))) indexed.push(row);
     });
     return new SiteIndex(rows, Uint32Array.from(indexed), piles);
   }
@@ -51,7 +53,7 @@ export class SiteIndex {
   /** The rows around a row, of the providers that are wanted. */
   around(row: number, isWanted: (provider: number) => boolean): number[] {
     const { site } = this.#rows.entry(row);
-    if (!site || !this.#tree || this.#piles.has(pointOf(site))) return [];
+    if (!site || !this.#tree || this.#piles.has(positionKey(site))) return [];
     const { x, y } = site;
     const reach = site.doubt + MAX_REACH;
     const rowAt = (item: number): number => this.#indexed[item] ?? 0;
@@ -64,6 +66,6 @@ export class SiteIndex {
 }
 
 /** One number for a position, to the metre. No northing reaches 2 ** 23, so two positions never share one. */
-function pointOf({ x, y }: Site): number {
+function positionKey({ x, y }: Site): number {
   return Math.round(x) * 2 ** 23 + Math.round(y);
 }
