@@ -33,6 +33,12 @@ export interface DatasetFacts {
   readonly coverage: Coverage;
   /** What at least one record holds. */
   readonly carries: readonly Aspect[];
+  /** Those of `carries` that only registered users are shown. */
+  readonly restricted?: readonly Aspect[];
+  /** The side in metres of the largest square that a position stands for, among the records that anyone may see. */
+  readonly precision?: number;
+  /** The same, among the records that registered users see. */
+  readonly registeredPrecision?: number;
   /** The most records that one search hands over. */
   readonly recordLimit?: number;
   /** The precision in metres to which every position has been blurred, if they all have. */

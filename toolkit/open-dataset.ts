@@ -120,7 +120,7 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
   };
 
   const editionOf = (file: IndexFile, reused: boolean): Edition => {
-    const { report, declared, coverage, carries, hasTwoLevels } = file.getJson('summary') as IndexSummary;
+    const { report, declared, held, hasTwoLevels } = file.getJson('summary') as IndexSummary;
     const forAnyone = new Searcher(new RecordIndex(file, 0), recordLimit);
     return {
       about: {
@@ -129,8 +129,7 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
         description: description ?? declared.description,
         rights: rights ?? declared.rights,
         contact,
-        coverage,
-        carries,
+        ...held,
         recordLimit,
         accuracy: report.blurred === report.loaded ? settings.blur?.metres : undefined,
       },

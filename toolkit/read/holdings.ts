@@ -1,14 +1,23 @@
 import { isDeepStrictEqual } from 'node:util';
-import { encloses, unionOf, type Box } from '../../core/geo/box.ts';
+import { encloses, padded, unionOf, type Box } from '../../core/geo/box.ts';
 import { NEAR_BRITAIN } from '../../core/geo/location.ts';
 import { extentIn } from '../../core/geo/shape.ts';
 import { ASPECTS, hasAspect, type Aspect } from '../../core/query/aspects.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { envelopeOf, type YearSpan } from '../../core/time/years.ts';
 import type { Coverage } from '../../providers/provider.ts';
+import type { DatasetFacts } from '../dataset.ts';
 
 /** In metres, and in degrees. */
 const COARSE = { BRITISH_GRID: 10_000, WGS84: 0.25 };
+
+const METRES_PER_DEGREE_OF_LATITUDE = 111_000;
+
+/** The facts of a dataset that come from its records. */
+export type Held = Pick<
+  DatasetFacts,
+  'coverage' | 'carries' | 'restricted' | 'precision' | 'registeredPrecision'
+>;
 
 /** What a table covers and carries, gathered as its records go by. A gateway skips searches outside it. */
 export class Holdings {
@@ -16,6 +25,7 @@ export class Holdings {
   /** Undefined once a record has a position and no county, as it may then be in any. */
   #counties: Set<string> | undefined = new Set();
   #years: YearSpan | undefined;
+  #precision = 0;
   readonly #bounds: Partial<Record<keyof typeof COARSE, Box>> = {};
 
   add(record: HeritageRecord): void {
@@ -26,8 +36,9 @@ export class Holdings {
     for (const { kind, name } of record.places) if (kind === 'COUNTY') this.#counties?.add(name);
     if (record.spans.length > 0)
       this.#years = envelopeOf(this.#years ? [this.#years, ...record.spans] : record.spans);
+    this.#precision = Math.max(this.#precision, record.location?.precision ?? 0);
     for (const crs of ['BRITISH_GRID', 'WGS84'] as const) {
-      const [box, known = box] = [extentIn(record, crs), this.#bounds[crs]];
+      const [box, known = box] = [reachOf(record, crs), this.#bounds[crs]];
       if (!box || !known || (known !== box && encloses(known, box))) continue;
       this.#bounds[crs] = unionOf([known, box], crs);
     }
@@ -35,6 +46,10 @@ export class Holdings {
 
   get carries(): Aspect[] {
     return ASPECTS.filter((aspect) => !this.#lacking.includes(aspect));
+  }
+
+  get precision(): number | undefined {
+    return this.#precision || undefined;
   }
 
   get coverage(): Coverage {
@@ -48,8 +63,29 @@ export class Holdings {
   }
 }
 
+/** @param shown what anyone may see, where that is less than `all`. */
+export function summarise(all: Holdings, shown: Holdings = all): Held {
+  return {
+    coverage: shown === all ? all.coverage : discreetCoverage(all.coverage, shown.coverage),
+    carries: [...new Set([...all.carries, ...shown.carries])],
+    restricted: all.carries.filter((aspect) => !shown.carries.includes(aspect)),
+    precision: shown.precision,
+    registeredPrecision: all.precision,
+  };
+}
+
+/** Where a site may be. A position that stands for a square takes in all of it, so no search there is skipped. */
+function reachOf(record: HeritageRecord, crs: keyof typeof COARSE): Box | undefined {
+  const box = extentIn(record, crs);
+  const { precision = 0, latitude = 0 } = record.location ?? {};
+  if (!box || record.bounds || precision <= 1) return box;
+  if (crs === 'BRITISH_GRID') return padded(box, precision / 2);
+  const metresPerDegree = METRES_PER_DEGREE_OF_LATITUDE * Math.cos((latitude * Math.PI) / 180);
+  return padded(box, precision / 2 / metresPerDegree);
+}
+
 /** Coverage is public, and must take in what is not. So it is vague about whatever only registered users see. */
-export function discreetCoverage(all: Coverage, shown: Coverage): Coverage {
+function discreetCoverage(all: Coverage, shown: Coverage): Coverage {
   const bounds = all.bounds && unionOf([all.bounds, shown.bounds ?? all.bounds], all.bounds.crs);
   return {
     counties: isDeepStrictEqual(all.counties, shown.counties) ? all.counties : undefined,

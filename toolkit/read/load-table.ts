@@ -1,11 +1,9 @@
-import type { Aspect } from '../../core/query/aspects.ts';
 import type { Periods } from '../../core/time/periods.ts';
-import type { Coverage } from '../../providers/provider.ts';
 import type { IndexFile } from '../../catalogue/index-file.ts';
 import { IndexWriter } from '../../catalogue/index-writer.ts';
 import { openTable } from './formats/open-table.ts';
 import { badFile, LIMITS, tooLarge, type Declarations, type Table } from './formats/table.ts';
-import { discreetCoverage, Holdings } from './holdings.ts';
+import { Holdings, summarise, type Held } from './holdings.ts';
 import { LoadTally, type LoadReport } from './load-report.ts';
 import { RecordMaker } from './record-maker.ts';
 import { surveyTable } from './survey.ts';
@@ -15,8 +13,7 @@ import type { TableSettings } from './table-settings.ts';
 export interface IndexSummary {
   readonly report: LoadReport;
   readonly declared: Declarations;
-  readonly coverage: Coverage;
-  readonly carries: readonly Aspect[];
+  readonly held: Held;
   readonly hasTwoLevels: boolean;
 }
 
@@ -87,10 +84,7 @@ async function indexRows(
   return {
     report,
     declared,
-    coverage: publicHoldings
-      ? discreetCoverage(holdings.coverage, publicHoldings.coverage)
-      : holdings.coverage,
-    carries: [...new Set([...holdings.carries, ...(publicHoldings?.carries ?? [])])],
+    held: summarise(holdings, publicHoldings),
     hasTwoLevels: maker.hasTwoLevels,
   };
 }

@@ -4,7 +4,6 @@ import { ASPECTS, aspectsFor, hasAspect, type Aspect } from '../../../core/query
 import type { CriterionName } from '../../../core/query/criterion-name.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import type { Capabilities } from '../../provider.ts';
-import type { CommonSettings } from '../../settings.ts';
 import { ACCESS_POINTS, has, isStated, type AccessPoint, type TargetIndexes } from './access-points.ts';
 import { termsIn } from './clause.ts';
 import { toClause, translate } from './translate.ts';
@@ -48,18 +47,19 @@ export function needsSample(targetIndexes: TargetIndexes): boolean {
 /**
  * @param sample some of the target's records, used to check guessed indexes. If none of them names a place,
  * an empty result for "Powys" would not mean that the target has nothing there.
+ * @param known what its records hold, where the operator or the target has said.
  */
 export function capabilitiesOf(
   targetIndexes: TargetIndexes,
   possible: readonly Aspect[],
   sample: readonly HeritageRecord[],
-  settings: Pick<CommonSettings, 'carries'>,
+  known: readonly Aspect[] | undefined,
 ): Capabilities {
   const isShown = (aspect: Aspect): boolean => {
     const holding = sample.filter((record) => hasAspect(record, aspect)).length;
     // Untyped coverage that is no known period is read as a place, so a few places prove nothing.
     const needed = aspect === 'places' ? sample.length / 10 : Math.min(1, sample.length);
-    return settings.carries?.includes(aspect) ?? holding >= needed;
+    return known?.includes(aspect) ?? holding >= needed;
   };
   const wrong = GUESSES.filter(
     ([point, aspects]) => !isStated(targetIndexes, point) && !aspects.some(isShown),
@@ -70,7 +70,7 @@ export function capabilitiesOf(
   const useless = served(wrong.map(([point]) => point));
   const carries = possible.filter((aspect) => !lacking.includes(aspect));
   // Where records hold the provider's own fields, `fields` means those, and not an index of the same name.
-  const filtersFields = settings.carries?.includes('fields') === true && carries.includes('fields');
+  const filtersFields = known?.includes('fields') === true && carries.includes('fields');
   return {
     criteria: [...new Set(served(ACCESS_POINTS.filter((point) => has(targetIndexes, point))))].filter(
       (name) => !useless.includes(name),

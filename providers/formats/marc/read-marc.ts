@@ -75,6 +75,9 @@ const CODED = new Map([
   ['045', readYears],
 ]);
 
+/** MARC21's field for the resolution of co-ordinates. */
+const RESOLUTION = '343';
+
 export interface MarcOptions {
   readonly unimarc?: boolean;
   /** For a record that is in neither UTF-8 nor MARC-8. */
@@ -84,7 +87,8 @@ export interface MarcOptions {
 /** @throws MarcError when the bytes are not a whole record. */
 export function readMarc(bytes: Buffer, { unimarc, charset }: MarcOptions = {}): Partial<HeritageRecord> {
   const table = unimarc ? UNIMARC : MARC21;
-  const wanted = (tag: string): boolean => table.has(tag) || (!unimarc && CODED.has(tag));
+  const wanted = (tag: string): boolean =>
+    table.has(tag) || (!unimarc && (CODED.has(tag) || tag === RESOLUTION));
   return readFields(readIso2709(bytes, wanted, charset), table);
 }
 
@@ -114,7 +118,16 @@ function readFields(fields: readonly MarcField[], table: Rules): Partial<Heritag
       }
     }
   }
-  return readStatements(statements);
+  const record = readStatements(statements);
+  const precision = record.location && precisionIn(fields);
+  return record.location && precision ? { ...record, location: { ...record.location, precision } } : record;
+}
+
+function precisionIn(fields: readonly MarcField[]): number | undefined {
+  const field = fields.find(({ tag }) => tag === RESOLUTION);
+  if (!field || !/^met(er|re)s/i.test(valuesOf(field, 'b').join())) return undefined;
+  const metres = Math.max(...valuesOf(field, 'cd').map(parseFloat));
+  return metres > 0 && Number.isFinite(metres) ? metres : undefined;
 }
 
 const VERBATIM = new Set(['identifier', 'references', 'abstract', 'description', 'rights', 'source']);

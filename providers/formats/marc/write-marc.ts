@@ -22,6 +22,7 @@ export function writeMarc(record: HeritageRecord): Buffer {
   add('001', '', '_', record.uid);
   fields.push(...coordinates(record), ...record.spans.flatMap(years));
   add('245', '00', 'a', record.title);
+  fields.push(...resolution(record));
   add('500', '  ', 'a', ...(record.description?.match(NOTE) ?? []));
   add('510', '0 ', 'a', ...(record.sources ?? []));
   add('520', '  ', 'a', ...(record.summary?.match(NOTE) ?? []));
@@ -43,6 +44,13 @@ function coordinates(record: HeritageRecord): MarcField[] {
   const edges = { d: box.minX, e: box.maxX, f: box.maxY, g: box.minY };
   const subfields = Object.entries(edges).map(([code, degrees]) => code + signed(degrees));
   return [{ tag: '034', indicators: '0 ', subfields: ['aa', ...subfields] }];
+}
+
+/** The side of the square that the position stands for, as the resolution of each axis. */
+function resolution({ location }: HeritageRecord): MarcField[] {
+  const metres = location?.precision;
+  if (metres === undefined) return [];
+  return [{ tag: '343', indicators: '  ', subfields: ['bmeters', `c${metres}`, `d${metres}`] }];
 }
 
 /** A range must have both its ends. */

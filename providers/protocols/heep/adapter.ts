@@ -43,17 +43,17 @@ interface DatasetSummary extends Summary {
 /** A Heritage Exchange Protocol service. Several datasets are searched as one list, each after the last. */
 export class HeepProvider implements Provider {
   readonly profile: Profile = {};
-  readonly #dataset: string | undefined;
+  readonly #settings: HeepSettings;
   readonly #connection: Connection;
 
   constructor(settings: HeepSettings) {
-    this.#dataset = settings.dataset;
+    this.#settings = settings;
     this.#connection = new Connection(settings);
   }
 
   async describe(signal: AbortSignal): Promise<Capabilities> {
     const peer = await this.#connection.refresh(signal);
-    return capabilitiesOf(peer, this.#datasetsOf(peer), this.#dataset !== undefined);
+    return capabilitiesOf(peer, this.#datasetsOf(peer), this.#settings);
   }
 
   async search({ query, offset, count, cursor, visitor }: PageRequest, signal: AbortSignal): Promise<Page> {
@@ -110,7 +110,7 @@ export class HeepProvider implements Provider {
   }
 
   #datasetsOf({ service: { datasets, operations } }: Peer): readonly ServedDataset[] {
-    const wanted = this.#dataset;
+    const wanted = this.#settings.dataset;
     const chosen = datasets.filter(({ title = '' }) => wanted === undefined || fold(title) === fold(wanted));
     const titles = datasets.map(({ title = '' }) => quote(title)).join(', ') || 'none';
     if (!operations.getData) throw new ProviderError('The provider does not offer GetData.');

@@ -3,12 +3,14 @@ import { NEAR_BRITAIN } from '../../../core/geo/location.ts';
 import { ASPECTS, type Aspect } from '../../../core/query/aspects.ts';
 import { CRITERION_NAMES, type CriterionName } from '../../../core/query/criterion-name.ts';
 import { criteriaOf, isEverything } from '../../../core/query/query.ts';
+import { declaredCapabilities } from '../../formats/declaration.ts';
 import type { Capabilities, Profile } from '../../provider.ts';
 import type { Peer } from './connection.ts';
 import { stepsOf } from './dialect.ts';
 import { filterOf, offerOf } from './filters.ts';
 import type { Description, ServedDataset, Service } from './messages/read-service.ts';
 import type { Layout } from './messages/requests.ts';
+import type { HeepSettings } from './settings.ts';
 
 const CHARACTER = 'characters/character';
 const PLACE = `${CHARACTER}/spatial/place/namedplace/location`;
@@ -29,15 +31,22 @@ const ASPECT_PATHS: Readonly<Partial<Record<Aspect, string>>> = {
   listed: 'designations/designation/date',
 };
 
-/** `chosen` are the datasets to search; `alone` says that the operator picked one. */
-export function capabilitiesOf(peer: Peer, chosen: readonly ServedDataset[], alone: boolean): Capabilities {
+/** `chosen` are the datasets to search. */
+export function capabilitiesOf(
+  peer: Peer,
+  chosen: readonly ServedDataset[],
+  settings: HeepSettings,
+): Capabilities {
   const { service, dialect } = peer;
   const lacking: CriterionName[] = ['entities', 'fields', 'when.dates'];
   if (!chosen.every(({ queryable }) => queryable)) lacking.push('where.near', 'where.box', 'where.polygon');
   if (!dialect.objects.years) lacking.push('when.period', 'when.years');
   const limits = [service, ...chosen].flatMap(({ maxLimit }) => maxLimit ?? []);
+  const { holds, precision = 0 } = declaredCapabilities(service.declaration, !settings.registeredOnly);
   return {
-    profile: profileOf(service, chosen, alone),
+    profile: profileOf(service, chosen, settings.dataset !== undefined),
+    holds,
+    precision: Math.max(precision, ...chosen.map(({ accuracy = 0 }) => accuracy)) || undefined,
     criteria: CRITERION_NAMES.filter((name) => !lacking.includes(name)),
     offer(criterion) {
       const offer = offerOf(criterion, dialect, chosen);
@@ -49,7 +58,7 @@ export function capabilitiesOf(peer: Peer, chosen: readonly ServedDataset[], alo
       if (query.kind !== 'uid' && criteriaOf(query).some(({ kind }) => kind === 'uid')) return false;
       return chosen.every((dataset) => filterOf(query, dialect, dataset));
     },
-    carries: ASPECTS.filter((aspect) => chosen.every((dataset) => holds(peer, dataset, aspect))),
+    carries: ASPECTS.filter((aspect) => chosen.every((dataset) => sends(peer, dataset, aspect))),
     maxPageSize: limits.length > 0 ? Math.min(...limits) : undefined,
   };
 }
@@ -61,7 +70,7 @@ export function layoutOf({ service, dialect }: Peer, dataset: ServedDataset): La
   return { objects: record === null ? objects : [...new Set([...objects, record])], sort };
 }
 
-function holds(peer: Peer, dataset: ServedDataset, aspect: Aspect): boolean {
+function sends(peer: Peer, dataset: ServedDataset, aspect: Aspect): boolean {
   const path = ASPECT_PATHS[aspect];
   if (path === undefined) return peer.dialect.exact;
   const { objects } = layoutOf(peer, dataset);
@@ -73,6 +82,7 @@ function holds(peer: Peer, dataset: ServedDataset, aspect: Aspect): boolean {
   );
 }
 
+/** `alone` says that the operator picked one dataset. */
 function profileOf(service: Service, datasets: readonly ServedDataset[], alone: boolean): Profile {
   const sources: readonly Description[] = alone ? [...datasets, service] : [service, ...datasets];
   const all = <Key extends keyof Description>(key: Key): Exclude<Description[Key], undefined>[] => [

@@ -61,14 +61,16 @@ export class Connection {
   async refresh(signal: AbortSignal): Promise<Peer> {
     const url = new URL(this.#settings.url);
     url.searchParams.set('REQUEST', OPERATIONS.getCap);
+    const login = this.#loginFor('getCap');
     let service;
     try {
       service = readService(await this.#exchange({ url }, undefined, signal));
     } catch (error) {
-      const login = this.#loginFor('getCap');
       if (!login || !(error instanceof ProviderError)) throw error;
       service = await this.#signIn(login, signal);
     }
+    if (login && service.declaration && !service.sessionId)
+      service = await this.#asRegistered(service, login, signal);
     this.#peer = { service, dialect: dialectOf(service.vendor, this.#settings.dialect) };
     return this.#peer;
   }
@@ -117,6 +119,16 @@ export class Connection {
   #loginFor(name: HeepOperationName): Login | undefined {
     const { credentials, username, password = '' } = this.#settings;
     return credentials[name] ?? (username === undefined ? undefined : { username, password });
+  }
+
+  /** The toolkit's server declares more to a client that has signed in. A refused login fails only the searches that need it. */
+  async #asRegistered(anonymous: Service, login: Login, signal: AbortSignal): Promise<Service> {
+    try {
+      return await this.#signIn(login, signal);
+    } catch (error) {
+      if (error instanceof Refusal) return anonymous;
+      throw error;
+    }
   }
 
   async #signIn(login: Login, signal: AbortSignal): Promise<Service> {

@@ -18,6 +18,7 @@ import type {
 import { SoapClient } from '../../transport/soap/soap-client.ts';
 import { callMethod } from './connection.ts';
 import { capabilitiesOf } from './capabilities.ts';
+import { dialectOf, type Dialect } from './dialect.ts';
 import { drawMap } from './draw-map.ts';
 import { feedbackLink, feedbackTemplate } from './feedback-link.ts';
 import type { FieldOverrides } from './field-overrides.ts';
@@ -42,9 +43,10 @@ export class HeritageGatewayProvider implements Provider {
   readonly #settings: HeritageGatewaySettings;
   readonly #parts: HeritageGatewayParts;
   readonly #connections: HttpClient[];
-  readonly #soap: SoapClient;
+  readonly #http: HttpClient;
   readonly #stylesheet: Stylesheet;
   readonly #feedback: string | undefined;
+  #soap: SoapClient;
 
   constructor(settings: HeritageGatewaySettings, parts: HeritageGatewayParts) {
     const { url, resource } = parts;
@@ -52,6 +54,7 @@ export class HeritageGatewayProvider implements Provider {
     this.profile = resource?.profile ?? {};
     this.#settings = settings;
     this.#parts = parts;
+    this.#http = http;
     this.#connections = [http];
     this.#soap = new SoapClient(http, url, settings.wsdl);
     this.#feedback =
@@ -71,9 +74,16 @@ export class HeritageGatewayProvider implements Provider {
     this.drawMap = (request, signal) => drawMap(wms, request, mapHttp, signal);
   }
 
-  /** The protocol has no way to ask, so all of this comes from the settings and the resource file. */
-  describe(): Promise<Capabilities> {
-    return Promise.resolve(capabilitiesOf(this.#settings, this.#parts.resource));
+  /** The WSDL is read afresh, since what it declares changes when a published table is saved again. */
+  async describe(signal: AbortSignal): Promise<Capabilities> {
+    const { url, resource } = this.#parts;
+    this.#soap = new SoapClient(this.#http, url, this.#settings.wsdl);
+    const dialect = await this.#dialect(signal).catch((error: unknown) => {
+      // A resource file describes a provider that is out of reach. Its searches will report the fault.
+      if (resource && error instanceof ProviderError) return dialectOf(this.#settings, undefined);
+      throw error;
+    });
+    return capabilitiesOf(this.#settings, resource, dialect);
   }
 
   async search(request: PageRequest, signal: AbortSignal): Promise<Page> {
@@ -116,13 +126,18 @@ export class HeritageGatewayProvider implements Provider {
     await Promise.all(this.#connections.map((http) => http.close()));
   }
 
+  async #dialect(signal: AbortSignal): Promise<Dialect> {
+    const { documents } = await this.#soap.service(signal);
+    return dialectOf(this.#settings, documents[0]);
+  }
+
   /** Records are numbered from 1, and a page includes both its ends. */
-  #fetchPage(request: PageRequest, view: ResultView, signal: AbortSignal): Promise<string> {
+  async #fetchPage(request: PageRequest, view: ResultView, signal: AbortSignal): Promise<string> {
     const { query, token, offset, visitor } = request;
     const { resourceId } = this.#settings;
     // Providers differ on what asking for no records means.
     const count = Math.max(1, request.count);
-    const search = [token, visitor.level, writeSearchMessage(query, visitor, this.#settings)];
+    const search = [token, visitor.level, writeSearchMessage(query, visitor, await this.#dialect(signal))];
     return view === 'TOP_LEVEL' && offset === 0
       ? callMethod(this.#soap, 'GetTopRecords', [...search, count, resourceId], signal)
       : callMethod(

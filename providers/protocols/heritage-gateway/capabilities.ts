@@ -12,6 +12,8 @@ import {
 import { words } from '../../../core/text/words.ts';
 import type { Capabilities, Offer } from '../../provider.ts';
 import { typedWords } from '../../families/keyword-search/typed-words.ts';
+import { declaredCapabilities } from '../../formats/declaration.ts';
+import { hasListedBuildings, type Dialect } from './dialect.ts';
 import { offerArea } from './offer-area.ts';
 import type { Resource } from './messages/read-resource.ts';
 import type { HeritageGatewaySettings } from './settings.ts';
@@ -23,8 +25,11 @@ const LAST_YEAR = 9999;
 export function capabilitiesOf(
   settings: HeritageGatewaySettings,
   resource: Resource | undefined,
+  dialect: Dialect,
 ): Capabilities {
-  const listedBuildings = settings.listedBuildings ?? resource?.listedBuildings ?? false;
+  const { declaration } = dialect;
+  const declaresListing = declaration && hasListedBuildings(declaration.holds);
+  const listedBuildings = settings.listedBuildings ?? declaresListing ?? resource?.listedBuildings ?? false;
   const uidSearch = settings.uidSearch ?? resource?.uidSearch ?? true;
   const unlisted = 'It does not offer listed building searches, by grade or date of listing.';
   const refuses = {
@@ -35,20 +40,21 @@ export function capabilitiesOf(
     criteria: CRITERION_NAMES.filter(
       (name) => !(name in refuses) && name !== 'fields' && name !== 'when.dates',
     ),
-    offer: (criterion) => (criterionName(criterion) in refuses ? undefined : offer(criterion, settings)),
-    accepts: (query) => accepts(query, settings),
+    offer: (criterion) => (criterionName(criterion) in refuses ? undefined : offer(criterion, dialect)),
+    accepts: (query) => accepts(query, dialect),
     carries: ASPECTS,
-    mayIgnoreCriteria: true,
+    ...declaredCapabilities(declaration, !settings.registeredOnly),
+    mayIgnoreCriteria: !dialect.isToolkit,
     refuses,
   };
 }
 
-function offer(criterion: Criterion, settings: HeritageGatewaySettings): Offer | undefined {
+function offer(criterion: Criterion, dialect: Dialect): Offer | undefined {
   switch (criterion.kind) {
     case 'text':
       return offerText(criterion);
     case 'area':
-      return offerArea(criterion, settings.anyRange);
+      return offerArea(criterion, dialect.anyRange);
     case 'years':
       return offerYears(criterion);
     case 'entities':
@@ -86,7 +92,7 @@ function offerYears(criterion: YearsCriterion): Offer {
 }
 
 /** Whether one search message can carry the query. Each field holds one value, and all must match. */
-function accepts(query: Query, { listsAll, expandsTerms, maxTerms }: HeritageGatewaySettings): boolean {
+function accepts(query: Query, { listsAll, expandsTerms, maxTerms }: Dialect): boolean {
   const boxes = new Set<string>();
   for (const part of conjunctsOf(query)) {
     if (!isCriterion(part)) return false;

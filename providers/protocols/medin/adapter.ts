@@ -2,6 +2,7 @@
 // says what it can be asked, search-criteria.ts translates a query, and messages/ holds the XML.
 import { quote } from '../../../core/input-error.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
+import { declaredCapabilities } from '../../formats/declaration.ts';
 import { HttpClient } from '../../transport/http/http-client.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type {
@@ -62,7 +63,11 @@ export class MedinProvider implements Provider {
 
   async describe(signal: AbortSignal): Promise<Capabilities> {
     const service = await this.#readService(signal);
-    return capabilitiesOf(service, this.#detail(service));
+    return capabilitiesOf(
+      service,
+      this.#detail(service),
+      declaredCapabilities(service.declaration, !this.#settings.registeredOnly),
+    );
   }
 
   async search(request: PageRequest, signal: AbortSignal): Promise<Page> {

@@ -29,7 +29,11 @@ interface Context extends Service {
   readonly carries: readonly Aspect[];
 }
 
-export function capabilitiesOf(service: Service, detail: Detail): Capabilities {
+export function capabilitiesOf(
+  service: Service,
+  detail: Detail,
+  declared: Pick<Capabilities, 'holds' | 'precision'>,
+): Capabilities {
   const { exact, lists, published } = service;
   const carries = (exact ? CARRIED_BY_TOOLKIT : CARRIED)[detail];
   const lacking: CriterionName[] = exact ? ['entities'] : ['entities', 'what.grade', 'when.listed'];
@@ -44,6 +48,7 @@ export function capabilitiesOf(service: Service, detail: Detail): Capabilities {
     offer: (criterion) => offerOf(criterion, { ...service, carries }),
     accepts,
     carries,
+    ...declared,
     maxPageSize: detail !== 'full' ? undefined : exact ? 200 : 100,
     orders: lists.get('OrderByFieldList'),
     inOrder: (by) => (/near.?miss/i.test(by) ? forNearMisses(capabilities) : undefined),

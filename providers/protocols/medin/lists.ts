@@ -38,7 +38,7 @@ export const TEXT_TARGETS: Readonly<Record<TextField, string>> = {
 /** The standard term targets that search a field of the same name. */
 const FIELD_TARGETS = ['TopicCategory', 'Lineage', 'PublicAccessLimits', 'DataOriginator', 'DataFormat'];
 
-/** By this list the toolkit's server says that it matches as the gateway does, and what limit it has. */
+/** By this list the toolkit's server says that it matches as the gateway does, what it holds and what limit it has. */
 export const EXTENSION_LIST = 'LychgateExtensionList';
 export const EXACT_MATCHING = 'ExactMatching';
 export const RECORD_LIMIT = 'RecordLimit=';

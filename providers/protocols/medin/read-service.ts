@@ -1,4 +1,5 @@
 import { textsAt } from '../../../core/xml/element.ts';
+import { readDeclaration, type Declaration } from '../../formats/declaration.ts';
 import { inBatches } from '../../transport/in-batches.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { SoapClient } from '../../transport/soap/soap-client.ts';
@@ -18,6 +19,7 @@ export interface Service {
   /** It is the toolkit's server, and matches just as the gateway does. */
   readonly exact: boolean;
   readonly recordLimit?: number;
+  readonly declaration?: Declaration;
 }
 
 export async function readService(soap: SoapClient, signal: AbortSignal): Promise<Service> {
@@ -46,5 +48,6 @@ export async function readService(soap: SoapClient, signal: AbortSignal): Promis
     lists: new Map([...Object.entries(DOCUMENTED_LISTS), ...published]),
     exact: extensions.includes(EXACT_MATCHING),
     recordLimit: Number(limit) || undefined,
+    declaration: readDeclaration(extensions),
   };
 }

@@ -62,7 +62,7 @@ export class SruProvider implements Provider {
       this.#targetIndexes,
       CARRIED,
       everything ? pageOf(everything).records : [],
-      this.#settings,
+      this.#settings.carries,
     );
   }
 

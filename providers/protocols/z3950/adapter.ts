@@ -5,6 +5,7 @@ import type { Aspect } from '../../../core/query/aspects.ts';
 import { EVERYTHING, type Query } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import type { Periods } from '../../../core/time/periods.ts';
+import { declaredCapabilities } from '../../formats/declaration.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type {
   Capabilities,
@@ -77,11 +78,15 @@ export class Z3950Provider implements Provider {
   /** The session that this opens is the one that the first search uses. */
   async describe(signal: AbortSignal): Promise<Capabilities> {
     const carries = this.#settings.syntax?.includes('marc') ? MARC_CARRIES : CARRIED;
-    const targetIndexes = await this.#withSession(undefined, signal, (session) =>
-      Promise.resolve(this.#targetIndexesOf(session)),
-    );
+    // What a target declares at Init changes when its table is saved again, so an old session will not do.
+    this.#pool.closeIdle();
+    const session = await this.#withSession(undefined, signal, (opened) => Promise.resolve(opened));
+    const targetIndexes = this.#targetIndexesOf(session);
+    // The one password is sent for every visitor, so all of them are shown the same.
+    const { holds, precision } = declaredCapabilities(session.declaration, false);
     const sample = needsSample(targetIndexes) ? await this.#sample(signal) : [];
-    return capabilitiesOf(targetIndexes, carries, sample, this.#settings);
+    const known = this.#settings.carries ?? holds;
+    return { ...capabilitiesOf(targetIndexes, carries, sample, known), holds, precision };
   }
 
   async search({ query, token, offset, count }: PageRequest, signal: AbortSignal): Promise<Page> {

@@ -39,6 +39,11 @@ export class SessionPool {
 
   close(): void {
     this.#isClosed = true;
+    this.closeIdle();
+  }
+
+  /** Ends the sessions that are not in use, so that the next work begins a new one. */
+  closeIdle(): void {
     for (const session of this.#idle.keys()) this.#remove(session).close();
   }
 

@@ -1,8 +1,9 @@
+import type { Declaration } from '../../formats/declaration.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { BerElement } from './ber/element.ts';
 import { Connection } from './connection.ts';
 import { APDU } from './messages/apdu.ts';
-import { readInitResponse, writeInitRequest } from './messages/init.ts';
+import { readInitResponse, writeInitRequest, type InitResponse } from './messages/init.ts';
 import { readRetrieval, writePresentRequest, type RecordForm, type Retrieval } from './messages/present.ts';
 import type { Rpn } from './messages/rpn.ts';
 import { readSearchResponse, writeSearchRequest, type SearchResponse } from './messages/search.ts';
@@ -19,15 +20,17 @@ export class Refused extends ProviderError {}
 export class Session {
   /** What the target calls its software. */
   readonly implementation: string;
+  readonly declaration: Declaration | undefined;
   /** The search whose results the target holds. */
   held: { readonly key: string; readonly total: number } | undefined;
   readonly #connection: Connection;
   readonly #databases: readonly string[];
 
-  private constructor(connection: Connection, databases: readonly string[], implementation: string) {
+  private constructor(connection: Connection, databases: readonly string[], response: InitResponse) {
     this.#connection = connection;
     this.#databases = databases;
-    this.implementation = implementation;
+    this.implementation = response.implementation;
+    this.declaration = response.declaration;
   }
 
   /** @throws Diagnostic or Refused when the target refuses. */
@@ -47,7 +50,7 @@ export class Session {
     try {
       const response = readInitResponse(await connection.exchange(request, APDU.initResponse, signal));
       if (!response.accepted) throw response.refusal ?? new Refused('The provider refused access.');
-      return new Session(connection, url.databases, response.implementation);
+      return new Session(connection, url.databases, response);
     } catch (error) {
       connection.close();
       throw error;

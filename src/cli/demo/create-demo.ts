@@ -51,7 +51,7 @@ export async function createDemo(options: DemoOptions): Promise<Demo> {
       opened.push(publication);
       options.onPublished?.(dataset, protocol, publication.url);
 
-      const { id, title, description, rights, carries } = dataset.about;
+      const { id, title, description, rights } = dataset.about;
       const unlimited = {
         fetchLimit: 2 ** 31 - 1,
         timeoutMs: 60_000,
@@ -63,7 +63,6 @@ export async function createDemo(options: DemoOptions): Promise<Demo> {
         title,
         description,
         rights,
-        carries: [...carries],
         ...unlimited,
         ...publication.settings,
         ...profile,

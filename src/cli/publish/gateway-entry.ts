@@ -1,5 +1,7 @@
 import { Document, visit } from 'yaml';
 import type { OpenDataset } from '../../../toolkit/open-dataset.ts';
+import { declaredCapabilities } from '../../../providers/formats/declaration.ts';
+import { declarationFor } from '../../../toolkit/serve/declaration-for.ts';
 import type { Publication } from '../../../toolkit/serve/publication.ts';
 
 /** A gateway fetches this many of a provider's matches unless its entry says otherwise. */
@@ -14,15 +16,25 @@ export function gatewayEntry(
   { settings }: Publication,
   username?: string,
 ): string {
-  const { id, title, description, rights, carries, recordLimit = Infinity } = about;
+  const { id, title, description, rights, recordLimit = Infinity } = about;
   const fetchable = Math.min(report.loaded, recordLimit);
   const fetchLimit = fetchable > USUAL_FETCH_LIMIT ? fetchable : undefined;
+  const carries = declarationFor(about, 0).holds;
   const entry = { id, title, description, rights, ...settings, carries, fetchLimit };
   // The password is never printed: the gateway takes it from its own environment.
   const signedIn = { ...entry, username, password: '${LYCHGATE_PASSWORD}' };
   if (!username) return toYaml(entry);
-  if (TELLS_VISITORS_APART.includes(settings.protocol)) return toYaml(signedIn);
-  const apart = { ...signedIn, id: `${id}-registered`, title: `${title} (in full)`, registeredOnly: true };
+  if (TELLS_VISITORS_APART.includes(settings.protocol)) {
+    const { holds } = declaredCapabilities(declarationFor(about, 1), true);
+    return toYaml({ ...signedIn, carries: holds });
+  }
+  const apart = {
+    ...signedIn,
+    id: `${id}-registered`,
+    title: `${title} (in full)`,
+    carries: about.carries,
+    registeredOnly: true,
+  };
   const optional = toYaml(apart).replace(/^.*\n/, '').replace(/^ {2}/gm, '  # ');
   return `${toYaml(entry)}  # For a gateway with an "auth" section, to show its registered users everything:\n${optional}`;
 }

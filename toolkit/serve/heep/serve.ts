@@ -83,7 +83,7 @@ async function replyTo(request: HeepRequest, call: HttpCall, site: Site): Promis
   if (type === OPERATIONS.getCap) {
     const sessionId = request.login && level > 0 ? randomUUID() : undefined;
     if (sessionId) sessions.set(sessionId, true);
-    return writeService(serviceOf(dataset.about, call.baseUrl + PATH, sessionId));
+    return writeService(serviceOf(dataset.about, level, call.baseUrl + PATH, sessionId));
   }
 
   oneOf('dataset', request.dataset ?? title, [title, id]);

@@ -1,9 +1,11 @@
 import { boxIn } from '../../../core/geo/box.ts';
 import { webAddress } from '../../../core/record.ts';
+import type { UserLevel } from '../../../core/user-level.ts';
 import { TOOLKIT_DIALECT, TOOLKIT_VENDOR } from '../../../providers/protocols/heep/dialect.ts';
 import type { Service } from '../../../providers/protocols/heep/messages/read-service.ts';
 import { GZIP } from '../../../providers/protocols/heep/messages/requests.ts';
 import type { DatasetFacts } from '../../dataset.ts';
+import { declarationFor } from '../declaration-for.ts';
 
 export const MAX_LIMIT = 1000;
 export const CHARSETS = ['UTF-8', 'ISO-8859-1'];
@@ -15,7 +17,12 @@ const SYSTEMS = [
 ] as const;
 
 /** A dataset's capabilities. No operation demands a login, though one unlocks the restricted records. */
-export function serviceOf(about: DatasetFacts, address: string, sessionId: string | undefined): Service {
+export function serviceOf(
+  about: DatasetFacts,
+  level: UserLevel,
+  address: string,
+  sessionId: string | undefined,
+): Service {
   const { title, description, rights, contact, coverage, accuracy } = about;
   const url = webAddress(contact);
   const contacts = contact && !url ? [{ email: contact.replace(/^mailto:/i, '') }] : [];
@@ -29,6 +36,7 @@ export function serviceOf(about: DatasetFacts, address: string, sessionId: strin
     ...described,
     version: '0.1',
     vendor: TOOLKIT_VENDOR,
+    declaration: declarationFor(about, level),
     sessionId,
     maxLimit: MAX_LIMIT,
     defaults: { objects: [TOOLKIT_DIALECT.objects.record ?? '/'], sort: [] },

@@ -4,6 +4,11 @@ import { quote } from '../../../core/input-error.ts';
 import { namespaceOf } from '../../../core/xml/element.ts';
 import { XmlError } from '../../../core/xml/parse-xml.ts';
 import { xml } from '../../../core/xml/write-xml.ts';
+import {
+  hasListedBuildings,
+  TOOLKIT_HABITS,
+  TOOLKIT_NAMESPACE,
+} from '../../../providers/protocols/heritage-gateway/dialect.ts';
 import { feedbackTemplate } from '../../../providers/protocols/heritage-gateway/feedback-link.ts';
 import { OPERATION_NAMES } from '../../../providers/protocols/heritage-gateway/messages/operations.ts';
 import { writeResource } from '../../../providers/protocols/heritage-gateway/messages/write-resource.ts';
@@ -14,11 +19,12 @@ import {
   versionOf,
 } from '../../../providers/transport/soap/envelope.ts';
 import type { Dataset } from '../../dataset.ts';
+import { declarationFor } from '../declaration-for.ts';
 import type { Publication, Serve, ServeOptions } from '../publication.ts';
 import { serveHttp, type HttpAnswer, type HttpCall } from '../serve-http.ts';
 import { Sessions } from './sessions.ts';
 import { WebMethods } from './web-methods.ts';
-import { SERVICE_NAMESPACE, writeWsdl } from './write-wsdl.ts';
+import { writeWsdl } from './write-wsdl.ts';
 
 /** Adds a WMS at `/wms?sessionID=` with the layers `selection`, `all` and `single`. Drawing is not the toolkit's job. */
 export type MountMap = (app: FastifyInstance, sessions: Sessions) => Promise<void>;
@@ -48,7 +54,10 @@ export async function serveHeritageGateway(
         [SERVICE_PATH]: (call) =>
           call.method === 'POST'
             ? answerSoap(call, methods)
-            : { contentType: XML, body: writeWsdl(call.baseUrl + SERVICE_PATH) },
+            : {
+                contentType: XML,
+                body: writeWsdl(call.baseUrl + SERVICE_PATH, declarationFor(dataset.about, call.level)),
+              },
         [RESOURCE_PATH]: ({ baseUrl }) => ({
           contentType: XML,
           body: resourceFile(dataset, baseUrl, Boolean(mountMap)),
@@ -68,12 +77,8 @@ export async function serveHeritageGateway(
     settings: {
       protocol: 'heritage-gateway',
       url,
-      anyRange: true,
-      listsAll: true,
-      listedBuildings: true,
-      // The gateway's thesaurus decides what a term covers, whichever one is loaded here.
-      expandsTerms: false,
-      maxTerms: 5000,
+      ...TOOLKIT_HABITS,
+      listedBuildings: hasListedBuildings(dataset.about.carries),
       pageSize: 1000,
       ...(feedback && { feedback }),
     },
@@ -103,7 +108,7 @@ function answerSoap({ body, headers, level }: HttpCall, methods: WebMethods): Ht
     );
   }
   // A client generated from another provider's WSDL expects its own namespace back.
-  const xmlns = namespaceOf(message) ?? SERVICE_NAMESPACE;
+  const xmlns = namespaceOf(message) ?? TOOLKIT_NAMESPACE;
   return soapDocumentReply(version, methods.answer(name, message, level), (text) =>
     xml(`${name}Response`, { xmlns }, xml(`${name}Result`, {}, text)),
   );
@@ -121,7 +126,7 @@ function resourceFile({ about }: Dataset, baseUrl: string, hasMap: boolean): str
     },
     serviceUrl: baseUrl + SERVICE_PATH,
     feedback: feedbackTemplate(contact),
-    listedBuildings: carries.includes('grade') || carries.includes('listed'),
+    listedBuildings: hasListedBuildings(carries),
     uidSearch: true,
     wms: hasMap ? { title, path: baseUrl + MAP_PATH, layers: MAP_LAYERS, version: '1.3.0' } : undefined,
   });

@@ -1,25 +1,28 @@
 import type { XmlElement } from '../../../core/xml/element.ts';
 import { xml } from '../../../core/xml/write-xml.ts';
+import { writeDeclaration, type Declaration } from '../../../providers/formats/declaration.ts';
+import { TOOLKIT_NAMESPACE } from '../../../providers/protocols/heritage-gateway/dialect.ts';
 import {
   OPERATION_NAMES,
   OPERATIONS,
 } from '../../../providers/protocols/heritage-gateway/messages/operations.ts';
 import { describeService } from '../../../providers/transport/soap/describe-service.ts';
 
-export const SERVICE_NAMESPACE = 'urn:lychgate:heritage-gateway';
-
-export function writeWsdl(address: string): string {
+export function writeWsdl(address: string, declaration: Declaration): string {
   return describeService({
     name: 'GatewayService',
-    namespace: SERVICE_NAMESPACE,
+    namespace: TOOLKIT_NAMESPACE,
     address,
-    schema: OPERATION_NAMES.map((name) => [
-      wrapper(name, OPERATIONS[name]),
-      wrapper(`${name}Response`, { [`${name}Result`]: 'string' }),
-    ]),
+    schema: [
+      xml('xs:annotation', {}, xml('xs:appinfo', {}, writeDeclaration(declaration))),
+      OPERATION_NAMES.map((name) => [
+        wrapper(name, OPERATIONS[name]),
+        wrapper(`${name}Response`, { [`${name}Result`]: 'string' }),
+      ]),
+    ],
     operations: OPERATION_NAMES.map((name) => ({
       name,
-      action: `${SERVICE_NAMESPACE}/${name}`,
+      action: `${TOOLKIT_NAMESPACE}/${name}`,
       input: name,
       output: `${name}Response`,
     })),

@@ -54,7 +54,7 @@ async function answer(
 
 async function replyTo(message: XmlElement, dataset: Dataset, level: UserLevel): Promise<XmlElement> {
   const dialect = dialectOfNamespace(namespaceOf(message));
-  const lists = servedLists(dataset.about, dialect);
+  const lists = servedLists(dataset.about, dialect, level);
   const call = { dataset, level, dialect, lists };
   const request = unwrapped(message);
   switch (message.name) {

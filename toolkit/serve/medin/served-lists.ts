@@ -1,4 +1,6 @@
 import { quote } from '../../../core/input-error.ts';
+import type { UserLevel } from '../../../core/user-level.ts';
+import { writeDeclaration } from '../../../providers/formats/declaration.ts';
 import type { Dialect } from '../../../providers/protocols/medin/dialect.ts';
 import {
   DATE_TARGETS,
@@ -12,6 +14,7 @@ import {
 } from '../../../providers/protocols/medin/lists.ts';
 import { badRequest } from '../bad-request.ts';
 import type { DatasetFacts } from '../../dataset.ts';
+import { declarationFor } from '../declaration-for.ts';
 
 export const ORDERS = [
   'TextRelevance',
@@ -27,7 +30,8 @@ export const ORDERS = [
 /** The first is the default. As in the specification, the MEDIN name is another for ISO 19115. */
 export const FORMATS = ['ISO19115', 'MEDIN_v2.3.1', 'DIF_v9.4', 'DC'] as const;
 
-export function servedLists({ id, recordLimit }: DatasetFacts, dialect: Dialect): Lists {
+export function servedLists(about: DatasetFacts, dialect: Dialect, level: UserLevel): Lists {
+  const { id, recordLimit } = about;
   const { TermTargetList, DateRangeTargetList } = DOCUMENTED_LISTS;
   return new Map(
     Object.entries({
@@ -46,7 +50,11 @@ export function servedLists({ id, recordLimit }: DatasetFacts, dialect: Dialect)
         dialect === 'draft'
           ? ['Id', 'Brief', 'Summary']
           : ['DocumentSimple', 'DocumentBrief', 'DocumentSummary', 'DocumentFull'],
-      [EXTENSION_LIST]: [EXACT_MATCHING, ...(recordLimit ? [`${RECORD_LIMIT}${recordLimit}`] : [])],
+      [EXTENSION_LIST]: [
+        EXACT_MATCHING,
+        writeDeclaration(declarationFor(about, level)),
+        ...(recordLimit ? [`${RECORD_LIMIT}${recordLimit}`] : []),
+      ],
     }),
   );
 }

@@ -26,6 +26,7 @@ import {
   type SearchResponse,
 } from '../../../providers/protocols/z3950/messages/search.ts';
 import type { Dataset } from '../../dataset.ts';
+import { declarationFor } from '../declaration-for.ts';
 import type { ServeOptions } from '../publication.ts';
 import { areCredentials } from '../serve-http.ts';
 import { presentRecords } from './present-records.ts';
@@ -110,7 +111,9 @@ export class Association {
     this.#agreed = agreed;
     this.#level = isSigningIn ? 1 : 0;
     this.#resultSets.clear();
-    return { reply: writeInitResponse(agreed, undefined, referenceId) };
+    return {
+      reply: writeInitResponse(agreed, declarationFor(this.#dataset.about, this.#level), referenceId),
+    };
   }
 
   #search(message: BerElement, agreed: InitRequest): SearchResponse<Buffer> {

@@ -10,6 +10,7 @@ import {
   textsAt,
   type XmlElement,
 } from '../../../../core/xml/element.ts';
+import { readDeclaration, type Declaration } from '../../../formats/declaration.ts';
 import { ProviderError } from '../../../provider-error.ts';
 import type { Contact } from '../../../provider.ts';
 import { readLayout, type Layout, type HeepOperationName } from './requests.ts';
@@ -18,6 +19,8 @@ import { readLayout, type Layout, type HeepOperationName } from './requests.ts';
 export interface Service extends Description {
   readonly version?: string;
   readonly vendor?: string;
+  /** Only the toolkit's server makes one. */
+  readonly declaration?: Declaration;
   readonly sessionId?: string;
   readonly datasets: readonly ServedDataset[];
   readonly operations: Readonly<Record<HeepOperationName, HeepOperation | undefined>>;
@@ -72,6 +75,7 @@ export function readService(root: XmlElement): Service {
     ...readDescription(service),
     version: attribute(root, 'version'),
     vendor: attribute(selectOne(root, 'capability/vendor'), 'name'),
+    declaration: readDeclaration(textsAt(root, 'capability/vendor')),
     sessionId: textAt(service, 'sessionID'),
     datasets: select(root, 'availableData/dataset').map(readDataset),
     operations: {

@@ -1,10 +1,11 @@
 import type { XmlElement } from '../../../../core/xml/element.ts';
 import { optionalXml, xml, type XmlContent } from '../../../../core/xml/write-xml.ts';
+import { writeDeclaration } from '../../../formats/declaration.ts';
 import type { Description, HeepOperation, ServedDataset, Service } from './read-service.ts';
 import { SERVICE_NAME, writeLayout } from './requests.ts';
 
 export function writeService(service: Service): XmlElement {
-  const { url, contacts, defaults } = service;
+  const { url, contacts, defaults, declaration } = service;
   return xml(
     'FISHXML_Capabilities',
     { version: service.version, 'xmlns:xlink': 'http://www.w3.org/1999/xlink' },
@@ -27,7 +28,7 @@ export function writeService(service: Service): XmlElement {
         {},
         Object.entries(service.operations).map(([name, offered]) => offered && operation(name, offered)),
       ),
-      service.vendor && xml('vendor', { name: service.vendor }),
+      service.vendor && xml('vendor', { name: service.vendor }, declaration && writeDeclaration(declaration)),
     ),
   );
 }

@@ -6,9 +6,7 @@ import { criteriaOf, type Criterion, type Query, type TextCriterion } from '../.
 import type { XmlElement } from '../../../../core/xml/element.ts';
 import { optionalXml, writeXml, xml, type XmlContent } from '../../../../core/xml/write-xml.ts';
 import type { Visitor } from '../../../provider.ts';
-import type { HeritageGatewaySettings } from '../settings.ts';
-
-type Dialect = Pick<HeritageGatewaySettings, 'datum' | 'elements' | 'expandsTerms'>;
+import type { Dialect } from '../dialect.ts';
 
 /** An element below `query`, by its path. */
 type Entry = readonly [path: string, content: XmlContent, attributes?: Record<string, string | number>];
@@ -27,7 +25,11 @@ export function writeSearchMessage(query: Query, visitor: Visitor, dialect: Dial
 }
 
 /** The message that asks GetFullSingle for one record. */
-export function writeRecordMessage(uid: string, visitor: Visitor, { elements }: Dialect): string {
+export function writeRecordMessage(
+  uid: string,
+  visitor: Visitor,
+  { elements }: Pick<Dialect, 'elements'>,
+): string {
   return message([[elements.singleRecord, uid]], visitor);
 }
 

@@ -1,12 +1,16 @@
 import { VERSION } from '../../../../core/version.ts';
+import { readDeclaration, writeDeclaration, type Declaration } from '../../../formats/declaration.ts';
 import { UNIVERSAL, type BerElement } from '../ber/element.ts';
 import { bits, boolean, constructed, integer, octets, oid, type Encoded } from '../ber/encode.ts';
 import { APDU, externalElement, externalType, OID, writeExternal } from './apdu.ts';
-import { readDiagnostic, writeExternalDiagnostic, type Diagnostic } from './diagnostic.ts';
+import { Diagnostic, readDiagnostic, writeExternalDiagnostic } from './diagnostic.ts';
 
 export const IMPLEMENTATION_NAME = 'Lychgate';
 
 const OPTION = { search: 0, present: 1, deleteSet: 2, namedResultSets: 14, negotiation: 17 } as const;
+
+/** The tag of a unit of other information that is plain text. */
+const CHARACTER_INFO = 2;
 
 export interface Credentials {
   readonly username: string;
@@ -28,6 +32,8 @@ export interface InitResponse {
   readonly accepted: boolean;
   readonly implementation: string;
   readonly refusal?: Diagnostic;
+  /** Only the toolkit's server makes one. */
+  readonly declaration?: Declaration;
 }
 
 export function writeInitRequest(request: InitRequest): Buffer {
@@ -41,7 +47,7 @@ export function writeInitRequest(request: InitRequest): Buffer {
     integer(6, recordSize),
     writeAuthentication(request),
     ...implementation(),
-    proposesUtf8 ? negotiation(proposal) : undefined,
+    proposesUtf8 ? otherInformation(negotiation(proposal)) : undefined,
   );
 }
 
@@ -57,8 +63,15 @@ export function readInitRequest(request: BerElement): InitRequest {
   };
 }
 
-/** Agrees to what the request proposed, once the caller has cut its sizes down. */
-export function writeInitResponse(agreed: InitRequest, refusal?: Diagnostic, referenceId?: Buffer): Buffer {
+/** Agrees to what the request proposed, once the caller has cut its sizes down, or refuses with a diagnostic. */
+export function writeInitResponse(
+  agreed: InitRequest,
+  outcome: Declaration | Diagnostic,
+  referenceId?: Buffer,
+): Buffer {
+  const refusal = outcome instanceof Diagnostic ? outcome : undefined;
+  const declaration =
+    outcome instanceof Diagnostic ? undefined : octets(CHARACTER_INFO, writeDeclaration(outcome));
   const { negotiation: negotiated, ...services } = OPTION;
   const selection = constructed(2, constructed(1, utf8Charset()), boolean(3, true));
   const reasons = refusal && otherInformation(writeExternalDiagnostic(4, refusal));
@@ -72,7 +85,7 @@ export function writeInitResponse(agreed: InitRequest, refusal?: Diagnostic, ref
     boolean(12, !refusal),
     ...implementation(),
     reasons && constructed(11, writeExternal(UNIVERSAL.external, OID.initDiagnostics, { asn1: reasons })),
-    agreed.proposesUtf8 ? negotiation(selection) : undefined,
+    otherInformation(agreed.proposesUtf8 ? negotiation(selection) : undefined, declaration),
   );
 }
 
@@ -83,10 +96,12 @@ export function readInitResponse(response: BerElement): InitResponse {
       ? externalElement(information)
       : undefined;
   const reason = externalsIn(reasons).find((external) => externalType(external) === OID.diagnosticFormat);
+  const notes = response.find(201)?.children.flatMap((unit) => unit.find(CHARACTER_INFO)?.text() ?? []);
   return {
     accepted: response.get(12).boolean(),
     implementation: response.find(111)?.text() ?? '',
     refusal: reason && readDiagnostic(reason),
+    declaration: readDeclaration(notes ?? []),
   };
 }
 
@@ -119,11 +134,12 @@ function utf8Charset(): Buffer {
 }
 
 function negotiation(asn1: Buffer): Buffer {
-  return otherInformation(writeExternal(4, OID.charsetNegotiation, { asn1 }));
+  return writeExternal(4, OID.charsetNegotiation, { asn1 });
 }
 
-function otherInformation(external: Buffer): Buffer {
-  return constructed(201, constructed(UNIVERSAL.sequence, external));
+function otherInformation(...contents: Encoded[]): Encoded {
+  const units = contents.flatMap((content) => (content ? constructed(UNIVERSAL.sequence, content) : []));
+  return units.length > 0 ? constructed(201, ...units) : undefined;
 }
 
 function externalsIn(information: BerElement | undefined): BerElement[] {

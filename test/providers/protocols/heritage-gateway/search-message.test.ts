@@ -6,7 +6,7 @@ import { matcher } from '../../../../core/query/matcher.ts';
 import { criteriaOf, EVERYTHING } from '../../../../core/query/query.ts';
 import { makeRecord } from '../../../../core/record.ts';
 import { readSearchMessage } from '../../../../providers/protocols/heritage-gateway/messages/read-search-message.ts';
-import { answering, open, results, soon, vocabulary, words } from './mock-provider.ts';
+import { answering, results, soon, vocabulary, words } from './mock-provider.ts';
 
 const area = (shape, relation = 'OVERLAPS') => ({ kind: 'area', shape, relation });
 const near = (centre, metres, relation) => area({ type: 'circle', centre, metres }, relation);
@@ -23,8 +23,7 @@ async function sent(query, settings, more) {
   return calls[0].xml;
 }
 const queryPart = (message) => /<query>(.*)<\/query>/.exec(message)[1];
-const capabilities = async (settings) =>
-  (await open({ url: 'http://127.0.0.1:1/', ...settings })).provider.describe(soon());
+const capabilities = async (settings) => (await answering(results([]), settings)).provider.describe(soon());
 
 describe('the search message', () => {
   const wholeForm = allOf([
