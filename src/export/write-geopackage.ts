@@ -1,4 +1,4 @@
-import { mkdtemp, open, readFile, rm } from 'node:fs/promises';
+import { mkdtemp, open, readFile, rm, truncate, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
@@ -18,13 +18,18 @@ export interface BuiltFile {
 export async function writeGeoPackage(table: Table, signal: AbortSignal): Promise<BuiltFile> {
   signal.throwIfAborted();
   const folder = await mkdtemp(join(tmpdir(), 'lychgate-export-'));
+  const removeFolder = (): Promise<void> => rm(folder, { recursive: true, force: true });
+  let file: FileHandle | undefined;
   try {
     const path = join(folder, 'records.gpkg');
     await build(path, table, signal);
-    const file = await open(path);
-    return { bytes: (await file.stat()).size, stream: file.createReadStream() };
-  } finally {
-    await rm(folder, { recursive: true, force: true });
+    file = await open(path);
+    const { size } = await file.stat();
+    await removeFolder();
+    return { bytes: size, stream: file.createReadStream() };
+  } catch (error) {
+    await Promise.allSettled([file?.close(), removeFolder()]);
+    throw error;
   }
 }
 
@@ -32,14 +37,33 @@ async function build(path: string, table: Table, signal: AbortSignal): Promise<v
   const schema = await readFile(new URL('./geopackage.sql', import.meta.url), 'utf8');
   // libsql's close() leaves a file open until its statements are collected. Detaching does not.
   const database = new Database(':memory:');
-  database.prepare('ATTACH ? AS file').run([path]);
   try {
+    database.prepare('ATTACH ? AS file').run([path]);
     database.exec(schema);
     await fill(database, table, signal);
+    database.exec('COMMIT; DETACH file');
+  } catch (error) {
+    await discard(database, path);
+    throw error;
   } finally {
-    if (database.inTransaction) database.exec('COMMIT');
-    database.exec('DETACH file');
     database.close();
+  }
+}
+
+/** Gives back the room of a file that could not be finished. Each step is tried, whatever became of the one before. */
+async function discard(database: Database.Database, path: string): Promise<void> {
+  const steps = [
+    () => database.exec('ROLLBACK'),
+    // SQLite will not detach a half-written file, which it takes to be corrupt. It does detach an empty one.
+    () => truncate(path),
+    () => database.exec('DETACH file'),
+  ];
+  for (const step of steps) {
+    try {
+      await step();
+    } catch {
+      // The failure may have undone this much already, and it is the first failure that is worth reporting.
+    }
   }
 }
 
