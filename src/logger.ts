@@ -1,6 +1,7 @@
-import { destination, pino, type DestinationStream, type Logger } from 'pino';
+import { pino, type DestinationStream, type Logger } from 'pino';
 import { secretsIn } from './config/secrets.ts';
 import type { Settings } from './config/schema.ts';
+import { standardErrorOutput } from './log-output.ts';
 
 /** Shorter secrets are left, as blanking every "a" would show what they are. */
 const SHORTEST_SECRET = 4;
@@ -20,7 +21,7 @@ export function createLogger(settings: Settings, stream?: DestinationStream): Lo
         streamWrite: (line) => spellings.reduce((text, secret) => text.replaceAll(secret, '[secret]'), line),
       },
     },
-    stream ?? destination({ fd: 2, sync: false }),
+    stream ?? standardErrorOutput(),
   );
 }
 
