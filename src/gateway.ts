@@ -1,17 +1,16 @@
-import { setMaxListeners } from 'node:events';
+// A gateway with one configuration for its whole life, as the library, `demo` and `search` use it.
+// `lychgate serve` uses reloading-gateway.ts, which is made of the same parts.
 import type { FastifyInstance } from 'fastify';
-import type { DestinationStream } from 'pino';
-import { SignedAddresses } from './access/signed-addresses.ts';
+import type { DestinationStream, Logger } from 'pino';
 import type { Config } from './config/resolve-config.ts';
-import { createApp } from './http/create-app.ts';
+import { openGeneration } from './generation.ts';
 import { createLogger } from './logger.ts';
-import { Merger } from './merge/merger.ts';
 import { Metrics } from './metrics.ts';
-import { Engine } from './search/engine.ts';
-import { Lookups } from './search/lookups.ts';
-import { Source } from './search/call/source.ts';
 import { openStore } from './store/open-store.ts';
 import type { RedisTimeLimits } from './store/redis-store.ts';
+import type { Store } from './store/store.ts';
+
+const SWEEP_MS = 50;
 
 export interface Gateway {
   /** The HTTP server, for adding routes of your own before it listens, or for `inject`. */
@@ -30,43 +29,19 @@ export interface GatewayOptions {
 }
 
 export async function createGateway(config: Config, options: GatewayOptions = {}): Promise<Gateway> {
-  const { settings, vocabulary, providers } = config;
-  const { auth, cache, limits } = settings;
-  const verifyToken =
-    auth && (await (await import('./access/verify-token.ts')).tokenVerifier(auth, config.baseDir));
-
-  const log = createLogger(settings, options.logStream);
-  const store = await openStore(settings.redis, cache.memoryMb * 2 ** 20, log, options.redisTimeLimits);
-  const closing = new AbortController();
-  setMaxListeners(0, closing.signal);
-  const services = { store, log, metrics: new Metrics(), closing: closing.signal };
-
-  const sources = providers.map((provider) => new Source(provider, vocabulary, services));
-  const engine = new Engine(sources, cache, services);
-  const lookups = new Lookups(services, cache.freshSeconds * 1000);
-  const merger = new Merger(cache.memoryMb * 2 ** 20);
-  const backend = { engine, lookups, merger, vocabulary, limits, addresses: new SignedAddresses(auth) };
-
+  const log = createLogger(config.settings, options.logStream);
+  const store = await openConfiguredStore(config, log, options);
   let closed: Promise<void> | undefined;
-  const app = await createApp({
-    settings,
-    backend,
-    services,
-    verifyToken,
-    isDraining: () => closed !== undefined,
+  const surroundings = { store, log, metrics: new Metrics(), isDraining: () => closed !== undefined };
+  const generation = await openGeneration(config, surroundings).catch(async (error: unknown) => {
+    await store.close();
+    throw error;
   });
+  const { app } = generation;
 
   const close = async (): Promise<void> => {
-    const cutOff = setTimeout(() => app.server.closeAllConnections(), settings.drainSeconds * 1000);
-    // A kept-alive connection would otherwise stay open after its last reply.
-    const sweep = setInterval(() => app.server.closeIdleConnections(), 50);
-    await app.close();
-    clearInterval(sweep);
-    clearTimeout(cutOff);
-    closing.abort();
-    // Once the fetches have stopped their leases are free, and another instance can carry on at once.
-    await engine.idle();
-    await Promise.allSettled(sources.map(async ({ provider }) => provider.close?.()));
+    await drain(app, config.settings.drainSeconds);
+    await generation.close();
     await store.close();
     log.flush();
   };
@@ -76,4 +51,21 @@ export async function createGateway(config: Config, options: GatewayOptions = {}
     listen: ({ port = 4000, host = '127.0.0.1' } = {}) => app.listen({ port, host }),
     close: () => (closed ??= close()),
   };
+}
+
+/** @internal */
+export function openConfiguredStore(config: Config, log: Logger, options: GatewayOptions): Promise<Store> {
+  const { redis, redisPrefix, cache } = config.settings;
+  const access = { prefix: redisPrefix, ca: config.redisCa };
+  return openStore(redis, cache.memoryMb * 2 ** 20, log, options.redisTimeLimits, access);
+}
+
+/** @internal Closes a server's port, and gives the requests under way some time to finish. */
+export async function drain(app: FastifyInstance, seconds: number): Promise<void> {
+  const cutOff = setTimeout(() => app.server.closeAllConnections(), seconds * 1000);
+  // A kept-alive connection would otherwise stay open after its last reply.
+  const sweep = setInterval(() => app.server.closeIdleConnections(), SWEEP_MS);
+  await app.close();
+  clearInterval(sweep);
+  clearTimeout(cutOff);
 }

@@ -43,8 +43,9 @@ export class Metrics {
     registers: [this.registry],
   });
 
-  /** Adds a gauge that is read when metrics are asked for. */
+  /** Adds a gauge that is read when metrics are asked for. It replaces one of the same name from before a reload. */
   watch(name: string, help: string, labelNames: string[], read: (gauge: Gauge) => void): void {
+    this.registry.removeSingleMetric(name);
     const gauge: Gauge = new Gauge({
       name,
       help,

@@ -1,51 +1,21 @@
 #!/usr/bin/env node
+// Sets up the process, and only then loads the commands, so that a server is never ended by a signal while it loads.
 import { setFlagsFromString } from 'node:v8';
-import { Command, CommanderError } from 'commander';
-import { InputError } from '../../core/input-error.ts';
-import { VERSION } from '../../core/version.ts';
-import { addCommand } from './add/command.ts';
-import { checkCommand } from './check/command.ts';
-import { demoCommand } from './demo/command.ts';
-import { publishCommand } from './publish/command.ts';
-import { searchCommand } from './search/command.ts';
-import { serveCommand } from './serve.ts';
+import { outliveOutput } from './outlive-output.ts';
+import { catchReloadSignal } from './reload-on-signal.ts';
 
-/** The exit code for a mistake in the command, its configuration or its files. */
-const BAD_INPUT = 2;
+/** The commands that run until they are stopped. */
+const SERVERS = ['serve', 'demo', 'publish'];
+
+const [command = '', ...flags] = process.argv.slice(2);
+if (SERVERS.includes(command) && !flags.includes('--dry-run')) {
+  catchReloadSignal();
+  outliveOutput();
+}
 
 // Otherwise graphql, which is loaded later, runs its development checks on every value.
 process.env.NODE_ENV ??= 'production';
 // On a large machine V8 lets the heap grow to four times what is live, so memory would be slow to level off.
 setFlagsFromString('--heap-growing-percent=50');
 
-const commands = [
-  serveCommand(),
-  demoCommand(),
-  searchCommand(),
-  addCommand(),
-  checkCommand(),
-  publishCommand(),
-];
-
-const program = new Command('lychgate')
-  .description("One search and one map across Britain's historic-environment catalogues")
-  .version(VERSION)
-  .exitOverride();
-for (const command of commands) program.addCommand(command.exitOverride());
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  // Commander has already said its piece.
-  if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : BAD_INPUT);
-  const mistake = error instanceof InputError ? error.message : listeningMistake(error);
-  if (mistake === undefined) throw error;
-  console.error(mistake);
-  process.exit(BAD_INPUT);
-}
-
-function listeningMistake(error: unknown): string | undefined {
-  if (!(error instanceof Error && 'syscall' in error)) return undefined;
-  if (error.syscall !== 'listen' && error.syscall !== 'getaddrinfo') return undefined;
-  return `Cannot listen there (${error.message}). Choose another --port or --host.`;
-}
+await import('./run-command.ts');

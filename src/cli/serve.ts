@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { closeOnSignal } from './close-on-signal.ts';
 import { configOption, redisOption, withServerOptions, type ServerOptions } from './options.ts';
+import { reloadOnSignal } from './reload-on-signal.ts';
 import { addresses } from './welcome.ts';
 
 interface ServeOptions extends ServerOptions {
@@ -13,17 +14,18 @@ export function serveCommand(): Command {
   return withServerOptions(command.addOption(configOption()))
     .addOption(redisOption())
     .action(async (options: ServeOptions) => {
-      const [{ loadConfig }, { createGateway }] = await Promise.all([
+      const [{ loadConfig }, { ReloadingGateway }] = await Promise.all([
         import('../config/load-config.ts'),
-        import('../gateway.ts'),
+        import('../reloading-gateway.ts'),
       ]);
       // The flag outranks the file, and the file outranks REDIS_URL.
       const byFlag = command.getOptionValueSource('redis') === 'cli';
       const redis = byFlag ? { redis: options.redis } : { defaultRedis: options.redis };
-      const gateway = await createGateway(
-        await loadConfig(options.config, { ...redis, vocabularies: options.vocab }),
+      const gateway = await ReloadingGateway.open(() =>
+        loadConfig(options.config, { ...redis, vocabularies: options.vocab }),
       );
       closeOnSignal(() => gateway.close());
       console.log(addresses(await gateway.listen(options)));
+      reloadOnSignal(() => gateway.reload());
     });
 }

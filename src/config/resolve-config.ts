@@ -7,6 +7,7 @@ import { loadVocabulary, type Vocabulary } from '../../core/vocabulary/vocabular
 import type { OpenedProvider, Protocol } from '../../providers/protocol.ts';
 import { PROTOCOLS } from '../../providers/registry.ts';
 import { ConfigError, problemsOf, type Path, type Problem } from './config-error.ts';
+import { readRedisCa } from './redis-tls.ts';
 import { configSchema, type Settings } from './schema.ts';
 
 /** A configuration that has been checked, with the files that it names read and its providers made. */
@@ -16,6 +17,8 @@ export interface Config {
   readonly baseDir: string;
   readonly vocabulary: Vocabulary;
   readonly providers: readonly OpenedProvider[];
+  /** The certificates in `redisCaFile`. */
+  readonly redisCa?: string;
 }
 
 export interface ResolveOptions {
@@ -41,6 +44,7 @@ export async function resolveConfig(input: unknown, options: ResolveOptions = {}
   const attempt = <T>(path: Path, work: Promise<T>): Promise<T | undefined> =>
     work.catch((error: unknown) => void problems.push(...problemsOf(error, input, path)));
 
+  const redisCa = await attempt(['redisCaFile'], readRedisCa(settings, baseDir));
   const paths = settings.vocabularies.map((path) => resolve(baseDir, path));
   const vocabulary = options.vocabulary ?? (await attempt(['vocabularies'], loadVocabulary(paths)));
   const protocols = new Map(Object.entries(PROTOCOLS));
@@ -75,8 +79,16 @@ export async function resolveConfig(input: unknown, options: ResolveOptions = {}
       complain('registeredOnly', 'No one can be registered yet. Add an "auth" section.');
     providers.push(opened);
   }
-  if (problems.length > 0) throw new ConfigError(problems);
-  return { settings, baseDir, vocabulary, providers };
+  if (problems.length > 0) {
+    await closeProviders(providers);
+    throw new ConfigError(problems);
+  }
+  return { settings, baseDir, vocabulary, providers, redisCa };
+}
+
+/** @internal One that fails to close does not stop the others. */
+export async function closeProviders(providers: readonly OpenedProvider[]): Promise<void> {
+  await Promise.allSettled(providers.map(async ({ provider }) => provider.close?.()));
 }
 
 const adapterModule = z.object({

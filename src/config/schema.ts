@@ -67,6 +67,7 @@ const auth = z
     issuer: z.string().optional(),
     audience: z.string().optional(),
     passportClaim: z.string().default('sub'),
+    requireExpiry: z.boolean().default(false),
     urlSecret: secret.optional(),
     urlSeconds: count.default(3600),
   })
@@ -113,6 +114,8 @@ export const configSchema = z.strictObject({
   publicUrl: httpUrlSetting.transform((url) => url.replace(/\/+$/, '')).optional(),
   baseMap: baseMap.optional(),
   redis: redis.optional(),
+  redisPrefix: textSetting.default(''),
+  redisCaFile: z.string().optional(),
   vocabularies: z.array(z.string()).default([]),
   adapters: z.array(z.string()).default([]),
   providers: z.array(z.looseObject({ protocol: z.string() })).min(1, 'List at least one provider.'),

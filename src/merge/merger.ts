@@ -61,6 +61,12 @@ export class Merger {
     }
   }
 
+  /** Forgets everything. Until then, the timers that expire its entries keep them all in memory. */
+  clear(): void {
+    this.#pages.clear();
+    this.#lists.clear();
+  }
+
   async #build({ search, results }: Snapshot, counts: readonly number[]): Promise<MergedList> {
     const parts = [];
     for (const [provider, result] of results.entries()) {

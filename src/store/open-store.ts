@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import type { RedisSettings } from '../config/schema.ts';
 import { FallbackStore } from './fallback-store.ts';
 import { MemoryStore } from './memory-store.ts';
-import type { RedisTimeLimits } from './redis-store.ts';
+import type { RedisAccess, RedisTimeLimits } from './redis-store.ts';
 import type { Store } from './store.ts';
 
 /** Redis when it is configured, and otherwise this process's memory. */
@@ -11,6 +11,7 @@ export async function openStore(
   maxBytes: number,
   log: Logger,
   timeLimits?: RedisTimeLimits,
+  access?: RedisAccess,
 ): Promise<Store> {
   const local = new MemoryStore(maxBytes);
   if (redis === undefined) return local;
@@ -22,6 +23,6 @@ export async function openStore(
     if (message !== lastMessage) log.warn(`Redis: ${message}`);
     lastMessage = message;
   };
-  const remote = await RedisStore.connect(redis, logOnce, timeLimits);
+  const remote = await RedisStore.connect(redis, logOnce, timeLimits, access);
   return new FallbackStore(remote, local, log);
 }

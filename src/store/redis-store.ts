@@ -1,6 +1,7 @@
 import { once } from 'node:events';
-import { Cluster, Redis, type RedisOptions } from 'ioredis';
+import { Cluster, type Redis } from 'ioredis';
 import type { RedisSettings } from '../config/schema.ts';
+import { createClient, reportTlsFaults } from './redis-client.ts';
 import { StoreUnavailable, type Store } from './store.ts';
 
 export interface RedisTimeLimits {
@@ -8,6 +9,13 @@ export interface RedisTimeLimits {
   readonly commandMs: number;
   /** How long starting up waits for the first connection. */
   readonly connectMs: number;
+}
+
+export interface RedisAccess {
+  /** Goes before every key, so that deployments can share one Redis. */
+  readonly prefix?: string;
+  /** The certificate authorities to trust, as PEM, in place of Node's own. */
+  readonly ca?: string;
 }
 
 /** Short enough that a frozen Redis costs a search one brief pause, and no more. */
@@ -28,10 +36,12 @@ export class RedisStore implements Store {
   readonly shared = true;
   readonly #client: Redis | Cluster;
   readonly #limits: RedisTimeLimits;
+  readonly #prefix: string;
 
-  private constructor(client: Redis | Cluster, limits: RedisTimeLimits) {
+  private constructor(client: Redis | Cluster, limits: RedisTimeLimits, prefix: string) {
     this.#client = client;
     this.#limits = limits;
+    this.#prefix = prefix;
   }
 
   /** Waits a moment for the connection, then returns either way: it keeps trying in the background. */
@@ -39,14 +49,16 @@ export class RedisStore implements Store {
     settings: RedisSettings,
     onError: (error: Error) => void,
     limits = TIME_LIMITS,
+    { prefix = '', ca }: RedisAccess = {},
   ): Promise<RedisStore> {
-    const client = createClient(settings);
+    const client = createClient(settings, ca);
     client.on('error', onError);
     await once(client, 'ready', { signal: AbortSignal.timeout(limits.connectMs) }).catch(() => undefined);
+    if (client.status !== 'ready') reportTlsFaults(settings, ca, onError);
     // A cluster connects to each node on first use, which under load can outlast a command's time.
     if (client instanceof Cluster)
       await Promise.allSettled(client.nodes('master').map((node) => promptly(node.ping(), limits)));
-    return new RedisStore(client, limits);
+    return new RedisStore(client, limits, prefix);
   }
 
   get healthy(): boolean {
@@ -54,63 +66,27 @@ export class RedisStore implements Store {
   }
 
   async get(key: string): Promise<Buffer | undefined> {
-    return (await promptly(this.#client.getBuffer(key), this.#limits)) ?? undefined;
+    return (await promptly(this.#client.getBuffer(this.#prefix + key), this.#limits)) ?? undefined;
   }
 
   async set(key: string, value: Buffer | string, ttlMs: number): Promise<void> {
-    await promptly(this.#client.set(key, value, 'PX', ttlMs), this.#limits);
+    await promptly(this.#client.set(this.#prefix + key, value, 'PX', ttlMs), this.#limits);
   }
 
   async claim(key: string, value: string, ttlMs: number, replacing = ''): Promise<string> {
-    return String(await promptly(this.#client.eval(CLAIM, 1, key, value, ttlMs, replacing), this.#limits));
+    return String(
+      await promptly(this.#client.eval(CLAIM, 1, this.#prefix + key, value, ttlMs, replacing), this.#limits),
+    );
   }
 
   async release(key: string, value: string): Promise<void> {
-    await promptly(this.#client.eval(RELEASE, 1, key, value), this.#limits);
+    await promptly(this.#client.eval(RELEASE, 1, this.#prefix + key, value), this.#limits);
   }
 
   close(): Promise<void> {
     this.#client.disconnect();
     return Promise.resolve();
   }
-}
-
-function createClient(settings: RedisSettings): Redis | Cluster {
-  const retry = (attempt: number): number => Math.min(attempt * 100, 1000);
-  const options = {
-    // A command that cannot be sent now is of no use later.
-    enableOfflineQueue: false,
-    maxRetriesPerRequest: 0,
-    autoResendUnfulfilledCommands: false,
-    enableAutoPipelining: true,
-    connectTimeout: 2000,
-    socketTimeout: 5000,
-    disconnectTimeout: 100,
-    retryStrategy: retry,
-    // After a failover the old master is a replica, and refuses writes.
-    reconnectOnError: (error: Error) => error.message.startsWith('READONLY'),
-  } satisfies RedisOptions;
-  if (typeof settings === 'string') return new Redis(settings, options);
-
-  const { username, password } = settings;
-  const node = { ...options, username, password, tls: settings.tls ? {} : undefined };
-  if ('cluster' in settings) {
-    return new Cluster(settings.cluster, {
-      enableOfflineQueue: false,
-      clusterRetryStrategy: retry,
-      slotsRefreshInterval: 5000,
-      redisOptions: node,
-    });
-  }
-  const { sentinels, name, sentinelPassword } = settings;
-  return new Redis({
-    ...node,
-    sentinels,
-    name,
-    sentinelPassword,
-    sentinelRetryStrategy: retry,
-    failoverDetector: true,
-  });
 }
 
 /** Time is counted in ticks, so that a busy event loop, which delays them too, is not taken for a frozen Redis. */

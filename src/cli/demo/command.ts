@@ -1,6 +1,8 @@
+import { isatty } from 'node:tty';
 import { Command } from 'commander';
 import { closeOnSignal } from '../close-on-signal.ts';
 import { protocolOption, redisOption, withServerOptions, type ServerOptions } from '../options.ts';
+import { reloadOnSignal } from '../reload-on-signal.ts';
 import { StatusLines } from '../status-lines.ts';
 import { addresses, queryToPaste } from '../welcome.ts';
 
@@ -45,5 +47,13 @@ export function demoCommand(): Command {
       if (files.length === 0)
         console.log('These records are a model-written sample, not an official source.');
       console.log(`\n${addresses(url)}\n\n${queryToPaste(url, demo.exampleText)}\n`);
+      reloadOnSignal(stopIfTerminalClosed);
     });
+}
+
+/** SIGHUP also comes when a terminal is closed, and a demo should not be left behind holding its port. */
+function stopIfTerminalClosed(): void {
+  const hasClosed = process.stdout.isTTY && !isatty(process.stdout.fd);
+  if (hasClosed) process.kill(process.pid, 'SIGTERM');
+  else console.log('The demo has no configuration to reload, and carries on.');
 }

@@ -1,8 +1,11 @@
 import { Command, Option } from 'commander';
 import { InputError, messageOf, quote } from '../../../core/input-error.ts';
+import type { OpenDataset } from '../../../toolkit/open-dataset.ts';
 import type { Serve, ServeOptions } from '../../../toolkit/serve/publication.ts';
 import { serverFor } from '../../../toolkit/serve/servers.ts';
+import type { WatchListener } from '../../../toolkit/watch-dataset.ts';
 import { closeOnSignal } from '../close-on-signal.ts';
+import { reloadOnSignal } from '../reload-on-signal.ts';
 import { StatusLines } from '../status-lines.ts';
 import { mappingOf, withMappingOptions, type MappingFlags } from './mapping-options.ts';
 import { protocolOption, withServerOptions, type ServerOptions } from '../options.ts';
@@ -75,10 +78,7 @@ async function publish(path: string, flags: PublishFlags): Promise<void> {
   console.log(
     `\nTo search it, add this to a gateway's lychgate.yaml:\n\n${gatewayEntry(dataset, publication, flags.username)}`,
   );
-  if (!flags.watch) return;
 
-  const { watchDataset } = await import('../../../toolkit/watch-dataset.ts');
-  console.log(`Watching ${path} for changes.`);
   const listener = {
     reloaded(): void {
       status.clear();
@@ -89,7 +89,21 @@ async function publish(path: string, flags: PublishFlags): Promise<void> {
       console.error(`\n${messageOf(error)}\nThe last good version is still being served.`);
     },
   };
+  if (!flags.watch) return reloadOnSignal(() => publishAgain(dataset, listener));
+
+  const { watchDataset } = await import('../../../toolkit/watch-dataset.ts');
+  console.log(`Watching ${path} for changes.`);
+  reloadOnSignal(() => console.log(`${path} is being watched, so any change is published without a signal.`));
   await watchDataset(dataset, listener, stopping.signal);
+}
+
+async function publishAgain(dataset: OpenDataset, listener: WatchListener): Promise<void> {
+  try {
+    if (await dataset.reload()) listener.reloaded();
+    else console.log(`${dataset.report.path} has not changed.`);
+  } catch (error) {
+    listener.failed(error);
+  }
 }
 
 function serveOptionsOf({ host, port, publicUrl, username, password, id }: PublishFlags): ServeOptions {

@@ -1,0 +1,56 @@
+// Builds all that a gateway makes from one configuration: its providers, its caches and its routes. A reload makes a
+// new generation and closes the old one, so nothing that is built here outlives the settings that it was built under.
+import { setMaxListeners } from 'node:events';
+import type { FastifyInstance } from 'fastify';
+import { SignedAddresses } from './access/signed-addresses.ts';
+import { closeProviders, type Config } from './config/resolve-config.ts';
+import { createApp } from './http/create-app.ts';
+import { Merger } from './merge/merger.ts';
+import type { Services } from './search/call/services.ts';
+import { Source } from './search/call/source.ts';
+import { Engine } from './search/engine.ts';
+import { Lookups } from './search/lookups.ts';
+
+export interface Generation {
+  readonly app: FastifyInstance;
+  /** Stops its fetches and lets go of all that it made. Call it once its requests have ended. */
+  close(): Promise<void>;
+}
+
+/** What a generation is lent, and does not close. */
+export interface Surroundings extends Omit<Services, 'closing'> {
+  readonly isDraining: () => boolean;
+}
+
+export async function openGeneration(
+  config: Config,
+  { isDraining, ...lent }: Surroundings,
+): Promise<Generation> {
+  const { settings, vocabulary, providers, baseDir } = config;
+  const { auth, cache, limits } = settings;
+  const tokens =
+    auth && (await (await import('./access/verify-token.ts')).openTokens(auth, baseDir, lent.log));
+
+  const closing = new AbortController();
+  setMaxListeners(0, closing.signal);
+  const services = { ...lent, closing: closing.signal };
+
+  const sources = providers.map((provider) => new Source(provider, vocabulary, services));
+  const engine = new Engine(sources, cache, services);
+  const lookups = new Lookups(services, cache.freshSeconds * 1000);
+  const merger = new Merger(cache.memoryMb * 2 ** 20);
+  const backend = { engine, lookups, merger, vocabulary, limits, addresses: new SignedAddresses(auth) };
+  const app = await createApp({ settings, backend, services, verifyToken: tokens?.verify, isDraining });
+
+  return {
+    app,
+    async close() {
+      await app.close();
+      closing.abort();
+      // Once the fetches have stopped their leases are free, and another instance can carry on at once.
+      await engine.idle();
+      merger.clear();
+      await Promise.all([closeProviders(providers), tokens?.close()]);
+    },
+  };
+}
