@@ -1,5 +1,4 @@
-import type { Box } from '../core/geo/box.ts';
-import { enclosingBox, isPoint, liesWithin, touches, type Shape } from '../core/geo/shape.ts';
+import { enclosingBox, placeBox, planeOf, type Shape } from '../core/geo/shape.ts';
 import { matcher, type Matcher } from '../core/query/matcher.ts';
 import type { AdminCriterion, AreaCriterion, Query } from '../core/query/query.ts';
 import { matchExpression } from './full-text.ts';
@@ -65,27 +64,29 @@ function markArea(index: RecordIndex, area: AreaCriterion, mask: Mask): Mask {
     const located = index.extents('WGS84');
     return markWhere(mask, (row) => touching[row] === 0 && located.has(row));
   }
+  return markPlaced(index, shape, matcher(area), mask);
+}
+
+/**
+ * Selects the rows that a shape holds, of those that are wanted. Most are settled by their extents, as the matcher
+ * settles them. The records of the rest are read, and put to `matches`.
+ */
+function markPlaced(
+  index: RecordIndex,
+  shape: Shape,
+  matches: Matcher,
+  mask: Mask,
+  isWanted: (row: number) => boolean = () => true,
+): Mask {
+  const box = enclosingBox(shape, planeOf(shape));
+  if (!box) return mask;
   const doubtful: number[] = [];
-  eachNear(index, shape, (row, bounds) => {
-    if (!(relation === 'WITHIN' ? liesWithin : touches)({ bounds }, shape)) return;
-    // A box on a grid may be only the British part of a record's bounds, which need not then lie within.
-    const isSure =
-      relation === 'WITHIN' ? bounds.crs === 'WGS84' || isPoint(bounds) : surelyTouches(bounds, shape);
-    if (isSure) mask[row] = 1;
-    else doubtful.push(row);
+  index.extents(box.crs).eachOverlapping(box, (row, extent) => {
+    const placing = isWanted(row) ? placeBox(extent, shape) : 'outside';
+    if (placing === 'inside') mask[row] = 1;
+    if (placing === 'unsure') doubtful.push(row);
   });
-  return markRows(mask, index.filter(Uint32Array.from(doubtful), matcher(area)));
-}
-
-/** A box that was converted is larger than the record's own, which need not reach a shape that it only grazes. */
-function surelyTouches(bounds: Box, shape: Shape): boolean {
-  return isPoint(bounds) || (shape.type !== 'polygon' && liesWithin({ bounds }, shape));
-}
-
-/** Visits the rows in a shape's own box, each with its extent in the shape's own system, as the matcher has it. */
-function eachNear(index: RecordIndex, shape: Shape, visit: (row: number, bounds: Box) => void): void {
-  const box = enclosingBox(shape, shape.type === 'circle' ? 'BRITISH_GRID' : shape.box.crs);
-  if (box) index.extents(box.crs).eachOverlapping(box, visit);
+  return markRows(mask, index.filter(Uint32Array.from(doubtful), matches));
 }
 
 function markAdmin(index: RecordIndex, { boundary, ...byName }: AdminCriterion, mask: Mask): Mask {
@@ -94,16 +95,8 @@ function markAdmin(index: RecordIndex, { boundary, ...byName }: AdminCriterion, 
   const namesNone = traitTest(index, 'places', ({ places }) =>
     places.every(({ kind }) => kind !== byName.level),
   );
-  const doubtful: number[] = [];
-  eachNear(index, boundary, (row, bounds) => {
-    if (!namesNone(row) || !touches({ bounds }, boundary)) return;
-    if (surelyTouches(bounds, boundary)) mask[row] = 1;
-    else doubtful.push(row);
-  });
-  return markRows(
-    mask,
-    index.filter(Uint32Array.from(doubtful), (record) => touches(record, boundary)),
-  );
+  const touchesBoundary = matcher({ kind: 'area', shape: boundary, relation: 'OVERLAPS' });
+  return markPlaced(index, boundary, touchesBoundary, mask, namesNone);
 }
 
 function traitTest(index: RecordIndex, trait: Trait, matches: Matcher): (row: number) => boolean {

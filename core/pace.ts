@@ -13,3 +13,16 @@ export async function pace(steps: number, step: (index: number) => void): Promis
     pauseAt = performance.now() + STRETCH_MS;
   }
 }
+
+/** The items that pass a test which may be slow even for one of them, so the clock is looked at after each. */
+export async function pacedFilter<T>(items: readonly T[], test: (item: T) => boolean): Promise<T[]> {
+  const passed: T[] = [];
+  let pauseAt = performance.now() + STRETCH_MS;
+  for (const item of items) {
+    if (test(item)) passed.push(item);
+    if (performance.now() < pauseAt) continue;
+    await nextTurn();
+    pauseAt = performance.now() + STRETCH_MS;
+  }
+  return passed;
+}

@@ -1,4 +1,4 @@
-import { convert, type Crs } from './crs.ts';
+import { convert, metreIn, type Crs } from './crs.ts';
 import { NEAR_BRITAIN } from './location.ts';
 import type { Position } from './position.ts';
 
@@ -44,9 +44,7 @@ export function boxIn(box: Box, crs: Box['crs']): Box | undefined {
   if (box.crs === crs) return box;
   const source = box.crs === 'WGS84' ? intersection(box, NEAR_BRITAIN) : box;
   if (!source) return undefined;
-  // Edges curve under projection, so a long one is followed in steps; a building's corners are enough.
-  const metres = Math.max(box.maxX - box.minX, box.maxY - box.minY) * (box.crs === 'WGS84' ? 111_000 : 1);
-  const steps = Math.min(64, Math.max(1, Math.ceil(metres / 2000)));
+  const steps = stepsAlong(box);
   // An edge bulges most at the grid's central meridian, which the steps may straddle.
   const meridian = box.crs === 'WGS84' ? (crs === 'IRISH_GRID' ? -8 : -2) : CENTRAL_EASTING[box.crs];
   const bulges = [source.minY, source.maxY].map((y): Position => [meridian, y]);
@@ -57,6 +55,12 @@ export function boxIn(box: Box, crs: Box['crs']): Box | undefined {
     ),
     crs,
   );
+}
+
+/** Edges curve under projection, so a long one is followed in steps; a building's corners are enough. */
+export function stepsAlong(box: Box): number {
+  const metres = Math.max(box.maxX - box.minX, box.maxY - box.minY) / metreIn(box.crs);
+  return Math.min(64, Math.max(1, Math.ceil(metres / 2000)));
 }
 
 /** Positions around a box, anticlockwise from its south-west corner, `steps` to a side. */
@@ -76,6 +80,10 @@ export function outlineOf({ minX, minY, maxX, maxY }: Extent, steps: number): Po
 
 export function centreOf({ minX, minY, maxX, maxY }: Extent): Position {
   return [(minX + maxX) / 2, (minY + maxY) / 2];
+}
+
+export function isPoint({ minX, minY, maxX, maxY }: Extent): boolean {
+  return minX === maxX && minY === maxY;
 }
 
 export function padded<T extends Extent>(box: T, margin: number): T {

@@ -85,6 +85,15 @@ export function convert(position: Position, from: Crs, to: Crs): Position {
   return from === to ? position : projections[to].fromWgs84(projections[from].toWgs84(position));
 }
 
+export function isInDegrees(crs: Crs): boolean {
+  return crs === 'WGS84' || crs === 'OSGB36';
+}
+
+/** About how many of a system's units make a metre, going north. Good enough for a tolerance, but not for a distance. */
+export function metreIn(crs: Crs): number {
+  return isInDegrees(crs) ? 1 / 111_000 : 1;
+}
+
 const CRS_NAMES: readonly (readonly [Crs, RegExp])[] = [
   ['OSGB36', /(^|\D)4277$/],
   ['BRITISH_GRID', /(^|\D)(27700|7405)$|^(osgb.?(19)?(36)?|bng|ngr|british.(national.)?grid)$/i],

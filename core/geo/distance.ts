@@ -9,7 +9,7 @@ export function gridDistance([x, y]: Position, [otherX, otherY]: Position): numb
 
 /** Between two positions in one system. In degrees it follows the great circle. */
 export function distanceBetween(a: Position, b: Position, crs: Box['crs']): number {
-  return crs === 'WGS84' ? turf().distance([...a], [...b], { units: 'meters' }) : gridDistance(a, b);
+  return crs === 'WGS84' ? turf('distance')([...a], [...b], { units: 'meters' }) : gridDistance(a, b);
 }
 
 /** Between the nearest edges of two boxes in one system, and 0 if they touch. */

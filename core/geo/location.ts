@@ -1,4 +1,4 @@
-import { convert, type Crs } from './crs.ts';
+import { convert, isInDegrees, type Crs } from './crs.ts';
 import { parseGridRef, type GridSquare } from './grid-ref.ts';
 import type { Position } from './position.ts';
 
@@ -48,7 +48,7 @@ export function positionIn(location: Location, crs: Crs): Position | undefined {
 
 /** Whether co-ordinates are in the range that their system is used for, seas included. */
 export function isPlausible([x, y]: Position, crs: Crs): boolean {
-  if (crs === 'WGS84' || crs === 'OSGB36') return Math.abs(x) <= 180 && Math.abs(y) <= 90;
+  if (isInDegrees(crs)) return Math.abs(x) <= 180 && Math.abs(y) <= 90;
   return x >= -1_000_000 && x <= 1_500_000 && y >= -1_000_000 && y <= 2_200_000;
 }
 

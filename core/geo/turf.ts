@@ -1,9 +1,20 @@
+// Loading the whole of @turf/turf holds the event loop for a third of a second. It is a collection of small
+// packages, so each function is loaded alone, from the version that it depends on, when it is first needed.
 import { createRequire } from 'node:module';
 import type * as Turf from '@turf/turf';
 
-let loadedTurf: typeof Turf | undefined;
+const PACKAGES = {
+  bboxClip: '@turf/bbox-clip',
+  distance: '@turf/distance',
+} as const;
 
-/** Turf takes a third of a second to load, and most processes never see a polygon. */
-export function turf(): typeof Turf {
-  return (loadedTurf ??= createRequire(import.meta.url)('@turf/turf') as typeof Turf);
+const loaded: Partial<typeof Turf> = {};
+
+export function turf<Name extends keyof typeof PACKAGES>(name: Name): (typeof Turf)[Name] {
+  const known = loaded[name];
+  if (known) return known;
+  const requireAsTurf = createRequire(createRequire(import.meta.url).resolve('@turf/turf'));
+  const wanted = (requireAsTurf(PACKAGES[name]) as typeof Turf)[name];
+  Object.assign(loaded, { [name]: wanted });
+  return wanted;
 }

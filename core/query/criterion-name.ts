@@ -37,6 +37,7 @@ const NAMES = {
   circle: 'where.near',
   box: 'where.box',
   polygon: 'where.polygon',
+  area: 'where.polygon',
   COUNTY: 'where.county',
   DISTRICT: 'where.district',
   PARISH: 'where.parish',

@@ -1,6 +1,8 @@
+import type { Shape } from '../geo/shape.ts';
 import type { Query } from './query.ts';
 
 const keys = new WeakMap<Query, string>();
+const shapeTexts = new WeakMap<Shape, string>();
 
 /** A text that is the same for two queries exactly when any provider should give them the same answer. */
 export function queryKey(query: Query): string {
@@ -25,8 +27,18 @@ function contentOf(query: Query): string {
       return JSON.stringify([query.field, query.match, query.match === 'EXACT' ? typed : typed.sort()]);
     }
     case 'admin':
-      return JSON.stringify([query.level, query.name.toLowerCase(), query.boundary]);
+      return `["${query.level}",${JSON.stringify(query.name.toLowerCase())},${textOf(query.boundary)}]`;
+    case 'area':
+      return `{"kind":"area","shape":${textOf(query.shape)},"relation":"${query.relation}"}`;
     default:
       return JSON.stringify(query);
   }
+}
+
+/** Planning makes many criteria out of one shape, which may be large, so it is written as JSON only once. */
+function textOf(shape: Shape | undefined): string {
+  if (!shape) return 'null';
+  const text = shapeTexts.get(shape) ?? JSON.stringify(shape);
+  shapeTexts.set(shape, text);
+  return text;
 }

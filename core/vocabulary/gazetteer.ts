@@ -1,6 +1,7 @@
 import type { MultiPolygon } from 'geojson';
-import { polygonShape, type Shape } from '../geo/shape.ts';
-import { turf } from '../geo/turf.ts';
+import { packGeometry } from '../geo/geometry.ts';
+import { polygonParts } from '../geo/parts.ts';
+import { areaShape, type Shape } from '../geo/shape.ts';
 import { InputError, quote } from '../input-error.ts';
 import type { AdminCriterion } from '../query/query.ts';
 import { PLACE_KINDS, type PlaceKind } from '../record.ts';
@@ -156,7 +157,9 @@ export class Gazetteer {
     const key = nodes.map(({ ids }) => ids[0]).join();
     if (!this.#shapes.has(key)) {
       const boundary = this.#boundaryOf(nodes);
-      this.#shapes.set(key, boundary && polygonShape(boundary));
+      // A boundary goes into every session that names its place, so it is packed.
+      const parts = polygonParts(boundary?.coordinates ?? []);
+      this.#shapes.set(key, parts.polygons.length > 0 ? areaShape(packGeometry(parts, 'WGS84')) : undefined);
     }
     return this.#shapes.get(key);
   }
@@ -170,9 +173,8 @@ export class Gazetteer {
     });
     if (!parts.every((part) => part !== undefined)) return undefined;
     if (parts.length < 2) return parts[0];
-    const { feature, featureCollection, union } = turf();
-    const whole = union(featureCollection(parts.map((part) => feature(part))))?.geometry;
-    return whole?.type === 'Polygon' ? { type: 'MultiPolygon', coordinates: [whole.coordinates] } : whole;
+    // A shape's polygons may share edges, so there is no need to dissolve them into one.
+    return { type: 'MultiPolygon', coordinates: parts.flatMap(({ coordinates }) => coordinates) };
   }
 }
 

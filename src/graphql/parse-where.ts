@@ -1,9 +1,9 @@
-import type { MultiPolygon } from 'geojson';
-import { z } from 'zod';
 import type { Box } from '../../core/geo/box.ts';
 import type { Crs } from '../../core/geo/crs.ts';
 import { isPlausible, locate, locateGridRef, positionIn, type Location } from '../../core/geo/location.ts';
+import { extentOf, isClosed, positionsOf, type Parts } from '../../core/geo/parts.ts';
 import type { Position } from '../../core/geo/position.ts';
+import { GeometryFault, memberOf, readGeoJson, TooManyVertices } from '../../core/geo/read-geojson.ts';
 import { polygonShape, type Shape } from '../../core/geo/shape.ts';
 import { InputError, quote } from '../../core/input-error.ts';
 import type { GqlBoxInput, GqlNearInput, GqlPointInput, GqlWhereInput } from './generated.ts';
@@ -74,40 +74,36 @@ function parseBox({ minX, minY, maxX, maxY, crs: given }: GqlBoxInput): Shape {
   return { type: 'box', box: { minX, minY, maxX, maxY, crs } };
 }
 
-const ring = z
-  .array(z.tuple([z.number().min(-180).max(180), z.number().min(-90).max(90)], z.number()))
-  .min(4, 'a ring needs at least four positions')
-  .refine(
-    (positions) => String(positions[0]) === String(positions.at(-1)),
-    'a ring must end where it starts',
-  );
-
-const geometry = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('Polygon'), coordinates: z.array(ring).min(1) }),
-  z.object({ type: z.literal('MultiPolygon'), coordinates: z.array(z.array(ring).min(1)).min(1) }),
-]);
-
 function parsePolygon(value: unknown, maxVertices: number): Shape | undefined {
-  // What a drawing tool hands over is usually a Feature.
-  const parsed = geometry.safeParse(
-    typeof value === 'object' && value && 'geometry' in value ? value.geometry : value,
-  );
-  if (!parsed.success) {
-    const [issue] = parsed.error.issues;
-    const fault = `${z.core.toDotPath(['polygon', ...(issue?.path ?? [])])}: ${issue?.message ?? ''}`;
+  try {
+    // What a drawing tool hands over is usually a Feature.
+    const parts = readGeoJson(memberOf(value, 'geometry') ?? value, maxVertices);
+    checkPolygon(parts);
+    const coordinates = parts.polygons.map((rings) => rings.map(positionsOf));
+    return polygonShape({ type: 'MultiPolygon', coordinates });
+  } catch (error) {
+    if (error instanceof TooManyVertices) {
+      throw new InputError(
+        'LIMIT_EXCEEDED',
+        `The polygon has too many vertices: the limit is ${maxVertices}. Simplify it.`,
+      );
+    }
+    if (!(error instanceof GeometryFault)) throw error;
     throw new InputError(
       'BAD_LOCATION',
-      `${quote(JSON.stringify(value))} is not a GeoJSON Polygon or MultiPolygon in WGS84, longitude first (${fault}).`,
+      `${quote(JSON.stringify(value))} is not a GeoJSON Polygon or MultiPolygon in WGS84, longitude first: ${error.message}.`,
     );
   }
-  const polygons = parsed.data.type === 'Polygon' ? [parsed.data.coordinates] : parsed.data.coordinates;
-  const vertices = polygons.flat(2).length;
-  if (vertices > maxVertices) {
-    throw new InputError(
-      'LIMIT_EXCEEDED',
-      `The polygon has ${vertices} vertices, and the limit is ${maxVertices}. Simplify it.`,
-    );
+}
+
+function checkPolygon(parts: Parts): void {
+  const rings = parts.polygons.flat();
+  if (parts.points.length + parts.lines.length > 0) throw new GeometryFault('it holds points or lines');
+  if (!rings.every(isClosed)) throw new GeometryFault('a ring must end where it starts');
+  if (rings.some((ring) => ring.length / 2 < 4))
+    throw new GeometryFault('a ring needs at least four positions');
+  const { minX, minY, maxX, maxY } = extentOf(parts);
+  if (!isPlausible([minX, minY], 'WGS84') || !isPlausible([maxX, maxY], 'WGS84')) {
+    throw new GeometryFault('its numbers are too large for degrees, and may be metres');
   }
-  const coordinates = polygons.map((rings) => rings.map((positions) => positions.map(([x, y]) => [x, y])));
-  return polygonShape({ type: 'MultiPolygon', coordinates } satisfies MultiPolygon);
 }

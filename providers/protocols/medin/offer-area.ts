@@ -36,7 +36,7 @@ export function offerArea({ shape, relation }: AreaCriterion, lists: Lists): Off
 }
 
 function enclosedBox(shape: Shape, crs: Box['crs']): Box | undefined {
-  if (shape.type === 'polygon') return undefined;
+  if (shape.type === 'polygon' || shape.type === 'area') return undefined;
   let box: Box;
   if (shape.type === 'box') box = shape.box;
   else {

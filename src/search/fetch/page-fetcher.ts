@@ -1,6 +1,7 @@
 // Turns a provider's pages into a result. `ResultSet` decides when to fetch, and this decides what a page means.
 import { unionOf } from '../../../core/geo/box.ts';
 import { extentIn } from '../../../core/geo/shape.ts';
+import { pacedFilter } from '../../../core/pace.ts';
 import { aspectsFor, hasAspect } from '../../../core/query/aspects.ts';
 import { matcher, type Matcher } from '../../../core/query/matcher.ts';
 import { criteriaOf, type Query } from '../../../core/query/query.ts';
@@ -92,7 +93,7 @@ export class PageFetcher {
 
     // Keep the records that pass the plan's filter and that no other request has already brought.
     const matches = matcher(request.filter);
-    const kept = fresh.filter((record) => !this.#kept.has(record.uid) && matches(record));
+    const kept = await pacedFilter(fresh, (record) => !this.#kept.has(record.uid) && matches(record));
     for (const { uid } of kept) this.#kept.add(uid);
 
     const progress = progressAfter(request, page, received.length, fresh.length);
