@@ -2,7 +2,7 @@ import type { Box } from './geo/box.ts';
 import type { Location } from './geo/location.ts';
 import type { IsoDate } from './time/iso-date.ts';
 import type { Periods } from './time/periods.ts';
-import { envelopeOf, spansOverlap, type YearSpan } from './time/years.ts';
+import { envelopeOf, overlapsSought, type YearSpan } from './time/years.ts';
 
 /** A monument, find, building or dataset, in the one form that every protocol is read into. Plain JSON. */
 export interface HeritageRecord {
@@ -103,7 +103,9 @@ export function withPeriodYears(record: HeritageRecord, periods: Periods): Herit
   const named = record.periods.flatMap((label) => periods.spansOf(label));
   const whole = envelopeOf(named);
   const closed = (span: YearSpan): YearSpan =>
-    whole && spansOverlap(span, whole) ? { from: span.from ?? whole.from, to: span.to ?? whole.to } : span;
+    whole && overlapsSought(span, { years: whole, periodEnds: 'both' })
+      ? { from: span.from ?? whole.from, to: span.to ?? whole.to }
+      : span;
   return { ...record, spans: spans.length > 0 ? spans.map(closed) : named };
 }
 

@@ -1,7 +1,7 @@
 import { liesWithin, touches } from '../geo/shape.ts';
 import type { HeritageRecord } from '../record.ts';
 import { fold, words } from '../text/words.ts';
-import { spansOverlap, spanWithin } from '../time/years.ts';
+import { overlapsSought, spanWithin } from '../time/years.ts';
 import { placeMatcher } from '../vocabulary/place-key.ts';
 import type { AreaCriterion, DateCriterion, Query, TextCriterion, TextField, TextMatch } from './query.ts';
 
@@ -52,8 +52,9 @@ export function matcher(query: Query): Matcher {
       };
     }
     case 'years': {
-      const relates = query.relation === 'WITHIN' ? spanWithin : spansOverlap;
-      return (record) => record.spans.some((span) => relates(span, query.years));
+      if (query.relation === 'WITHIN')
+        return (record) => record.spans.some((span) => spanWithin(span, query.years));
+      return (record) => record.spans.some((span) => overlapsSought(span, query));
     }
     case 'listed': {
       const month = query.month === undefined ? '' : String(query.month).padStart(2, '0');

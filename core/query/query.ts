@@ -1,7 +1,7 @@
 import type { Shape } from '../geo/shape.ts';
 import type { Grade } from '../record.ts';
 import type { IsoDate } from '../time/iso-date.ts';
-import type { YearSpan } from '../time/years.ts';
+import type { SoughtYears } from '../time/years.ts';
 
 /** A search, whatever the protocol. Build one with `allOf`, `anyOf` and `not`, which keep it canonical. */
 export type Query =
@@ -67,12 +67,9 @@ export interface TermsCriterion {
   readonly expanded: readonly TermName[];
 }
 
-export interface YearsCriterion {
+export interface YearsCriterion extends SoughtYears {
   readonly kind: 'years';
-  readonly years: YearSpan;
   readonly relation: 'OVERLAPS' | 'WITHIN';
-  /** The period that the years came from, for protocols that carry its name. */
-  readonly period?: string;
 }
 
 export interface DateCriterion {

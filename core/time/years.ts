@@ -36,14 +36,44 @@ export function spanOf(from: number | undefined, to: number | undefined): YearSp
   return from !== undefined && to !== undefined && from > to ? { from: to, to: from } : { from, to };
 }
 
+/** The years that a search asks for, and which of their ends are a period's rather than typed by the user. */
+export interface SoughtYears {
+  readonly years: YearSpan;
+  /** The name of the period whose years these are, at both ends. */
+  readonly period?: string;
+  /** Where there is no such name, the ends that are a period's all the same. */
+  readonly periodEnds?: 'from' | 'to' | 'both';
+}
+
+export function isPeriodEnd({ years, period, periodEnds }: SoughtYears, end: 'from' | 'to'): boolean {
+  return years[end] !== undefined && (period !== undefined || periodEnds === 'both' || periodEnds === end);
+}
+
+export function hasPeriodEnd(sought: SoughtYears): boolean {
+  return isPeriodEnd(sought, 'from') || isPeriodEnd(sought, 'to');
+}
+
+/** The `periodEnds` that says which of the two ends are a period's. */
+export function periodEndsOf(from: boolean, to: boolean): SoughtYears['periodEnds'] {
+  if (from) return to ? 'both' : 'from';
+  return to ? 'to' : undefined;
+}
+
 /**
- * Periods are written so that one ends in the year that the next begins, so two spans that share only
- * an end year do not overlap. A single year belongs to both periods.
+ * The one definition of a search by years. A typed year is inclusive. A period's own end is not, because one
+ * period ends in the year that the next begins: a span that shares only that year is left out, so Roman finds no
+ * Iron Age. A span of a single year is found by any search that holds it, and a period of a single year finds
+ * any span that holds it.
  */
-export function spansOverlap(a: YearSpan, b: YearSpan): boolean {
-  const start = Math.max(a.from ?? -Infinity, b.from ?? -Infinity);
-  const end = Math.min(a.to ?? Infinity, b.to ?? Infinity);
-  return start < end || (start === end && (a.from === a.to || b.from === b.to));
+export function overlapsSought(span: YearSpan, sought: SoughtYears): boolean {
+  const { years } = sought;
+  if (!spansMeet([span], [years])) return false;
+  const isOneYear = ({ from, to }: YearSpan): boolean => from !== undefined && from === to;
+  const [startIsPeriods, endIsPeriods] = [isPeriodEnd(sought, 'from'), isPeriodEnd(sought, 'to')];
+  if (isOneYear(span) || (isOneYear(years) && startIsPeriods && endIsPeriods)) return true;
+  const endsAsItBegins = startIsPeriods && span.to === years.from;
+  const beginsAsItEnds = endIsPeriods && span.from === years.to;
+  return !endsAsItBegins && !beginsAsItEnds;
 }
 
 /** Whether any of some spans overlaps or touches any of the others. */

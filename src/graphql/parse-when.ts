@@ -2,7 +2,7 @@ import { InputError, quote } from '../../core/input-error.ts';
 import type { Criterion } from '../../core/query/query.ts';
 import { didYouMean } from '../../core/text/did-you-mean.ts';
 import type { Periods } from '../../core/time/periods.ts';
-import type { YearSpan } from '../../core/time/years.ts';
+import { periodEndsOf, type YearSpan } from '../../core/time/years.ts';
 import type { GqlListingDateInput, GqlWhenInput } from './generated.ts';
 
 export function parseWhen(when: GqlWhenInput, periods: Periods): Criterion[] {
@@ -28,9 +28,11 @@ function parseYears(when: GqlWhenInput, periods: Periods): Criterion[] {
       `The years ${from} to ${to} are reversed. Put the earlier in "from"; years BC are negative.`,
     );
   }
-  // A provider that searches by the name would ignore years that differ from the period's.
-  const name = from === period?.years.from && to === period?.years.to ? period?.name : undefined;
-  return [{ kind: 'years', years: { from, to }, relation: when.relation ?? 'OVERLAPS', period: name }];
+  const criterion = { kind: 'years', years: { from, to }, relation: when.relation ?? 'OVERLAPS' } as const;
+  if (!period) return [criterion];
+  const periodEnds = periodEndsOf(when.from == null, when.to == null);
+  // The name goes only with the whole period, as a provider that searches by it would ignore a typed year.
+  return [periodEnds === 'both' ? { ...criterion, period: period.name } : { ...criterion, periodEnds }];
 }
 
 function datedPeriod(name: string, periods: Periods): { name: string; years: YearSpan } {

@@ -71,7 +71,7 @@ export class Connection {
     }
     if (login && service.declaration && !service.sessionId)
       service = await this.#asRegistered(service, login, signal);
-    this.#peer = { service, dialect: dialectOf(service.vendor, this.#settings.dialect) };
+    this.#peer = { service, dialect: dialectOf(service, this.#settings.dialect) };
     return this.#peer;
   }
 

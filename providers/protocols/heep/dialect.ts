@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { localName } from '../../../core/xml/element.ts';
 import { NO_MATCHES } from '../../families/keyword-search/no-matches.ts';
+import type { Declaration } from '../../formats/declaration.ts';
 import { patternSetting } from '../../settings.ts';
 
 const RECORD = '/monuments/monument';
@@ -26,6 +27,8 @@ const dialectSchema = z.strictObject({
   nests: z.boolean(),
   /** Operators mean just what the gateway means, so that it need not check the records. */
   exact: z.boolean(),
+  /** In a span of years, `>` or `<` marks an end as a period's. */
+  marksPeriodEnds: z.boolean(),
   /** Credentials unlock more even where they are not demanded. */
   optionalAuth: z.boolean(),
   /** The elements or attributes that may hold a summary's count, and the most that will be handed over. */
@@ -80,6 +83,7 @@ const PLAIN_DIALECT: Dialect = {
   listsAll: true,
   nests: false,
   exact: false,
+  marksPeriodEnds: false,
   optionalAuth: false,
   countNames: [
     'count',
@@ -135,6 +139,7 @@ export const TOOLKIT_DIALECT: Dialect = {
   ...PLAIN_DIALECT,
   nests: true,
   exact: true,
+  marksPeriodEnds: true,
   optionalAuth: true,
   operators: {
     ...PLAIN_DIALECT.operators,
@@ -148,11 +153,15 @@ export const TOOLKIT_DIALECT: Dialect = {
   objects: { ...PLAIN_DIALECT.objects, years: `${CHARACTER}/type/temporal/span` },
 };
 
+/** A toolkit that declares no holdings takes every year for a period's end, so would lose matches of typed years. */
+const UNDECLARED_TOOLKIT_DIALECT: Dialect = { ...TOOLKIT_DIALECT, objects: PLAIN_DIALECT.objects };
+
 export function dialectOf(
-  vendor: string | undefined,
+  service: { readonly vendor?: string; readonly declaration?: Declaration } | undefined,
   changes: z.output<typeof dialectSetting> = {},
 ): Dialect {
-  const base = vendor === TOOLKIT_VENDOR ? TOOLKIT_DIALECT : PLAIN_DIALECT;
+  const toolkit = service?.declaration ? TOOLKIT_DIALECT : UNDECLARED_TOOLKIT_DIALECT;
+  const base = service?.vendor === TOOLKIT_VENDOR ? toolkit : PLAIN_DIALECT;
   return {
     ...base,
     ...changes,

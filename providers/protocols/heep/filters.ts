@@ -7,7 +7,9 @@ import {
   type Criterion,
   type Query,
   type TextCriterion,
+  type YearsCriterion,
 } from '../../../core/query/query.ts';
+import { hasPeriodEnd, isPeriodEnd } from '../../../core/time/years.ts';
 import { broadestLabels } from '../../families/keyword-search/broadest-labels.ts';
 import type { Offer } from '../../provider.ts';
 import { typedWords } from '../../families/keyword-search/typed-words.ts';
@@ -90,11 +92,8 @@ function translate(criterion: Criterion, dialect: Dialect, dataset: ServedDatase
       return condition(objects.uid, operators.equals, criterion.uid);
     case 'terms':
       return condition(objects.type, operators.oneOf, ...criterion.expanded.map(({ label }) => label));
-    case 'years': {
-      const { from = '', to = '' } = criterion.years;
-      const operator = criterion.relation === 'WITHIN' ? operators.within : operators.overlaps;
-      return condition(objects.years, operator, `${from}/${to}`);
-    }
+    case 'years':
+      return translateYears(criterion, dialect);
     // Another service may write a grade or a date in any way, but will hold these characters.
     case 'grade':
       return condition(objects.grade, dialect.exact ? operators.equals : operators.contains, criterion.grade);
@@ -124,6 +123,20 @@ function translateText(
     (token) => condition(object, operators.contains, token)?.conditions ?? [],
   );
   return conditions.length > 0 ? { conditions, same: false } : undefined;
+}
+
+function translateYears(criterion: YearsCriterion, dialect: Dialect): Translation | undefined {
+  const { objects, operators, marksPeriodEnds } = dialect;
+  const { from = '', to = '' } = criterion.years;
+  const inclusive = `${from}/${to}`;
+  if (criterion.relation === 'WITHIN') return condition(objects.years, operators.within, inclusive);
+  if (!marksPeriodEnds) {
+    const translation = condition(objects.years, operators.overlaps, inclusive);
+    return hasPeriodEnd(criterion) ? loosely(translation) : translation;
+  }
+  const after = isPeriodEnd(criterion, 'from') ? '>' : '';
+  const before = isPeriodEnd(criterion, 'to') ? '<' : '';
+  return condition(objects.years, operators.overlaps, `${after}${from}/${before}${to}`);
 }
 
 function translateArea(

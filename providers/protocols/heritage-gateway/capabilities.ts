@@ -10,6 +10,7 @@ import {
   type YearsCriterion,
 } from '../../../core/query/query.ts';
 import { words } from '../../../core/text/words.ts';
+import { hasPeriodEnd, isPeriodEnd, periodEndsOf } from '../../../core/time/years.ts';
 import type { Capabilities, Offer } from '../../provider.ts';
 import { typedWords } from '../../families/keyword-search/typed-words.ts';
 import { declaredCapabilities } from '../../formats/declaration.ts';
@@ -56,7 +57,7 @@ function offer(criterion: Criterion, dialect: Dialect): Offer | undefined {
     case 'area':
       return offerArea(criterion, dialect.anyRange);
     case 'years':
-      return offerYears(criterion);
+      return offerYears(criterion, dialect);
     case 'entities':
       // Most providers hold one kind of thing, and answer with it whatever kind they are asked for.
       return { send: criterion, fit: 'wider' };
@@ -83,12 +84,18 @@ function offerText(criterion: TextCriterion): Offer | undefined {
   return { send: anyOf(alternatives), fit: 'exact' };
 }
 
-function offerYears(criterion: YearsCriterion): Offer {
-  const { from = FIRST_YEAR, to = Math.max(LAST_YEAR, from + 1) } = criterion.years;
+function offerYears(criterion: YearsCriterion, { isToolkit, declaration }: Dialect): Offer | undefined {
+  const { from = FIRST_YEAR, to = Math.max(LAST_YEAR, from) } = criterion.years;
   const years = { from, to };
-  return criterion.relation === 'OVERLAPS'
-    ? { send: { ...criterion, years }, fit: 'exact' }
-    : { send: { kind: 'years', years, relation: 'OVERLAPS' }, fit: 'wider' };
+  const overlaps = criterion.relation === 'OVERLAPS';
+  // A toolkit that declares no holdings takes every year for a period's end, so would lose matches of typed years.
+  if (isToolkit && !declaration && overlaps && criterion.period === undefined) return undefined;
+  if (!overlaps) return { send: { kind: 'years', years, relation: 'OVERLAPS' }, fit: 'wider' };
+
+  // Any other provider is taken to compare years inclusively, and so to find the Iron Age in a Roman search.
+  const fit = isToolkit || !hasPeriodEnd(criterion) ? 'exact' : 'wider';
+  const periodEnds = periodEndsOf(isPeriodEnd(criterion, 'from'), isPeriodEnd(criterion, 'to'));
+  return { send: { ...criterion, years, periodEnds }, fit };
 }
 
 /** Whether one search message can carry the query. Each field holds one value, and all must match. */

@@ -2,7 +2,7 @@
 import { boxIn, overlaps } from '../../../core/geo/box.ts';
 import { touches, type Shape } from '../../../core/geo/shape.ts';
 import type { Query } from '../../../core/query/query.ts';
-import { formatSpan, spansOverlap } from '../../../core/time/years.ts';
+import { formatSpan, spansMeet } from '../../../core/time/years.ts';
 import type { Gazetteer } from '../../../core/vocabulary/gazetteer.ts';
 import type { Coverage } from '../../../providers/provider.ts';
 
@@ -27,7 +27,8 @@ export function outsideCoverage(query: Query, coverage: Coverage, gazetteer: Gaz
     }
     case 'years': {
       const { years } = coverage;
-      if (!years || spansOverlap(years, query.years)) return undefined;
+      // Even a period that only touches the coverage would find a record of that single year.
+      if (!years || spansMeet([years], [query.years])) return undefined;
       return `This provider covers ${formatSpan(years)}, and the search is for ${formatSpan(query.years)}.`;
     }
     default:

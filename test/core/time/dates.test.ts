@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { matcher } from '../../../core/query/matcher.ts';
 import { makeRecord, withPeriodYears } from '../../../core/record.ts';
+import { parseWhen } from '../../../src/graphql/parse-when.ts';
 import { isoDate, parseIsoDate } from '../../../core/time/iso-date.ts';
 import { Periods } from '../../../core/time/periods.ts';
 import { envelopeOf, formatSpan, parseYear, spanOf } from '../../../core/time/years.ts';
@@ -41,17 +42,27 @@ describe('searching by years', () => {
     expect(searches.map((matches) => matches(marked('ROMAN')))).toEqual([true, true, false]);
   });
 
-  it('finds no Iron Age or Early Medieval record in the Roman period', () => {
-    const { from, to } = periods.find('roman').years;
-    const found = ['Iron Age', 'Roman', 'Early Medieval'].filter((name) => between(from, to)(marked(name)));
-    expect(found).toEqual(['Roman']);
+  it.each([
+    [{ period: 'Roman' }, ['Roman']],
+    [{ from: 43, to: 410 }, ['Iron Age', 'Roman', 'Early Medieval']],
+    [{ period: 'Roman', from: 43 }, ['Iron Age', 'Roman']],
+    [{ period: 'Roman', to: 410 }, ['Roman', 'Early Medieval']],
+    [{ period: 'Roman', from: 410 }, ['Roman']],
+    [{ period: 'Roman', to: 1066 }, ['Roman', 'Early Medieval', 'Medieval']],
+  ])('finds for %j the periods %j', (when, expected) => {
+    const matches = matcher(parseWhen(when, periods)[0]);
+    const names = ['Iron Age', 'Roman', 'Early Medieval', 'Medieval'];
+    expect(names.filter((name) => matches(marked(name)))).toEqual(expected);
+  });
+
+  it('loses no record when typed years are widened', () => {
+    const searches = [between(1987, 1987), between(1987, 1990), between(1980, 1985), between(1988, 1990)];
+    expect(searches.map((matches) => matches(dated([1985, 1987])))).toEqual([true, true, true, false]);
   });
 
   it('counts a single year as part of both periods that share it', () => {
-    expect([between(-800, 43), between(43, 410)].map((matches) => matches(dated([43, 43])))).toEqual([
-      true,
-      true,
-    ]);
+    const searches = ['Iron Age', 'Roman'].map((period) => matcher(parseWhen({ period }, periods)[0]));
+    expect(searches.map((matches) => matches(dated([43, 43])))).toEqual([true, true]);
   });
 
   it('does not find a record in the gap between its phases', () => {

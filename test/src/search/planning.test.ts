@@ -181,9 +181,11 @@ describe('the planner', () => {
     [{ where: { county: 'Kent' } }, 'Kent lies outside the counties that this provider covers.'],
     [{ where: near(100) }, 'The search area lies outside the area that this provider covers.'],
     [
-      { when: { period: 'Iron Age' } },
-      'This provider covers AD 43 to AD 410, and the search is for 800 BC to AD 43.',
+      { when: { period: 'Bronze Age' } },
+      'This provider covers AD 43 to AD 410, and the search is for 2600 BC to 700 BC.',
     ],
+    [{ when: { period: 'Iron Age' } }, null],
+    [{ when: { from: 410, to: 500 } }, null],
     [{ anyOf: [{ where: { county: 'Kent' } }, { where: { county: 'devon' } }] }, null],
     [{ not: { where: near(100) } }, null],
   ])('compares %j with a provider’s coverage', async (query, message) => {
@@ -193,7 +195,15 @@ describe('the planner', () => {
       bounds: { minX: 220_000, minY: 30_000, maxX: 340_000, maxY: 150_000 },
     };
     const records = [
-      makeRecord({ uid: '1', places: [{ kind: 'COUNTY', name: 'Devon' }], location: at(290_000, 90_000) }),
+      makeRecord({
+        uid: '1',
+        places: [{ kind: 'COUNTY', name: 'Devon' }],
+        location: at(290_000, 90_000),
+        spans: [
+          { from: 43, to: 43 },
+          { from: 100, to: 410 },
+        ],
+      }),
     ];
     const result = await resultOf(query, records, { capabilities: {}, settings: { coverage } });
     expect([result.status, result.message, result.calls]).toEqual(

@@ -3,6 +3,7 @@ import { quote } from '../../../core/input-error.ts';
 import { allOf, anyOf, not } from '../../../core/query/combine.ts';
 import type { Query, TextField, TextMatch } from '../../../core/query/query.ts';
 import { parseGrade } from '../../../core/record.ts';
+import { periodEndsOf } from '../../../core/time/years.ts';
 import { stepsOf, TOOLKIT_DIALECT, type Dialect } from '../../../providers/protocols/heep/dialect.ts';
 import type { Condition, HeepFilter } from '../../../providers/protocols/heep/messages/requests.ts';
 import { badRequest } from '../bad-request.ts';
@@ -114,11 +115,13 @@ function area(text: string, relation: 'OVERLAPS' | 'WITHIN'): Query {
   return { kind: 'area', shape: { type: 'box', box: { minX, minY, maxX, maxY, crs } }, relation };
 }
 
+/** Both ends are inclusive, unless `>` or `<` marks one as a period's. */
 function years(text: string, relation: 'OVERLAPS' | 'WITHIN'): Query {
-  const ends = /^(-?\d{1,10})?\/(-?\d{1,10})?$/.exec(text);
+  const ends = /^(?:>?(-?\d{1,10}))?\/(?:<?(-?\d{1,10}))?$/.exec(text);
   const [from, to] = [ends?.[1], ends?.[2]].map((year) => (year ? Number(year) : undefined));
   if (!ends || (from ?? -Infinity) > (to ?? Infinity)) {
     throw badRequest(`${quote(text)} is not a span of years, such as -800/43 or 1066/.`);
   }
-  return { kind: 'years', years: { from, to }, relation };
+  const periodEnds = periodEndsOf(text.includes('>'), text.includes('<'));
+  return { kind: 'years', years: { from, to }, relation, periodEnds };
 }

@@ -156,11 +156,10 @@ function timeQuery({ dates, target: asked = TEMPORAL_COVERAGE }: TemporalSearch,
 /** A monument's coverage is the whole years of its phases, and a dataset's the days that it states. */
 function coverageQuery(operator: Operator, date: IsoDate): Query {
   const year = Number(date.slice(0, 4));
-  // Spans that share only an end year do not overlap, so each end is moved out by half a year.
   const phase = (from?: number, to?: number): Query => ({
     kind: 'years',
     relation: 'OVERLAPS',
-    years: { from: from === undefined ? from : from - 0.5, to: to === undefined ? to : to + 0.5 },
+    years: { from, to },
   });
   const phases = {
     EQUALS: phase(year, year),

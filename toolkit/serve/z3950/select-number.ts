@@ -36,12 +36,7 @@ function axis(min: 'minX' | 'minY', max: 'maxX' | 'maxY'): NumericIndex {
 
 function spanEnd(end: 'from' | 'to', open: number): NumericIndex {
   return {
-    // A year wider at each end, since spans that only touch do not overlap.
-    query: ([least, most]) => ({
-      kind: 'years',
-      relation: 'OVERLAPS',
-      years: { from: Math.floor(least) - 1, to: Math.ceil(most) + 1 },
-    }),
+    query: ([from, to]) => ({ kind: 'years', relation: 'OVERLAPS', years: { from, to } }),
     isExact: false,
     ranges: ({ spans }) => spans.map((span) => [span[end] ?? open, span[end] ?? open]),
   };

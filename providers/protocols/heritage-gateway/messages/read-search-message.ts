@@ -4,6 +4,7 @@ import { allOf } from '../../../../core/query/combine.ts';
 import type { Criterion, Query } from '../../../../core/query/query.ts';
 import { GRADES, parseGrade } from '../../../../core/record.ts';
 import { fold } from '../../../../core/text/words.ts';
+import { periodEndsOf } from '../../../../core/time/years.ts';
 import type { Vocabulary } from '../../../../core/vocabulary/vocabulary.ts';
 import {
   attribute,
@@ -145,7 +146,7 @@ function terms(items: XmlElement | undefined, { thesaurus }: Vocabulary): Criter
   return thesaurus.lenientCriterion(names);
 }
 
-/** A period comes with its years (section 3.3.5), so its name matters only when they are missing. */
+/** A form fills in a period's years (section 3.3.5), so a year that differs from the period's was typed. */
 function years(form: Form, { periods }: Vocabulary): Criterion | undefined {
   const period = textAt(form.take('when/period'));
   const [from, to] = ['year_from', 'year_to'].map((name) => {
@@ -158,11 +159,20 @@ function years(form: Form, { periods }: Vocabulary): Criterion | undefined {
   if (from !== undefined && to !== undefined && from > to) {
     throw bad(`The years ${from} to ${to} are reversed. Put the earlier in year_from.`);
   }
-  if ((from ?? to) !== undefined) return { kind: 'years', years: { from, to }, relation: 'OVERLAPS' };
-  if (period === undefined) return undefined;
-  const span = periods.find(period)?.years;
-  if (!span) throw bad(`The period ${quote(period)} is not known here. Send year_from and year_to too.`);
-  return { kind: 'years', years: span, relation: 'OVERLAPS' };
+  const own = period === undefined ? undefined : periods.find(period)?.years;
+  if ((from ?? to) === undefined) {
+    if (period === undefined) return undefined;
+    if (!own) throw bad(`The period ${quote(period)} is not known here. Send year_from and year_to too.`);
+    return { kind: 'years', years: own, relation: 'OVERLAPS', periodEnds: 'both' };
+  }
+  const given = { from, to };
+  const isPeriods = (end: 'from' | 'to'): boolean => {
+    // The sender's list of periods may not be the one loaded here, so it can say outright.
+    if (attribute(form.take(`when/year_${end}`), 'period_end') === 'true') return true;
+    return period !== undefined && (!own || own[end] === given[end]);
+  };
+  const periodEnds = periodEndsOf(isPeriods('from'), isPeriods('to'));
+  return { kind: 'years', years: given, relation: 'OVERLAPS', periodEnds };
 }
 
 function listed(date: XmlElement | undefined): Criterion | undefined {

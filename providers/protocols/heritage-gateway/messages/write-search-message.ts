@@ -3,13 +3,18 @@ import { formatGridRef } from '../../../../core/geo/grid-ref.ts';
 import type { Shape } from '../../../../core/geo/shape.ts';
 import { criterionName } from '../../../../core/query/criterion-name.ts';
 import { criteriaOf, type Criterion, type Query, type TextCriterion } from '../../../../core/query/query.ts';
+import { isPeriodEnd } from '../../../../core/time/years.ts';
 import type { XmlElement } from '../../../../core/xml/element.ts';
 import { optionalXml, writeXml, xml, type XmlContent } from '../../../../core/xml/write-xml.ts';
 import type { Visitor } from '../../../provider.ts';
 import type { Dialect } from '../dialect.ts';
 
 /** An element below `query`, by its path. */
-type Entry = readonly [path: string, content: XmlContent, attributes?: Record<string, string | number>];
+type Entry = readonly [
+  path: string,
+  content: XmlContent,
+  attributes?: Record<string, string | number | undefined>,
+];
 
 const SECTIONS = ['where', 'what', 'when', 'who', 'other'];
 
@@ -70,7 +75,7 @@ function userInfo({ level, passportUid, client = {} }: Visitor): XmlElement {
   );
 }
 
-function entriesFor(criterion: Criterion, { datum, elements, expandsTerms }: Dialect): Entry[] {
+function entriesFor(criterion: Criterion, { datum, elements, expandsTerms, isToolkit }: Dialect): Entry[] {
   switch (criterion.kind) {
     case 'text':
       return [textEntry(criterion, elements)];
@@ -89,10 +94,20 @@ function entriesFor(criterion: Criterion, { datum, elements, expandsTerms }: Dia
       return [['what/grade', criterion.grade]];
     case 'years': {
       const { period, years } = criterion;
-      const year = (path: string, value: number | undefined): Entry[] =>
-        value === undefined ? [] : [[path, [], { adbc: value < 0 ? 'bc' : 'ad', year: Math.abs(value) }]];
+      const year = (end: 'from' | 'to'): Entry[] => {
+        const value = years[end];
+        if (value === undefined) return [];
+        const periodEnd = isToolkit && isPeriodEnd(criterion, end) ? 'true' : undefined;
+        return [
+          [
+            `when/year_${end}`,
+            [],
+            { adbc: value < 0 ? 'bc' : 'ad', year: Math.abs(value), period_end: periodEnd },
+          ],
+        ];
+      };
       const named: Entry[] = period === undefined ? [] : [['when/period', period]];
-      return [...named, ...year('when/year_from', years.from), ...year('when/year_to', years.to)];
+      return [...named, ...year('from'), ...year('to')];
     }
     case 'listed':
       return [

@@ -111,7 +111,11 @@ const criterion = fc.oneof(
     const terms = labels.map((label) => ({ label }));
     return { kind: 'terms', terms, expanded: terms };
   }),
-  is('years', { years: span, relation: fc.constantFrom('OVERLAPS', 'WITHIN') }),
+  is('years', {
+    years: span,
+    periodEnds: maybe(fc.constantFrom('from', 'to', 'both')),
+    relation: fc.constantFrom('OVERLAPS', 'WITHIN'),
+  }),
   is('date', {
     target: fc.constantFrom('COVERAGE', 'LAST_REVISION'),
     operator: fc.constantFrom('EQUALS', 'DOES_NOT_EQUAL', 'BEFORE', 'ON_OR_BEFORE', 'AFTER', 'ON_OR_AFTER'),

@@ -69,7 +69,7 @@ describe('the search message', () => {
     const besidesTermsAndYears = (query) =>
       query.parts.filter(({ kind }) => kind !== 'terms' && kind !== 'years');
     expect(besidesTermsAndYears(read)).toEqual(besidesTermsAndYears(wholeForm));
-    expect(read.parts).toContainEqual(years(-800, 43));
+    expect(read.parts).toContainEqual({ ...years(-800, 43), periodEnds: 'both' });
     expect(read.parts.find(({ kind }) => kind === 'terms').expanded.map(({ label }) => label)).toEqual([
       'Barrow',
       'Long Barrow',
