@@ -27,7 +27,7 @@ const SIBLING_ORDER = {
   tiles: ['index', 'draw', 'wms', 'xyz'],
   src: ['store', 'access', 'search', 'merge', 'maps', 'export', 'graphql', 'http', 'cli'],
   'src/cli': ['add'],
-  'src/search': ['fetch'],
+  'src/search': ['call', 'fetch'],
   web: ['address', 'parts', 'form', 'map', 'record', 'results'],
 };
 

@@ -14,14 +14,16 @@ export async function awaitSearch(
   demand: Demand,
   until: Stage,
   waitMs = Infinity,
+  signal?: AbortSignal,
 ): Promise<Snapshot> {
   const deadline = Date.now() + waitMs;
   const left = (): number => deadline - Date.now();
-  startFetching(search, demand, until);
-  await search.waitFor(() => search.hasReached(until), left());
-  if (until !== 'FIRST_RESULTS') await search.waitFor(() => holdsPages(search, demand), left());
+  const withdraw = startFetching(search, demand, until);
+  await search.waitFor(() => search.hasReached(until), left(), signal);
+  if (until !== 'FIRST_RESULTS') await search.waitFor(() => holdsPages(search, demand), left(), signal);
   if (until === 'ANSWERED')
-    await search.waitFor(() => isSettled(search, demand), Math.min(left(), SETTLE_MS));
+    await search.waitFor(() => isSettled(search, demand), Math.min(left(), SETTLE_MS), signal);
+  if (signal?.aborted) withdraw();
   return search.snapshot();
 }
 
@@ -32,13 +34,16 @@ export async function* followSearch(
   until: Stage,
   signal?: AbortSignal,
 ): AsyncGenerator<Snapshot> {
-  startFetching(search, demand, until);
+  const withdraw = startFetching(search, demand, until);
+  signal?.addEventListener('abort', withdraw);
   let settleBy = Infinity;
   while (!signal?.aborted) {
     const snapshot = search.snapshot();
     const reached = search.hasReached(until) && (until !== 'ANSWERED' || holdsPages(search, demand));
     if (reached) settleBy = Math.min(settleBy, Date.now() + SETTLE_MS);
     const last = reached && (until !== 'ANSWERED' || isSettled(search, demand) || Date.now() >= settleBy);
+    // A client that has had its last event may go on to a map or an export, so the fetching carries on.
+    if (last) signal?.removeEventListener('abort', withdraw);
     yield snapshot;
     if (last) return;
     await sleep(EVENT_GAP_MS);
@@ -46,9 +51,10 @@ export async function* followSearch(
   }
 }
 
-function startFetching(search: Search, demand: Demand, until: Stage): void {
+/** Returns the way to call the fetching off, for a client that goes away unanswered. */
+function startFetching(search: Search, demand: Demand, until: Stage): () => void {
   const everything = demand.everything || until === 'FETCHED';
-  for (const { set } of search.members) set.want(everything ? Infinity : demand.recordsFrom(set.source));
+  return search.want((source) => (everything ? Infinity : demand.recordsFrom(source)));
 }
 
 /** A provider that has yet to answer is not waited for: that is what `until` decides. */

@@ -21,6 +21,8 @@ export interface Backend {
 /** One request. */
 export interface Context extends Backend {
   readonly visitor: Visitor;
+  /** The client's IP address. */
+  readonly clientAddress: string;
   readonly baseUrl: string;
   readonly details: DetailLoader;
   readonly log: FastifyBaseLogger;

@@ -5,7 +5,7 @@ import { assertObjectType, getArgumentValues, type FieldNode, type GraphQLResolv
 import type { Limits } from '../config/schema.ts';
 import type { Source } from '../search/call/source.ts';
 import type { GqlProviderResultRecordsArgs, GqlSearchResultsArgs } from './generated.ts';
-import { offsetAfter, pageSize } from './paging.ts';
+import { pageSize, placeAfter } from './paging.ts';
 import { ShapeCache } from './shape-cache.ts';
 
 /** Fields of Search that need every record fetched, and those of them whose answer depends on what has arrived. */
@@ -62,7 +62,7 @@ function lookAhead(info: GraphQLResolveInfo, limits: Limits): Demand {
     return {
       providers,
       first: first == null ? undefined : pageSize(first, 0, limits),
-      offset: offsetAfter(after),
+      offset: placeAfter(after).offset,
     };
   });
 

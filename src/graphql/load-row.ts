@@ -22,10 +22,10 @@ async function modelsAt(
   list: MergedList,
   rows: readonly number[],
 ): Promise<RecordModel[]> {
-  return (await recordsAt(snapshot, list.rows, rows)).map(({ result: { source, set }, record, row }) => ({
+  return (await recordsAt(snapshot, list.rows, rows)).map(({ result: { source }, record, row }) => ({
     record,
     source,
-    visitor: set.question.visitor,
+    visitor: snapshot.search.visitor,
     snapshot,
     listed: { list, row },
   }));

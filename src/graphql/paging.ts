@@ -1,5 +1,6 @@
 import { InputError, quote } from '../../core/input-error.ts';
 import type { Limits } from '../config/schema.ts';
+import type { ListPlace } from '../search/provider-page.ts';
 import type { Maybe } from './generated.ts';
 
 /** A `first` argument, checked against the limit. */
@@ -14,14 +15,17 @@ export function pageSize(first: Maybe<number>, usual: number, { pageSize: limit 
   return first;
 }
 
-export function offsetCursor(offset: number): string {
-  return Buffer.from(`at ${offset}`).toString('base64url');
+export function placeCursor({ offset, mark }: ListPlace): string {
+  return Buffer.from(mark === undefined ? `at ${offset}` : `at ${offset} after ${mark}`).toString(
+    'base64url',
+  );
 }
 
-export function offsetAfter(cursor: Maybe<string>): number {
-  if (!cursor) return 0;
-  const offset = /^at (\d{1,9})$/.exec(Buffer.from(cursor, 'base64url').toString())?.[1];
-  if (offset) return Number(offset);
+export function placeAfter(cursor: Maybe<string>): ListPlace {
+  if (!cursor) return { offset: 0 };
+  const [, offset, mark] =
+    /^at (\d{1,9})(?: after (\w+))?$/.exec(Buffer.from(cursor, 'base64url').toString()) ?? [];
+  if (offset) return { offset: Number(offset), mark };
   throw new InputError(
     'BAD_CURSOR',
     `${quote(cursor)} is not a cursor of this list. Pass the endCursor of its last page.`,

@@ -56,6 +56,7 @@ export async function createApp({
   );
   const contextFor = async (request: FastifyRequest): Promise<Context> => ({
     visitor: await visitorOf(request, verifyToken, settings.forwardVisitor),
+    clientAddress: request.ip,
     baseUrl: baseUrlOf(request),
     details: new DetailLoader(backend.lookups),
     log: request.log,

@@ -20,7 +20,7 @@ export async function* filteredPoints(
 ): AsyncGenerator<Footprint[]> {
   const list = await merger.list(snapshot);
   const passes = (await list.passes(filter)).subarray(list.rows.start(snapshot.results.indexOf(result)));
-  const stored = await result.set.points(result.state.pages);
+  const stored = await result.set.points(result.state.pages, result.visitor);
   for (const [page, { start, count }] of pagesOf(result).entries()) {
     const points = new PackedPoints(stored[page] ?? new Uint8Array());
     const extents = points.extents();

@@ -86,7 +86,7 @@ function layerOf(result: Result): SceneLayer {
     title: source.title,
     colourIndex: position,
     key: contentKey(state),
-    pages: () => set.points(state.pages),
+    pages: () => set.points(state.pages, result.visitor),
     describe: (places) =>
       Promise.all(
         places.map(async ({ page, index }) => {
@@ -137,13 +137,12 @@ function providersOwnPicture(source: Result['source'], { requests }: ResultState
 
 /** The provider's full record, which is cached; failing that, the search's own copy. */
 async function findRecord(
-  { source, set, fetched }: Result,
+  { source, set, fetched, visitor }: Result,
   uid: string,
   lookups: Lookups,
 ): Promise<MapRecord | undefined> {
-  const { visitor } = set.question;
   const inSearch = async (): Promise<MapRecord | undefined> =>
-    (await set.records(0, fetched)).find((record) => record.uid === uid);
+    (await set.records(0, fetched, visitor)).find((record) => record.uid === uid);
   // A signed address grants access to one search, so it must not reveal other records for registered users.
   if (visitor.level > 0 && !(await inSearch())) return undefined;
   const [detail] = await lookups.details(source, { uids: [uid], visitor });

@@ -1,7 +1,7 @@
 // Reads whole records back from a search's stored pages, for the merged list, exports and maps.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { HeritageRecord } from '../../core/record.ts';
-import { ProviderError } from '../../providers/provider-error.ts';
+import { changedSinceEviction } from '../search/fetch/result-set.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import type { Rows } from './rows.ts';
 
@@ -33,11 +33,11 @@ export function pagesOf({ state }: Pick<Result, 'state'>): PlacedPage[] {
  * @throws ProviderError if the page was evicted and has come back different, so that no answer mixes the two.
  */
 export async function readPage(
-  { set, source }: Result,
+  { set, source, visitor }: Result,
   { id, start, count }: PlacedPage,
 ): Promise<HeritageRecord[]> {
   const read = async (): Promise<HeritageRecord[] | undefined> => {
-    const records = await set.records(start, start + count);
+    const records = await set.records(start, start + count, visitor);
     const isSame = pagesOf(set).some((page) => page.id === id && page.start === start);
     return isSame && records.length === count ? records : undefined;
   };
@@ -46,14 +46,12 @@ export async function readPage(
   if (!records) {
     // The page has left the cache. Ask for it again, and wait for the fetch, which another reader may have
     // begun.
-    set.want(start + count);
+    set.want(start + count, visitor);
     await set.idle();
     records = await read();
   }
   if (records) return records;
-  throw new ProviderError(
-    `The records from ${source.title} left the cache, and were not the same when fetched again. Search again.`,
-  );
+  throw changedSinceEviction(source.title);
 }
 
 /** The records behind some rows, in the same order. Each page is read once. */

@@ -84,8 +84,12 @@ export class MergedList {
     });
   }
 
-  /** The rows of a listing, in its order, leaving out the first `served` of each provider's records. */
-  select({ order, filter, collapse }: Listing, served: readonly number[] = []): Promise<Uint32Array> {
+  /**
+   * The rows of a listing, in its order, leaving out the first `served` of each provider's records.
+   * With `collapse`, `earlier` is the list of those served records, which shows which of them were listed.
+   */
+  select(listing: Listing, served: readonly number[] = [], earlier?: MergedList): Promise<Uint32Array> {
+    const { order, filter, collapse } = listing;
     const name = [order, collapse, filter.key, served.some(Boolean) ? served : ''].join(' ');
     return this.#selections.get(name, async () => {
       const { rows } = this;
@@ -98,11 +102,14 @@ export class MergedList {
 
       // Mark the groups that earlier batches have listed.
       const shown = new Uint8Array(rows.length);
-      for (const [provider, count] of served.entries()) {
-        const start = rows.start(provider);
-        for (let row = start; row < start + count; row++) {
-          if (passes[row]) shown[groupOf(row)] = 1;
+      if (earlier) {
+        // A later arrival can undo a link, and a record that was hidden behind another must then be listed.
+        for (const row of await earlier.select(listing)) {
+          shown[groupOf(rows.start(earlier.rows.provider(row)) + earlier.rows.place(row))] = 1;
         }
+      } else {
+        for (const [provider, count] of served.entries())
+          shown.fill(1, rows.start(provider), rows.start(provider) + count);
       }
 
       // From each remaining group, take the first row that passes the filter.

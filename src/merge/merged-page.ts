@@ -63,7 +63,11 @@ async function pageAt(
   let cursor = from;
   while (true) {
     const list = await merger.list(snapshot, cursor.held);
-    const batch = await list.select(request, cursor.served);
+    const earlier =
+      request.collapse && cursor.served.some(Boolean)
+        ? await merger.list(snapshot, cursor.served)
+        : undefined;
+    const batch = await list.select(request, cursor.served, earlier);
     // Fill what is left of the page from the current batch.
     const room = request.first - lengthOf(batches);
     const rows = [...batch.subarray(cursor.offset, cursor.offset + room)];
@@ -73,7 +77,10 @@ async function pageAt(
     const unfinished = cursor.offset < batch.length;
     const { held } = cursor;
     const grown = fetchedCounts(snapshot).some((count, provider) => count > (held[provider] ?? 0));
-    if (unfinished || !grown) {
+    // What a collapsed batch lists depends on what was listed before, and a cursor can name only one earlier
+    // batch. So a collapsed list has two batches at most, and the second waits until everything has arrived.
+    const mustWait = request.collapse && held.some(Boolean) && snapshot.stage !== 'FETCHED';
+    if (unfinished || !grown || mustWait) {
       const hasNextPage = unfinished || snapshot.stage !== 'FETCHED';
       return { snapshot, batches, hasNextPage, endCursor: writeCursor(cursor, snapshot.search, request) };
     }

@@ -4,6 +4,7 @@
 import { LRUCache } from 'lru-cache';
 import { queryKey } from '../../core/query/query-key.ts';
 import type { Query } from '../../core/query/query.ts';
+import { rankingTerms } from '../../core/ranking/relevance.ts';
 import { contentKey } from '../search/fetch/result-state.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import { digest } from '../../core/digest.ts';
@@ -96,11 +97,14 @@ export function fetchedCounts({ results }: Snapshot): readonly number[] {
 
 const keys = new WeakMap<Query, string>();
 
-/** A short name for a query. It is remembered, because a query with a boundary is many kilobytes long. */
+/**
+ * A short name for a query. The same words in another order find the same records but rank them differently, so
+ * they get another name. It is remembered, because a query with a boundary is many kilobytes long.
+ */
 export function keyOf(query: Query): string {
   const known = keys.get(query);
   if (known) return known;
-  const key = digest(queryKey(query));
+  const key = digest(`${queryKey(query)} ${rankingTerms(query).join()}`);
   keys.set(query, key);
   return key;
 }

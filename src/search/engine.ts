@@ -10,7 +10,8 @@ import type { Visitor } from '../../providers/provider.ts';
 import { visitorAt } from '../access/visitor-at.ts';
 import type { CacheSettings } from '../config/schema.ts';
 import { digest } from '../../core/digest.ts';
-import { getJson, storeKey } from '../store/store.ts';
+import { getJson, storeKey, StoreUnavailable } from '../store/store.ts';
+import { isRestricted } from './call/access.ts';
 import type { Services } from './call/services.ts';
 import { PageStore } from './fetch/page-store.ts';
 import { ResultSet, type ResultServices } from './fetch/result-set.ts';
@@ -18,8 +19,7 @@ import { hasFailed } from './fetch/result-state.ts';
 import type { Question } from './plan/question.ts';
 import { Search, type Member, type Session } from './search.ts';
 import type { Source } from './call/source.ts';
-
-const SESSION_ID = /^[\da-f-]{36}$/;
+import { isSessionId, mayBeUnshared, unsharedSessionId } from './session-id.ts';
 
 /** Recent sessions and result sets stay in memory, up to this size. Each counts as its query plus a flat amount. */
 const LIVE_BYTES = 8 * 1024 * 1024;
@@ -51,8 +51,11 @@ export class Engine {
     throw new InputError('UNKNOWN_PROVIDER', `There is no provider ${quote(id)}.${hint}`);
   }
 
-  /** Opens a session. Nothing is fetched until the search is told what is wanted. */
-  async start(question: Question, providerIds?: readonly string[]): Promise<Search> {
+  /**
+   * Opens a session. Nothing is fetched until the search is told what is wanted. `client` names who asked,
+   * such as by their address, so that a full cache can be shared out fairly.
+   */
+  async start(question: Question, providerIds?: readonly string[], client = ''): Promise<Search> {
     const sources = providerIds ? [...new Set(providerIds)].map((id) => this.source(id)) : this.sources;
     if (providerIds?.length === 0) {
       throw new InputError(
@@ -68,43 +71,53 @@ export class Engine {
 
     const questionKey = keyOf(question);
     const members = await Promise.all(sources.map((source) => this.#join(source, question, questionKey)));
-    const ttlMs = this.#cache.sessionSeconds * 1000;
     const session: Session = {
       id: randomUUID(),
       query: question.query,
       order: question.order,
       level: question.visitor.level,
-      expiresAt: Date.now() + ttlMs,
-      results: members.map(({ set, cached }) => ({ provider: set.source.id, set: set.id, cached })),
+      passportUid: question.visitor.passportUid,
+      expiresAt: Date.now() + this.#cache.sessionSeconds * 1000,
+      results: members.map(({ set: { id, source }, cached }) => ({
+        provider: source.id,
+        set: id,
+        cached,
+        access: source.accessKey,
+      })),
     };
-    await this.#services.store.set(storeKey('session', session.id), JSON.stringify(session), ttlMs);
-    return new Search(session, members);
+    return new Search(await this.#save(session, client), members, question.visitor);
   }
 
   /**
-   * An earlier search. Undefined once it has expired, or if it is a registered user's and this visitor is not one.
+   * An earlier search. Undefined once it has expired, if it is a registered user's and this visitor is not one,
+   * or if access to one of its providers has changed. Every read, tile and export opens its search here.
    * @throws StoreUnavailable when there is no telling.
    */
   async open(id: string, visitor: Visitor): Promise<Search | undefined> {
     const session = await this.#session(id);
     if (!session || session.expiresAt <= Date.now() || session.level > visitor.level) return undefined;
 
+    // A signed map or export address names no user, so providers are told of the one who made the search.
+    const passportUid = visitor.passportUid ?? session.passportUid;
     const question = {
       query: session.query,
       order: session.order,
-      visitor: visitorAt(session.level, visitor),
+      visitor: visitorAt(session.level, { ...visitor, passportUid }),
     };
     const questionKey = keyOf(question);
     const members = [];
-    for (const { provider, set, cached } of session.results) {
+    for (const { provider, set, cached, access } of session.results) {
       const position = this.sources.findIndex((source) => source.id === provider);
       const source = this.sources[position];
       // With a provider no longer configured, the search cannot be shown whole.
       if (!source) return undefined;
+      // A session from version 0.1 has no access key, so it is trusted only where nothing is restricted.
+      if (access === undefined ? isRestricted(source.settings) : access !== source.accessKey)
+        return undefined;
       members.push({ set: this.#set(set, source, question, questionKey), cached, position });
     }
     await Promise.all(members.map(({ set }) => set.refresh()));
-    return new Search(session, members);
+    return new Search(session, members, question.visitor);
   }
 
   /** Resolves when no search is being fetched. */
@@ -112,11 +125,33 @@ export class Engine {
     await Promise.all([...this.#sets.values()].map((set) => set.idle()));
   }
 
+  /** Stores a session. If Redis is out of reach, it is stored under an id that tells other instances so. */
+  async #save(session: Session, client: string): Promise<Session> {
+    const { store } = this.#services;
+    const write = (each: Session): Promise<void> =>
+      store.set(
+        storeKey('session', each.id),
+        JSON.stringify(each),
+        this.#cache.sessionSeconds * 1000,
+        `client ${client}`,
+      );
+    if (store.healthy) {
+      await write(session);
+      // That write may have been the one that found Redis gone.
+      if (this.#services.store.healthy) return session;
+    }
+    const unshared = { ...session, id: unsharedSessionId(session.expiresAt) };
+    await write(unshared);
+    return unshared;
+  }
+
   async #session(id: string): Promise<Session | undefined> {
-    if (!SESSION_ID.test(id)) return undefined;
+    if (!isSessionId(id)) return undefined;
     const held = this.#sessions.get(id);
     if (held) return held;
-    const session = await getJson<Session>(this.#services.store, storeKey('session', id));
+    const { store } = this.#services;
+    const session = await getJson<Session>(store, storeKey('session', id));
+    if (!session && store.shared && mayBeUnshared(id)) throw new StoreUnavailable();
     if (session) this.#sessions.set(id, session, { size: BYTES_EACH + queryKey(session.query).length });
     return session;
   }

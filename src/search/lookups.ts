@@ -74,7 +74,7 @@ export class Lookups {
 
   /** Undefined where the gateway filters or merges, because the provider's own page would show other records. */
   async pageHtml(
-    { source, set, state, total = 0 }: Result,
+    { source, set, state, visitor, total = 0 }: Result,
     view: ResultView,
     page: number,
   ): Promise<string | undefined> {
@@ -86,8 +86,15 @@ export class Lookups {
         : (source.profile.pageSizes?.TOP_LEVEL ?? DEFAULT_OVERVIEW_SIZE);
     const offset = (page - 1) * count;
     if (!render || !request || needsEveryRecord(state.requests) || offset >= total) return undefined;
-    const key = memoKey(source, set.question.visitor, ['page-html', request.token, view, page]);
-    const pageRequest = { ...set.question, query: request.send, token: request.token, offset, count };
+    const key = memoKey(source, visitor, ['page-html', request.token, view, page]);
+    const pageRequest = {
+      ...set.question,
+      visitor,
+      query: request.send,
+      token: request.token,
+      offset,
+      count,
+    };
     return this.#html(key, source, (signal) => render(pageRequest, view, signal));
   }
 

@@ -16,6 +16,8 @@ export interface Session {
   readonly query: Query;
   readonly order?: Question['order'];
   readonly level: Visitor['level'];
+  /** The registered user who made it. */
+  readonly passportUid?: string;
   readonly expiresAt: number;
   readonly results: readonly SessionResult[];
 }
@@ -24,6 +26,8 @@ export interface SessionResult {
   readonly provider: string;
   readonly set: string;
   readonly cached: boolean;
+  /** The provider's `accessKey` when the search was made. */
+  readonly access?: string;
 }
 
 /** One provider's part of a search. */
@@ -39,6 +43,7 @@ export interface Member {
 export interface Result extends Member, Outcome {
   readonly source: Source;
   readonly state: ResultState;
+  readonly visitor: Visitor;
 }
 
 /** A search at one moment, so that all the figures in one reply agree. */
@@ -52,8 +57,11 @@ export interface Snapshot {
 export class Search {
   readonly session: Session;
   readonly members: readonly Member[];
+  /** Who providers are told is asking. Result sets are shared, so that is not always whoever began them. */
+  readonly visitor: Visitor;
 
-  constructor(session: Session, members: readonly Member[]) {
+  constructor(session: Session, members: readonly Member[], visitor: Visitor) {
+    this.visitor = visitor;
     this.session = session;
     this.members = members;
   }
@@ -77,14 +85,20 @@ export class Search {
   snapshot(): Snapshot {
     const results = this.members.map((member) => {
       const { source, state } = member.set;
-      return { source, state, ...member, ...outcomeOf(state) };
+      return { source, state, visitor: this.visitor, ...member, ...outcomeOf(state) };
     });
     return { search: this, stage: this.stage, results };
   }
 
-  /** Has every provider fetch at least this many records, in the background. With 0, just its count. */
-  want(count: number): void {
-    for (const { set } of this.members) set.want(count);
+  /**
+   * Has each provider fetch at least so many records, in the background. With 0 it gives just its count.
+   * Call what this returns if the client goes away unanswered, and fetching stops unless someone else wants it.
+   */
+  want(count: number | ((source: Source) => number)): () => void {
+    const withdrawals = this.members.map(({ set }) =>
+      set.want(typeof count === 'number' ? count : count(set.source), this.visitor),
+    );
+    return () => withdrawals.forEach((withdraw) => withdraw());
   }
 
   /** Resolves once a condition on the results holds, or the time is up, or the signal aborts. */
@@ -113,8 +127,9 @@ export class Search {
 
   /** Fetches every provider's records, up to its limit. */
   async fetchAll(signal?: AbortSignal): Promise<Snapshot> {
-    this.want(Infinity);
+    const withdraw = this.want(Infinity);
     await this.waitFor(() => this.hasReached('FETCHED'), Infinity, signal);
+    if (signal?.aborted) withdraw();
     return this.snapshot();
   }
 }

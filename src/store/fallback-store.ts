@@ -43,8 +43,8 @@ export class FallbackStore implements Store {
     return value;
   }
 
-  async set(key: string, value: Buffer | string, ttlMs: number): Promise<void> {
-    await this.#local.set(key, value, ttlMs);
+  async set(key: string, value: Buffer | string, ttlMs: number, owner?: string): Promise<void> {
+    await this.#local.set(key, value, ttlMs, owner);
     if (await this.#ask(() => this.#remote.set(key, value, ttlMs))) this.#unsent.delete(key);
     else if (this.#unsent.size < MAX_UNSENT_KEYS) this.#unsent.add(key);
   }

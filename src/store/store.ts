@@ -4,9 +4,12 @@ export interface Store {
   readonly shared: boolean;
   /** False while it is making do without its backing service. */
   readonly healthy: boolean;
+  /** How many bytes it has for what can be fetched again, if it knows. */
+  readonly room?: number;
   /** @throws StoreUnavailable when it cannot tell whether the key exists. */
   get(key: string): Promise<Buffer | undefined>;
-  set(key: string, value: Buffer | string, ttlMs: number): Promise<void>;
+  /** An `owner` marks what cannot be fetched again. A store that chooses what to evict shares its room among owners. */
+  set(key: string, value: Buffer | string, ttlMs: number, owner?: string): Promise<void>;
   /** Atomically sets a key that is absent or holds `replacing`. Returns the value that then stands. */
   claim(key: string, value: string, ttlMs: number, replacing?: string): Promise<string>;
   /** Atomically deletes a key if it holds `value`. */

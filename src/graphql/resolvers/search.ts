@@ -9,7 +9,7 @@ import type { Snapshot } from '../../search/search.ts';
 import { awaitSearch, followSearch } from '../await-search.ts';
 import { demandOf } from '../demand.ts';
 import type { GqlResolvers, Maybe } from '../generated.ts';
-import { offsetAfter, offsetCursor, pageSize } from '../paging.ts';
+import { pageSize, placeAfter, placeCursor } from '../paging.ts';
 import { parseSearchInput } from '../parse-search-input.ts';
 
 export const searchResolvers: GqlResolvers = {
@@ -21,13 +21,13 @@ export const searchResolvers: GqlResolvers = {
         ? { by: providerOrder.by, descending: providerOrder.descending ?? false }
         : undefined;
       const question = { query: parseSearchInput(query, context), order, visitor: context.visitor };
-      const search = await context.engine.start(question, providers ?? undefined);
-      return awaitSearch(search, demand, until, wait);
+      const search = await context.engine.start(question, providers ?? undefined, context.clientAddress);
+      return awaitSearch(search, demand, until, wait, context.signal);
     },
 
-    async session(_, { id, until, waitMs }, { engine, visitor, limits }, info) {
+    async session(_, { id, until, waitMs }, { engine, visitor, limits, signal }, info) {
       const search = await engine.open(id, visitor);
-      return search && awaitSearch(search, demandOf(info, limits), until, checkedWait(waitMs));
+      return search && awaitSearch(search, demandOf(info, limits), until, checkedWait(waitMs), signal);
     },
   },
 
@@ -76,13 +76,12 @@ export const searchResolvers: GqlResolvers = {
     plan: ({ state }) => state.criteria,
 
     async records(result, { first, after }, { limits }) {
-      const { source, snapshot, total = 0 } = result;
-      const { visitor } = result.set.question;
+      const { source, snapshot, visitor, total = 0 } = result;
       const size = pageSize(first, source.pageSize, limits);
-      const { records, end, more, message } = await providerPage(result, offsetAfter(after), size);
+      const { records, end, more, message } = await providerPage(result, placeAfter(after), size);
       return {
         nodes: records.map((record) => ({ record, source, visitor, snapshot })),
-        pageInfo: { hasNextPage: more, endCursor: end > 0 ? offsetCursor(end) : null },
+        pageInfo: { hasNextPage: more, endCursor: end.offset > 0 ? placeCursor(end) : null },
         totalCount: total,
         message,
       };

@@ -1,19 +1,22 @@
+import { randomUUID } from 'node:crypto';
 import { bulkhead, type BulkheadPolicy } from 'cockatiel';
 import { criterionName } from '../../../core/query/criterion-name.ts';
-import type { Criterion } from '../../../core/query/query.ts';
+import type { Criterion, Query } from '../../../core/query/query.ts';
 import { withPeriodYears } from '../../../core/record.ts';
 import type { UserLevel } from '../../../core/user-level.ts';
 import type { Vocabulary } from '../../../core/vocabulary/vocabulary.ts';
 import type { OpenedProvider } from '../../../providers/protocol.ts';
 import type { Capabilities, Page, PageRequest, Profile, Provider } from '../../../providers/provider.ts';
 import type { CommonSettings } from '../../../providers/settings.ts';
-import { digest } from '../../../core/digest.ts';
 import { isKnownToLack, withholding } from '../plan/holdings.ts';
-import { DECOY, probesFor } from '../plan/probes.ts';
+import { broadSearches, DECOY, probesFor } from '../plan/probes.ts';
+import { accessKey, settingsDigest } from './access.ts';
 import { CallGuard, type CallKind } from './call-guard.ts';
 import { Evidence } from './evidence.ts';
 import type { Services } from './services.ts';
 
+/** Goes up when the gateway would answer a search differently, so that an older release's answers are not reused. */
+const RULES_VERSION = 2;
 const DESCRIBE_EVERY_MS = 10 * 60_000;
 const DEFAULT_PAGE_SIZE = 20;
 const BULK_PAGE_SIZE = 500;
@@ -25,6 +28,8 @@ export class Source {
   readonly id: string;
   /** Changes with the configuration, so that results cached under an old one are not served. */
   readonly key: string;
+  /** Changes only with the settings that bear on who may see what. A session is tied to it. */
+  readonly accessKey: string;
   readonly settings: CommonSettings;
   readonly provider: Provider;
   readonly vocabulary: Vocabulary;
@@ -34,20 +39,19 @@ export class Source {
   #evidence = [new Evidence(), new Evidence()] as const;
   #profile: Profile;
   #capabilities: Capabilities | undefined;
+  /** The last query that it answered for an anonymous user. */
+  #lastAnswered: Query | undefined;
   #describedAt = 0;
   #describing: Promise<Capabilities> | undefined;
 
   constructor({ settings, provider }: OpenedProvider, vocabulary: Vocabulary, services: Services) {
     this.id = settings.id;
-    this.key = digest(
-      JSON.stringify([settings, provider.profile, vocabulary.periods.all], (_, value: unknown) =>
-        value instanceof RegExp ? String(value) : value,
-      ),
-    );
+    this.key = settingsDigest([RULES_VERSION, settings, provider.profile, vocabulary.periods.all]);
+    this.accessKey = accessKey(settings);
     this.settings = settings;
     this.provider = provider;
     this.vocabulary = vocabulary;
-    this.guard = new CallGuard(settings, services);
+    this.guard = new CallGuard(settings, services, (signal) => this.#trialCall(signal));
     this.#otherCalls = bulkhead(settings.concurrency, Infinity);
     this.#profile = this.#configured(provider.profile);
   }
@@ -89,15 +93,12 @@ export class Source {
   }
 
   /** One page of matches, with each record that names only a period given that period's years. */
-  async search(request: PageRequest, deadline: number): Promise<Page> {
+  async search(request: PageRequest, deadline: number, abandoned?: AbortSignal): Promise<Page> {
     // A later page's deadline is already what is left of the search's whole time.
     const waitUntil = request.offset === 0 ? Date.now() + this.settings.fetchTimeoutMs : deadline;
-    const page = await this.guard.run(
-      'search',
-      deadline,
-      (signal) => this.provider.search(request, signal),
-      waitUntil,
-    );
+    const call = (signal: AbortSignal): Promise<Page> => this.provider.search(request, signal);
+    const page = await this.guard.run('search', call, { deadline, waitUntil, abandoned });
+    if (request.visitor.level === 0) this.#lastAnswered = request.query;
     return {
       ...page,
       records: page.records.map((record) => withPeriodYears(record, this.vocabulary.periods)),
@@ -108,7 +109,17 @@ export class Source {
   async call<T>(kind: CallKind, call: (signal: AbortSignal) => Promise<T>): Promise<T> {
     await this.capabilities();
     const deadline = Date.now() + TIMEOUTS_FOR_OTHER_CALLS * this.settings.timeoutMs;
-    return this.#otherCalls.execute(() => this.guard.run(kind, deadline, call));
+    return this.#otherCalls.execute(() => this.guard.run(kind, call, { deadline }));
+  }
+
+  /** A call that should work if the provider is well: a search that it has answered before, or else a plain one. */
+  #trialCall(signal: AbortSignal): Promise<unknown> {
+    const query = this.#lastAnswered ?? (this.#capabilities && broadSearches(this.#capabilities)[0]?.query);
+    if (!query) return this.provider.describe(signal);
+    return this.provider.search(
+      { query, token: randomUUID(), offset: 0, count: 1, visitor: { level: 0 } },
+      signal,
+    );
   }
 
   /** Everyone who asks while the provider is describing itself shares that one call. */
@@ -123,12 +134,10 @@ export class Source {
   async #askForDescription(): Promise<Capabilities> {
     const deadline = Date.now() + this.settings.timeoutMs;
     const waitUntil = Date.now() + this.settings.fetchTimeoutMs;
-    const described = await this.guard.run(
-      'describe',
+    const described = await this.guard.run('describe', (signal) => this.provider.describe(signal), {
       deadline,
-      (signal) => this.provider.describe(signal),
       waitUntil,
-    );
+    });
     this.#profile = this.#configured({ ...this.provider.profile, ...withoutGaps(described.profile) });
     this.#capabilities = this.#corrected(described);
     // Its columns may have changed too.

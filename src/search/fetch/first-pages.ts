@@ -14,7 +14,7 @@ import { plan, type CriterionPlan, type PlannedRequest } from '../plan/plan.ts';
 import type { Question } from '../plan/question.ts';
 import { ignoredCriteria, unconfirmedCriteria } from './confirm.ts';
 import { nearMissCaveat, widened } from './near-misses.ts';
-import { Opening, type FirstPage } from './opening.ts';
+import type { FirstPage, Opening } from './opening.ts';
 import type { SkipReason } from './result-state.ts';
 
 /** Until a provider says how exact its positions are, they are taken to be no worse than a 10 km square. */
@@ -45,9 +45,7 @@ interface Attempt {
 }
 
 /** Plans a search and asks for the count and first page of each of its requests. */
-export async function firstPages(source: Source, question: Question, wantsAll: boolean): Promise<FirstPages> {
-  const opening = new Opening(source, question, wantsAll);
-
+export async function firstPages(source: Source, question: Question, opening: Opening): Promise<FirstPages> {
   // The configuration alone may rule the provider out, which spares it a call.
   const early = outOfArea(source, question, COARSEST_PRECISION) ?? notAllowed(source, question);
   if (early) return skipped(early);

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { bulkhead, type BulkheadPolicy } from 'cockatiel';
 import { queryKey } from '../../../core/query/query-key.ts';
 import type { Query } from '../../../core/query/query.ts';
 import type { Capabilities, Page } from '../../../providers/provider.ts';
@@ -17,10 +18,15 @@ export class Opening {
   readonly #source: Source;
   readonly #question: Question;
   readonly #wantsAll: boolean;
+  readonly #abandoned: AbortSignal;
+  /** A plan's calls join the provider's queue a few at a time, so that other searches get turns among them. */
+  readonly #queue: BulkheadPolicy;
   readonly #startedAt = Date.now();
   readonly #asked = new Map<string, Promise<{ token: string; page: Page }>>();
 
-  constructor(source: Source, question: Question, wantsAll: boolean) {
+  constructor(source: Source, question: Question, wantsAll: boolean, abandoned: AbortSignal) {
+    this.#abandoned = abandoned;
+    this.#queue = bulkhead(source.settings.concurrency, Infinity);
     this.#source = source;
     this.#question = question;
     this.#wantsAll = wantsAll;
@@ -53,7 +59,8 @@ export class Opening {
 
   async #call(query: Query, count: number, deadline: number): Promise<{ token: string; page: Page }> {
     const token = randomUUID();
-    const page = await this.#source.search({ ...this.#question, query, token, offset: 0, count }, deadline);
+    const request = { ...this.#question, query, token, offset: 0, count };
+    const page = await this.#queue.execute(() => this.#source.search(request, deadline, this.#abandoned));
     this.#source.evidence(this.#question.visitor.level).noteRecords(page.records);
     return { token, page };
   }

@@ -63,7 +63,7 @@ function assess(state: ResultState): Outcome {
   const tally = tallyOf(state);
   const { stated, scanned, fetched, unsent } = tally;
 
-  const truncated = tally.overLimit || tally.cap !== undefined;
+  const truncated = tally.overLimit || tally.cap !== undefined || state.outgrewCache === true;
   const lost = unsent + losses.repeated + losses.unreadable + losses.unplaced;
   const whole = status === 'OK' && done && tally.allEnded && !truncated && lost === 0 && caveats.length === 0;
 
@@ -133,6 +133,8 @@ function messageFor(state: ResultState, tally: Tally): string | undefined {
       `The provider hands over at most ${records(cap)} for one search. Narrow the search to see the rest.`,
     tally.overLimit &&
       `Only the first ${records(fetchLimit)} ${isCountedHere(state) ? 'can be checked against the search' : 'can be fetched'}. Narrow the search to see the rest.`,
+    state.outgrewCache &&
+      `The gateway's cache is too small for this result, and holds only its first ${records(fetched)}. Narrow the search to see the rest.`,
     tally.unsent > 0 && `The provider counted ${records(stated)}, but stopped after ${records(scanned)}.`,
     losses.repeated > 0 &&
       `${records(losses.repeated)} that it sent more than once ${were(losses.repeated)} left out.`,

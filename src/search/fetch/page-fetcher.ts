@@ -9,6 +9,8 @@ import type { HeritageRecord } from '../../../core/record.ts';
 import type { Page } from '../../../providers/provider.ts';
 import type { Question } from '../plan/question.ts';
 import { firstPages } from './first-pages.ts';
+import { Opening } from './opening.ts';
+import { askAfter, SHIFTED, type Stretch } from './overlap.ts';
 import { withDoubts } from './with-doubts.ts';
 import type { PageStore } from './page-store.ts';
 import { scannedOf, type RequestProgress, type ResultState } from './result-state.ts';
@@ -20,7 +22,7 @@ import type { Source } from '../call/source.ts';
  */
 export class PageFetcher {
   readonly #source: Source;
-  readonly #question: Question;
+  readonly #abandoned: AbortSignal;
   readonly #pages: PageStore;
   /** The uids in the result. */
   readonly #kept: Set<string>;
@@ -28,21 +30,21 @@ export class PageFetcher {
   readonly #returned = new Map<string, Set<string>>();
 
   /** `held` is what the result already has. */
-  constructor(source: Source, question: Question, pages: PageStore, held: readonly HeritageRecord[]) {
+  constructor(source: Source, pages: PageStore, held: readonly HeritageRecord[], abandoned: AbortSignal) {
     this.#source = source;
-    this.#question = question;
+    this.#abandoned = abandoned;
     this.#pages = pages;
     this.#kept = new Set(held.map(({ uid }) => uid));
   }
 
   /** Plans the search and takes in the first page of each of its requests. */
-  async start(pending: ResultState, wantsAll: boolean): Promise<ResultState> {
+  async start(pending: ResultState, question: Question, wantsAll: boolean): Promise<ResultState> {
     const startedAt = Date.now();
     const inBulk = pending.inBulk ?? wantsAll;
     const { criteria, answers, caveats, replaced, skip } = await firstPages(
       this.#source,
-      this.#question,
-      inBulk,
+      question,
+      new Opening(this.#source, question, inBulk, this.#abandoned),
     );
     const elapsedMs = Date.now() - startedAt;
     const answered = { ...pending, criteria, inBulk, answeredAt: Date.now(), elapsedMs, spentMs: elapsedMs };
@@ -69,7 +71,7 @@ export class PageFetcher {
   }
 
   /** Takes in the next page of the first request that has more. */
-  async next(state: ResultState): Promise<ResultState> {
+  async next(state: ResultState, question: Question): Promise<ResultState> {
     const request = state.requests.find(({ ended }) => !ended);
     if (!request) return { ...state, done: true };
     const { send: query, token, offset, cursor, total = Infinity, limit = Infinity } = request;
@@ -79,11 +81,19 @@ export class PageFetcher {
     // The calls of one result share one allowance of time, however long the pauses between them.
     const startedAt = Date.now();
     const deadline = startedAt + this.#source.settings.fetchTimeoutMs - state.spentMs;
-    const page = await this.#source.search(
-      { ...this.#question, query, token, offset, cursor, count },
-      deadline,
-    );
-    return this.#takeIn({ ...state, spentMs: state.spentMs + Date.now() - startedAt }, request, page);
+    const ask = (stretch: Stretch): Promise<Page> =>
+      this.#source.search({ ...question, query, token, cursor, ...stretch }, deadline, this.#abandoned);
+    // A provider that gives a cursor keeps its own place in the list.
+    const { lastUid } = request;
+    const isLast =
+      cursor === undefined && lastUid !== undefined ? (uid: string): boolean => uid === lastUid : undefined;
+    const { page, shifted } = await askAfter(isLast, { offset, count }, bulk, ask);
+
+    // A provider that is asked past its last record may answer "no matches", which is no change of count.
+    const wasRecounted =
+      page.records.length > 0 && request.total !== undefined && (page.total ?? total) !== total;
+    const checked = shifted || wasRecounted ? { ...page, caveats: [...(page.caveats ?? []), SHIFTED] } : page;
+    return this.#takeIn({ ...state, spentMs: state.spentMs + Date.now() - startedAt }, request, checked);
   }
 
   async #takeIn(state: ResultState, request: RequestProgress, page: Page): Promise<ResultState> {
@@ -94,6 +104,16 @@ export class PageFetcher {
     // Keep the records that pass the plan's filter and that no other request has already brought.
     const matches = matcher(request.filter);
     const kept = await pacedFilter(fresh, (record) => !this.#kept.has(record.uid) && matches(record));
+    const stored =
+      kept.length > 0 && !state.outgrewCache ? await this.#pages.put(kept, state.pages) : undefined;
+    if (kept.length > 0 && !stored) {
+      // The page is treated as unread, but its count is still good.
+      const requests = withProgress(
+        state,
+        progressAfter(request, { ...page, unreadable: 0, cursor: request.cursor }, 0, 0),
+      );
+      return { ...state, requests, outgrewCache: true, done: true };
+    }
     for (const { uid } of kept) this.#kept.add(uid);
 
     const progress = progressAfter(request, page, received.length, fresh.length);
@@ -101,8 +121,8 @@ export class PageFetcher {
       ...state,
       caveats: page.caveats ? [...new Set([...(state.caveats ?? []), ...page.caveats])] : state.caveats,
       criteria: withDoubts(state.criteria, request.send, kept),
-      requests: state.requests.map((each) => (each.token === request.token ? progress : each)),
-      pages: kept.length > 0 ? [...state.pages, await this.#pages.put(kept)] : state.pages,
+      requests: withProgress(state, progress),
+      pages: stored ? [...state.pages, stored] : state.pages,
       bounds: unionOf(
         [state.bounds, ...kept.map((record) => extentIn(record, 'BRITISH_GRID'))],
         'BRITISH_GRID',
@@ -115,7 +135,13 @@ export class PageFetcher {
           (this.#source.described?.includesUnlocated ? 0 : unplaced(fresh, request, matches)),
       },
     };
-    return { ...next, done: next.requests.every((each) => each.ended) || scannedOf(next) >= next.fetchLimit };
+    return {
+      ...next,
+      done:
+        state.outgrewCache === true ||
+        next.requests.every((each) => each.ended) ||
+        scannedOf(next) >= next.fetchLimit,
+    };
   }
 
   /** Drops the records that this request has returned before, as one does whose provider repeats a page. */
@@ -139,6 +165,10 @@ export function takeUnseen(records: readonly HeritageRecord[], seen: Set<string>
     seen.add(record.uid);
   }
   return unseen;
+}
+
+function withProgress({ requests }: ResultState, progress: RequestProgress): RequestProgress[] {
+  return requests.map((each) => (each.token === progress.token ? progress : each));
 }
 
 /** Where a request stands after a page, of which `received` records were read and `fresh` were not repeats. */
@@ -166,6 +196,8 @@ function progressAfter(
     total,
     limit,
     cursor: page.cursor,
+    // There is no telling where in a page its unreadable records stood.
+    lastUid: unreadable === 0 ? page.records[received - 1]?.uid : undefined,
     ended: !wasCutShort && (hasNoMore || reachedEnd),
   };
 }

@@ -1,9 +1,10 @@
 // Drives one provider's search: when to fetch, which instance does it, and what to do when the provider or the
 // cache lets it down. `PageFetcher` makes the calls, and `PageStore` keeps the records.
-import { EventEmitter } from 'node:events';
+import { EventEmitter, setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { HeritageRecord } from '../../../core/record.ts';
 import { ProviderError } from '../../../providers/provider-error.ts';
+import type { Visitor } from '../../../providers/provider.ts';
 import { takeLease } from '../../store/lease.ts';
 import { asMissing, getJson, storeKey } from '../../store/store.ts';
 import { ProviderTimeout } from '../call/call-guard.ts';
@@ -11,8 +12,17 @@ import type { Services } from '../call/services.ts';
 import type { Question } from '../plan/question.ts';
 import { PageFetcher } from './page-fetcher.ts';
 import type { PageStore } from './page-store.ts';
-import { fetchedOf, isCountedHere, pendingState, type ResultState } from './result-state.ts';
+import {
+  contentKey,
+  fetchedOf,
+  hasFailed,
+  isCountedHere,
+  pendingState,
+  type ResultState,
+} from './result-state.ts';
 import type { Source } from '../call/source.ts';
+import { fromStored, toStored, type StoredState } from './stored-state.ts';
+import { Wants } from './wants.ts';
 
 /** How often an instance looks at the progress of another. */
 const POLL_MS = 40;
@@ -36,12 +46,14 @@ export interface ResultIdentity {
  */
 export class ResultSet extends EventEmitter<{ change: [] }> {
   readonly source: Source;
+  /** Its visitor is whoever asked first. Calls are made in the name of whoever wants the records. */
   readonly question: Question;
   readonly #identity: ResultIdentity;
   readonly #services: ResultServices;
+  readonly #wants = new Wants();
   #state: ResultState;
-  /** The most records that anyone has asked for. */
-  #wanted = 0;
+  /** Ends the calls that are under way, once nobody wants them. */
+  #abandon: AbortController | undefined;
   #loadedAt = 0;
   /** Settles when this instance stops fetching, or stops watching another instance fetch. */
   #working: Promise<void> | undefined;
@@ -79,27 +91,29 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
     return this.#state.done || (this.#state.status !== 'PENDING' && fetchedOf(this.#state) >= count);
   }
 
-  /** Starts fetching in the background until it `holds` that many records. Never fails: a failure is a state. */
-  want(count: number): void {
-    this.#wanted = Math.max(this.#wanted, count);
-    if (this.#working || this.#isSatisfied() || this.#services.closing.aborted) return;
-    this.#working = this.#work()
-      .catch((error: unknown) => this.#breakDown(error))
-      .finally(() => {
-        this.#working = undefined;
-        // More may have been wanted while the work was ending.
-        this.want(0);
-      });
+  /**
+   * Starts fetching in the background until it `holds` that many records. Never fails: a failure is a state.
+   * It returns a way to withdraw the request.
+   */
+  want(count: number, visitor: Visitor): () => void {
+    if (this.holds(Infinity)) return () => undefined;
+    const wanted = count < this.#state.fetchLimit ? count : Infinity;
+    this.#wants.add(wanted, visitor);
+    this.#keepWorking();
+    return () => {
+      this.#wants.withdraw(wanted);
+      if (this.#isSatisfied()) this.#abandon?.abort();
+    };
   }
 
   /** The records at positions `from` up to `to`, as far as they have been fetched. */
-  records(from: number, to: number): Promise<HeritageRecord[]> {
-    return this.#withPages(to, () => this.#readRecords(from, to));
+  records(from: number, to: number, visitor: Visitor): Promise<HeritageRecord[]> {
+    return this.#withPages(to, visitor, () => this.#readRecords(from, to));
   }
 
   /** The packed points of some of its pages. */
-  points(pages: ResultState['pages']): Promise<Uint8Array[]> {
-    return this.#withPages(fetchedOf({ ...this.#state, pages }), async () => {
+  points(pages: ResultState['pages'], visitor: Visitor): Promise<Uint8Array[]> {
+    return this.#withPages(fetchedOf({ ...this.#state, pages }), visitor, async () => {
       const packed = await Promise.all(pages.map(({ id }) => this.#services.pages.points(id)));
       return packed.every((page) => page !== undefined) ? packed : undefined;
     });
@@ -110,28 +124,44 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
     while (this.#working) await this.#working;
   }
 
-  /** Reads pages. If one has been evicted, the provider is asked again, so that no record goes missing. */
-  async #withPages<T>(needed: number, read: () => Promise<T | undefined>): Promise<T> {
-    const token = this.#state.requests[0]?.token;
-    const held = Math.min(needed, fetchedOf(this.#state));
+  #keepWorking(): void {
+    if (this.#working || this.#isSatisfied() || this.#services.closing.aborted) return;
+    this.#working = this.#work()
+      .catch((error: unknown) => this.#breakDown(error))
+      .finally(() => {
+        this.#working = undefined;
+        // More may have been wanted while the work was ending.
+        this.#keepWorking();
+      });
+  }
+
+  /**
+   * Reads pages. If one has been evicted, the provider is asked again, so that no record goes missing.
+   * @throws ProviderError if the pages cannot be had again, or come back different.
+   */
+  async #withPages<T>(needed: number, visitor: Visitor, read: () => Promise<T | undefined>): Promise<T> {
+    const before = this.#state;
     const first = await read();
     if (first !== undefined) return first;
 
     // Fetch again as far as before. Every fetch has new tokens, so a changed token shows that another reader
     // has already started again.
-    this.#wanted = Math.max(this.#wanted, this.#state.done ? Infinity : fetchedOf(this.#state));
     await this.idle();
-    if (this.#state.requests[0]?.token === token) await this.#startAgain();
-    this.want(held);
+    if (this.#state.requests[0]?.token === before.requests[0]?.token) await this.#startAgain();
+    this.want(before.done ? Infinity : fetchedOf(before), visitor);
     await this.idle();
 
+    const held = Math.min(needed, fetchedOf(before));
     const second = await read();
-    const cameBack = this.#state.status === 'OK' || fetchedOf(this.#state) >= held;
-    if (second !== undefined && cameBack) return second;
-    const cause = this.#state.reason ?? 'The cache is too small to hold them.';
-    throw new ProviderError(
-      `The records from ${this.source.title} have left the cache, and could not be fetched again. ${cause}`,
-    );
+    const { title } = this.source;
+    if (second === undefined || (hasFailed(this.#state) && fetchedOf(this.#state) < held)) {
+      const cause = this.#state.reason ?? 'The cache is too small to hold them.';
+      throw new ProviderError(
+        `The records from ${title} have left the cache, and could not be fetched again. ${cause}`,
+      );
+    }
+    if (contentKey(this.#state, held) !== contentKey(before, held)) throw changedSinceEviction(title);
+    return second;
   }
 
   /** Undefined if a page that is needed has been evicted. */
@@ -152,7 +182,8 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
 
   /** A total that the gateway counts for itself needs every record, however few were asked for. */
   #isSatisfied(): boolean {
-    return this.holds(isCountedHere(this.#state) ? Infinity : this.#wanted);
+    const want = this.#wants.largest;
+    return !want || this.holds(isCountedHere(this.#state) ? Infinity : want.count);
   }
 
   /** Fetches while this instance holds the lease. While another does, it reads that one's progress instead. */
@@ -175,17 +206,29 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
     const { store, pages, staleMs } = this.#services;
     const held = await this.#readRecords(0, Infinity);
     if (!held) await this.#startAgain();
-    const fetcher = new PageFetcher(this.source, this.question, pages, held ?? []);
+    this.#abandon = new AbortController();
+    const { signal } = this.#abandon;
+    setMaxListeners(0, signal);
+    const fetcher = new PageFetcher(this.source, pages, held ?? [], signal);
     const startedAt = Date.now();
     try {
-      if (this.#state.status === 'PENDING') {
-        await this.#save(await fetcher.start(this.#state, this.#wanted === Infinity));
+      while (!this.#isSatisfied()) {
+        const { count, visitor } = this.#wants.largest ?? { count: 0, visitor: this.question.visitor };
+        const question = { ...this.question, visitor };
+        if (this.#state.status !== 'PENDING') {
+          await this.#save(await fetcher.next(this.#state, question));
+          continue;
+        }
+        await this.#save(await fetcher.start(this.#state, question, count === Infinity));
         if (staleMs > 0) await store.set(storeKey('latest', this.#identity.key), this.id, staleMs);
       }
-      while (!this.#isSatisfied()) await this.#save(await fetcher.next(this.#state));
     } catch (error) {
+      // An abandoned call is no failure. The state stays as it was, for whoever wants it next.
+      if (signal.aborted) return;
       if (!(error instanceof ProviderError)) throw error;
       await this.#save(await this.#failedState(error, Date.now() - startedAt));
+    } finally {
+      this.#abandon = undefined;
     }
   }
 
@@ -230,8 +273,9 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
     return this.#save({ ...pendingState(this.source.settings.fetchLimit), inBulk: this.#state.inBulk });
   }
 
-  #stored(id: string): Promise<ResultState | undefined> {
-    return getJson<ResultState>(this.#services.store, storeKey('set', id)).catch(asMissing);
+  async #stored(id: string): Promise<ResultState | undefined> {
+    const stored = await getJson<StoredState>(this.#services.store, storeKey('set', id)).catch(asMissing);
+    return stored && fromStored(stored, this.question.query);
   }
 
   async #load(): Promise<void> {
@@ -243,7 +287,9 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
   /** Stores a state before announcing it, so that a client whose next request goes to another instance finds it there. */
   async #save(state: ResultState): Promise<void> {
     const next = { ...state, revision: Math.max(this.#state.revision + 1, Date.now()) };
-    await this.#services.store.set(storeKey('set', this.id), JSON.stringify(next), this.#services.keepMs);
+    const json = JSON.stringify(toStored(next, this.question.query));
+    // With an owner, a state is not pushed out of a full cache by its own pages.
+    await this.#services.store.set(storeKey('set', this.id), json, this.#services.keepMs, 'results');
     this.#adopt(next);
   }
 
@@ -251,4 +297,10 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
     this.#state = state;
     this.emit('change');
   }
+}
+
+export function changedSinceEviction(title: string): ProviderError {
+  return new ProviderError(
+    `The records from ${title} left the cache, and were not the same when fetched again. Search again.`,
+  );
 }

@@ -31,6 +31,8 @@ export interface ResultState {
   /** Nothing more will be fetched. */
   readonly done: boolean;
   readonly fetchLimit: number;
+  /** Fetching stopped because the cache could not hold any more of it. */
+  readonly outgrewCache?: boolean;
   /** Whether its first page was asked for in bulk. Fetched again in the same way, pages keep their names. */
   readonly inBulk?: boolean;
   readonly answeredAt?: number;
@@ -51,6 +53,8 @@ export interface RequestProgress extends PlannedRequest {
   /** How many of its matches have been read, whether or not they were kept. */
   readonly offset: number;
   readonly cursor?: string;
+  /** The uid of the last record read, by which the next page shows whether the provider's list has shifted. */
+  readonly lastUid?: string;
   readonly total?: number;
   /** The most that the provider hands over. */
   readonly limit?: number;
@@ -63,6 +67,8 @@ export interface PageEntry {
   readonly count: number;
   /** How many of them have a position. */
   readonly located: number;
+  /** What it takes in the store. */
+  readonly bytes?: number;
 }
 
 /** Counts of records that the provider sent and the result does not hold. */

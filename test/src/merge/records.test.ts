@@ -14,16 +14,16 @@ async function orderOf(providers, query, orderBy) {
   return idsOf(await listOf(gateway, id, { orderBy, first: 2 }));
 }
 
-/** A provider that sends a page of ten each time that the test lets it. */
+/** A provider that sends a page of nine each time that the test lets it. */
 function dripping(records) {
   const gates = records.map(gate);
   const script = ({ offset }, page) => gates[offset].opened.then(() => page);
   let sent = 0;
-  return Object.assign(scripted(records, { script, capabilities: { maxPageSize: 10 } }), {
+  return Object.assign(scripted(records, { script, capabilities: { maxPageSize: 9 } }), {
     async drip(gateway, id, position) {
       if (sent >= records.length) return;
       gates[sent].open();
-      sent = Math.min(records.length, sent + 10);
+      sent = Math.min(records.length, sent + 9);
       const fetched = async () =>
         (await gateway.data(`{ session(id: "${id}") { results { fetched } map { layers } } }`)).session
           .results[position].fetched;
@@ -33,6 +33,15 @@ function dripping(records) {
 }
 
 describe('the order of the merged list', () => {
+  it('ranks the words in the order that they were typed, whatever was searched for before', async () => {
+    const gateway = await gatewayOver({
+      a: scripted([record('1', { title: 'Hill castle' }), record('2', { title: 'Castle hill' })]),
+    });
+    const best = async (text) =>
+      (await gateway.search({ text }, 'records(first: 1) { nodes { title } }')).records.nodes[0].title;
+    expect([await best('hill castle'), await best('castle hill')]).toEqual(['Hill castle', 'Castle hill']);
+  });
+
   it('ranks a word by the field that it is in, and a short title over a long one', async () => {
     const a = [
       record('summary', { title: 'Earthwork', summary: 'Perhaps a henge.' }),
@@ -131,12 +140,14 @@ describe('cursors', () => {
       const { id } = await gateway.search({ text: 'barrow' }, 'id', { until: 'STARTED' });
       const seen = [];
       let page = { totalCount: 0 };
-      for (const each of ['a', ...steps, ...'aaabbb']) {
+      let inFirstBatch;
+      for (const each of ['a', ...steps, ...'aaabbbb']) {
         if (each in providers) await providers[each].drip(gateway, id, 'ab'.indexOf(each));
         // A page with nothing to give would wait.
-        else if (seen.length === 0 || seen.length < page.totalCount) {
+        else if (seen.length === 0 || seen.length < (collapse ? inFirstBatch : page.totalCount)) {
           page = await pageOf(gateway, id, { first: each, after: page.endCursor, orderBy, collapse });
           expect(page.hasNextPage || seen.length + page.nodes.length === (collapse ? 35 : 63)).toBe(true);
+          inFirstBatch ??= page.totalCount;
           seen.push(...idsOf(page.nodes));
         }
       }
@@ -159,11 +170,11 @@ describe('cursors', () => {
     const { id } = await gateway.search({ text: 'barrow' }, 'id', { until: 'STARTED' });
     await a.drip(gateway, id, 0);
     const first = await pageOf(gateway, id);
-    expect(first).toMatchObject({ totalCount: 10, hasNextPage: true });
+    expect(first).toMatchObject({ totalCount: 9, hasNextPage: true });
 
     const rest = listOf(gateway, id, { after: first.endCursor });
     await a.drip(gateway, id, 0);
-    expect(idsOf(await rest)).toEqual(['a:b10', 'a:b11', 'a:b12']);
+    expect(idsOf(await rest)).toEqual(['a:b9', 'a:b10', 'a:b11', 'a:b12']);
   });
 
   it('hold on another instance, and for the same search sent again', async () => {

@@ -80,9 +80,10 @@ describe('a search', () => {
     expect(uids).toEqual(barrows(1200).map(({ uid }) => uid));
     expect(provider.searches.map(({ offset, count }) => [offset, count])).toEqual([
       [0, 20],
-      [20, 500],
-      [520, 500],
-      [1020, 180],
+      // Each later page begins with the last record of the one before.
+      [19, 500],
+      [518, 500],
+      [1017, 183],
     ]);
     expect(new Set(provider.searches.map(({ token }) => token)).size).toBe(1);
     expect(provider.searches[0].token).not.toBe(id);
@@ -179,7 +180,7 @@ describe('a provider that pages badly', () => {
       exact: false,
       fetched: 10,
       message:
-        'The provider counted 50 records, but stopped after 20 records. 10 records that it sent more than once were left out.',
+        'The provider counted 50 records, but stopped after 19 records. 9 records that it sent more than once were left out. Its records changed while they were being fetched, so some may be missing.',
     });
   });
 
@@ -221,7 +222,7 @@ describe('a provider that pages badly', () => {
 
   it('has the loss of an unreadable record reported', async () => {
     const script = ({ offset }, page) =>
-      offset === 10 ? { ...page, records: page.records.slice(1), unreadable: 1 } : page;
+      offset === 9 ? { ...page, records: page.records.toSpliced(3, 1), unreadable: 1 } : page;
     expect(await outcomeWith(script)).toEqual({
       ...partial,
       fetched: 49,
@@ -246,12 +247,12 @@ describe('a provider that pages badly', () => {
   });
 
   it('keeps what arrived before it failed, and says so', async () => {
-    expect(await outcomeWith(({ offset }, page) => (offset < 20 ? page : fail()))).toEqual({
+    expect(await outcomeWith(({ offset }, page) => (offset < 10 ? page : fail()))).toEqual({
       ...partial,
       status: 'FAILED',
       exact: false,
-      fetched: 20,
-      message: 'It broke. It had sent 20 records.',
+      fetched: 19,
+      message: 'It broke. It had sent 19 records.',
     });
   });
 

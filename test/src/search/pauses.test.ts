@@ -9,7 +9,9 @@ function guardWith(settings) {
   onTestFinished(() => store.close());
   const metrics = { providerCallSeconds: { startTimer: () => vi.fn() }, providerCalls: { inc: vi.fn() } };
   const services = { store, metrics, log: { warn: vi.fn() }, closing: new AbortController().signal };
-  return new CallGuard(commonSettings.parse({ id: 'a', protocol: 'any', ...settings }), services);
+  return new CallGuard(commonSettings.parse({ id: 'a', protocol: 'any', ...settings }), services, () =>
+    Promise.reject(new Error('It is down.')),
+  );
 }
 
 it("makes a call again after a pause that is longer than the call's own deadline", async () => {
@@ -21,13 +23,17 @@ it("makes a call again after a pause that is longer than the call's own deadline
     clock.mockReturnValue(100);
     throw new ProviderBusy(100);
   });
-  expect(await guardWith({ timeoutMs: 50 }).run('search', 50, call, 60_000)).toBe('page');
+  expect(await guardWith({ timeoutMs: 50 }).run('search', call, { deadline: 50, waitUntil: 60_000 })).toBe(
+    'page',
+  );
 });
 
 it('does not take a busy provider for a broken one', async () => {
   const guard = guardWith({});
   const call = () => Promise.reject(new ProviderBusy(600_000));
   for (let calls = 0; calls < 6; calls++)
-    await expect(guard.run('search', Date.now() + 60_000, call)).rejects.toThrow('a pause of 600 s');
+    await expect(guard.run('search', call, { deadline: Date.now() + 60_000 })).rejects.toThrow(
+      'a pause of 600 s',
+    );
   expect(guard.resting).toBe(false);
 });

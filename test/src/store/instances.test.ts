@@ -70,7 +70,7 @@ describeWith(['redis-server'], 'gateways that share Redis', () => {
       [a, b].map(({ url }) => fetch(`${url}/wms/${id}?${MAP}`).then((reply) => reply.arrayBuffer())),
     );
     expect([Buffer.from(maps[0]).toString('latin1', 1, 4), maps[0]]).toEqual(['PNG', maps[1]]);
-    expect(provider.searches.map(({ offset }) => offset)).toEqual([0, 20, 520]);
+    expect(provider.searches.map(({ offset }) => offset)).toEqual([0, 19, 518]);
   });
 
   it('keep to a provider’s concurrency cap between them', async () => {
@@ -96,7 +96,7 @@ describeWith(['redis-server'], 'gateways that share Redis', () => {
     await a.stop();
     expect(await uidsIn(b, id)).toEqual(allUids(100));
     expect(provider.searches.map(({ offset }) => offset)).toEqual([
-      0, 10, 20, 30, 30, 40, 50, 60, 70, 80, 90,
+      0, 9, 18, 27, 36, 36, 45, 54, 63, 72, 81, 90,
     ]);
   });
 

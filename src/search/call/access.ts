@@ -1,0 +1,59 @@
+// What a provider shows depends on how the gateway signs in to it, and who may see that depends on its settings.
+// A session is tied to both, so that a change to either cannot pass restricted records to an earlier session.
+import { digest } from '../../../core/digest.ts';
+import type { CommonSettings } from '../../../providers/settings.ts';
+
+/**
+ * Settings that have no bearing on which records a provider shows, or to whom. Every other setting is taken to have
+ * some, since an operator's own adapter may keep a credential under any name.
+ */
+const HARMLESS = new Set([
+  'title',
+  'description',
+  'group',
+  'rights',
+  'coverage',
+  'timeoutMs',
+  'fetchTimeoutMs',
+  'fetchLimit',
+  'pageSize',
+  'concurrency',
+  'maxReplyBytes',
+  'proxy',
+  'carries',
+  'ignores',
+]);
+
+/** The names of settings, and of parameters in an address, that hold a credential. */
+const CREDENTIAL = /user|pass|pwd|token|secret|credential|login|key$|^auth$|authori[sz]ation/i;
+
+/** Changes when a setting that bears on access does. */
+export function accessKey(settings: CommonSettings): string {
+  const bearing = Object.entries(settings).filter(([name]) => !HARMLESS.has(name));
+  return settingsDigest(bearing.sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** JSON would write every regular expression as an empty object. */
+export function settingsDigest(settings: unknown): string {
+  return digest(
+    JSON.stringify(settings, (_, value: unknown) => (value instanceof RegExp ? String(value) : value)),
+  );
+}
+
+/** Whether a provider may show the gateway, or some of its users, what is not public. */
+export function isRestricted(settings: CommonSettings): boolean {
+  return settings.registeredOnly || holdsCredential(settings);
+}
+
+function holdsCredential(value: unknown): boolean {
+  if (typeof value === 'string') {
+    if (!URL.canParse(value)) return false;
+    const { username, searchParams } = new URL(value);
+    return username !== '' || [...searchParams.keys()].some((name) => CREDENTIAL.test(name));
+  }
+  if (typeof value !== 'object' || value === null) return false;
+  return Object.entries(value).some(
+    ([name, inner]: [string, unknown]) =>
+      (typeof inner === 'string' && CREDENTIAL.test(name)) || holdsCredential(inner),
+  );
+}

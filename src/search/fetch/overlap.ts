@@ -1,0 +1,42 @@
+// A provider that is paged by position loses a record whenever an earlier one is deleted between two pages, since
+// all the rest move up a place. So each page is asked to begin with the last record of the page before. If it does
+// not, the list has shifted.
+import type { Page } from '../../../providers/provider.ts';
+
+/** With pages smaller than this, one repeated record in each would add too many calls. */
+const SMALLEST_OVERLAPPED_PAGE = 10;
+
+export const SHIFTED = 'Its records changed while they were being fetched, so some may be missing.';
+
+export interface Stretch {
+  readonly offset: number;
+  readonly count: number;
+}
+
+export interface CheckedPage {
+  /** The page, without the record that was asked for again. */
+  readonly page: Page;
+  readonly shifted: boolean;
+}
+
+/**
+ * Asks for a stretch of a list, in a page of at most `most` records. `isLast` knows the uid of the record that
+ * should come just before it. Without that, nothing is checked.
+ */
+export async function askAfter(
+  isLast: ((uid: string) => boolean) | undefined,
+  { offset, count }: Stretch,
+  most: number,
+  ask: (stretch: Stretch) => Promise<Page>,
+): Promise<CheckedPage> {
+  if (!isLast || offset === 0 || most < SMALLEST_OVERLAPPED_PAGE) {
+    return { page: await ask({ offset, count }), shifted: false };
+  }
+  const page = await ask({ offset: offset - 1, count: Math.min(count + 1, most) });
+  const [first, ...rest] = page.records;
+  // Whatever stands in the repeated place is left out, so that the count of places stays right.
+  const shifted = !first || !isLast(first.uid);
+  // A provider that sends one record at a time has so far sent nothing new.
+  const isOnlyTheRepeat = !shifted && rest.length === 0 && !page.unreadable && !page.last;
+  return { page: isOnlyTheRepeat ? await ask({ offset, count }) : { ...page, records: rest }, shifted };
+}
