@@ -16,7 +16,7 @@ export const CARRIED = ASPECTS.filter((aspect) => aspect !== 'dates');
 
 /** The criteria that each access point serves. */
 const SERVES: readonly (readonly [AccessPoint, readonly CriterionName[]])[] = [
-  ['any', ['text', 'title', 'who', 'where.place', 'what.specificType', 'what.text']],
+  ['any', ['text', 'title', 'who', 'where.place', 'what.terms', 'what.specificType', 'what.text']],
   ['title', ['title']],
   ['subject', ['what.terms', 'what.specificType', 'fields']],
   ['author', ['fields']],

@@ -16,10 +16,16 @@ export interface ReceivedRecord {
 
 /** Some of a search's matches, with a gap for each that could not be read. */
 export interface Batch {
-  readonly total: number;
+  /** Absent when the target's count cannot be used. */
+  readonly total?: number;
   readonly records: readonly (ReceivedRecord | undefined)[];
   readonly limit?: number;
+  readonly caveats?: readonly string[];
 }
+
+/** What a target may say of its own answer. */
+export const PARTIAL_RESULTS = 'The provider did not finish this search, so there may be more matches.';
+export const ESTIMATED_COUNT = 'The provider says that its count is not exact.';
 
 /** A record without a number is named by its content, which is the same in every search and process. */
 export function received(found: Partial<HeritageRecord>, source: () => string): ReceivedRecord {
@@ -27,9 +33,19 @@ export function received(found: Partial<HeritageRecord>, source: () => string): 
   return { record: makeRecord({ ...found, uid }), source };
 }
 
-export function pageOf({ total, records, limit }: Batch): Page {
+export function pageOf(
+  { total, records, limit, caveats: own = [] }: Batch,
+  more: readonly string[] = [],
+): Page {
+  const caveats = [...own, ...more];
   const read = records.filter((each) => each !== undefined).map(({ record }) => record);
-  return { total, records: read, unreadable: records.length - read.length, limit };
+  return {
+    total,
+    records: read,
+    unreadable: records.length - read.length,
+    limit,
+    caveats: caveats.length > 0 ? caveats : undefined,
+  };
 }
 
 /** One full record, from a search for its number that asks for the first `CANDIDATES`. */
@@ -39,7 +55,7 @@ export async function findByUid(uid: string, search: () => Promise<Batch>): Prom
       unsupported: true,
     });
   }
-  const { total, records } = await search();
+  const { total = Infinity, records } = await search();
   const found = records.find((each) => each?.record.uid === uid);
   if (found) return { record: found.record, source: found.source() };
   if (records.filter(Boolean).length >= total) return null;

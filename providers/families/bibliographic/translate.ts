@@ -76,7 +76,7 @@ function attempt(criterion: Criterion, targetIndexes: TargetIndexes): Translatio
       return fitting(
         'wider',
         anyLabel(
-          'subject',
+          has(targetIndexes, 'subject') ? 'subject' : 'any',
           criterion.expanded.map(({ label }) => label),
         ),
       );

@@ -1,7 +1,8 @@
 // Searches a Heritage Exchange Protocol (HEEP) service. capabilities.ts says what the service can be asked,
 // filters.ts translates a query, connection.ts sends the requests, and messages/ holds their XML.
+import { LRUCache } from 'lru-cache';
 import { quote } from '../../../core/input-error.ts';
-import { isEverything, type Query } from '../../../core/query/query.ts';
+import { conjunctsOf, criteriaOf, isEverything, type Query } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import { fold } from '../../../core/text/words.ts';
 import { writeXml } from '../../../core/xml/write-xml.ts';
@@ -18,6 +19,7 @@ import type {
   Visitor,
 } from '../../provider.ts';
 import { capabilitiesOf, layoutOf } from './capabilities.ts';
+import { CombinedDatasets, identityOf, type DatasetSummary, type FoundItem } from './combined-datasets.ts';
 import { Connection, type Peer, type DatasetRequest } from './connection.ts';
 import { filterOf } from './filters.ts';
 import type { ServedDataset } from './messages/read-service.ts';
@@ -28,6 +30,8 @@ import type { HeepSettings } from './settings.ts';
 const LOOKUP_LIMIT = 50;
 /** The number of datasets is limited because each one costs a request for every page. */
 const MAX_DATASETS = 30;
+/** A search that has been forgotten is read again from its start. */
+const REMEMBERED_SEARCHES = { max: 100, ttl: 10 * 60_000 };
 
 /** What the requests of one call share. */
 interface Call extends Peer {
@@ -36,15 +40,13 @@ interface Call extends Peer {
   readonly signal: AbortSignal;
 }
 
-interface DatasetSummary extends Summary {
-  readonly dataset: ServedDataset;
-}
-
 /** A Heritage Exchange Protocol service. Several datasets are searched as one list, each after the last. */
 export class HeepProvider implements Provider {
   readonly profile: Profile = {};
   readonly #settings: HeepSettings;
   readonly #connection: Connection;
+  /** The searches of several datasets that are part read, by their tokens. */
+  readonly #unfinished = new LRUCache<string, CombinedDatasets>(REMEMBERED_SEARCHES);
 
   constructor(settings: HeepSettings) {
     this.#settings = settings;
@@ -56,7 +58,8 @@ export class HeepProvider implements Provider {
     return capabilitiesOf(peer, this.#datasetsOf(peer), this.#settings);
   }
 
-  async search({ query, offset, count, cursor, visitor }: PageRequest, signal: AbortSignal): Promise<Page> {
+  async search(request: PageRequest, signal: AbortSignal): Promise<Page> {
+    const { query, offset, count, visitor } = request;
     const call = await this.#begin(visitor, signal);
     if (query.kind === 'uid') {
       const found = await this.#lookUp(query.uid, call);
@@ -65,34 +68,12 @@ export class HeepProvider implements Provider {
         records: found.slice(offset, offset + count).map(({ record }) => record),
       };
     }
-    const [first] = call.datasets;
-    if (first && !call.service.operations.getQuerySummary) {
-      return pageOf(await this.#items(query, first, offset, count, call));
-    }
-
-    const summaries =
-      summariesIn(cursor, call) ??
-      (await inBatches(call.datasets, (dataset) => this.#summary(query, dataset, call)));
-    const items: (Item | undefined)[] = [];
-    let before = 0;
-    for (const { dataset, count: matches, available = matches } of summaries) {
-      const start = offset + items.length - before;
-      const wanted = Math.min(count - items.length, available - start);
-      before += available;
-      if (wanted <= 0) continue;
-      const some = await this.#items(query, dataset, start, wanted, call);
-      // A dataset may send fewer records than it counted. The missing ones are reported as unreadable, so
-      // that paging still reaches the datasets after it.
-      const isGap = some.length === 0 && dataset !== call.datasets.at(-1);
-      items.push(...(isGap ? Array<undefined>(wanted).fill(undefined) : some));
-      if (!isGap && some.length < wanted) break;
-    }
-    const total = summaries.reduce((sum, summary) => sum + summary.count, 0);
-    // Some services may take maxLimit for the most that a search gives, and not the most in one reply.
-    const maxLimit = maxLimitOf(call, call.datasets.at(-1));
-    const stopped = count > 0 && items.length === 0 && offset < before && offset >= maxLimit;
-    const limit = stopped ? offset : before < total ? before : undefined;
-    return { total, ...pageOf(items), limit, cursor: cursorOf(summaries) };
+    const local = call.datasets.filter(({ hasLocalGrid }) => hasLocalGrid);
+    const caveats = criteriaOf(query).some(({ kind }) => kind === 'area') ? local.map(cannotBePlaced) : [];
+    const needsPosition = conjunctsOf(query).some(({ kind }) => kind === 'area');
+    const searched = call.datasets.filter((dataset) => !(needsPosition && local.includes(dataset)));
+    const page = await this.#page(request, searched, call);
+    return caveats.length > 0 ? { ...page, caveats: [...caveats, ...(page.caveats ?? [])] } : page;
   }
 
   async details({ uids, visitor }: DetailRequest, signal: AbortSignal): Promise<(RecordDetail | null)[]> {
@@ -125,10 +106,69 @@ export class HeepProvider implements Provider {
     return chosen;
   }
 
+  async #page(request: PageRequest, datasets: readonly ServedDataset[], call: Call): Promise<Page> {
+    const { query, offset, count, cursor } = request;
+    const [first] = datasets;
+    if (first && !call.service.operations.getQuerySummary) {
+      const items = await this.#items(query, first, offset, count, call);
+      // With no count, matches that end just at maxLimit cannot be told from matches that were cut off there.
+      const stopped = count > 0 && items.length === 0 && offset === maxLimitOf(call, first);
+      return { ...pageOf(items), limit: stopped ? offset : undefined };
+    }
+    const summaries =
+      summariesIn(cursor, datasets, call) ??
+      (await inBatches(datasets, (dataset) => this.#summary(query, dataset, call)));
+    const matching = summaries.filter((summary) => summary.count > 0);
+    const [only, another] = matching;
+    if (!only) return { total: 0, ...pageOf([]) };
+    const page = await (another
+      ? this.#pageOfSeveral(request, matching, call)
+      : this.#pageOfOne(request, only, call));
+    return { ...page, cursor: cursorOf(summaries) };
+  }
+
+  async #pageOfOne(
+    { query, offset, count }: PageRequest,
+    summary: DatasetSummary,
+    call: Call,
+  ): Promise<Page> {
+    const { dataset, count: total, available = total, maxLimit } = summary;
+    const wanted = Math.min(count, available - offset);
+    const items = wanted > 0 ? await this.#items(query, dataset, offset, wanted, call) : [];
+    // Some services may take maxLimit for the most that a search gives, and not the most in one reply.
+    const stopped = wanted > 0 && items.length === 0 && offset >= maxLimit;
+    const limit = stopped ? offset : available;
+    return { total, ...pageOf(items), limit: limit < total ? limit : undefined };
+  }
+
+  async #pageOfSeveral(
+    request: PageRequest,
+    summaries: readonly DatasetSummary[],
+    call: Call,
+  ): Promise<Page> {
+    const { query, token, offset, count } = request;
+    const remembered = this.#unfinished.get(token);
+    // It is taken out while it is in use, so that a call that fails leaves nothing half done.
+    this.#unfinished.delete(token);
+    const list = remembered?.offset === offset ? remembered : new CombinedDatasets(summaries);
+    const read = (dataset: ServedDataset, start: number, most: number): Promise<FoundItem[]> =>
+      this.#items(query, dataset, start, most, call);
+    while (list.offset < offset && !list.hasEnded) await list.next(offset - list.offset, read);
+    const items: FoundItem[] = [];
+    while (items.length < count && !list.hasEnded)
+      items.push(...(await list.next(count - items.length, read)));
+    if (!list.hasEnded) this.#unfinished.set(token, list);
+    return { ...pageOf(items), ...list.standing };
+  }
+
   async #summary(query: Query, dataset: ServedDataset, call: Call): Promise<DatasetSummary> {
     const question = requestFor(query, dataset, call);
     const reply = await this.#connection.ask('getQuerySummary', question, call.visitor, call.signal);
-    return { dataset, ...(reply ? readSummary(reply, call.dialect) : { count: 0 }) };
+    return {
+      dataset,
+      maxLimit: maxLimitOf(call, dataset),
+      ...(reply ? readSummary(reply, call.dialect) : { count: 0 }),
+    };
   }
 
   async #items(
@@ -137,14 +177,18 @@ export class HeepProvider implements Provider {
     offset: number,
     count: number,
     call: Call,
-  ): Promise<Item[]> {
+  ): Promise<FoundItem[]> {
     const limit = Math.min(count, maxLimitOf(call, dataset));
     const resultSet = { ...layoutOf(call, dataset), start: offset + call.dialect.firstRecord, limit };
     const question = { ...requestFor(query, dataset, call), resultSet };
     const reply = await this.#connection.ask('getData', question, call.visitor, call.signal);
     return (reply ? readData(reply) : [])
       .slice(0, limit)
-      .map(({ record, element }) => ({ element, record: record && asServed(record, dataset, call) }));
+      .map(({ record, element }) => ({
+        element,
+        sent: record,
+        record: record && asServed(record, dataset, call),
+      }));
   }
 
   /** The records with a number, which may be given with its dataset or without. */
@@ -154,11 +198,14 @@ export class HeepProvider implements Provider {
       const prefix = prefixOf(dataset, call);
       const own = named.length > 0 ? uid.slice(prefix.length) : uid;
       const items = await this.#items({ kind: 'uid', uid: own }, dataset, 0, LOOKUP_LIMIT, call);
-      return items.flatMap(({ record, element }) =>
-        record?.uid === prefix + own ? [{ record, source: writeXml(element) }] : [],
+      return items.flatMap(({ record, sent, element }) =>
+        sent && record?.uid === prefix + own ? [{ record, identity: identityOf(sent), element }] : [],
       );
     });
-    return found.flat();
+    return found
+      .flat()
+      .filter((item, index, all) => all.findIndex(({ identity }) => identity === item.identity) === index)
+      .map(({ record, element }) => ({ record, source: writeXml(element) }));
   }
 }
 
@@ -167,12 +214,16 @@ function cursorOf(summaries: readonly Summary[]): string {
   return summaries.map(({ count, available = count }) => `${count}/${available}`).join();
 }
 
-function summariesIn(cursor: string | undefined, { datasets }: Call): DatasetSummary[] | undefined {
+function summariesIn(
+  cursor: string | undefined,
+  datasets: readonly ServedDataset[],
+  peer: Peer,
+): DatasetSummary[] | undefined {
   const pairs = cursor?.split(',').map((pair) => pair.split('/').map(Number));
   if (pairs?.length !== datasets.length) return undefined;
   return datasets.map((dataset, index) => {
     const [count = 0, available] = pairs[index] ?? [];
-    return { dataset, count, available };
+    return { dataset, count, available, maxLimit: maxLimitOf(peer, dataset) };
   });
 }
 
@@ -182,8 +233,8 @@ function requestFor(query: Query, dataset: ServedDataset, { dialect }: Peer): Da
   return { dataset: dataset.title, filter: isEverything(query) ? undefined : filter };
 }
 
-function maxLimitOf({ service }: Peer, dataset: ServedDataset | undefined): number {
-  return Math.min(service.maxLimit ?? Infinity, dataset?.maxLimit ?? Infinity);
+function maxLimitOf({ service }: Peer, dataset: ServedDataset): number {
+  return Math.min(service.maxLimit ?? Infinity, dataset.maxLimit ?? Infinity);
 }
 
 /** Two datasets may use the same numbers, so records searched together are known by both. */
@@ -192,17 +243,22 @@ function prefixOf({ title = '' }: ServedDataset, { datasets }: Call): string {
 }
 
 function asServed(record: HeritageRecord, dataset: ServedDataset, call: Call): HeritageRecord {
-  const { location } = record;
+  const { location, bounds } = dataset.hasLocalGrid ? { location: undefined, bounds: undefined } : record;
   const { accuracy = 0 } = dataset;
   const isBlurred = location && accuracy > (location.precision ?? 0);
   return {
     ...record,
     uid: prefixOf(dataset, call) + record.uid,
     location: isBlurred ? { ...location, precision: accuracy } : location,
+    bounds,
   };
 }
 
-function pageOf(items: readonly (Item | undefined)[]): Pick<Page, 'records' | 'unreadable'> {
-  const records = items.flatMap((item) => item?.record ?? []);
+function cannotBePlaced({ title = '' }: ServedDataset): string {
+  return `The dataset ${quote(title)} gives positions only on a grid of its own, so could not be searched by area.`;
+}
+
+function pageOf(items: readonly Item[]): Pick<Page, 'records' | 'unreadable'> {
+  const records = items.flatMap((item) => item.record ?? []);
   return { records, unreadable: items.length - records.length };
 }

@@ -41,6 +41,7 @@ export function capabilitiesOf(
   const lacking: CriterionName[] = ['entities', 'fields', 'when.dates'];
   if (!chosen.every(({ queryable }) => queryable)) lacking.push('where.near', 'where.box', 'where.polygon');
   if (!dialect.objects.years) lacking.push('when.period', 'when.years');
+  const isPlaced = chosen.some(({ hasLocalGrid }) => !hasLocalGrid);
   const limits = [service, ...chosen].flatMap(({ maxLimit }) => maxLimit ?? []);
   const { holds, precision = 0 } = declaredCapabilities(service.declaration, !settings.registeredOnly);
   return {
@@ -58,7 +59,9 @@ export function capabilitiesOf(
       if (query.kind !== 'uid' && criteriaOf(query).some(({ kind }) => kind === 'uid')) return false;
       return chosen.every((dataset) => filterOf(query, dialect, dataset));
     },
-    carries: ASPECTS.filter((aspect) => chosen.every((dataset) => sends(peer, dataset, aspect))),
+    carries: ASPECTS.filter((aspect) => chosen.every((dataset) => sends(peer, dataset, aspect))).filter(
+      (aspect) => aspect !== 'location' || isPlaced,
+    ),
     maxPageSize: limits.length > 0 ? Math.min(...limits) : undefined,
   };
 }

@@ -35,6 +35,11 @@ export function offerOf(
   dialect: Dialect,
   datasets: readonly ServedDataset[],
 ): Offer | undefined {
+  if (criterion.kind === 'area' && datasets.some(({ hasLocalGrid }) => hasLocalGrid)) {
+    // The adapter must see the area, even where it cannot be sent, to say which datasets it leaves out.
+    const isPlaced = datasets.some(({ hasLocalGrid }) => !hasLocalGrid);
+    return isPlaced && dialect.listsAll ? { send: criterion, fit: 'wider' } : undefined;
+  }
   const translations = datasets.map((dataset) => translate(criterion, dialect, dataset));
   if (translations.every((translation) => translation !== undefined)) {
     const exact = dialect.exact && translations.every(({ same }) => same);
@@ -50,6 +55,8 @@ export function offerOf(
 export function filterOf(query: Query, dialect: Dialect, dataset: ServedDataset): HeepFilter | undefined {
   if (isCriterion(query)) {
     const translation = translate(query, dialect, dataset);
+    // An area that a dataset cannot take is left for the gateway to filter by.
+    if (!translation && query.kind === 'area') return group('and', []);
     return translation && group('and', translation.conditions);
   }
   if (query.kind !== 'and' && !dialect.nests) return undefined;

@@ -2,9 +2,20 @@ import type { HttpClient } from '../../transport/http/http-client.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { MapRequest } from '../../provider.ts';
 import type { WmsAttributes } from './messages/read-resource.ts';
+import { reprojected } from './reproject-picture.ts';
 
 /** The provider's own picture of a search, from the WMS that its resource file names. */
-export async function drawMap(
+export function drawMap(
+  wms: WmsAttributes,
+  request: MapRequest,
+  http: HttpClient,
+  signal: AbortSignal,
+): Promise<Uint8Array> {
+  const ownCrs = wms.wkid === undefined ? request.crs : `EPSG:${wms.wkid}`;
+  return reprojected(request, ownCrs, (frame) => fetchPicture(wms, { ...request, ...frame }, http, signal));
+}
+
+async function fetchPicture(
   wms: WmsAttributes,
   request: MapRequest,
   http: HttpClient,

@@ -1,8 +1,10 @@
 import { attribute, select, textAt, type XmlElement } from '../../../core/xml/element.ts';
-import { parseXml, XmlError } from '../../../core/xml/parse-xml.ts';
+import { standardPeriods } from '../../../core/time/periods.ts';
 import { HttpClient } from '../../transport/http/http-client.ts';
 import { ProviderError } from '../../provider-error.ts';
-import { baseAddress } from './messages.ts';
+import { isDiagnostic, SRU } from './diagnostic.ts';
+import { fetchExplain } from './explain.ts';
+import { baseAddress, readSearchRetrieve, writeSearchRetrieve } from './messages.ts';
 import { settings } from './settings.ts';
 
 /** The record schemas that can be read, by their identifiers, richest first. */
@@ -12,23 +14,44 @@ const READABLE = [/midas/i, /marcxml|MARC21\/slim/i, /\/dc-v1\.1$|oai_dc/i];
 export async function detect(url: string, signal: AbortSignal): Promise<Record<string, unknown> | undefined> {
   const parsed = settings.safeParse({ id: 'candidate', protocol: 'sru', url });
   if (!parsed.success) return undefined;
-  const request = baseAddress(url);
-  const entry = { protocol: 'sru', url: request.href };
-  request.searchParams.set('operation', 'explain');
-  request.searchParams.set('version', '1.2');
-
   const http = new HttpClient(parsed.data);
   try {
-    const response = parseXml((await http.send({ url: request }, signal)).text());
-    if (response.name !== 'explainresponse' && response.name !== 'searchretrieveresponse') return undefined;
-    const title = textAt(response, '//databaseInfo/title');
-    const recordSchema = readableSchema(response);
-    return { ...entry, ...(title && { title }), ...(recordSchema && { recordSchema }) };
-  } catch (error) {
-    if (error instanceof ProviderError || error instanceof XmlError) return undefined;
-    throw error;
+    const explain = await fetchExplain(url, http, signal);
+    if (!explain) return undefined;
+    const title = textAt(explain, '//databaseInfo/title');
+    const listed = readableSchema(explain);
+    const recordSchema = listed && !(await refusesSchema(url, listed, http, signal)) && listed;
+    return {
+      protocol: 'sru',
+      url: baseAddress(url).href,
+      ...(title && { title }),
+      ...(recordSchema && { recordSchema }),
+    };
   } finally {
     await http.close();
+  }
+}
+
+/** An Explain record may list a schema that the server cannot send. */
+async function refusesSchema(
+  url: string,
+  recordSchema: string,
+  http: HttpClient,
+  signal: AbortSignal,
+): Promise<boolean> {
+  const request = writeSearchRetrieve(url, {
+    version: '1.2',
+    cql: 'cql.allRecords=1',
+    offset: 0,
+    count: 1,
+    recordSchema,
+  });
+  try {
+    readSearchRetrieve(await http.send(request, signal), url, 0, standardPeriods);
+    return false;
+  } catch (error) {
+    if (error instanceof ProviderError) return isDiagnostic(error, SRU.unknownSchema, SRU.notInSchema);
+    throw error;
   }
 }
 

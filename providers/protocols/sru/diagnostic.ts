@@ -3,11 +3,15 @@ import { fitToShow, ProviderError } from '../../provider-error.ts';
 
 /** The numbers, under info:srw/diagnostic/1, that are acted on. */
 export const SRU = {
+  systemError: 1,
   unsupportedVersion: 5,
+  unsupportedValue: 6,
   missingParameter: 7,
   unsupportedParameter: 8,
   unsupportedContextSet: 15,
   unsupportedIndex: 16,
+  unpredictablePartialResults: 58,
+  validPartialResults: 59,
   tooManyRecords: 60,
   outOfRange: 61,
   unknownSchema: 66,

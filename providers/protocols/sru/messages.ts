@@ -12,7 +12,13 @@ import { writeXml } from '../../../core/xml/write-xml.ts';
 import { readXmlRecord } from '../../formats/read-xml-record.ts';
 import type { HttpReply, HttpRequest } from '../../transport/http/http-client.ts';
 import { ProviderError } from '../../provider-error.ts';
-import { received, type Batch, type ReceivedRecord } from '../../families/bibliographic/received-record.ts';
+import {
+  ESTIMATED_COUNT,
+  PARTIAL_RESULTS,
+  received,
+  type Batch,
+  type ReceivedRecord,
+} from '../../families/bibliographic/received-record.ts';
 import { isDiagnostic, SRU, SruDiagnostic } from './diagnostic.ts';
 import type { Version } from './settings.ts';
 
@@ -24,8 +30,11 @@ const PARAMETERS = /^(operation|version|query|startRecord|maximumRecords|recordP
 /** What a server says when asked for records past the last that it will send. */
 const LIMITS = new Set<number>([SRU.tooManyRecords, SRU.outOfRange]);
 
+/** The search was run, but not to its end. */
+const PARTIAL = new Set<number>([SRU.unpredictablePartialResults, SRU.validPartialResults]);
+
 /** Diagnostics should come under HTTP 200, but some servers send them under these. */
-const readStatuses = [400, 500];
+const readStatuses = [400, 413, 500];
 
 /** The server turned a request down without a diagnostic. */
 export class Refused extends ProviderError {}
@@ -92,13 +101,20 @@ export function readSearchRetrieve(
   const limiting = records.length === 0 ? diagnostics.find(({ code }) => LIMITS.has(code)) : undefined;
   // A server that has run some other query than it was sent says so in a diagnostic, and may send records too.
   const fatal = diagnostics.find(
-    ({ code, unsupported }) => !LIMITS.has(code) && (unsupported || records.length === 0),
+    ({ code, unsupported }) =>
+      !LIMITS.has(code) && !PARTIAL.has(code) && (unsupported || records.length === 0),
   );
   if (fatal) throw fatal;
   // Some servers say that the first record is out of range when there are none.
   const isEmpty = total === 0 && limiting?.code === SRU.outOfRange;
   if (limiting && !isEmpty && (offset === 0 || total === undefined)) throw limiting;
-  if (total === undefined || (reply.status >= 400 && !limiting)) throw notSru(reply);
+  const precision = textAt(response, 'resultCountPrecision') ?? 'exact';
+  const caveats = [
+    ...(diagnostics.some(({ code }) => PARTIAL.has(code)) ? [PARTIAL_RESULTS] : []),
+    ...(/\bexact$/i.test(precision) ? [] : [ESTIMATED_COUNT]),
+  ];
+  if ((total === undefined && caveats.length === 0) || (reply.status >= 400 && !limiting))
+    throw notSru(reply);
 
   const [first] = records;
   if (
@@ -110,7 +126,8 @@ export function readSearchRetrieve(
   return {
     total,
     records: records.map((record) => (record instanceof Error ? undefined : record)),
-    limit: limiting && offset < total ? offset : undefined,
+    limit: limiting && offset < (total ?? 0) ? offset : undefined,
+    caveats,
   };
 }
 

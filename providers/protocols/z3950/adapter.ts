@@ -24,8 +24,25 @@ import {
   needsSample,
   SAMPLE_SIZE,
 } from '../../families/bibliographic/capabilities.ts';
-import type { TargetIndexes } from '../../families/bibliographic/access-points.ts';
-import { CANDIDATES, findByUid, pageOf, type Batch } from '../../families/bibliographic/received-record.ts';
+import type { AccessPoint, TargetIndexes } from '../../families/bibliographic/access-points.ts';
+import { term } from '../../families/bibliographic/clause.ts';
+import {
+  ignoredPoints,
+  MATCHES_ANYTHING,
+  matchesAnything,
+  NONSENSE,
+  withoutPoints,
+  wordIndexes,
+  type IndexTrial,
+} from '../../families/bibliographic/ignored-indexes.ts';
+import {
+  CANDIDATES,
+  ESTIMATED_COUNT,
+  findByUid,
+  pageOf,
+  PARTIAL_RESULTS,
+  type Batch,
+} from '../../families/bibliographic/received-record.ts';
 import { requireClause } from '../../families/bibliographic/translate.ts';
 import { withoutAssumptions } from '../../families/bibliographic/without-assumptions.ts';
 import { explainDiagnostic } from './explain-diagnostic.ts';
@@ -52,6 +69,10 @@ const MARC_CARRIES: readonly Aspect[] = [
 /** The diagnostic codes with which a target refuses a record syntax or an element set. */
 const WRONG_FORM = new Set([24, 25, 106, 227, 238, 239, 1069, 1070]);
 
+const DOUBTS = { partial: PARTIAL_RESULTS, estimate: ESTIMATED_COUNT };
+const COUNTS_PAGES =
+  'The provider counts only the records that it is asked for, so there may be more matches.';
+
 interface Run {
   readonly key: string;
   readonly query: Query;
@@ -66,6 +87,9 @@ export class Z3950Provider implements Provider {
   readonly #pool: SessionPool;
   /** The syntaxes to try, with the last that worked first. */
   #syntaxes: readonly Syntax[];
+  /** The access points for which the target finds everything. */
+  #ignored: readonly AccessPoint[] = [];
+  #caveats: readonly string[] = [];
 
   constructor(settings: Z3950Settings, periods: Periods) {
     this.#settings = settings;
@@ -80,7 +104,10 @@ export class Z3950Provider implements Provider {
     const carries = this.#settings.syntax?.includes('marc') ? MARC_CARRIES : CARRIED;
     // What a target declares at Init changes when its table is saved again, so an old session will not do.
     this.#pool.closeIdle();
-    const session = await this.#withSession(undefined, signal, (opened) => Promise.resolve(opened));
+    const session = await this.#withSession(undefined, signal, async (opened) => {
+      if (!opened.declaration) await this.#findIgnoredIndexes(opened, signal);
+      return opened;
+    });
     const targetIndexes = this.#targetIndexesOf(session);
     // The one password is sent for every visitor, so all of them are shown the same.
     const { holds, precision } = declaredCapabilities(session.declaration, false);
@@ -90,7 +117,13 @@ export class Z3950Provider implements Provider {
   }
 
   async search({ query, token, offset, count }: PageRequest, signal: AbortSignal): Promise<Page> {
-    return pageOf(await this.#run({ key: token, query, offset, count }, signal));
+    const batch = await this.#run({ key: token, query, offset, count }, signal);
+    // A count that is just the size of the page is checked by asking for a smaller one.
+    const isSuspect = offset === 0 && count > 1 && batch.total === count;
+    const again = isSuspect
+      ? await this.#run({ key: randomUUID(), query, offset, count: 1 }, signal)
+      : undefined;
+    return pageOf(batch, again?.total === 1 ? [...this.#caveats, COUNTS_PAGES] : this.#caveats);
   }
 
   details({ uids }: DetailRequest, signal: AbortSignal): Promise<(RecordDetail | null)[]> {
@@ -102,6 +135,27 @@ export class Z3950Provider implements Provider {
   close(): Promise<void> {
     this.#pool.close();
     return Promise.resolve();
+  }
+
+  /** One search of all the indexes together is enough for most targets, which find nothing or refuse. */
+  async #findIgnoredIndexes(session: Session, signal: AbortSignal): Promise<void> {
+    const usual = this.#targetIndexesOf(session, []);
+    const countIn = async (indexes: readonly Attributes[]): Promise<number | undefined> => {
+      const query = toRpn(term('any', 'word', NONSENSE), { ...usual, stated: { any: indexes } });
+      try {
+        return (await session.search({ key: randomUUID(), query }, 0, {}, signal)).total;
+      } catch (error) {
+        if (error instanceof Diagnostic) return undefined;
+        throw error;
+      }
+    };
+    const indexes = wordIndexes(usual);
+    const trials: IndexTrial<Attributes>[] = [];
+    if (indexes.length > 0 && (await countIn(indexes))) {
+      for (const index of indexes) trials.push({ index, found: await countIn([index]) });
+    }
+    this.#ignored = ignoredPoints(usual, trials);
+    this.#caveats = matchesAnything(trials) ? [MATCHES_ANYTHING] : [];
   }
 
   async #sample(signal: AbortSignal): Promise<readonly HeritageRecord[]> {
@@ -118,10 +172,13 @@ export class Z3950Provider implements Provider {
 
   async #run(run: Run, signal: AbortSignal): Promise<Batch> {
     const { charset } = this.#settings;
-    const { total, records, limit } = await this.#withSession(run.key, signal, async (session) => {
-      const ask = (targetIndexes: TargetIndexes<Attributes>): Promise<Retrieved> => {
+    const { total, records, limit, doubt } = await this.#withSession(run.key, signal, async (session) => {
+      const ask = async (
+        targetIndexes: TargetIndexes<Attributes>,
+      ): Promise<Retrieved & { doubt?: keyof typeof DOUBTS }> => {
         const query = toRpn(requireClause(run.query, targetIndexes), targetIndexes, charset);
-        return this.#inSomeSyntax(session, { ...run, query }, signal);
+        const retrieved = await this.#inSomeSyntax(session, { ...run, query }, signal);
+        return { ...retrieved, doubt: session.held?.doubt };
       };
       const targetIndexes = this.#targetIndexesOf(session);
       try {
@@ -137,7 +194,7 @@ export class Z3950Provider implements Provider {
     const read = records.map((record) =>
       record instanceof Diagnostic ? undefined : readRecord(record, options),
     );
-    return { total, records: read, limit };
+    return { total, records: read, limit, caveats: doubt && [DOUBTS[doubt]] };
   }
 
   /** Tries each syntax until one brings records. Failing that, the first one's refusal is the reason. */
@@ -170,9 +227,12 @@ export class Z3950Provider implements Provider {
     };
   }
 
-  #targetIndexesOf({ implementation }: Session): TargetIndexes<Attributes> {
+  #targetIndexesOf({ implementation }: Session, ignored = this.#ignored): TargetIndexes<Attributes> {
     const { attributes, crs, scale } = this.#settings;
-    return { ...indexesOf(implementation, attributes), crs, scale, periods: this.#periods };
+    return withoutPoints(
+      { ...indexesOf(implementation, attributes), crs, scale, periods: this.#periods },
+      ignored,
+    );
   }
 
   /** Whatever goes wrong on the wire leaves here as a ProviderError. */

@@ -2,6 +2,7 @@ import type { BerElement } from './ber/element.ts';
 import { BIB1, Diagnostic } from './messages/diagnostic.ts';
 import { PRESENT_STATUS, type RecordForm, type Retrieval } from './messages/present.ts';
 import type { Rpn } from './messages/rpn.ts';
+import type { SearchResponse } from './messages/search.ts';
 import type { Session } from './session.ts';
 
 export interface Wanted {
@@ -39,12 +40,27 @@ export async function retrieve(session: Session, wanted: Wanted, signal: AbortSi
   }
 }
 
+/** Some targets fail a whole search for asking too many records with it. Presents then find a size that suits. */
+async function search(
+  session: Session,
+  wanted: Wanted,
+  signal: AbortSignal,
+): Promise<SearchResponse<BerElement>> {
+  const count = wanted.offset === 0 ? wanted.count : 0;
+  try {
+    return await session.search(wanted, count, wanted.form, signal);
+  } catch (error) {
+    if (count === 0 || !(error instanceof Diagnostic && TOO_MANY.has(error.condition))) throw error;
+    return session.search(wanted, 0, wanted.form, signal);
+  }
+}
+
 async function attempt(session: Session, wanted: Wanted, signal: AbortSignal): Promise<Retrieved> {
   const { key, offset, count, form } = wanted;
   const { total, retrieval: first } =
     session.held?.key === key
       ? { total: session.held.total, retrieval: undefined }
-      : await session.search(wanted, offset === 0 ? count : 0, form, signal);
+      : await search(session, wanted, signal);
 
   // A present that runs past the last match fails whole.
   const length = Math.max(0, Math.min(count, total - offset));

@@ -22,7 +22,7 @@ export class Session {
   readonly implementation: string;
   readonly declaration: Declaration | undefined;
   /** The search whose results the target holds. */
-  held: { readonly key: string; readonly total: number } | undefined;
+  held: (Omit<SearchResponse<BerElement>, 'retrieval'> & { readonly key: string }) | undefined;
   readonly #connection: Connection;
   readonly #databases: readonly string[];
 
@@ -77,7 +77,7 @@ export class Session {
     const response = readSearchResponse(
       await this.#connection.exchange(request, APDU.searchResponse, signal),
     );
-    this.held = { key, total: response.total };
+    this.held = { key, total: response.total, doubt: response.doubt };
     return response;
   }
 

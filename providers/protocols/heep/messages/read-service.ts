@@ -13,6 +13,7 @@ import {
 import { readDeclaration, type Declaration } from '../../../formats/declaration.ts';
 import { ProviderError } from '../../../provider-error.ts';
 import type { Contact } from '../../../provider.ts';
+import { readAccuracy } from './read-accuracy.ts';
 import { readLayout, type Layout, type HeepOperationName } from './requests.ts';
 
 /** A capabilities document. */
@@ -46,6 +47,8 @@ export interface ServedDataset extends Description {
   readonly queryable: boolean;
   /** The metres to which the service blurs positions. */
   readonly accuracy?: number;
+  /** Its positions are on a grid of its own, `srs="none"`, and so cannot be placed on the Earth. */
+  readonly hasLocalGrid?: boolean;
 }
 
 export interface HeepOperation {
@@ -54,13 +57,6 @@ export interface HeepOperation {
   readonly formats: readonly string[];
   readonly charsets: readonly string[];
 }
-
-const METRES_IN: readonly (readonly [RegExp, number])[] = [
-  [/^(m|met(er|re)s?)?$/i, 1],
-  [/^(km|kilomet)/i, 1000],
-  [/^(ft|feet|foot)/i, 0.3048],
-  [/^(deg|lo[ng]+lat|latlon)/i, 111_200],
-];
 
 export function readService(root: XmlElement): Service {
   const service = selectOne(root, 'service');
@@ -109,14 +105,16 @@ function readDescription(element: XmlElement): Description {
 
 function readDataset(dataset: XmlElement): ServedDataset {
   const spatial = selectOne(dataset, 'spatial');
-  const accuracy = selectOne(spatial, '//accuracy');
-  const unit = METRES_IN.find(([name]) => name.test(attribute(accuracy, 'units') ?? ''))?.[1] ?? NaN;
-  const metres = Math.ceil(Number(textAt(accuracy)) * unit);
+  const stated = select(spatial, 'boundingBox');
+  const boxes = stated.flatMap((box) => readBox(box) ?? []);
+  const systems = stated.map((box) => attribute(box, 'srs')?.trim() ?? '');
+  const accuracies = select(spatial, '//accuracy').map((accuracy) => readAccuracy(accuracy) ?? 0);
   return {
     ...readDescription(dataset),
-    boxes: select(spatial, 'boundingBox').flatMap((box) => readBox(box) ?? []),
+    boxes,
     queryable: isTrue(attribute(spatial, 'queryable')),
-    accuracy: metres > 0 && Number.isFinite(metres) ? metres : undefined,
+    accuracy: Math.max(0, ...accuracies) || undefined,
+    hasLocalGrid: systems.some((srs) => /^none$/i.test(srs)) && !systems.some(crsNamed),
   };
 }
 

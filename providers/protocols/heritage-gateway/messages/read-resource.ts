@@ -26,6 +26,8 @@ export interface WmsAttributes {
   /** Each a list of layers, joined by commas. */
   readonly layers: Readonly<Partial<Record<'selection' | 'all' | 'single', string>>>;
   readonly version: string;
+  /** The number of the reference system in which it draws, such as 27700. */
+  readonly wkid?: string;
 }
 
 /** @throws InputError, naming the file, when it cannot be read or understood. */
@@ -111,6 +113,7 @@ function readWms(attributes: XmlElement | undefined): WmsAttributes | undefined 
       single: layers('layerNamesSingle'),
     },
     version: textAt(attributes, 'Version') ?? '1.3.0',
+    wkid: /\d+$/.exec(textAt(attributes, 'Wkid') ?? '')?.[0],
   };
 }
 

@@ -12,7 +12,8 @@ import {
 } from './present.ts';
 import { readQuery, writeQuery, type Rpn } from './rpn.ts';
 
-const NO_RESULT_SET = 3;
+/** The values of resultSetStatus. YAZ added the last, and sends any but `none` with a search that succeeded. */
+const RESULT_SET_STATUS = { subset: 1, interim: 2, none: 3, estimate: 4 } as const;
 
 export interface SearchRequest {
   readonly resultSet: string;
@@ -31,6 +32,8 @@ export interface ReceivedSearch extends SearchRequest {
 export interface SearchResponse<External> {
   readonly total: number;
   readonly retrieval: Retrieval<External>;
+  /** Why the count may not be that of all the matches. */
+  readonly doubt?: 'partial' | 'estimate';
 }
 
 /** Asks for the first `count` records to come with the total, however many there are, to spare a round trip. */
@@ -82,7 +85,7 @@ export function writeSearchResponse(
     integer(24, sent),
     integer(25, sent < total ? sent + 1 : 0),
     boolean(22, !failed),
-    integer(26, failed ? NO_RESULT_SET : undefined),
+    integer(26, failed ? RESULT_SET_STATUS.none : undefined),
     ...writeRetrieval(retrieval),
   );
 }
@@ -96,5 +99,8 @@ export function readSearchResponse(response: BerElement): SearchResponse<BerElem
     throw retrieval.failure ?? new Diagnostic(BIB1.unspecified);
   }
   if (total < 0) throw new BerError('The count of matches is negative.');
-  return { total, retrieval };
+  const status = response.find(26)?.integer();
+  const isPartial = status === RESULT_SET_STATUS.subset || status === RESULT_SET_STATUS.interim;
+  if (isPartial) return { total, retrieval, doubt: 'partial' };
+  return { total, retrieval, doubt: status === RESULT_SET_STATUS.estimate ? 'estimate' : undefined };
 }

@@ -365,3 +365,53 @@ describe('a broken HEEP service', () => {
     );
   });
 });
+
+describe('a HEEP answer that could mislead', () => {
+  const resultOf = async (options, query) => {
+    const { gateway } = await gatewayTo(options);
+    return (await gateway.search(query, 'results { total exact truncated message }')).results[0];
+  };
+
+  it.each([
+    ['>100m', 100],
+    [' units="meters">1 km', 1000],
+    [' units="digits">4', 1000],
+    ['>6 figure grid references', 100],
+  ])('has the accuracy %s read as %i metres', async (written, metres) => {
+    const { provider } = await connect({ spatial: SPATIAL.replace(' units="km">0.1', written) });
+    expect((await provider.describe(patience())).precision).toBe(metres);
+  });
+
+  it('gives no position on a local grid, and says that an area could not be searched there', async () => {
+    const spatials = { Dig: SPATIAL.replace(/<boundingBox srs="EPSG.*/g, '') };
+    const options = { datasets: { Sites, Dig: [monument('7', 'Pit')] }, spatials };
+    expect(
+      (await pageOf((await connect(options)).provider, words('pit'))).records[0].location,
+    ).toBeUndefined();
+    expect(await resultOf(options, { where: BOX })).toMatchObject({
+      total: 4,
+      exact: false,
+      message: expect.stringContaining('"Dig"'),
+    });
+  });
+
+  it('counts once a record that is in two datasets, from whichever page is asked for first', async () => {
+    const datasets = { Sites, Forts: [Sites[0], Sites[2], monument('8', 'New fort')] };
+    expect(await resultOf({ datasets }, { text: 'fort' })).toMatchObject({ total: 4, exact: true });
+    const { records } = await pageOf((await connect({ datasets })).provider, EVERYTHING, { offset: 5 });
+    expect(records.map(({ uid }) => uid)).toEqual(['Forts:8']);
+  });
+
+  it('is inexact where two records may be one', async () => {
+    const datasets = { Sites, Forts: [monument('3', 'Roman fort', [430_500, 190_500])] };
+    expect(await resultOf({ datasets }, { text: 'roman' })).toMatchObject({ total: 2, exact: false });
+  });
+
+  it('is truncated when it stops at maxLimit and has no summary', async () => {
+    const answer = (_, body) => (body.includes('<start>3') ? '<monuments/>' : undefined);
+    expect(await resultOf({ lacks: 'getQuerySummary', answer }, { text: 'fort' })).toMatchObject({
+      exact: false,
+      truncated: true,
+    });
+  });
+});

@@ -33,7 +33,7 @@ function capabilities(url, options, session) {
   const dataset = (title) => `<dataset><title>${title}</title><abstract>All the ${title}.</abstract>
     <accessConstraints><statement>Not for planning.</statement></accessConstraints>
     <weblink><onlineResource xlink:href="https://her.example/${title}"/></weblink>
-    <logo><format>image/png</format><onlineResource xlink:href="https://her.example/logo.png"/></logo>${spatial}</dataset>`;
+    <logo><format>image/png</format><onlineResource xlink:href="https://her.example/logo.png"/></logo>${options.spatials?.[title] ?? spatial}</dataset>`;
   return `<!DOCTYPE FISHXML_Capabilities SYSTEM "${url}/capabilities.dtd">
   <FISHXML_Capabilities version="0.0.12" xmlns:xlink="http://www.w3.org/1999/xlink">
     <service>${session ? `<sessionID>${session}</sessionID>` : ''}<name>FISH:HEEP</name><title>County HEEP</title>

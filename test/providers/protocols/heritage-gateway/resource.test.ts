@@ -2,7 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
+import sharp from 'sharp';
 import { afterAll, describe, expect, it } from 'vitest';
+import { convert } from '../../../../core/geo/crs.ts';
+import { toMercator } from '../../../../core/geo/web-mercator.ts';
 import { open, soon, startMock } from './mock-provider.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'lychgate-resource-'));
@@ -142,7 +145,7 @@ describe("a provider's own map", () => {
     const provider = await withParts(
       `<WMSAttributes><path>${map.url}/mapserv.exe?map=C:\\maps\\her.map&amp;service=wms&amp;sessionID=%sessionID%</path>
         <layerNamesSelection>points, areas</layerNamesSelection><layerNamesSingle>one</layerNamesSingle>
-        <layerNamesAll>every</layerNamesAll><Version>${version}</Version><Wkid>27700</Wkid></WMSAttributes>`,
+        <layerNamesAll>every</layerNamesAll><Version>${version}</Version></WMSAttributes>`,
       { username: 'gateway', password: 'secret' },
     );
     const bytes = await provider.drawMap(
@@ -178,6 +181,35 @@ describe("a provider's own map", () => {
       ]);
     },
   );
+
+  it('is asked for in the system of its Wkid, and moved into that of the view', async () => {
+    const site = [150_000, 40_000];
+    const map = await startMock(
+      () => '',
+      async ({ url }, response) => {
+        const asked = Object.fromEntries(new URLSearchParams(url));
+        const [west, south, east, north] = asked.BBOX.split(',').map(Number);
+        const x = ((site[0] - west) / (east - west)) * asked.WIDTH;
+        const y = ((north - site[1]) / (north - south)) * asked.HEIGHT;
+        const dot = `<svg width="${asked.WIDTH}" height="${asked.HEIGHT}"><circle cx="${x}" cy="${y}" r="3"/></svg>`;
+        response.setHeader('content-type', 'image/png').end(await sharp(Buffer.from(dot)).png().toBuffer());
+      },
+    );
+    const provider = await withParts(
+      `<WMSAttributes><path>${map.url}/wms</path><layerNamesAll>a</layerNamesAll><Wkid>27700</Wkid></WMSAttributes>`,
+    );
+    const [x, y] = toMercator(convert(site, 'BRITISH_GRID', 'WGS84'));
+    const bbox = [x - 2000, y - 23_600, x + 23_600, y + 2000];
+    const picture = await provider.drawMap(
+      { token: 'g', layer: 'all', crs: 'EPSG:3857', bbox, width: 256, height: 256 },
+      soon(),
+    );
+    const alpha = await sharp(picture).extractChannel(3).raw().toBuffer();
+    expect(map.requests[0].url).toContain('CRS=EPSG%3A27700');
+    expect([14, 20, 26].flatMap((at) => [alpha[20 * 256 + at], alpha[at * 256 + 20]])).toEqual([
+      0, 0, 255, 255, 0, 0,
+    ]);
+  });
 
   it('fails on a service exception', async () => {
     await expect(drawn('1.3.0', { layer: 'all', crs: 'EPSG:3857' }, 'text/xml')).rejects.toThrow(

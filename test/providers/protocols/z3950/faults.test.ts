@@ -261,3 +261,26 @@ describe('through the gateway', () => {
     await vi.waitFor(() => expect(targets.map(({ sockets }) => sockets.size)).toEqual([0, 0, 1]), 10_000);
   });
 });
+
+describe('a target whose answer could mislead', () => {
+  it('is not sent an index for which it finds everything', async () => {
+    const uses = (rpn) =>
+      rpn.kind === 'term' ? [rpn.attributes[0].value] : [...uses(rpn.left), ...uses(rpn.right)];
+    const { provider } = await useTarget({ search: ({ query }) => found(uses(query).includes(4) ? 120 : 0) });
+    const { offer } = await provider.describe(AbortSignal.timeout(20_000));
+    expect([offer(text('castle', { field: 'title' })).fit, offer(CASTLE).fit]).toEqual(['wider', 'exact']);
+  });
+
+  it('is doubted when it counts only its page, or says that its count is an estimate', async () => {
+    const paged = await useTarget({ search: (request) => found(request.wanted(500).count) });
+    expect((await paged.page(CASTLE)).caveats).toEqual([expect.stringContaining('counts only')]);
+    const estimating = await useTarget({ search: () => hex('b7 09 970102 960101 9a0104') });
+    expect((await estimating.page(CASTLE)).caveats).toEqual([expect.stringContaining('not exact')]);
+  });
+
+  it('is searched without asking for records when it refuses so many', async () => {
+    const search = (request) =>
+      request.wanted(30).count > 5 ? writeSearchResponse(new Diagnostic(12)) : found(30);
+    expect(uidsOf(await (await useTarget({ search })).page(CASTLE))).toHaveLength(10);
+  });
+});
