@@ -1,12 +1,16 @@
-import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
-import { SERVED_PROTOCOLS } from '../../../toolkit/serve/servers.ts';
-import { startDemo } from '../../support/gateway.ts';
+import { parse } from 'yaml';
+import { loadVocabulary } from '../../../core/vocabulary/vocabulary.ts';
+import { gatewayEntry } from '../../../src/cli/publish/gateway-entry.ts';
+import { openDataset } from '../../../toolkit/open-dataset.ts';
+import { SERVED_PROTOCOLS, serverFor } from '../../../toolkit/serve/servers.ts';
+import { startDemo, startGateway } from '../../support/gateway.ts';
 import { describeWith, reference } from '../../support/needs.ts';
-import { bruteForce, randomRows, randomSearch, recordOf } from '../../support/random-searches.ts';
+import { bruteForce, randomDatedRows, randomSearch, recordOf } from '../../support/random-searches.ts';
 
 async function demo(files, options) {
   const gateway = await startDemo(files, options);
@@ -14,57 +18,139 @@ async function demo(files, options) {
   return gateway;
 }
 
-function tableOf(rows) {
-  const lines = rows.map(
-    ({ uid, title, summary, types, periods, county, people, grade, listed, position = [] }) =>
-      [
-        uid,
-        title,
-        summary,
-        types.join(';'),
-        periods.join(';'),
-        county,
-        people.join(';'),
-        grade,
-        listed,
-        position[0],
-        position[1],
-      ].join(),
+/** For each field of a row: its columns, their values, and the row without it. */
+const FIELDS = {
+  summary: { columns: 'description', cells: ({ summary }) => summary, absent: { summary: undefined } },
+  types: { columns: 'type', cells: ({ types }) => types.join(';'), absent: { types: [] } },
+  years: {
+    columns: 'period,from,to',
+    cells: ({ periods, from, to }) => [periods.join(';'), from, to],
+    absent: { periods: [], from: undefined, to: undefined },
+  },
+  county: { columns: 'county', cells: ({ county }) => county, absent: { county: undefined } },
+  people: { columns: 'people', cells: ({ people }) => people.join(';'), absent: { people: [] } },
+  grade: { columns: 'grade', cells: ({ grade }) => grade, absent: { grade: undefined } },
+  listed: { columns: 'listdate', cells: ({ listed }) => listed, absent: { listed: undefined } },
+  position: {
+    columns: 'easting,northing',
+    cells: ({ position = ['', ''] }) => position,
+    absent: { position: undefined },
+  },
+};
+
+/** The fields that a search cannot be exact without. */
+function fieldsOf({ allOf = [], anyOf = [], not, what = {}, when = {}, where = {}, who }) {
+  const needs = {
+    types: what.terms ?? what.specificType,
+    years: when.period ?? when.from ?? when.to,
+    county: where.county ?? where.place,
+    people: who,
+    grade: what.grade,
+    listed: when.listed,
+    position: where.near ?? where.box ?? where.polygon,
+  };
+  const inner = [...allOf, ...anyOf, ...(not ? [not] : [])].flatMap(fieldsOf);
+  return [...Object.keys(needs).filter((field) => needs[field] !== undefined), ...inner];
+}
+
+/** Publishes rows without some fields, and gives its two entries: as printed, and by its address alone. */
+async function published(rows, removed, protocol) {
+  const kept = Object.entries(FIELDS).flatMap(([name, field]) => (removed.includes(name) ? [] : field));
+  const lines = rows.map((row) => [row.uid, row.title, ...kept.map(({ cells }) => cells(row))].join());
+  const folder = mkdtempSync(join(tmpdir(), 'lychgate-'));
+  const file = join(folder, 'sites.csv');
+  writeFileSync(file, [['id,name', ...kept.map(({ columns }) => columns)].join(), ...lines].join('\n'));
+  const dataset = await openDataset(file, { vocabulary: await loadVocabulary([]) });
+  const publication = await (await serverFor(protocol))(dataset, { host: '127.0.0.1', port: 0 });
+  onTestFinished(async () => {
+    await publication.close();
+    await dataset.close();
+    rmSync(folder, { recursive: true });
+  });
+  const [printed] = parse(gatewayEntry(dataset, publication)).providers;
+  const records = rows.map((row) =>
+    recordOf(Object.assign({ ...row }, ...removed.map((name) => FIELDS[name].absent))),
   );
-  const file = join(mkdtempSync(join(tmpdir(), 'lychgate-')), 'sites.csv');
-  writeFileSync(
-    file,
-    ['id,name,description,type,period,county,people,grade,listdate,easting,northing', ...lines].join('\n'),
-  );
-  return file;
+  return [printed, { protocol, url: printed.url }].map((entry) => ({ entry, removed, records }));
 }
 
 it.each(SERVED_PROTOCOLS)(
-  'finds over %s just what a look at every record finds, or skips',
+  'gives no wrong exact total over %s, and none at all for a field that the table lacks',
   async (protocol) => {
-    const rows = randomRows(80);
-    const records = rows.map(recordOf);
-    const gateway = await demo([tableOf(rows)], { protocol });
-    let answered = 0;
-    const property = fc.asyncProperty(randomSearch, async (query) => {
-      const fields = 'results { status message total exact records(first: 100) { nodes { uid } } }';
-      const [{ records: found, ...result }] = (await gateway.search(query, fields)).results;
-      if (result.status === 'SKIPPED') return expect(result.message).toBeTruthy();
-      const uids = await bruteForce(query, records);
-      expect({ ...result, uids: found.nodes.map(({ uid }) => uid).sort() }).toEqual({
-        status: 'OK',
-        message: null,
-        total: uids.length,
-        exact: true,
-        uids,
-      });
-      answered++;
+    const rows = randomDatedRows(60);
+    const names = Object.keys(FIELDS);
+    const [some] = fc.sample(fc.noBias(fc.subarray(names, { minLength: 3, maxLength: 5 })), {
+      numRuns: 1,
+      seed: Number(process.env.SEED ?? 1066) + protocol.length,
     });
-    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) });
-    expect(answered).toBeGreaterThan(80);
+    const removals = [[], some, names.filter((name) => !some.includes(name))];
+    const tables = (await Promise.all(removals.map((removed) => published(rows, removed, protocol)))).flat();
+    const gateway = await startGateway({
+      limits: { requestsPerMinute: 0 },
+      providers: tables.map(({ entry }, index) => ({
+        ...entry,
+        id: `t${index}`,
+        proxy: false,
+        timeoutMs: 60_000,
+      })),
+    });
+    onTestFinished(() => gateway.stop());
+
+    const counts = { answerable: 0, exact: 0 };
+    const property = fc.asyncProperty(randomSearch, async (query) => {
+      const { results } = await gateway.search(
+        query,
+        'results { status message total exact records(first: 100) { nodes { uid } } }',
+      );
+      for (const [index, { records: found, ...result }] of results.entries()) {
+        const { removed, records } = tables[index];
+        if (fieldsOf(query).some((field) => removed.includes(field))) {
+          expect({ removed, ...result }).toMatchObject({ exact: false, message: expect.any(String) });
+          continue;
+        }
+        counts.answerable++;
+        const uids = await bruteForce(query, records);
+        if (result.status === 'SKIPPED') {
+          // Only a provider that can hold no match may be skipped and still be exact.
+          expect({ removed, missed: result.exact ? uids : [] }).toEqual({ removed, missed: [] });
+          continue;
+        }
+        expect({ removed, ...result, uids: found.nodes.map(({ uid }) => uid).sort() }).toEqual({
+          removed,
+          status: 'OK',
+          message: null,
+          total: uids.length,
+          exact: true,
+          uids,
+        });
+        counts.exact++;
+      }
+    });
+    await fc.assert(property, {
+      numRuns: Number(process.env.RUNS ?? 60),
+      seed: Number(process.env.SEED ?? 1066),
+    });
+    expect(counts.exact / counts.answerable).toBeGreaterThan(0.8);
   },
   300_000,
 );
+
+describeWith(['reference'], 'the scheduled monuments, which have names and no types', () => {
+  it.each(SERVED_PROTOCOLS)('give their barrows over %s, and say how', async (protocol) => {
+    const gateway = await demo([reference('data/records/ScheduledMonuments.csv')], { protocol });
+    const { total, exact, notices } = await gateway.search(
+      { what: { terms: ['Barrow'] } },
+      'total exact notices',
+    );
+    expect([total > 4542, total < 7000, exact]).toEqual([true, true, false]);
+    expect(notices).toEqual([expect.stringContaining('its titles were searched for “Barrow”')]);
+    const { results } = await gateway.search(
+      { where: { parish: 'Avebury' } },
+      'results { skipReason exact }',
+    );
+    expect(results).toEqual([{ skipReason: 'CANNOT_SEARCH', exact: false }]);
+  });
+});
 
 describeWith(['reference'], 'the reference searches', () => {
   it.each(SERVED_PROTOCOLS)(
