@@ -2,7 +2,7 @@ import { liesWithin, touches } from '../geo/shape.ts';
 import type { HeritageRecord } from '../record.ts';
 import { fold, words } from '../text/words.ts';
 import { overlapsSought, spanWithin } from '../time/years.ts';
-import { placeMatcher } from '../vocabulary/place-key.ts';
+import { placeMatcher } from '../text/place-key.ts';
 import type { AreaCriterion, DateCriterion, Query, TextCriterion, TextField, TextMatch } from './query.ts';
 
 export type Matcher = (record: HeritageRecord) => boolean;

@@ -10,7 +10,7 @@ import { fold, tidy } from '../text/words.ts';
 import { BUILT_IN_PLACES, ENGLISH_COUNTIES, WITHOUT_COUNCIL } from './built-in-places.ts';
 import { ListMap } from './list-map.ts';
 import type { PlaceEntry } from './place-entry.ts';
-import { placeKey } from './place-key.ts';
+import { placeKey } from '../text/place-key.ts';
 import { placeTree, type PlaceNode } from './place-tree.ts';
 import { typeAhead } from './type-ahead.ts';
 

@@ -2,7 +2,7 @@ import type { MultiPolygon } from 'geojson';
 import { pointInside } from '../geo/point-inside.ts';
 import { polygonShape, touches } from '../geo/shape.ts';
 import type { PlaceEntry } from './place-entry.ts';
-import { placeKey } from './place-key.ts';
+import { placeKey } from '../text/place-key.ts';
 
 export interface PlaceNode {
   /** The first is the one that is shown: its latest ONS code, if it has one. */

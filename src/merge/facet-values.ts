@@ -1,6 +1,6 @@
 import type { Grade, HeritageRecord } from '../../core/record.ts';
 import { fold } from '../../core/text/words.ts';
-import { placeKey } from '../../core/vocabulary/place-key.ts';
+import { placeKey } from '../../core/text/place-key.ts';
 
 /** The facets that a record carries itself. */
 export const RECORD_FACETS = ['TYPE', 'PERIOD', 'COUNTY', 'PARISH', 'GRADE'] as const;

@@ -7,7 +7,7 @@ import { columnKey } from '../../../core/columns/role-clues.ts';
 import type { Criterion, Query, TextMatch } from '../../../core/query/query.ts';
 import { parseGrade, type Grade } from '../../../core/record.ts';
 import { words } from '../../../core/text/words.ts';
-import { placeSpellings } from '../../../core/vocabulary/place-key.ts';
+import { placeSpellings } from '../../../core/text/place-key.ts';
 import { broadestLabels } from '../keyword-search/broadest-labels.ts';
 import type { Abilities, Column, Layer } from './feature-service.ts';
 import { TEXT_ROLES } from './holdings.ts';

@@ -1,4 +1,4 @@
-import { fold } from '../text/words.ts';
+import { fold } from './words.ts';
 
 const OTHER_NAMES = new Map([
   ['london', 'greater london'],

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { words } from '../../../core/text/words.ts';
-import { placeMatcher, placeSpellings } from '../../../core/vocabulary/place-key.ts';
+import { placeMatcher, placeSpellings } from '../../../core/text/place-key.ts';
 import { facetKey } from '../../../src/merge/facet-values.ts';
 
 it.each([
