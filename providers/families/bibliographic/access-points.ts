@@ -5,8 +5,8 @@ import { z } from 'zod';
 import type { Box } from '../../../core/geo/box.ts';
 import type { Periods } from '../../../core/time/periods.ts';
 
-/** What an index may be used for. docs/protocols/z3950.md says what each should hold. */
-export const ACCESS_POINTS = [
+/** The access points whose indexes hold words. */
+export const WORD_POINTS = [
   'any',
   'title',
   'subject',
@@ -16,6 +16,11 @@ export const ACCESS_POINTS = [
   'place',
   'period',
   'uid',
+] as const;
+
+/** What an index may be used for. docs/protocols/z3950.md says what each should hold. */
+export const ACCESS_POINTS = [
+  ...WORD_POINTS,
   'startYear',
   'endYear',
   'easting',

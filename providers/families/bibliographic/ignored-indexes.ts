@@ -1,20 +1,8 @@
 // Some catalogues answer a search of an index that they lack with every record, and no diagnostic. This finds
 // such indexes by asking each for a word that no record has.
-import { indexesFor, type AccessPoint, type TargetIndexes } from './access-points.ts';
+import { indexesFor, WORD_POINTS, type AccessPoint, type TargetIndexes } from './access-points.ts';
 
 export const NONSENSE = '0zqxjvkwq';
-
-const WORD_POINTS: readonly AccessPoint[] = [
-  'any',
-  'title',
-  'subject',
-  'author',
-  'who',
-  'what',
-  'place',
-  'period',
-  'uid',
-];
 
 export const MATCHES_ANYTHING =
   'The provider finds records even for a word that does not exist, so it may have paid no heed to this search.';

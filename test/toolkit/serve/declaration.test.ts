@@ -6,6 +6,7 @@ import { readDeclaration } from '../../../providers/formats/declaration.ts';
 import { resolveConfig } from '../../../src/config/resolve-config.ts';
 import { gatewayEntry } from '../../../src/cli/publish/gateway-entry.ts';
 import { SERVED_PROTOCOLS, serverFor } from '../../../toolkit/serve/servers.ts';
+import { startGateway } from '../../support/gateway.ts';
 import { open, publish, save, useTables } from '../tables.ts';
 
 useTables();
@@ -75,6 +76,24 @@ describe.each(SERVED_PROTOCOLS)('a table published over %s', (protocol) => {
       protocol === 'z3950' ? all : { precision: 10_000 },
     );
   });
+
+  it.each([
+    ['no login', {}],
+    ['a login', LOGIN],
+  ])(
+    'never gives an anonymous visitor an exact nothing for a restricted column, with %s',
+    async (_, login) => {
+      const table = await publish('id,name,grade,owner,soil\n1,Hall,II,Smith,Clay', {
+        registeredOnly: { columns: ['grade', 'owner'] },
+      });
+      const { url } = await served(protocol, table);
+      const gateway = await startGateway({ providers: [{ id: 'p', protocol, url, proxy: false, ...login }] });
+      onTestFinished(() => gateway.stop());
+      for (const query of [{ what: { grade: 'II' } }, { fields: [{ name: 'owner', value: 'smith' }] }]) {
+        expect({ query, ...(await gateway.search(query)) }).not.toEqual({ query, total: 0, exact: true });
+      }
+    },
+  );
 
   it('prints no entry that claims a restricted column for anonymous visitors', async () => {
     const dataset = await publish(SITES, GUARDED);

@@ -140,9 +140,10 @@ describeWith(['reference', 'mono', 'mcs'], 'an ASP.NET provider configured by it
 
   it('is not trusted in silence for a period and a county that its records cannot show', async () => {
     const query = { text: 'fort', when: { period: 'Roman' }, where: { county: 'Kent' } };
-    expect((await gateway.search(query, 'results { message }')).results[0].message).toBe(
-      'The provider was asked to search by county and period, but its records do not show whether it did.',
-    );
+    expect(await gateway.search(query, 'exact results { message }')).toEqual({
+      exact: false,
+      results: [{ message: expect.stringContaining('cannot be searched by county') }],
+    });
   });
 
   it('is searched past 10 km with circles of the listed ranges', async () => {
