@@ -16,7 +16,7 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { builtCommand } from '../../support/built.ts';
 import { clientOf } from '../../support/gateway.ts';
-import { SLOW_SUITE } from '../../support/needs.ts';
+import { describeWith, python, SLOW_SUITE } from '../../support/needs.ts';
 import { filesOpenIn } from '../../support/open-files.ts';
 import { startProcess } from '../../support/processes.ts';
 
@@ -107,6 +107,23 @@ describe('SIGHUP', () => {
     demo.hangUp();
     await demo.prints('carries on');
     expect(await demo.search({ text: 'axe' }, 'total')).toEqual({ total: 1 });
+  });
+});
+
+describeWith(['python:pty'], 'closing the terminal', () => {
+  // Node cannot make a terminal. This starts a command in one, closes it, and prints the command's exit status.
+  const IN_A_TERMINAL = `
+import os, pty, sys
+pid, terminal = pty.fork()
+if pid == 0: os.execv(sys.argv[1], sys.argv[1:])
+output = b''
+while b'curl' not in output: output += os.read(terminal, 4096)
+os.close(terminal)
+print(os.waitpid(pid, 0)[1])`;
+
+  it('stops `demo` in good order', () => {
+    const args = ['-c', IN_A_TERMINAL, process.execPath, builtCommand(), ...COMMANDS.demo, '--port', '0'];
+    expect(execFileSync(python, args, { cwd: folder, encoding: 'utf8', ...LONG })).toBe('0\n');
   });
 });
 
