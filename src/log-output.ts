@@ -20,7 +20,8 @@ let standardError: LogOutput | undefined;
 export function standardErrorOutput(): DestinationStream {
   if (standardError) return standardError;
   // Node opens this stream on first use, and in doing so makes a write to a full pipe fail instead of block.
-  void process.stderr;
+  // eslint-disable-next-line @typescript-eslint/no-unused-expressions
+  process.stderr;
   const output = new LogOutput();
   process.once('exit', () => output.finish());
   standardError = output;

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { ostn15InUse, useOstn15 } from '../core/geo/crs.ts';
 import { InputError } from '../core/input-error.ts';
-import { canShareStore, changedSettings, mayRestrict } from './config/compare-configs.ts';
+import { canShareStore, changedSettings, mayRestrict } from './compare-configs.ts';
 import { closeProviders, type Config } from './config/resolve-config.ts';
 import { FrontServer } from './front-server.ts';
 import { drain, openConfiguredStore, type GatewayOptions } from './gateway.ts';

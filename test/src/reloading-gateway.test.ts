@@ -70,10 +70,17 @@ describe('a reload', () => {
   it('keeps nothing that was cached from a provider that it restricts', async () => {
     const gateway = await reloading({ auth });
     const record = '{ record(provider: "a", uid: "b0") { title } }';
-    await gateway.search(BARROW, 'records { nodes { title } }');
+    const old = await gateway.search(
+      BARROW,
+      'id records { nodes { title } } map { tileUrl } exportUrl(format: CSV)',
+    );
+    const addresses = [old.map.tileUrl.replace('{z}/{x}/{y}', '0/0/0'), old.exportUrl];
+    const served = () => Promise.all(addresses.map(async (url) => (await fetch(url)).ok));
+    expect(await served()).toEqual([true, true]);
     await gateway.data(record);
     await gateway.reload(RESTRICTED);
 
+    expect([await gateway.session(old.id), await served()]).toEqual([null, [false, false]]);
     expect(await gateway.search(BARROW, 'records { nodes { title } }')).toEqual({ records: { nodes: [] } });
     expect(codeOf(await gateway.graphql(record))).toBe('UNAUTHENTICATED');
     const token = await new SignJWT({ sub: '7' })

@@ -89,7 +89,10 @@ async function publish(path: string, flags: PublishFlags): Promise<void> {
       console.error(`\n${messageOf(error)}\nThe last good version is still being served.`);
     },
   };
-  if (!flags.watch) return reloadOnSignal(() => publishAgain(dataset, listener));
+  if (!flags.watch) {
+    reloadOnSignal(() => publishAgain(dataset, listener));
+    return;
+  }
 
   const { watchDataset } = await import('../../../toolkit/watch-dataset.ts');
   console.log(`Watching ${path} for changes.`);

@@ -1,7 +1,7 @@
 // What differs between two configurations, as far as a reload needs to know.
 import { isDeepStrictEqual } from 'node:util';
-import type { Config } from './resolve-config.ts';
-import { secretsIn } from './secrets.ts';
+import type { Config } from './config/resolve-config.ts';
+import { accessKey } from './search/call/access.ts';
 
 /** The names of the top-level settings that differ. */
 export function changedSettings(before: Config, after: Config): string[] {
@@ -28,7 +28,5 @@ function storeSettings({ settings: { redis, redisPrefix, cache }, redisCa }: Con
 }
 
 function accessToProviders({ providers }: Config): string[] {
-  return providers.map(({ settings }) =>
-    JSON.stringify([settings.id, settings.registeredOnly, settings.username, secretsIn(settings)]),
-  );
+  return providers.map(({ settings }) => `${settings.id} ${accessKey(settings)}`);
 }
