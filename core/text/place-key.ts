@@ -1,4 +1,4 @@
-import { fold } from './words.ts';
+import { fold, tidy } from './words.ts';
 
 const OTHER_NAMES = new Map([
   ['london', 'greater london'],
@@ -40,7 +40,7 @@ export function placeMatcher(wanted: string): (name: string) => boolean {
 export function placeSpellings(name: string): string[] {
   const [key] = keysOf(name);
   const others = [...OTHER_NAMES].filter(([, usual]) => usual === key).map(([other]) => other);
-  const spellings = [key, ...others].map((spelling) => spelling.replace(UNSURE_WORDS, ''));
+  const spellings = [key, ...others].map((spelling) => tidy(spelling.replace(UNSURE_WORDS, '')) || spelling);
   // Some accents are found only as they are typed.
   return /[^ -~]/.test(name) ? [...spellings, name] : spellings;
 }

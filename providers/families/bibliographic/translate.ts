@@ -1,6 +1,7 @@
 // Translates the gateway's queries into the clauses of clause.ts, using only the indexes that the target has.
 import { enclosingBox, type Shape } from '../../../core/geo/shape.ts';
 import type { AreaCriterion, Criterion, Query, TextCriterion } from '../../../core/query/query.ts';
+import { placeSpellings } from '../../../core/text/place-key.ts';
 import { fold, words } from '../../../core/text/words.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { Offer } from '../../provider.ts';
@@ -81,7 +82,7 @@ function attempt(criterion: Criterion, targetIndexes: TargetIndexes): Translatio
         ),
       );
     case 'admin':
-      return fitting('wider', keywords('place', criterion.name));
+      return fitting('wider', anyLabel('place', placeSpellings(criterion.name)));
     case 'years': {
       const clause = yearsClause(criterion, targetIndexes);
       if (clause || has(targetIndexes, 'all')) return fitting('wider', clause);

@@ -12,6 +12,9 @@ import type { Description, ServedDataset, Service } from './messages/read-servic
 import type { Layout } from './messages/requests.ts';
 import type { HeepSettings } from './settings.ts';
 
+/** A service may limit the size of a request, as the toolkit's does, so a longer list is sent in batches. */
+const MOST_CRITERIA = 200;
+
 const CHARACTER = 'characters/character';
 const PLACE = `${CHARACTER}/spatial/place/namedplace/location`;
 
@@ -56,6 +59,7 @@ export function capabilitiesOf(
     },
     accepts(query) {
       if (isEverything(query)) return dialect.listsAll;
+      if (criteriaOf(query).length > MOST_CRITERIA) return false;
       if (query.kind !== 'uid' && criteriaOf(query).some(({ kind }) => kind === 'uid')) return false;
       return chosen.every((dataset) => filterOf(query, dialect, dataset));
     },

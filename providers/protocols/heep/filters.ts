@@ -11,6 +11,7 @@ import {
 } from '../../../core/query/query.ts';
 import { hasPeriodEnd, isPeriodEnd } from '../../../core/time/years.ts';
 import { broadestLabels } from '../../families/keyword-search/broadest-labels.ts';
+import { placeSearches } from '../../families/keyword-search/place-searches.ts';
 import type { Offer } from '../../provider.ts';
 import { typedWords } from '../../families/keyword-search/typed-words.ts';
 import type { Dialect } from './dialect.ts';
@@ -78,6 +79,7 @@ function alternativesOf(criterion: Criterion): Criterion[] {
   if (criterion.kind === 'text' && criterion.match === 'ANY') {
     return typedWords(criterion.text, 'ANY').map((text) => ({ ...criterion, match: 'ALL', text }));
   }
+  if (criterion.kind === 'admin') return placeSearches(criterion.name);
   if (criterion.kind === 'terms') {
     return broadestLabels(criterion).map((text) => ({ kind: 'text', field: 'type', match: 'ALL', text }));
   }
@@ -91,10 +93,6 @@ function translate(criterion: Criterion, dialect: Dialect, dataset: ServedDatase
       return translateText(criterion, dialect);
     case 'area':
       return translateArea(criterion, dialect, dataset);
-    case 'admin':
-      return loosely(
-        translateText({ kind: 'text', field: 'place', match: 'EXACT', text: criterion.name }, dialect),
-      );
     case 'uid':
       return condition(objects.uid, operators.equals, criterion.uid);
     case 'terms':

@@ -4,6 +4,7 @@ import { CRITERION_NAMES, type CriterionName } from '../../../core/query/criteri
 import type { Criterion, Query, TermsCriterion, TextCriterion } from '../../../core/query/query.ts';
 import { words } from '../../../core/text/words.ts';
 import { broadestLabels } from '../../families/keyword-search/broadest-labels.ts';
+import { placeSearches } from '../../families/keyword-search/place-searches.ts';
 import type { Capabilities, Offer } from '../../provider.ts';
 import { typedWords } from '../../families/keyword-search/typed-words.ts';
 import { EXTENSION_LIST, memberKey, memberOf, presentFormats, TEXT_TARGETS } from './lists.ts';
@@ -79,8 +80,8 @@ function offerOf(criterion: Criterion, context: Context): Offer | undefined {
     case 'terms':
       return offerTerms(criterion, context);
     case 'admin': {
-      const offer = offerText({ kind: 'text', field: 'place', match: 'ALL', text: criterion.name }, context);
-      return offer && { ...offer, fit: 'wider' };
+      const sends = placeSearches(criterion.name).map((search) => offerText(search, context)?.send);
+      return sends.every((send) => send !== undefined) ? { send: anyOf(sends), fit: 'wider' } : undefined;
     }
     case 'area':
       return offerArea(criterion, context.lists);

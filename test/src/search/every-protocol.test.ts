@@ -135,6 +135,25 @@ it.each(SERVED_PROTOCOLS)(
   300_000,
 );
 
+it.each(SERVED_PROTOCOLS)('finds every spelling of a place over %s', async (protocol) => {
+  const counties = [
+    'Edinburgh',
+    'City of Edinburgh',
+    '"EDINBURGH, CITY OF"',
+    'Hull',
+    'Kingston upon Hull',
+    'East Edinburgh',
+  ];
+  const rows = randomDatedRows(counties.length).map((row, index) => ({ ...row, county: counties[index] }));
+  const [{ entry }] = await published(rows, [], protocol);
+  const gateway = await startGateway({ providers: [{ ...entry, proxy: false }] });
+  onTestFinished(() => gateway.stop());
+  const totals = [];
+  for (const county of ['Edinburgh', 'City of Edinburgh', 'Edinburgh, City of', 'Hull', 'Kingston upon Hull'])
+    totals.push(await gateway.search({ where: { county } }));
+  expect(totals).toEqual([3, 3, 3, 2, 2].map((total) => ({ total, exact: true })));
+});
+
 describeWith(['reference'], 'the scheduled monuments, which have names and no types', () => {
   it.each(SERVED_PROTOCOLS)('give their barrows over %s, and say how', async (protocol) => {
     const gateway = await demo([reference('data/records/ScheduledMonuments.csv')], { protocol });
