@@ -21,7 +21,7 @@ import type {
 import { capabilitiesOf, layoutOf } from './capabilities.ts';
 import { CombinedDatasets, identityOf, type DatasetSummary, type FoundItem } from './combined-datasets.ts';
 import { Connection, type Peer, type DatasetRequest } from './connection.ts';
-import { filterOf } from './filters.ts';
+import { filterOf } from './translate.ts';
 import type { ServedDataset } from './messages/read-service.ts';
 import { readData, readSummary, type Item, type Summary } from './messages/replies.ts';
 import type { HeepSettings } from './settings.ts';
@@ -182,13 +182,11 @@ export class HeepProvider implements Provider {
     const resultSet = { ...layoutOf(call, dataset), start: offset + call.dialect.firstRecord, limit };
     const question = { ...requestFor(query, dataset, call), resultSet };
     const reply = await this.#connection.ask('getData', question, call.visitor, call.signal);
-    return (reply ? readData(reply) : [])
-      .slice(0, limit)
-      .map(({ record, element }) => ({
-        element,
-        sent: record,
-        record: record && asServed(record, dataset, call),
-      }));
+    return (reply ? readData(reply) : []).slice(0, limit).map(({ record, element }) => ({
+      element,
+      sent: record,
+      record: record && asServed(record, dataset, call),
+    }));
   }
 
   /** The records with a number, which may be given with its dataset or without. */

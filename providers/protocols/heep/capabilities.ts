@@ -7,7 +7,7 @@ import { declaredCapabilities } from '../../formats/declaration.ts';
 import type { Capabilities, Profile } from '../../provider.ts';
 import type { Peer } from './connection.ts';
 import { stepsOf } from './dialect.ts';
-import { filterOf, offerOf } from './filters.ts';
+import { filterOf, offerOf } from './translate.ts';
 import type { Description, ServedDataset, Service } from './messages/read-service.ts';
 import type { Layout } from './messages/requests.ts';
 import type { HeepSettings } from './settings.ts';

@@ -20,8 +20,8 @@ import { capabilitiesOf } from './capabilities.ts';
 import { memberOf, originalFormats, presentFormats } from './lists.ts';
 import { idOf, readDocuments, readFull, readSummary } from './messages/read-replies.ts';
 import { writePresent, writeSearch, type Retrieval, type SearchCriteria } from './messages/requests.ts';
-import { searchCriteria } from './search-criteria.ts';
-import { readService, type Service } from './read-service.ts';
+import { searchCriteria } from './translate.ts';
+import { readService, type Service } from './messages/read-service.ts';
 import type { Detail, MedinSettings } from './settings.ts';
 
 type Found = RecordDetail | null | Error;

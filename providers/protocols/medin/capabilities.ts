@@ -9,8 +9,8 @@ import type { Capabilities, Offer } from '../../provider.ts';
 import { typedWords } from '../../families/keyword-search/typed-words.ts';
 import { EXTENSION_LIST, memberKey, memberOf, presentFormats, TEXT_TARGETS } from './lists.ts';
 import { offerArea } from './offer-area.ts';
-import type { Service } from './read-service.ts';
-import { ORIGINAL_FORMAT, SCOPE, searchCriteria } from './search-criteria.ts';
+import type { Service } from './messages/read-service.ts';
+import { ORIGINAL_FORMAT, SCOPE, searchCriteria } from './translate.ts';
 import type { Detail } from './settings.ts';
 
 /** Dates and fields are left out: a service's index holds more of both than its records show. */

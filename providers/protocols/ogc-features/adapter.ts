@@ -5,7 +5,7 @@ import { SAMPLE_SIZE, type Layer } from '../../families/features/feature-service
 import { plainText } from '../../families/features/plain-text.ts';
 import { unlessRefused } from '../../provider-error.ts';
 import type { Connection } from './connection.ts';
-import { readFiltering } from './filtering.ts';
+import { readFiltering } from './capabilities.ts';
 import { Items } from './items.ts';
 import { collectionInfo, type CollectionInfo } from './messages.ts';
 import { readPositions } from './positions.ts';

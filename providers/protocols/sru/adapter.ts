@@ -28,7 +28,7 @@ import { term } from '../../families/bibliographic/clause.ts';
 import { CANDIDATES, findByUid, pageOf, type Batch } from '../../families/bibliographic/received-record.ts';
 import { requireClause } from '../../families/bibliographic/translate.ts';
 import { withoutAssumptions } from '../../families/bibliographic/without-assumptions.ts';
-import { toCql, UID_INDEXES, USUAL_INDEXES } from './cql.ts';
+import { toCql, UID_INDEXES, USUAL_INDEXES } from './translate.ts';
 import { isDiagnostic, SRU, SruDiagnostic } from './diagnostic.ts';
 import { fetchExplain, listedIndex } from './explain.ts';
 import { readSearchRetrieve, Refused, writeSearchRetrieve, type SearchRetrieve } from './messages.ts';

@@ -16,7 +16,7 @@ import type {
   Provider,
   RecordDetail,
 } from '../../provider.ts';
-import { indexesOf, toRpn, type Attributes } from './attributes.ts';
+import { indexesOf, toRpn, type Attributes } from './translate.ts';
 import { BerError } from './ber/element.ts';
 import {
   capabilitiesOf,

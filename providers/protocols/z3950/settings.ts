@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import { z } from 'zod';
 import { commonSettings, textSetting } from '../../settings.ts';
-import { attributesSetting } from './attributes.ts';
+import { attributesSetting } from './translate.ts';
 import { coordinateSettings, indexesSetting } from '../../families/bibliographic/access-points.ts';
 
 /** In the order in which they are tried, when the operator names none. */

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, isIPv6, type Socket } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { TOOLKIT_ATTRIBUTES } from '../../../providers/protocols/z3950/attributes.ts';
+import { TOOLKIT_ATTRIBUTES } from '../../../providers/protocols/z3950/translate.ts';
 import { decodeBer } from '../../../providers/protocols/z3950/ber/decode-ber.ts';
 import { BerError } from '../../../providers/protocols/z3950/ber/element.ts';
 import { Framer } from '../../../providers/protocols/z3950/ber/framer.ts';

@@ -3,7 +3,7 @@ import { isoDate } from '../../../core/time/iso-date.ts';
 import type { YearSpan } from '../../../core/time/years.ts';
 import { DATE_OPERATORS, DATE_TARGETS, memberOf, systemIn, TEMPORAL_COVERAGE, type Lists } from './lists.ts';
 import type { SearchCriteria, SpatialSearch, TemporalSearch } from './messages/requests.ts';
-import type { Service } from './read-service.ts';
+import type { Service } from './messages/read-service.ts';
 import { ANY_TERM, termSearches } from './term-searches.ts';
 
 /** The `field` criteria that are not term targets. */

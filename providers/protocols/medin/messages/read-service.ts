@@ -1,11 +1,11 @@
-import { textsAt } from '../../../core/xml/element.ts';
-import { readDeclaration, type Declaration } from '../../formats/declaration.ts';
-import { inBatches } from '../../transport/in-batches.ts';
-import { ProviderError } from '../../provider-error.ts';
-import type { SoapClient } from '../../transport/soap/soap-client.ts';
-import { dialectTaking, type Dialect } from './dialect.ts';
-import { DOCUMENTED_LISTS, EXACT_MATCHING, EXTENSION_LIST, RECORD_LIMIT, type Lists } from './lists.ts';
-import { wrapped } from './messages/requests.ts';
+import { textsAt } from '../../../../core/xml/element.ts';
+import { readDeclaration, type Declaration } from '../../../formats/declaration.ts';
+import { inBatches } from '../../../transport/in-batches.ts';
+import { ProviderError } from '../../../provider-error.ts';
+import type { SoapClient } from '../../../transport/soap/soap-client.ts';
+import { dialectTaking, type Dialect } from '../dialect.ts';
+import { DOCUMENTED_LISTS, EXACT_MATCHING, EXTENSION_LIST, RECORD_LIMIT, type Lists } from '../lists.ts';
+import { wrapped } from './requests.ts';
 
 const MAX_LISTS = 40;
 
