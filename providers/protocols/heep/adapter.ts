@@ -1,5 +1,5 @@
 // Searches a Heritage Exchange Protocol (HEEP) service. capabilities.ts says what the service can be asked,
-// filters.ts translates a query, connection.ts sends the requests, and messages/ holds their XML.
+// translate.ts translates a query, connection.ts sends the requests, and messages/ holds their XML.
 import { LRUCache } from 'lru-cache';
 import { quote } from '../../../core/input-error.ts';
 import { conjunctsOf, criteriaOf, isEverything, type Query } from '../../../core/query/query.ts';

@@ -1,5 +1,5 @@
 // Searches a MEDIN Discovery service over SOAP. read-service.ts learns its dialect and lists, capabilities.ts
-// says what it can be asked, search-criteria.ts translates a query, and messages/ holds the XML.
+// says what it can be asked, translate.ts translates a query, and messages/ holds the XML.
 import { quote } from '../../../core/input-error.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import { declaredCapabilities } from '../../formats/declaration.ts';

@@ -1,4 +1,4 @@
-// Searches an SRU server over HTTP. families/bibliographic turns a query into a clause, cql.ts writes the
+// Searches an SRU server over HTTP. families/bibliographic turns a query into a clause, translate.ts writes the
 // clause as CQL, and messages.ts writes the request and reads the reply.
 import type { Query } from '../../../core/query/query.ts';
 import type { Periods } from '../../../core/time/periods.ts';

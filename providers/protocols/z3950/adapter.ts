@@ -1,4 +1,4 @@
-// Searches a Z39.50 target. families/bibliographic turns a query into a clause, and attributes.ts writes that
+// Searches a Z39.50 target. families/bibliographic turns a query into a clause, and translate.ts writes that
 // as a Type-1 query. session-pool.ts lends a session, retrieve.ts fetches records, and records/ reads them.
 import { randomUUID } from 'node:crypto';
 import type { Aspect } from '../../../core/query/aspects.ts';
