@@ -1,4 +1,5 @@
 import type { Box } from './geo/box.ts';
+import type { Geometry } from './geo/geometry.ts';
 import type { Location } from './geo/location.ts';
 import type { IsoDate } from './time/iso-date.ts';
 import type { Periods } from './time/periods.ts';
@@ -26,6 +27,8 @@ export interface HeritageRecord {
   readonly location?: Location;
   /** Only for something with an extent of its own, such as a park or a survey. */
   readonly bounds?: Box;
+  /** Its own points, lines and polygons, of which `bounds` is the box. Absent for a record that is only a point. */
+  readonly geometry?: Geometry;
   readonly url?: string;
   readonly images?: readonly Image[];
   readonly rights?: string;

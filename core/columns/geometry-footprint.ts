@@ -1,20 +1,27 @@
 import { boxAround, boxIn, centreOf, type Box } from '../geo/box.ts';
 import { convert, type Crs } from '../geo/crs.ts';
+import { geometryFrom } from '../geo/geojson.ts';
 import { isPlausible, locate } from '../geo/location.ts';
 import type { Position } from '../geo/position.ts';
 import type { Footprint } from '../geo/shape.ts';
 import type { ColumnMapping } from './column-mapping.ts';
 import { parseDecimal } from './parse-number.ts';
 
+export interface DrawnFootprint extends Footprint {
+  /** Why its outline could not be kept, so that it has only bounds. */
+  readonly fault?: string;
+}
+
 /**
- * Where a GeoJSON geometry puts a record: a point and, for anything larger, its bounds. Undefined when it
+ * Where a GeoJSON geometry puts a record: a point and, for anything larger, its bounds and outline.
+ * Undefined when it
  * is empty, malformed or off the map. The size of the numbers tells degrees from metres.
  */
 export function geometryFootprint(
   geometry: unknown,
   { grid, datum }: Pick<ColumnMapping, 'grid' | 'datum'>,
   crs?: Crs,
-): Footprint | undefined {
+): DrawnFootprint | undefined {
   const vertices: Position[] = [];
   collectVertices(geometry, vertices);
   const [first] = vertices;
@@ -34,7 +41,7 @@ export function geometryFootprint(
   const onLine = isLine(geometry) ? vertices[vertices.length >> 1] : undefined;
   const location =
     onLine && vertices.length > 2 ? locate(onLine, system) : locate(centreOf(bounds), bounds.crs);
-  return { location, bounds };
+  return { location, bounds, ...geometryFrom(geometry, system) };
 }
 
 function boundsOf(vertices: readonly Position[], crs: Crs): Box | undefined {

@@ -5,26 +5,38 @@ const WKT =
   /^(?:SRID=\d+; ?)?(?:MULTI)?(POINT|LINESTRING|POLYGON|GEOMETRYCOLLECTION) ?(?:ZM?|M)? ?(\(.*\))$/is;
 const DEGREES = /^\(?(-?\d\d?\.\d+)[,; ]+(-?\d\d?\.\d+)\)?$/;
 
+const MEMBER_START = /(?=POINT|LINESTRING|POLYGON)/i;
+const BETWEEN_POLYGONS = /(?<=\))\s*\)\s*,\s*\(\s*(?=\()/;
+
 /**
- * Well-known text as GeoJSON, as far as placing a record needs: each ring of a polygon becomes a polygon,
- * and a collection becomes its vertices. Also "51.179, -1.826", as web maps copy a place.
+ * Well-known text as GeoJSON. Also "51.179, -1.826", as web maps copy a place.
  * Undefined for anything else, or WKT that is cut short.
  */
 export function parseWkt(text: string): Geometry | undefined {
   const [, kind, body] = WKT.exec(text) ?? [];
   if (!kind || !body) return pointInDegrees(text);
   if (body.split('(').length !== body.split(')').length) return undefined;
-  const parts = [...body.matchAll(/\(([^()]+)\)/g)].map(([, list = '']) => list.split(',').map(positionOf));
-  const vertices = parts.flat();
+  const isCollection = kind.toUpperCase() === 'GEOMETRYCOLLECTION';
+  const members = (isCollection ? body.split(MEMBER_START) : [kind + body]).filter((member) =>
+    /\d/.test(member),
+  );
+  const geometries = members.map(parseMember);
+  if (!geometries.every((geometry) => geometry !== undefined)) return undefined;
+  return isCollection && geometries.length > 0 ? { type: 'GeometryCollection', geometries } : geometries[0];
+}
+
+/** Anything but a collection, from the name of its kind onwards. */
+function parseMember(text: string): Geometry | undefined {
+  const groups = text.split(BETWEEN_POLYGONS).map(pathsIn);
+  const vertices = groups.flat(2);
   if (vertices.length === 0 || !vertices.flat().every(Number.isFinite)) return undefined;
-  switch (kind.toUpperCase()) {
-    case 'LINESTRING':
-      return { type: 'MultiLineString', coordinates: parts };
-    case 'POLYGON':
-      return { type: 'MultiPolygon', coordinates: parts.map((ring) => [ring]) };
-    default:
-      return { type: 'MultiPoint', coordinates: vertices };
-  }
+  if (/^POLYGON/i.test(text)) return { type: 'MultiPolygon', coordinates: groups };
+  if (/^LINESTRING/i.test(text)) return { type: 'MultiLineString', coordinates: groups.flat() };
+  return { type: 'MultiPoint', coordinates: vertices };
+}
+
+function pathsIn(text: string): Position[][] {
+  return [...text.matchAll(/\(([^()]+)\)/g)].map(([, list = '']) => list.split(',').map(positionOf));
 }
 
 /** In Britain a latitude cannot pass for a longitude, so either may come first. */

@@ -6,7 +6,7 @@ import { extentIn, type Footprint } from '../geo/shape.ts';
 import { cellText } from './cell-text.ts';
 import type { ColumnMapping, Row } from './column-mapping.ts';
 import { findGridRef } from './find-grid-ref.ts';
-import { geometryFootprint } from './geometry-footprint.ts';
+import { geometryFootprint, type DrawnFootprint } from './geometry-footprint.ts';
 import { parseDegrees, parseMetres } from './parse-number.ts';
 import { parseWkt } from './parse-wkt.ts';
 import { pairIn } from './recognise-systems.ts';
@@ -58,6 +58,7 @@ export function readPosition(
   const surveyed = pair(roles.easting, roles.northing, grid);
   const drawn = geometry ? geometryFootprint(geometry, mapping, crs) : readWkt(mapping, row, complain);
   const slack = geometry ? geometrySlack : SITE_SLACK;
+  if (drawn?.fault) complain('geometry', `Only its box is used: ${drawn.fault}.`, 'an outline');
   if (drawn) return surveyed && liesNear(surveyed, drawn, slack) ? { ...drawn, location: surveyed } : drawn;
   return {
     location: surveyed ?? pair(roles.longitude, roles.latitude, datum) ?? readGridRef(mapping, row, complain),
@@ -74,7 +75,7 @@ function liesNear({ longitude: x, latitude: y }: Location, footprint: Footprint,
   return extent !== undefined && overlaps(padded(extent, slack), { minX: x, minY: y, maxX: x, maxY: y });
 }
 
-function readWkt(mapping: ColumnMapping, row: Row, complain: Complain): Footprint | undefined {
+function readWkt(mapping: ColumnMapping, row: Row, complain: Complain): DrawnFootprint | undefined {
   for (const column of mapping.roles.wkt ?? []) {
     const text = cellText(row[column]);
     if (text === undefined || /EMPTY$/i.test(text)) continue;

@@ -54,7 +54,7 @@ export function readRow(mapping: ColumnMapping, row: Row, context: RowContext): 
   const cells = new RoleCells(mapping, row);
   const date = (role: Role): string | undefined =>
     cells.parsed(role, 'a date', (text) => parseDate(text, mapping.dateOrder));
-  const { location, bounds } = readPosition(mapping, row, context, cells.complain);
+  const { location, bounds, geometry } = readPosition(mapping, row, context, cells.complain);
   const precision = cells.parsed('precision', 'a distance', parseDistance);
   const phases = cells.all('types', TERM_SEPARATOR).map(parsePhase);
   const { summary, description } = readProse(cells);
@@ -75,6 +75,7 @@ export function readRow(mapping: ColumnMapping, row: Row, context: RowContext): 
     dates: lastRevision === undefined ? undefined : { lastRevision },
     location: location && precision ? { ...location, precision } : location,
     bounds,
+    geometry,
     url: cells.parsed('url', 'a web address', webAddress),
     images: unlessEmpty(cells.all('images', /[;|] ?(?=http)/).map((url) => ({ url }))),
     rights: cells.first('rights', cellProse),

@@ -82,6 +82,17 @@ export function centreOf({ minX, minY, maxX, maxY }: Extent): Position {
   return [(minX + maxX) / 2, (minY + maxY) / 2];
 }
 
+/** A box cut in two across its longer side. */
+export function halvesOf(box: Extent): Extent[] {
+  const [x, y] = [(box.minX + box.maxX) / 2, (box.minY + box.maxY) / 2];
+  const isWide = box.maxX - box.minX > box.maxY - box.minY;
+  const [first, second] = isWide ? [{ maxX: x }, { minX: x }] : [{ maxY: y }, { minY: y }];
+  return [
+    { ...box, ...first },
+    { ...box, ...second },
+  ];
+}
+
 export function isPoint({ minX, minY, maxX, maxY }: Extent): boolean {
   return minX === maxX && minY === maxY;
 }

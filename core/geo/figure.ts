@@ -16,6 +16,10 @@ export class Figure {
     this.extent = extentOf(parts);
   }
 
+  get isEmpty(): boolean {
+    return this.extent.minX > this.extent.maxX;
+  }
+
   get edges(): EdgeTree {
     return (this.#edges ??= new EdgeTree(this.parts));
   }

@@ -52,6 +52,11 @@ export function isPlausible([x, y]: Position, crs: Crs): boolean {
   return x >= -1_000_000 && x <= 1_500_000 && y >= -1_000_000 && y <= 2_200_000;
 }
 
+/** The same, for everything in a box. */
+export function allPlausible(box: Record<'minX' | 'minY' | 'maxX' | 'maxY', number>, crs: Crs): boolean {
+  return isPlausible([box.minX, box.minY], crs) && isPlausible([box.maxX, box.maxY], crs);
+}
+
 /** The islands and their continental shelf, in degrees. */
 export const NEAR_BRITAIN = { minX: -16, minY: 46, maxX: 6, maxY: 65 } as const;
 

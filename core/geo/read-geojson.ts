@@ -31,7 +31,8 @@ export function readGeoJson(json: unknown, maxVertices: number): Parts {
     if (vertices > maxVertices) throw new TooManyVertices(`it has more than ${maxVertices} vertices`);
     const path = new Float64Array(positions.length * 2);
     positions.forEach((position, index) => {
-      const [x, y] = [ordinate(position, 0), ordinate(position, 1)];
+      const x = ordinate(position, 0);
+      const y = ordinate(position, 1);
       if (!Number.isFinite(x + y))
         throw new GeometryFault(`${where} holds ${shown(position)}, not two numbers`);
       path[index * 2] = x;

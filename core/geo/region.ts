@@ -1,5 +1,5 @@
 // All that lies within some distance of a figure. The buffer is never made into a polygon, so its curves are exact.
-import { centreOf, isPoint, padded, type Extent } from './box.ts';
+import { centreOf, halvesOf, isPoint, padded, type Extent } from './box.ts';
 import { Figure } from './figure.ts';
 import type { Position } from './position.ts';
 import { rimOf } from './rim.ts';
@@ -12,6 +12,8 @@ export type Placing = 'inside' | 'outside' | 'unsure';
 const SLACK_METRES = 0.02;
 /** Rounding in the arithmetic must not put a point on an edge outside it. */
 const ROUNDING_METRES = 1e-6;
+
+const QUARTERINGS = 8;
 
 export class Region {
   readonly figure: Figure;
@@ -48,10 +50,28 @@ export class Region {
   /** Whether all of another figure lies in the region. It may run along the region's edge. */
   covers(other: Figure): boolean {
     if (other.someSegment((segment) => this.#strays(segment))) return false;
-    if (other.parts.polygons.length === 0) return true;
+    if (other.parts.polygons.length === 0 || this.#isOneRing()) return true;
     // Its outline is inside, but may go right round a gap in the region. The rim runs just within every gap.
+    return !this.#hasGapIn(other, other.extent, this.#buffer > 0 ? QUARTERINGS : 0);
+  }
+
+  /** The rim of an intricate region is long, so cells that plainly hold no gap are first ruled out without it. */
+  #hasGapIn(other: Figure, cell: Extent, quarterings: number): boolean {
+    const isClearOfOther = !other.edges.some(cell, () => true) && !other.contains(centreOf(cell));
+    if (isClearOfOther || this.place(cell) === 'inside') return false;
+    if (quarterings > 0 && cell.maxX - cell.minX + cell.maxY - cell.minY > this.#buffer / 4) {
+      return halvesOf(cell)
+        .flatMap(halvesOf)
+        .some((quarter) => this.#hasGapIn(other, quarter, quarterings - 1));
+    }
     this.#rim ??= new Figure(rimOf(this.figure.parts, this.#buffer + 2 * this.#slack));
-    return !this.#rim.edges.some(other.extent, (segment) => this.#strays(segment, other));
+    return this.#rim.edges.some(cell, (segment) => this.#strays(segment, other));
+  }
+
+  /** A lone ring with no buffer has no gaps. */
+  #isOneRing(): boolean {
+    const { polygons, lines } = this.figure.parts;
+    return this.#buffer === 0 && lines.length === 0 && polygons.length === 1 && polygons[0]?.length === 1;
   }
 
   /**
@@ -61,18 +81,20 @@ export class Region {
   #strays(segment: Segment, within?: Figure): boolean {
     const { edges } = this.figure;
     const middle = along(segment, 0.5);
+    const reach = this.#buffer + this.#slack;
+    const isInside = this.figure.contains(middle);
+    if (isInside && !edges.reaches(segment, 0)) return false;
+    // Most segments in a wide buffer are well inside it, and the first edge that shows so is enough.
+    const spare = reach - lengthOf(segment) / 2;
+    if (spare > 0 && edges.reaches(segmentBetween(middle), spare)) return false;
     const counts = within?.contains(middle) ?? true;
     if (!counts && !within?.edges.reaches(segment, 0)) return false;
 
     // If both ends are near enough to one edge, then so is everything between them.
-    const reach = this.#buffer + this.#slack;
     const near = edges.nearest(segmentBetween(middle), reach)?.edge;
     const ends: Position[] = [along(segment, 0), along(segment, 1)];
     if (near && ends.every(([x, y]) => squaredDistanceTo(near, x, y) <= reach * reach)) return false;
-
-    const isInside = this.figure.contains(middle);
     if (counts && !isInside && !near) return true;
-    if (isInside && !edges.reaches(segment, 0)) return false;
     if (lengthOf(segment) <= this.#slack) return false;
     return ends.some((end) => this.#strays(segmentBetween(end, middle), within));
   }

@@ -5,7 +5,10 @@ import type * as Turf from '@turf/turf';
 
 const PACKAGES = {
   bboxClip: '@turf/bbox-clip',
+  buffer: '@turf/buffer',
   distance: '@turf/distance',
+  simplify: '@turf/simplify',
+  union: '@turf/union',
 } as const;
 
 const loaded: Partial<typeof Turf> = {};

@@ -1,27 +1,57 @@
+// How far a record is from what was searched around. This is the API's `distance`.
 import { centreOf } from '../geo/box.ts';
-import { convert } from '../geo/crs.ts';
-import { distanceBetween, gridDistance } from '../geo/distance.ts';
-import { isNearBritain } from '../geo/location.ts';
-import { extentIn, type Footprint } from '../geo/shape.ts';
+import { convertParts } from '../geo/convert-parts.ts';
+import { distanceBetween } from '../geo/distance.ts';
+import { Figure } from '../geo/figure.ts';
+import { figureIn, type Footprint } from '../geo/footprint.ts';
+import { NO_PARTS, pathOf } from '../geo/parts.ts';
+import { planeOf, regionOf, type Shape } from '../geo/shape.ts';
 import { conjunctsOf, type Query } from './query.ts';
 
 export type Measure = (record: Footprint) => number | undefined;
 
-/** Measures metres from the centre of a query's area. Undefined for a query that has no one area. */
+const measures = new WeakMap<Shape, Measure>();
+
+/**
+ * Measures metres to a record's nearest edge, which is 0 from inside it. It starts from the centre of a circle, box
+ * or polygon, or from the edge of a study area's own geometry. Undefined for a query that has no one area.
+ */
 export function measureFrom(query: Query): Measure | undefined {
   const shapes = conjunctsOf(query).flatMap((part) => (part.kind === 'area' ? [part.shape] : []));
-  const shape = shapes.find(({ type }) => type === 'circle') ?? shapes[0];
+  const ofType = (wanted: Shape['type']): Shape | undefined => shapes.find(({ type }) => type === wanted);
+  const shape = ofType('circle') ?? ofType('area') ?? shapes[0];
   if (!shape) return undefined;
-  const [centre, crs] =
-    shape.type === 'circle' ? [shape.centre, 'BRITISH_GRID' as const] : [centreOf(shape.box), shape.box.crs];
-  const degrees = convert(centre, crs, 'WGS84');
-  const onGrid = isNearBritain(degrees) ? convert(centre, crs, 'BRITISH_GRID') : undefined;
+  const measure = measures.get(shape) ?? measureFromShape(shape);
+  measures.set(shape, measure);
+  return measure;
+}
 
-  return ({ location, bounds }) => {
-    if (onGrid && location?.easting !== undefined && location.northing !== undefined) {
-      return gridDistance([location.easting, location.northing], onGrid);
-    }
-    const extent = extentIn(location ? { location } : { bounds }, 'WGS84');
-    return extent && distanceBetween(degrees, centreOf(extent), 'WGS84');
+function measureFromShape(shape: Shape): Measure {
+  const crs = planeOf(shape);
+  const origin =
+    shape.type === 'area' || shape.type === 'circle'
+      ? regionOf(shape).figure
+      : new Figure({ ...NO_PARTS, points: pathOf([centreOf(shape.box)]) });
+  const onGrid =
+    crs === 'BRITISH_GRID' ? origin : new Figure(convertParts(origin.parts, crs, 'BRITISH_GRID'));
+  // A study area is left in degrees only when it reaches beyond the grid.
+  const fitsGrid = !onGrid.isEmpty && (shape.type !== 'area' || crs !== 'WGS84');
+  let inDegrees: Figure | undefined;
+
+  return (record) => {
+    if (!record.location && !record.bounds) return undefined;
+    const figure = fitsGrid ? figureIn(record, 'BRITISH_GRID') : undefined;
+    if (figure && !figure.isEmpty) return onGrid.distanceTo(figure);
+    inDegrees ??= new Figure(convertParts(origin.parts, crs, 'WGS84'));
+    return distanceOverGlobe(inDegrees, figureIn(record, 'WGS84'));
   };
+}
+
+/** Far from Britain there is no grid. The nearest positions are found in degrees, and joined by a great circle. */
+function distanceOverGlobe(from: Figure, to: Figure): number | undefined {
+  if (from.reaches(to, 0)) return 0;
+  const facing = to.nearestPosition(centreOf(from.extent));
+  const start = facing && from.nearestPosition(facing);
+  const end = start && to.nearestPosition(start);
+  return start && end && distanceBetween(start, end, 'WGS84');
 }

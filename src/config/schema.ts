@@ -48,6 +48,7 @@ const limits = z.strictObject({
   criteria: count.default(100),
   textLength: count.default(1000),
   polygonVertices: count.default(10_000),
+  areaVertices: count.default(50_000),
   pageSize: count.default(1000),
   subscriptions: count.default(2000),
   subscriptionsPerClient: count.default(100),

@@ -136,11 +136,18 @@ export type GqlWhereInput = {
   readonly near?: InputMaybe<GqlNearInput>;
   readonly box?: InputMaybe<GqlBoxInput>;
   readonly polygon?: InputMaybe<Scalars['GeoJSON']['input']>;
+  readonly area?: InputMaybe<GqlAreaInput>;
   readonly relation?: InputMaybe<GqlSpatialRelation>;
   readonly county?: InputMaybe<Scalars['String']['input']>;
   readonly district?: InputMaybe<Scalars['String']['input']>;
   readonly parish?: InputMaybe<Scalars['String']['input']>;
   readonly place?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type GqlAreaInput = {
+  readonly geometry: Scalars['GeoJSON']['input'];
+  readonly crs?: InputMaybe<GqlCrs>;
+  readonly bufferMetres?: InputMaybe<Scalars['Int']['input']>;
 };
 
 export type GqlNearInput = {
@@ -422,6 +429,7 @@ export type GqlRecord = {
   readonly identifiers: ReadonlyArray<GqlField>;
   readonly location?: Maybe<GqlLocation>;
   readonly bounds?: Maybe<GqlBox>;
+  readonly geometry?: Maybe<Scalars['GeoJSON']['output']>;
   readonly url?: Maybe<Scalars['String']['output']>;
   readonly images: ReadonlyArray<GqlImage>;
   readonly feedbackUrl?: Maybe<Scalars['String']['output']>;
@@ -430,6 +438,11 @@ export type GqlRecord = {
   readonly updated?: Maybe<Scalars['Date']['output']>;
   readonly sameAs: ReadonlyArray<GqlRecordLink>;
   readonly detail?: Maybe<GqlRecordDetail>;
+};
+
+
+export type GqlRecordGeometryArgs = {
+  crs?: InputMaybe<GqlCrs>;
 };
 
 export type GqlRecordLink = {
@@ -708,6 +721,7 @@ export type GqlResolversTypes = ResolversObject<{
   ProviderOrderInput: GqlProviderOrderInput;
   Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
   WhereInput: GqlWhereInput;
+  AreaInput: GqlAreaInput;
   NearInput: GqlNearInput;
   BoxInput: GqlBoxInput;
   Float: ResolverTypeWrapper<Scalars['Float']['output']>;
@@ -779,6 +793,7 @@ export type GqlResolversParentTypes = ResolversObject<{
   ProviderOrderInput: GqlProviderOrderInput;
   Boolean: Scalars['Boolean']['output'];
   WhereInput: GqlWhereInput;
+  AreaInput: GqlAreaInput;
   NearInput: GqlNearInput;
   BoxInput: GqlBoxInput;
   Float: Scalars['Float']['output'];
@@ -914,6 +929,7 @@ export type GqlRecordResolvers<ContextType = Context, ParentType extends GqlReso
   identifiers?: Resolver<ReadonlyArray<GqlResolversTypes['Field']>, ParentType, ContextType>;
   location?: Resolver<Maybe<GqlResolversTypes['Location']>, ParentType, ContextType>;
   bounds?: Resolver<Maybe<GqlResolversTypes['Box']>, ParentType, ContextType>;
+  geometry?: Resolver<Maybe<GqlResolversTypes['GeoJSON']>, ParentType, ContextType, RequireFields<GqlRecordGeometryArgs, 'crs'>>;
   url?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   images?: Resolver<ReadonlyArray<GqlResolversTypes['Image']>, ParentType, ContextType>;
   feedbackUrl?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;

@@ -15,10 +15,11 @@ import {
 } from 'graphql';
 import type { Limits } from '../config/schema.ts';
 
-/** Most fields cost 1. These may each cost a provider a call. */
+/** Most fields cost 1. These may each cost a provider a call, or hold thousands of numbers. */
 const CALL_COST = 500;
 const CALLS = new Set([
   'Record.detail',
+  'Record.geometry',
   'RecordDetail.html',
   'RecordDetail.source',
   'ProviderResult.html',

@@ -1,5 +1,7 @@
 // Checks the API's search input and turns it into a core Query, which the rest of the gateway trusts. Places
 // are read in parse-where.ts and dates in parse-when.ts.
+import { vertexCount } from '../../core/geo/parts.ts';
+import { regionOf, type Shape } from '../../core/geo/shape.ts';
 import { InputError, quote } from '../../core/input-error.ts';
 import { allOf, anyOf, not } from '../../core/query/combine.ts';
 import type { Criterion, Query, TextField, TextMatch } from '../../core/query/query.ts';
@@ -15,6 +17,11 @@ export interface ParseContext {
   readonly limits: Limits;
 }
 
+/** The context of one search, which keeps count of the vertices in its areas. */
+interface SearchContext extends ParseContext {
+  readonly vertices: { count: number };
+}
+
 /**
  * The API's search input as one canonical query: places resolved to geometry, periods to years, terms to uids.
  * @throws InputError naming the value that is wrong.
@@ -27,10 +34,10 @@ export function parseSearchInput(input: GqlSearchInput, context: ParseContext): 
       `The search has ${size} parts, and the limit is ${context.limits.criteria}. Split it into several.`,
     );
   }
-  return parseGroup(input, 'query', context);
+  return parseGroup(input, 'query', { ...context, vertices: { count: 0 } });
 }
 
-function parseGroup(input: GqlSearchInput, path: string, context: ParseContext): Query {
+function parseGroup(input: GqlSearchInput, path: string, context: SearchContext): Query {
   const groups = (key: 'allOf' | 'anyOf'): Query[] =>
     (input[key] ?? []).map((group, index) => parseGroup(group, `${path}.${key}[${index}]`, context));
   const alternatives = groups('anyOf');
@@ -47,7 +54,7 @@ function parseGroup(input: GqlSearchInput, path: string, context: ParseContext):
   );
 }
 
-function parseOwnCriteria(input: GqlSearchInput, context: ParseContext): Criterion[] {
+function parseOwnCriteria(input: GqlSearchInput, context: SearchContext): Criterion[] {
   const match = input.match ?? 'ALL';
   const uid = typed(input.uid, context);
   const entities = [
@@ -71,13 +78,14 @@ function parseOwnCriteria(input: GqlSearchInput, context: ParseContext): Criteri
   ];
 }
 
-function parseWhere(where: GqlWhereInput, context: ParseContext): Criterion[] {
+function parseWhere(where: GqlWhereInput, context: SearchContext): Criterion[] {
   const relation = where.relation ?? 'OVERLAPS';
-  const shapes = parseShapes(where, context.limits.polygonVertices);
+  const shapes = parseShapes(where, context.limits);
+  for (const shape of shapes) countVertices(shape, context);
   if (shapes.length === 0 && relation !== 'OVERLAPS') {
     throw new InputError(
       'BAD_LOCATION',
-      `The relation ${relation} applies only to near, box or polygon. Add one, or remove it.`,
+      `The relation ${relation} applies only to near, box, polygon or area. Add one, or remove it.`,
     );
   }
   const named = [
@@ -93,6 +101,18 @@ function parseWhere(where: GqlWhereInput, context: ParseContext): Criterion[] {
     }),
     ...textCriterion('place', where.place, context),
   ];
+}
+
+/** One variable can put a large polygon into every criterion, so the limit is on all of them together. */
+function countVertices(shape: Shape, { vertices, limits }: SearchContext): void {
+  if (shape.type === 'circle' || shape.type === 'box') return;
+  vertices.count += vertexCount(regionOf(shape).figure.parts);
+  const limit = Math.max(limits.areaVertices, limits.polygonVertices);
+  if (vertices.count <= limit) return;
+  throw new InputError(
+    'LIMIT_EXCEEDED',
+    `The search's areas and polygons have more than the limit of ${limit} vertices between them. Simplify them, or split the search.`,
+  );
 }
 
 function parseWhat({ terms, specificType, text, grade }: GqlWhatInput, context: ParseContext): Criterion[] {

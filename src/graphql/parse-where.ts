@@ -1,12 +1,21 @@
 import type { Box } from '../../core/geo/box.ts';
 import type { Crs } from '../../core/geo/crs.ts';
-import { isPlausible, locate, locateGridRef, positionIn, type Location } from '../../core/geo/location.ts';
+import {
+  allPlausible,
+  isPlausible,
+  locate,
+  locateGridRef,
+  positionIn,
+  type Location,
+} from '../../core/geo/location.ts';
 import { extentOf, isClosed, positionsOf, type Parts } from '../../core/geo/parts.ts';
 import type { Position } from '../../core/geo/position.ts';
 import { GeometryFault, memberOf, readGeoJson, TooManyVertices } from '../../core/geo/read-geojson.ts';
 import { polygonShape, type Shape } from '../../core/geo/shape.ts';
 import { InputError, quote } from '../../core/input-error.ts';
+import type { Limits } from '../config/schema.ts';
 import type { GqlBoxInput, GqlNearInput, GqlPointInput, GqlWhereInput } from './generated.ts';
+import { parseArea } from './parse-area.ts';
 
 const RANGES: Record<Box['crs'], string> = {
   BRITISH_GRID: 'Give metres east and north, such as 412245, 142195, or say which other system they are in.',
@@ -27,12 +36,13 @@ export function parsePoint(point: GqlPointInput): Location {
   );
 }
 
-/** Each of the circle, box and polygon that is given. */
-export function parseShapes({ near, box, polygon }: GqlWhereInput, maxVertices: number): Shape[] {
+/** Each of the circle, box, polygon and study area that is given. */
+export function parseShapes({ near, box, polygon, area }: GqlWhereInput, limits: Limits): Shape[] {
   const shapes = [
     near && parseCircle(near),
     box && parseBox(box),
-    polygon == null ? null : parsePolygon(polygon, maxVertices),
+    polygon == null ? null : parsePolygon(polygon, limits.polygonVertices),
+    area && parseArea(area, limits.areaVertices),
   ];
   return shapes.filter((shape) => shape != null);
 }
@@ -102,8 +112,9 @@ function checkPolygon(parts: Parts): void {
   if (!rings.every(isClosed)) throw new GeometryFault('a ring must end where it starts');
   if (rings.some((ring) => ring.length / 2 < 4))
     throw new GeometryFault('a ring needs at least four positions');
-  const { minX, minY, maxX, maxY } = extentOf(parts);
-  if (!isPlausible([minX, minY], 'WGS84') || !isPlausible([maxX, maxY], 'WGS84')) {
-    throw new GeometryFault('its numbers are too large for degrees, and may be metres');
+  if (!allPlausible(extentOf(parts), 'WGS84')) {
+    throw new GeometryFault(
+      'its numbers are too large for degrees, and may be metres, which where.area takes',
+    );
   }
 }

@@ -36,7 +36,7 @@ export async function mergedPage(merger: Merger, asked: Snapshot, request: PageR
   if (request.order === 'DISTANCE' && !measureFrom(search.session.query)) {
     throw new InputError(
       'BAD_ARGUMENT',
-      'DISTANCE is measured from the centre of the search, and this one has none. Search near a point, or in a box or polygon, or choose another order.',
+      'DISTANCE is measured from the centre of the search, and this one has none. Search near a point, or in a box, polygon or area, or choose another order.',
     );
   }
   // The first page starts a batch of everything that has arrived so far.

@@ -60,6 +60,7 @@ export function blur(record: HeritageRecord, metres: number, { roles }: ColumnMa
     ),
     location,
     bounds: undefined,
+    geometry: undefined,
     url: isClean(record.url) ? record.url : undefined,
     images: record.images?.filter(({ url, alt }) => isClean(url) && isClean(alt)),
     rights: cleanOptional(record.rights),

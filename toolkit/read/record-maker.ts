@@ -95,7 +95,9 @@ export class RecordMaker {
     // Numbers that follow the table's order, or that spell out a position, would undo the blurring.
     const isTelling =
       ROW_COUNTER.test(columnKey(column ?? '')) || (metres !== undefined && revealsPosition(exact, metres));
-    return exact.uid && !isTelling ? exact.uid : hexDigest(JSON.stringify({ ...shown, uid: '' }), 10);
+    return exact.uid && !isTelling
+      ? exact.uid
+      : hexDigest(JSON.stringify({ ...shown, uid: '', geometry: undefined }), 10);
   }
 
   #distinct(wanted: string): string {

@@ -40,11 +40,18 @@ export type WhereInput = {
   readonly near?: NearInput | null | undefined;
   readonly box?: BoxInput | null | undefined;
   readonly polygon?: unknown;
+  readonly area?: AreaInput | null | undefined;
   readonly relation?: SpatialRelation | null | undefined;
   readonly county?: string | null | undefined;
   readonly district?: string | null | undefined;
   readonly parish?: string | null | undefined;
   readonly place?: string | null | undefined;
+};
+
+export type AreaInput = {
+  readonly geometry: unknown;
+  readonly crs?: Crs | null | undefined;
+  readonly bufferMetres?: number | null | undefined;
 };
 
 export type NearInput = {

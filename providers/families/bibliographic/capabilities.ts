@@ -26,8 +26,8 @@ const SERVES: readonly (readonly [AccessPoint, readonly CriterionName[]])[] = [
   ['place', ['where.place', 'where.county', 'where.district', 'where.parish']],
   ['period', ['when.period', 'when.years']],
   ['startYear', ['when.period', 'when.years']],
-  ['easting', ['where.near', 'where.box', 'where.polygon']],
-  ['box', ['where.near', 'where.box', 'where.polygon']],
+  ['easting', ['where.near', 'where.box', 'where.polygon', 'where.area']],
+  ['box', ['where.near', 'where.box', 'where.polygon', 'where.area']],
 ];
 
 /** The indexes whose defaults are a guess at what a catalogue records, and what each needs its records to hold. */

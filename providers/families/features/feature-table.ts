@@ -52,6 +52,7 @@ export class FeatureTable {
   readonly #sampled: readonly Part[];
   readonly #holdings: Holdings;
   readonly #uidsAreIds: boolean;
+  readonly #hasOutlines: boolean;
   /** How rows are read: `#mapping`, with any columns that have turned up since the sample. */
   #reading: ColumnMapping;
   readonly #columnNames: Set<string>;
@@ -70,6 +71,7 @@ export class FeatureTable {
       layer,
       this.#sampled.map(({ record }) => record),
     );
+    this.#hasOutlines = layer.sample.some((feature) => this.record(feature).geometry);
     this.#uidsAreIds = this.#sampled.every(({ id, record }) => record.uid === id);
   }
 
@@ -194,6 +196,8 @@ export class FeatureTable {
 
   #isExactBox(criterion: Criterion): boolean {
     if (!this.abilities.boxes || criterion.kind !== 'area' || criterion.relation !== 'OVERLAPS') return false;
+    // A server may compare the box with each feature's envelope, which an outline need not fill.
+    if (this.#hasOutlines) return false;
     return criterion.shape.type === 'box' && criterion.shape.box.crs === this.layer.crs;
   }
 

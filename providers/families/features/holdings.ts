@@ -36,7 +36,7 @@ const USES: Readonly<Record<Aspect, AspectUse>> = {
   county: { roles: ['county'], criteria: ['where.county'] },
   district: { roles: ['district'], criteria: ['where.district'] },
   parish: { roles: ['parish'], criteria: ['where.parish'] },
-  location: { roles: POSITION_ROLES, criteria: ['where.near', 'where.box', 'where.polygon'] },
+  location: { roles: POSITION_ROLES, criteria: ['where.near', 'where.box', 'where.polygon', 'where.area'] },
   years: { roles: ['periods', 'from', 'to', 'years'], criteria: ['when.period', 'when.years'] },
   grade: { roles: ['grade'], criteria: ['what.grade'] },
   listed: { roles: ['listed'], criteria: ['when.listed'] },

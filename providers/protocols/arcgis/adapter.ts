@@ -269,7 +269,7 @@ export class ArcgisLayer implements Layer {
     return { orderByFields: this.#idField, resultOffset: String(offset), resultRecordCount: String(count) };
   }
 
-  /** The matcher judges an area by its bounds, so the server is asked to do the same. */
+  /** A broken outline is judged by its bounds, so the server is asked to compare envelopes. */
   #envelope({ minX, minY, maxX, maxY }: Box): Parameters {
     return {
       geometry: [minX, minY, maxX, maxY].join(),

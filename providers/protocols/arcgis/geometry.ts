@@ -28,7 +28,7 @@ export function extentOf({ extent }: LayerInfo): Box | undefined {
   return crs && crs !== 'OSGB36' ? { minX, minY, maxX, maxY, crs } : undefined;
 }
 
-/** Only a footprint is taken from it, so which rings are holes does not matter. */
+/** Rings are left ungrouped. They are sorted into shells and holes when the record is made. */
 export function asGeoJson(geometry: EsriFeature['geometry']): unknown {
   if (!geometry) return undefined;
   const { x, y, points, paths, rings } = geometry;

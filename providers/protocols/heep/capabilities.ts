@@ -42,7 +42,8 @@ export function capabilitiesOf(
 ): Capabilities {
   const { service, dialect } = peer;
   const lacking: CriterionName[] = ['entities', 'fields', 'when.dates'];
-  if (!chosen.every(({ queryable }) => queryable)) lacking.push('where.near', 'where.box', 'where.polygon');
+  if (!chosen.every(({ queryable }) => queryable))
+    lacking.push('where.near', 'where.box', 'where.polygon', 'where.area');
   if (!dialect.objects.years) lacking.push('when.period', 'when.years');
   const isPlaced = chosen.some(({ hasLocalGrid }) => !hasLocalGrid);
   const limits = [service, ...chosen].flatMap(({ maxLimit }) => maxLimit ?? []);

@@ -69,7 +69,9 @@ function overlay(found: Found, stated: HeritageRecord, roles: readonly Role[]): 
   const record = { ...found, ...Object.fromEntries(Object.entries(stated).filter(([part]) => names(part))) };
   if (names('from', 'to', 'years')) record.spans = stated.spans;
   if (names('updated')) record.dates = stated.dates;
-  if (names(...POSITION_ROLES)) [record.location, record.bounds] = [stated.location, stated.bounds];
+  if (names(...POSITION_ROLES)) {
+    [record.location, record.bounds, record.geometry] = [stated.location, stated.bounds, stated.geometry];
+  }
   record.places = PLACE_KINDS.flatMap(
     (kind) =>
       (names(kind.toLowerCase()) ? stated : found).places?.filter((place) => place.kind === kind) ?? [],

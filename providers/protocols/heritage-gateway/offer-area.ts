@@ -4,7 +4,7 @@ import { NEAR_BRITAIN } from '../../../core/geo/location.ts';
 import type { Position } from '../../../core/geo/position.ts';
 import { enclosingBox, touches, type Shape } from '../../../core/geo/shape.ts';
 import { anyOf } from '../../../core/query/combine.ts';
-import type { AreaCriterion } from '../../../core/query/query.ts';
+import { criteriaOf, type AreaCriterion } from '../../../core/query/query.ts';
 import type { Offer } from '../../provider.ts';
 
 type Circle = Extract<Shape, { type: 'circle' }>;
@@ -25,6 +25,10 @@ export function offerArea({ shape, relation }: AreaCriterion, anyRange: boolean)
   const wanted = shape.type === 'circle' ? shape : circleAround(box);
   const sent = statable(wanted, anyRange);
   if (!sent) return covering(shape, box);
+  // One wide circle around a narrow corridor would be nearly all waste.
+  const cells = shape.type === 'area' ? covering(shape, box) : undefined;
+  const cellsArea = cells ? criteriaOf(cells.send).length * CELL_METRES ** 2 : Infinity;
+  if (cellsArea < sent.metres ** 2) return cells;
   const isSame = sent.metres === wanted.metres && gridDistance(sent.centre, wanted.centre) === 0;
   // North of 1,000 km the 12-figure reference needs a 13th, which a provider may misread: so check its answer.
   const exact = isSame && wanted === shape && relation === 'OVERLAPS' && sent.centre[1] < 1_000_000;

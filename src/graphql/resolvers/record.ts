@@ -1,7 +1,10 @@
 import { boxIn, outlineOf, type Box } from '../../../core/geo/box.ts';
+import { toGeoJson } from '../../../core/geo/geojson.ts';
+import type { Geometry } from '../../../core/geo/geometry.ts';
 import { formatGridRef, type Grid } from '../../../core/geo/grid-ref.ts';
 import { isNearBritain, positionIn, type Location } from '../../../core/geo/location.ts';
 import { InputError, quote } from '../../../core/input-error.ts';
+import { inTurn } from '../../../core/in-turn.ts';
 import { envelopeOf } from '../../../core/time/years.ts';
 import { visitorAt } from '../../access/visitor-at.ts';
 import { lastUpdate } from '../../merge/entry.ts';
@@ -38,6 +41,7 @@ export const recordResolvers: GqlResolvers = {
     identifiers: ({ record }) => record.identifiers ?? [],
     location: ({ record }) => record.location,
     bounds: ({ record }) => record.bounds && onGridIfItFits(record.bounds),
+    geometry: ({ record: { geometry } }, { crs }) => geometry && inTurn(() => geoJsonOf(geometry, crs)),
     url: ({ record }) => record.url,
     images: ({ record }) => record.images ?? [],
     feedbackUrl: ({ source, record }) => source.provider.feedbackUrl?.(record.uid),
@@ -81,6 +85,15 @@ export const recordResolvers: GqlResolvers = {
     precision: ({ precision }) => (precision === undefined ? null : Math.ceil(precision)),
   },
 };
+
+function geoJsonOf(geometry: Geometry, crs: Box['crs']): object {
+  const json = toGeoJson(geometry, crs);
+  if (json) return json;
+  throw new InputError(
+    'BAD_ARGUMENT',
+    `This outline reaches too far from Britain for ${crs}. Ask for it in WGS84.`,
+  );
+}
 
 function gridRefOf(location: Location, grid: Grid): string | undefined {
   const position = positionIn(location, grid);

@@ -4,7 +4,8 @@
 import { randomUUID } from 'node:crypto';
 import { encloses, padded } from '../../../core/geo/box.ts';
 import { NEAR_BRITAIN } from '../../../core/geo/location.ts';
-import { enclosingBox, type Shape } from '../../../core/geo/shape.ts';
+import { areaShape, enclosingBox, type Shape } from '../../../core/geo/shape.ts';
+import { pacedFilter } from '../../../core/pace.ts';
 import { allOf, anyOf, not } from '../../../core/query/combine.ts';
 import { matcher } from '../../../core/query/matcher.ts';
 import { conjunctsOf, type AreaCriterion, type Query } from '../../../core/query/query.ts';
@@ -42,7 +43,7 @@ export async function nearMissCaveat(
 
   const isFound = matcher(allOf(spatial));
   const reachesArea = matcher(withAreas(allOf(spatial), (area) => ({ ...area, relation: 'OVERLAPS' })));
-  const missed = records.filter((record) => {
+  const missed = await pacedFilter(records, (record) => {
     const square = asSquare(record);
     return square !== undefined && !isFound(record) && reachesArea(square);
   });
@@ -72,6 +73,9 @@ export function widened(query: Query, precision: number): Query {
 
 function grown(shape: Shape, metres: number): Shape {
   if (shape.type === 'circle') return { ...shape, metres: shape.metres + metres };
+  if (shape.type === 'area' && shape.box.crs !== 'WGS84') {
+    return areaShape(shape.geometry, shape.bufferMetres + metres);
+  }
   const box = enclosingBox(shape, shape.box.crs === 'IRISH_GRID' ? 'IRISH_GRID' : 'BRITISH_GRID');
   // Far from Britain there is no grid, so an area that reaches there is left as it is.
   const isOnGrid = shape.box.crs !== 'WGS84' || encloses(NEAR_BRITAIN, shape.box);
@@ -124,7 +128,7 @@ async function readAll(
       while (true) {
         const page = await source.search({ ...request, offset, cursor }, deadline);
         const read = page.records.length + (page.unreadable ?? 0);
-        records.push(...page.records.filter(matcher(filter)));
+        records.push(...(await pacedFilter(page.records, matcher(filter))));
         offset += read;
         allowance -= read;
         cursor = page.cursor;

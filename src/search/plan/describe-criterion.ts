@@ -11,6 +11,7 @@ const WORDING: Record<CriterionName, string> = {
   'where.near': 'distance',
   'where.box': 'area',
   'where.polygon': 'area',
+  'where.area': 'area',
   'where.county': 'county',
   'where.district': 'district',
   'where.parish': 'parish',

@@ -2,7 +2,7 @@
 import { allOf, anyOf } from '../../../core/query/combine.ts';
 import { criteriaOf, EVERYTHING, type Query } from '../../../core/query/query.ts';
 import type { Capabilities, Offer } from '../../../providers/provider.ts';
-import { canJudge, relax } from './relax.ts';
+import { canJudge, dividingAreas, isStudyArea, relax } from './relax.ts';
 
 /** The most requests that one search may become at one provider. */
 export const MAX_REQUESTS = 200;
@@ -21,7 +21,14 @@ interface Candidate {
 
 /** Packs as many of the parts as the provider accepts into one request, or into a batch of like requests. */
 export function packRequests(parts: readonly Query[], capabilities: Capabilities): Packing {
-  const candidates = mostNeededFirst(parts, capabilities);
+  const divided = pack(mostNeededFirst(parts, dividingAreas(capabilities)), capabilities);
+  if (divided.sent.size === parts.length || !parts.flatMap(criteriaOf).some(isStudyArea)) return divided;
+  // A study area's boxes multiply the requests, and may have left no room for another part.
+  const undivided = pack(mostNeededFirst(parts, capabilities), capabilities);
+  return undivided.sent.size > divided.sent.size ? undivided : divided;
+}
+
+function pack(candidates: readonly Candidate[], capabilities: Capabilities): Packing {
   const cheap = candidates.filter(({ offer }) => !offer.costly);
   let packing: Packing = { sends: [EVERYTHING], sent: new Map() };
 

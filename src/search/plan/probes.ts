@@ -3,7 +3,9 @@ import { outlineOf, padded } from '../../../core/geo/box.ts';
 import { convert } from '../../../core/geo/crs.ts';
 import { locate, positionIn } from '../../../core/geo/location.ts';
 import type { Position } from '../../../core/geo/position.ts';
-import { polygonShape, type Shape } from '../../../core/geo/shape.ts';
+import { boxParts } from '../../../core/geo/footprint.ts';
+import { packGeometry } from '../../../core/geo/geometry.ts';
+import { areaShape, polygonShape, type Shape } from '../../../core/geo/shape.ts';
 import { quote } from '../../../core/input-error.ts';
 import { textsOf } from '../../../core/query/matcher.ts';
 import { EVERYTHING, type Criterion, type Query, type TextField } from '../../../core/query/query.ts';
@@ -108,5 +110,6 @@ function shapesAround(centre: Position, metres: number): Shape[] {
     type: 'MultiPolygon',
     coordinates: [[[...corners, ...corners.slice(0, 1)]]],
   });
-  return [{ type: 'circle', centre, metres }, { type: 'box', box }, ...(polygon ? [polygon] : [])];
+  const area = areaShape(packGeometry(boxParts(box), 'BRITISH_GRID'));
+  return [{ type: 'circle', centre, metres }, { type: 'box', box }, ...(polygon ? [polygon] : []), area];
 }

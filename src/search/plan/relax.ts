@@ -1,8 +1,9 @@
 // An adapter offers a way to send one criterion at a time. This builds an offer for a whole tree out of those,
 // taking care that what is sent finds at least every record that the tree would.
+import { coveringBoxes } from '../../../core/geo/covering-boxes.ts';
 import { aspectsFor } from '../../../core/query/aspects.ts';
 import { allOf, anyOf, not } from '../../../core/query/combine.ts';
-import type { AdminCriterion, Criterion, Query } from '../../../core/query/query.ts';
+import type { AdminCriterion, AreaCriterion, Criterion, Query } from '../../../core/query/query.ts';
 import type { Capabilities, Offer } from '../../../providers/provider.ts';
 
 /** The nearest thing to a query that a provider can be sent; undefined when nothing narrows it. */
@@ -28,6 +29,36 @@ export function relax(query: Query, capabilities: Capabilities): Offer | undefin
   }
 }
 
+export function isStudyArea(criterion: Criterion): boolean {
+  return criterion.kind === 'area' && criterion.shape.type === 'area';
+}
+
+/** The same provider, to which a study area is put as several boxes where one would be mostly waste. */
+export function dividingAreas(capabilities: Capabilities): Capabilities {
+  return {
+    ...capabilities,
+    offer(criterion) {
+      const whole = capabilities.offer(criterion);
+      return (
+        (criterion.kind === 'area' && whole ? offerInBoxes(criterion, capabilities) : undefined) ?? whole
+      );
+    },
+  };
+}
+
+/** Undefined unless the area is worth dividing, and each piece of it takes one request. */
+function offerInBoxes({ shape, relation }: AreaCriterion, capabilities: Capabilities): Offer | undefined {
+  if (shape.type !== 'area' || relation === 'DOES_NOT_OVERLAP') return undefined;
+  const boxes = coveringBoxes(shape);
+  if (boxes.length < 2) return undefined;
+  // A record that lies within the area may straddle two boxes, so each is asked for all that overlaps it.
+  const offers = boxes.flatMap(
+    (box) => capabilities.offer({ kind: 'area', shape: { type: 'box', box }, relation: 'OVERLAPS' }) ?? [],
+  );
+  const isCheap = offers.length === boxes.length && !offers.some(({ costly }) => costly);
+  return isCheap ? join(anyOf, offers, false) : undefined;
+}
+
 /** Whether a provider's records hold what the matcher needs to judge a criterion. */
 export function canJudge(criterion: Criterion, { carries }: Capabilities): boolean {
   const aspects = aspectsFor(criterion);
@@ -35,7 +66,10 @@ export function canJudge(criterion: Criterion, { carries }: Capabilities): boole
 }
 
 function offerFor(criterion: Criterion, capabilities: Capabilities): Offer | undefined {
-  return criterion.kind === 'admin' ? offerForPlace(criterion, capabilities) : capabilities.offer(criterion);
+  if (criterion.kind === 'admin') return offerForPlace(criterion, capabilities);
+  const offer = capabilities.offer(criterion);
+  // No protocol carries a study area, so whatever an adapter sends for one is checked.
+  return offer && isStudyArea(criterion) ? join(anyOf, [offer], false) : offer;
 }
 
 /** A county is asked for by name where records name their counties, and by its boundary where they have positions. */

@@ -91,7 +91,7 @@ function projectionOf(name: string, wkt: string): Projection {
   }
 }
 
-/** A shape's vertices, which is all that placing it needs. The Z and M types add 10 and 20, and start alike. */
+/** A shape as GeoJSON. The Z and M types add 10 and 20, and start alike. */
 function geometryOf(shape: Buffer, convert = (position: Position) => position): Geometry | undefined {
   const type = shape.length < 20 ? 0 : shape.readInt32LE() % 10;
   if (type === 0 || (type !== 1 && shape.length < 44)) return undefined;
@@ -101,10 +101,18 @@ function geometryOf(shape: Buffer, convert = (position: Position) => position): 
       : type === 8
         ? [shape.readUInt32LE(36), 40]
         : [shape.readUInt32LE(40), 44 + 4 * shape.readUInt32LE(36)];
-  const coordinates: Position[] = [];
-  for (let at = start; coordinates.length < count && at + 16 <= shape.length; at += 16) {
-    const position = [shape.readDoubleLE(at), shape.readDoubleLE(at + 8)];
-    if (position.every(Number.isFinite)) coordinates.push(convert(position));
+  const hasParts = type === 3 || type === 5;
+  const partStarts = new Set<number>();
+  for (let at = 44; hasParts && at + 4 <= Math.min(start, shape.length); at += 4) {
+    partStarts.add(shape.readUInt32LE(at));
   }
-  return { type: type === 3 ? 'LineString' : 'MultiPoint', coordinates };
+  const paths: Position[][] = [];
+  for (let index = 0; index < count && start + 16 * (index + 1) <= shape.length; index++) {
+    if (index === 0 || partStarts.has(index)) paths.push([]);
+    const position = [shape.readDoubleLE(start + 16 * index), shape.readDoubleLE(start + 16 * index + 8)];
+    if (position.every(Number.isFinite)) paths.at(-1)?.push(convert(position));
+  }
+  if (!hasParts) return { type: 'MultiPoint', coordinates: paths.flat() };
+  // A polygon's rings are not grouped. They are sorted into shells and holes when its record is made.
+  return { type: type === 3 ? 'MultiLineString' : 'Polygon', coordinates: paths };
 }

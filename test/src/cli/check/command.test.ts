@@ -129,6 +129,6 @@ describeWith(['reference', 'zebrasrv', 'cs2cs'], 'checking Zebra', () => {
 
   it('notices when the easting and northing indexes are swapped', async () => {
     const steps = complaints(await findingsOf(target(5002, 5001))).map(({ step }) => step);
-    expect(steps).toEqual(['where.near', 'where.box', 'where.polygon']);
+    expect(steps).toEqual(['where.near', 'where.box', 'where.polygon', 'where.area']);
   });
 });

@@ -55,7 +55,7 @@ it('reports each step of a sound provider', async () => {
   const parts =
     'recognised id, title, types, periods, years, county, position; kept as plain fields: LandUse';
   expect((await check(provider)).map(lineOf)).toEqual([
-    'ok describe: offers 21 criteria',
+    'ok describe: offers 22 criteria',
     'ok search: 25 matches for everything; 10 records read',
     `ok records: ${parts}`,
     'ok positions: 10 of 10 located, the first at 51.6987°N 2.0014°W',
@@ -66,7 +66,7 @@ it('reports each step of a sound provider', async () => {
     'ok list view: 11 characters of HTML',
     `ok map: drew its matches in ${image.length} bytes`,
     'ok criteria: heeds: text, title, what.text, what.specificType, where.place, uid, where.near, where.box, ' +
-      'where.polygon, where.county, what.terms, when.period, when.years; no value in these records to try: who, ' +
+      'where.polygon, where.area, where.county, what.terms, when.period, when.years; no value in these records to try: who, ' +
       'where.district, where.parish, what.grade, when.listed, when.dates',
   ]);
 });
