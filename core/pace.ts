@@ -1,28 +1,21 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { hasTime, nextSlice } from './time-slices.ts';
 
-const STRETCH_MS = 10;
 const STEPS_BETWEEN_LOOKS = 64;
 
 /** Takes each step of a long job in turn, letting other requests in every few milliseconds. */
 export async function pace(steps: number, step: (index: number) => void): Promise<void> {
-  let pauseAt = performance.now() + STRETCH_MS;
   for (let index = 0; index < steps; index++) {
     step(index);
-    if (index % STEPS_BETWEEN_LOOKS !== 0 || performance.now() < pauseAt) continue;
-    await nextTurn();
-    pauseAt = performance.now() + STRETCH_MS;
+    if (index % STEPS_BETWEEN_LOOKS === 0 && !hasTime()) await nextSlice(step);
   }
 }
 
 /** The items that pass a test which may be slow even for one of them, so the clock is looked at after each. */
 export async function pacedFilter<T>(items: readonly T[], test: (item: T) => boolean): Promise<T[]> {
   const passed: T[] = [];
-  let pauseAt = performance.now() + STRETCH_MS;
   for (const item of items) {
     if (test(item)) passed.push(item);
-    if (performance.now() < pauseAt) continue;
-    await nextTurn();
-    pauseAt = performance.now() + STRETCH_MS;
+    if (!hasTime()) await nextSlice(test);
   }
   return passed;
 }

@@ -64,6 +64,14 @@ export function chooseLayer(
   );
 }
 
+/** A layer that is named again in the same style would only cover itself, so its topmost naming stands alone. */
+export function withoutRepeats(choices: readonly Choice[]): Choice[] {
+  const keys = choices.map(({ kind, remote, sources }) =>
+    JSON.stringify([kind, remote.layer, sources.map(({ layer }) => layer.id)]),
+  );
+  return choices.filter((_, at) => keys.lastIndexOf(keys[at] ?? '') === at);
+}
+
 /** Makes the `record` layer into one that holds just the record that the request names. */
 export async function narrowToRecord(choice: Choice, scene: Scene, request: LayerRequest): Promise<Choice> {
   const { provider, uid } = request;

@@ -8,6 +8,8 @@ export interface MapOptions {
   /** The service's name in its capabilities. */
   readonly title?: string;
   readonly limits?: Partial<MapLimits>;
+  /** Names the visitor who sent a request, so that visitors can take turns. By default, their IP address. */
+  readonly clientOf?: (request: FastifyRequest) => string;
   /** How many seconds a client over its rate must wait; 0 or undefined lets the request in. */
   readonly admit?: (request: FastifyRequest) => number | undefined;
   /**

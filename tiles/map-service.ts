@@ -1,11 +1,14 @@
 // The centre of the map server. For each request it gets the scene, works out which layers are meant
 // (choose-layers.ts), indexes their points (index/) and draws them (draw/). Indexes and finished tiles are
 // cached by their content, so equal searches share them.
+import type { FastifyReply } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { digest } from '../core/digest.ts';
+import type { Asker } from '../core/fair-queue.ts';
+import { SharedWork } from '../core/shared-work.ts';
 import { VERSION } from '../core/version.ts';
 import { Cascade } from './cascade.ts';
-import { chooseLayer, narrowToRecord, type Choice } from './choose-layers.ts';
+import { chooseLayer, narrowToRecord, withoutRepeats, type Choice } from './choose-layers.ts';
 import { VECTOR_FORMAT, type Drawing, type Output, type Part } from './draw/drawing.ts';
 import type { ProjectionName } from './geometry/projection.ts';
 import { bytesOf, type PointIndex } from './index/point-index.ts';
@@ -14,6 +17,7 @@ import type { LayerRequest, MapRequest } from './map-request.ts';
 import { BASE_LAYER } from './map-urls.ts';
 import type { Scene, SceneLayer } from './scene.ts';
 import { fromSource, ServiceException } from './service-exception.ts';
+import { whenGone } from './when-gone.ts';
 import { WorkerPool } from './worker-pool.ts';
 
 export interface DrawnMap {
@@ -43,8 +47,8 @@ export class MapService {
   readonly #tiles: LRUCache<string, { readonly etag: string; readonly body: Buffer }>;
   /** The tile cache's key for each request that has been answered from a scene. */
   readonly #keys = new WeakMap<Scene, WeakMap<MapRequest, string>>();
-  readonly #indexing = new Map<string, Promise<PointIndex>>();
-  readonly #drawing = new Map<string, Promise<Buffer>>();
+  readonly #indexing = new SharedWork<PointIndex>();
+  readonly #drawing = new SharedWork<Buffer>();
 
   constructor(options: MapOptions) {
     this.options = options;
@@ -71,6 +75,13 @@ export class MapService {
     });
   }
 
+  /** Whom a reply is for. Work that is done for them stops if they go. */
+  askerOf(reply: FastifyReply): Asker {
+    const signal = whenGone(reply);
+    signal.throwIfAborted();
+    return { client: this.options.clientOf?.(reply.request) ?? reply.request.ip, signal };
+  }
+
   /** Undefined when no session is named. */
   async scene(sessionId: string | undefined): Promise<Scene | undefined> {
     if (sessionId === undefined) return undefined;
@@ -89,11 +100,12 @@ export class MapService {
   }
 
   /**
-   * `held` is the client's If-None-Match. The ETag comes from what the map depends on, so a client that
-   * already has the map can be told so without drawing it.
+   * The ETag comes from what the map depends on, so a client that already has the map can be told so without
+   * drawing it.
    */
-  async map(request: MapRequest, held: string | undefined): Promise<DrawnMap> {
+  async map(request: MapRequest, reply: FastifyReply): Promise<DrawnMap> {
     const { output } = request;
+    const held = reply.request.headers['if-none-match'];
     const scene = await this.scene(sessionNeeded(request));
     // A repeated request on an unchanged scene goes straight to its cached tile.
     const knownKey = scene && this.#keys.get(scene)?.get(request);
@@ -102,7 +114,10 @@ export class MapService {
 
     const choices = await this.#choices(request, scene);
     if (choices.some(({ sources }) => sources.some(({ layer }) => layer.picture))) {
-      return this.#cascaded(choices, output, scene, held);
+      const asker = this.askerOf(reply);
+      return this.#cascade.admit(output.view, asker, () =>
+        this.#cascaded(choices, output, scene, held, asker),
+      );
     }
 
     const key = keyOf(choices, output);
@@ -118,31 +133,36 @@ export class MapService {
     if (cached) return { scene, etag, body: cached.body };
 
     // Draw the map once, however many are asking. It is cached only if no more points are on their way.
-    const body = await once(this.#drawing, key, async () => {
-      const parts = await Promise.all(choices.map((choice) => this.#partOf(choice, output, scene)));
-      return this.render({ ...output, parts });
+    const { client, signal } = this.askerOf(reply);
+    const body = await this.#drawing.join(key, signal, async (abandoned) => {
+      const everyone = { client, signal: abandoned };
+      const parts = await Promise.all(choices.map((choice) => this.#partOf(choice, output, scene, everyone)));
+      return this.render({ ...output, parts }, everyone);
     });
     if (!scene?.arriving) this.#tiles.set(key, { etag, body });
     return { scene, etag, body };
   }
 
-  async index(layer: SceneLayer, projection: ProjectionName, scene: Scene | undefined): Promise<PointIndex> {
+  async index(
+    layer: SceneLayer,
+    projection: ProjectionName,
+    scene: Scene | undefined,
+    { client, signal }: Asker,
+  ): Promise<PointIndex> {
     const key = `${projection} ${layer.id} ${layer.key}`;
     return (
       this.#indexes.get(key) ??
-      once(this.#indexing, key, async () => {
-        const index = await this.workers.buildIndex({
-          pages: await fromSource(() => layer.pages()),
-          projection,
-        });
+      this.#indexing.join(key, signal, async (abandoned) => {
+        const pages = await fromSource(() => layer.pages(abandoned));
+        const index = await this.workers.buildIndex({ pages, projection }, { client, signal: abandoned });
         this.#indexes.set(key, index, { ttl: scene?.arriving ? INDEX_MS.arriving : INDEX_MS.settled });
         return index;
       })
     );
   }
 
-  async render(drawing: Drawing): Promise<Buffer> {
-    const bytes = await this.workers.render(drawing);
+  async render(drawing: Drawing, asker: Asker): Promise<Buffer> {
+    const bytes = await this.workers.render(drawing, asker);
     // A small buffer is a slice of a larger one, all of which a cache would hold on to.
     const { buffer } = bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
     return Buffer.from(buffer);
@@ -154,19 +174,26 @@ export class MapService {
   }
 
   async #choices(request: LayerRequest, scene: Scene | undefined): Promise<Choice[]> {
-    const choices = request.layers.map((layer) => chooseLayer(layer, scene, this.options.aliases));
+    const choices = withoutRepeats(
+      request.layers.map((layer) => chooseLayer(layer, scene, this.options.aliases)),
+    );
     for (const [at, choice] of choices.entries()) {
       if (scene && choice.kind === 'record') choices[at] = await narrowToRecord(choice, scene, request);
     }
     return choices;
   }
 
-  async #partOf({ kind, sources }: Choice, { view }: Output, scene: Scene | undefined): Promise<Part> {
+  async #partOf(
+    { kind, sources }: Choice,
+    { view }: Output,
+    scene: Scene | undefined,
+    asker: Asker,
+  ): Promise<Part> {
     if (kind === 'basemap') return { kind };
     const layers = sources.map(async ({ layer, colour }) => ({
       id: layer.id,
       colour,
-      index: await this.index(layer, view.projection, scene),
+      index: await this.index(layer, view.projection, scene, asker),
     }));
     return { kind, layers: await Promise.all(layers) };
   }
@@ -177,13 +204,16 @@ export class MapService {
     output: Output,
     scene: Scene | undefined,
     held: string | undefined,
+    asker: Asker,
   ): Promise<DrawnMap> {
     const alone = choices.length === 1 && choices[0]?.sources.length === 1;
     const missing: { title: string; reason: unknown }[] = [];
     const pictureOf = async (layer: SceneLayer, { remote }: Choice): Promise<Part[]> => {
       try {
         if (output.format === VECTOR_FORMAT) throw new Error('A picture cannot go in a vector tile.');
-        return [{ kind: 'picture', png: await this.#cascade.picture(layer, remote, output.view, alone) }];
+        return [
+          { kind: 'picture', png: await this.#cascade.picture(layer, remote, output.view, alone, asker) },
+        ];
       } catch (reason) {
         missing.push({ title: layer.title, reason });
         return [];
@@ -191,7 +221,7 @@ export class MapService {
     };
     const pending = choices.flatMap((choice) => [
       ...choice.sources.flatMap(({ layer }) => (layer.picture ? pictureOf(layer, choice) : [])),
-      this.#partOf(choice, output, scene).then((part) => [part]),
+      this.#partOf(choice, output, scene, asker).then((part) => [part]),
     ]);
     const parts = (await Promise.all(pending)).flat();
     if (alone && missing[0] && output.format !== VECTOR_FORMAT) {
@@ -200,7 +230,7 @@ export class MapService {
         retryAfter: 10,
       });
     }
-    const body = await this.render({ ...output, parts });
+    const body = await this.render({ ...output, parts }, asker);
     const etag = etagOf(body);
     return { scene, etag, missing, body: held?.includes(etag) ? undefined : body };
   }
@@ -222,11 +252,4 @@ function keyOf(choices: readonly Choice[], output: Output): string {
 
 function etagOf(content: string | Buffer): string {
   return `"${digest(content)}"`;
-}
-
-/** Joins work that is already under way. */
-function once<T>(underWay: Map<string, Promise<T>>, key: string, work: () => Promise<T>): Promise<T> {
-  const promise = underWay.get(key) ?? work().finally(() => underWay.delete(key));
-  underWay.set(key, promise);
-  return promise;
 }

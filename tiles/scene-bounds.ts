@@ -1,3 +1,4 @@
+import type { Asker } from '../core/fair-queue.ts';
 import { boxAround, intersection, outlineOf, type Extent } from '../core/geo/box.ts';
 import { PROJECTIONS, type ProjectionName } from './geometry/projection.ts';
 import { unpackPrecision } from './pack-points.ts';
@@ -23,8 +24,11 @@ export async function sceneBounds(
   service: MapService,
   scene: Scene,
   layers: readonly SceneLayer[],
+  asker: Asker,
 ): Promise<Extent> {
-  const indexes = await Promise.all(layers.map((layer) => service.index(layer, 'BRITISH_GRID', scene)));
+  const indexes = await Promise.all(
+    layers.map((layer) => service.index(layer, 'BRITISH_GRID', scene, asker)),
+  );
   const boxes = indexes.flatMap(({ degrees, levels }) => {
     if (!degrees) return [];
     const { minX, minY, maxX, maxY } = degrees;

@@ -42,9 +42,10 @@ export interface SceneLayer {
   readonly key: string;
   /**
    * What `packPoints` made of each page, as of `key`. Called only when no index is held for the key.
-   * Reject if a page is missing: a map with a hole in it would be cached.
+   * Reject if a page is missing: a map with a hole in it would be cached. The signal aborts when no one
+   * is waiting for them.
    */
-  pages(): Promise<readonly Uint8Array[]>;
+  pages(signal: AbortSignal): Promise<readonly Uint8Array[]>;
   /** The records at some places in `pages`, in the same order; undefined for one that has gone. */
   describe(places: readonly RecordPlace[]): Promise<readonly (MapRecord | undefined)[]>;
   /**

@@ -11,7 +11,7 @@ const BASEMAP_SECONDS = 24 * 3600;
 
 /** Answers with a map, or with 304, and tells caches how far they may trust it. */
 export async function sendMap(reply: FastifyReply, service: MapService, request: MapRequest): Promise<void> {
-  const { scene, etag, body, missing } = await service.map(request, reply.request.headers['if-none-match']);
+  const { scene, etag, body, missing } = await service.map(request, reply);
   const gaps = missing?.map(({ title, reason }) => {
     reply.log.debug({ err: reason }, 'A provider’s picture was left out of a map');
     return `${title} is missing from this map.`;

@@ -1,76 +1,59 @@
-// Decides where each piece of map work runs. It estimates how long a job will take, and keeps long ones off
-// the event loop. MapService is its caller, and map-worker.ts is what its threads load.
+// Decides where and when each piece of map work runs. job-cost.ts says how large a job is, MapService is the
+// caller, and map-worker.ts is what the threads load.
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
+import { FairQueue, type Asker } from '../core/fair-queue.ts';
 import { siblingModule } from '../core/sibling-module.ts';
-import { indexesOf, type Drawing, type Part } from './draw/drawing.ts';
+import { inSlice } from '../core/time-slices.ts';
+import type { Drawing } from './draw/drawing.ts';
 import { findHits, type HitJob } from './draw/find-hits.ts';
 import { loadSharp } from './draw/load-sharp.ts';
-import { render } from './draw/render.ts';
-import { pixelLattice, type View } from './geometry/view.ts';
-import { showsSquares } from './index/areas-in-view.ts';
+import { render, type StoppableDrawing } from './draw/render.ts';
 import { buildIndex, type IndexJob } from './index/build-index.ts';
 import type { PointIndex } from './index/point-index.ts';
-import { roughCount } from './index/points-in.ts';
+import { sizeOfDrawing, sizeOfHitTest, sizeOfIndexing, type JobSize } from './job-cost.ts';
 import type * as MapWorker from './map-worker.ts';
-import { PackedPoints } from './pack-points.ts';
 import { ServiceException } from './service-exception.ts';
 
-/** A job estimated to take no more than this many microseconds runs on the event loop. */
-const QUICK_MICROSECONDS = 2000;
-
-/** Rough costs, in microseconds. They need only be good enough to tell a quick job from a slow one. */
-const COST = {
-  indexPoint: 0.5,
-  /** Irish Grid positions are not stored, so each must be converted. */
-  indexIrishPoint: 5,
-  indexExtent: 200,
-  drawPoint: 0.05,
-  writeVectorPoint: 2,
-  hitTestPoint: 0.2,
-  drawArea: 5,
-  /** Paid for each pixel of each layer that has something in view. */
-  layerPixel: 0.002,
-  encodePixel: 0.005,
-};
-
-/** Points this many pixels outside a view are counted too, because their symbols may reach into it. */
-const SYMBOL_MARGIN = 16;
-
-/** A waiting job weighs one for each of this many pixels, so a tile weighs 1 and the largest image 32. */
-const PIXELS_PER_WEIGHT = 2 ** 19;
-const MAX_WAITING_WEIGHT = 512;
+const SMALL_THREADS = Math.max(2, Math.min(4, availableParallelism() - 1));
+/** A client may use only one, so that another's poster need not wait for all of theirs. */
+const LARGE_THREADS = 2;
 const IDLE_MS = 60_000;
 
+/** How many jobs of each size may wait. */
+const WAITING = { small: { perClient: 512, inAll: 4096 }, large: { perClient: 32, inAll: 256 } };
+
 /**
- * Does quick jobs at once, as handing them over would take longer, and the rest on worker threads, which
- * start when they are needed and end when they are idle. Indexes pass between threads without being copied.
+ * Does quick jobs on the event loop, and the rest on worker threads, which start when they are needed and end
+ * when they are idle. Small and large jobs have threads of their own, so a tile never waits for a poster.
+ * Indexes pass between threads without being copied.
  */
 export class WorkerPool {
+  readonly #queues = { small: queueFor('small', SMALL_THREADS), large: queueFor('large', LARGE_THREADS) };
   #pool: Promise<Piscina> | undefined;
-  #waiting = 0;
 
-  async buildIndex(job: IndexJob): Promise<PointIndex> {
-    const perPoint = job.projection === 'IRISH_GRID' ? COST.indexIrishPoint : COST.indexPoint;
-    const pages = job.pages.map((page) => new PackedPoints(page));
-    const cost = pages.reduce(
-      (sum, { count, extentCount }) => sum + count * perPoint + extentCount * COST.indexExtent,
-      0,
-    );
-    return cost <= QUICK_MICROSECONDS ? buildIndex(job) : this.#run('buildIndex', job);
+  buildIndex(job: IndexJob, asker: Asker): Promise<PointIndex> {
+    const size = sizeOfIndexing(job);
+    return size === 'quick' ? here(asker, () => buildIndex(job)) : this.#run('buildIndex', job, size, asker);
   }
 
-  render(drawing: Drawing): Promise<Uint8Array> {
-    const { parts, view, format } = drawing;
-    const perPoint = format.startsWith('image/') ? COST.drawPoint : COST.writeVectorPoint;
-    let cost = view.width * view.height * COST.encodePixel;
-    for (const part of parts) cost += costOf(part.kind, indexesOf(part), view, perPoint);
-    return cost <= QUICK_MICROSECONDS ? render(drawing) : this.#run('render', drawing);
+  async render(drawing: Drawing, asker: Asker): Promise<Uint8Array> {
+    const size = sizeOfDrawing(drawing);
+    if (size === 'quick') return here(asker, () => render(drawing));
+    // The thread is asked to stop and is not ended, because ending one while libvips works can end the process.
+    const stop = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+    const askToStop = (): void => void Atomics.store(stop, 0, 1);
+    asker.signal.addEventListener('abort', askToStop);
+    try {
+      return await this.#run('render', { ...drawing, stop }, size, asker);
+    } finally {
+      asker.signal.removeEventListener('abort', askToStop);
+    }
   }
 
-  async findHits(job: HitJob): Promise<ReturnType<typeof findHits>> {
-    const cost = costOf(job.kind, job.indexes, job.view, COST.hitTestPoint);
-    return cost <= QUICK_MICROSECONDS ? findHits(job) : this.#run('findHits', job);
+  findHits(job: HitJob, asker: Asker): Promise<ReturnType<typeof findHits>> {
+    const size = sizeOfHitTest(job);
+    return size === 'quick' ? here(asker, () => findHits(job)) : this.#run('findHits', job, size, asker);
   }
 
   async close(): Promise<void> {
@@ -78,22 +61,36 @@ export class WorkerPool {
     await pool?.destroy();
   }
 
-  async #run<Result>(name: keyof typeof MapWorker, job: IndexJob | Drawing | HitJob): Promise<Result> {
-    const weight = 'view' in job ? Math.ceil((job.view.width * job.view.height) / PIXELS_PER_WEIGHT) : 1;
-    if (this.#waiting > 0 && this.#waiting + weight > MAX_WAITING_WEIGHT) {
-      throw new ServiceException('Unavailable', 'Too many maps are waiting to be drawn. Try again shortly.', {
-        retryAfter: 2,
-      });
-    }
-    this.#waiting += weight;
-    try {
+  #run<Result>(
+    name: keyof typeof MapWorker,
+    job: IndexJob | StoppableDrawing | HitJob,
+    size: Exclude<JobSize, 'quick'>,
+    asker: Asker,
+  ): Promise<Result> {
+    return this.#queues[size].run(asker, async () => {
       this.#pool ??= startPool();
       const pool = await this.#pool;
       return (await pool.run(job, { name })) as Result;
-    } finally {
-      this.#waiting -= weight;
-    }
+    });
   }
+}
+
+/** A queue for map jobs of one size. */
+export function queueFor(size: Exclude<JobSize, 'quick'>, places: number): FairQueue {
+  const refusal = (): Error =>
+    new ServiceException('Unavailable', 'Too many maps are waiting to be drawn. Try again shortly.', {
+      retryAfter: 2,
+    });
+  const placesPerClient = size === 'large' ? 1 : places;
+  return new FairQueue({ places, placesPerClient, waiting: { ...WAITING[size], refusal } });
+}
+
+/** Many quick jobs add up, so they too wait when the event loop's time is spent. */
+function here<T>({ client, signal }: Asker, job: () => T | Promise<T>): Promise<T> {
+  return inSlice(client, () => {
+    signal.throwIfAborted();
+    return job();
+  });
 }
 
 async function startPool(): Promise<Piscina> {
@@ -102,27 +99,7 @@ async function startPool(): Promise<Piscina> {
   return new Piscina({
     filename: siblingModule(import.meta.url, 'map-worker').href,
     minThreads: 0,
-    // With only one, a poster would hold up every tile.
-    maxThreads: Math.max(2, Math.min(4, availableParallelism() - 1)),
+    maxThreads: SMALL_THREADS + LARGE_THREADS,
     idleTimeout: IDLE_MS,
   });
-}
-
-/**
- * The estimated microseconds for one part of a map. Only points and single records are ever counted as quick.
- */
-function costOf(kind: Part['kind'], indexes: readonly PointIndex[], view: View, perPoint: number): number {
-  if (kind !== 'points' && kind !== 'record') return Infinity;
-  const lattice = pixelLattice(view, SYMBOL_MARGIN);
-  let cost = 0;
-  for (const index of indexes) {
-    const points = roughCount(index, lattice);
-    const areas = index.extentRecords.length + (showsSquares(index, view) ? points : 0);
-    if (points + areas === 0) continue;
-    const pointsCost = points * perPoint * view.scale;
-    const areasCost = areas * COST.drawArea;
-    const pixelsCost = view.width * view.height * COST.layerPixel;
-    cost += pointsCost + areasCost + pixelsCost;
-  }
-  return cost;
 }

@@ -2,6 +2,7 @@
 // come before parsing.
 import { InputError } from '../../core/input-error.ts';
 import type { Limits } from '../config/schema.ts';
+import { checkRepeatedVariables } from './check-repeated-variables.ts';
 import { measureOperation, type Limited, type Operation, type Size } from './measure-operation.ts';
 import { ShapeCache } from './shape-cache.ts';
 
@@ -19,6 +20,7 @@ const sizes = new ShapeCache<Size>();
  * @throws InputError naming the limit.
  */
 export function checkOperation(operation: Operation, limits: Limits, providers: number): void {
+  checkRepeatedVariables(operation, limits);
   const { document, operation: key } = operation;
   const size = sizes.get(key, document.definitions, () => measureOperation(operation, limits, providers));
   for (const name of ['searches', 'depth', 'aliases', 'cost'] as const) {

@@ -7,6 +7,7 @@ import type { Merger } from '../merge/merger.ts';
 import type { Engine } from '../search/engine.ts';
 import type { Lookups } from '../search/lookups.ts';
 import type { DetailLoader } from './detail-loader.ts';
+import type { OperationPace } from './operation-pace.ts';
 
 /** The gateway's parts that outlive a request. */
 export interface Backend {
@@ -26,6 +27,7 @@ export interface Context extends Backend {
   readonly baseUrl: string;
   readonly details: DetailLoader;
   readonly log: FastifyBaseLogger;
-  /** Aborts when the client of an event stream goes away. */
-  readonly signal?: AbortSignal;
+  /** Aborts if the client goes before it has its whole reply. */
+  readonly signal: AbortSignal;
+  readonly pace: OperationPace;
 }

@@ -2,13 +2,16 @@ import DataLoader from 'dataloader';
 import type { RecordDetail, Visitor } from '../../providers/provider.ts';
 import type { Lookups } from '../search/lookups.ts';
 import type { Source } from '../search/call/source.ts';
+import type { OperationPace } from './operation-pace.ts';
 
 /** Gathers one request's record details into a batch for each provider, and asks for none twice. */
 export class DetailLoader {
   readonly #lookups: Lookups;
+  readonly #pace: OperationPace;
   readonly #loaders = new Map<string, DataLoader<string, RecordDetail | null>>();
 
-  constructor(lookups: Lookups) {
+  constructor(lookups: Lookups, pace: OperationPace) {
+    this.#pace = pace;
     this.#lookups = lookups;
   }
 
@@ -16,7 +19,9 @@ export class DetailLoader {
     const key = `${visitor.level} ${source.id} ${format ?? ''}`;
     let loader = this.#loaders.get(key);
     if (!loader) {
-      loader = new DataLoader((uids) => this.#lookups.details(source, { uids, format, visitor }));
+      loader = new DataLoader((uids) => this.#lookups.details(source, { uids, format, visitor }), {
+        batchScheduleFn: (dispatch) => this.#pace.whenIdle(dispatch),
+      });
       this.#loaders.set(key, loader);
     }
     return loader.load(uid);

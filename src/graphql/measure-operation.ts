@@ -95,7 +95,7 @@ export function measureOperation(
 
   const ofField = (node: FieldNode, parent: GraphQLObjectType | undefined, searched: number): Size => {
     const named = argumentOf(node, 'providers');
-    const providers = named == null ? searched : Math.min(searched, [named].flat().length);
+    const providers = named == null ? searched : Math.min(searched, Array.isArray(named) ? named.length : 1);
     const field = parent?.getFields()[node.name.value];
     const type = getNamedType(field?.type);
     const inner = ofSelections(node.selectionSet, isObjectType(type) ? type : undefined, providers);

@@ -1,5 +1,5 @@
 import type { FastifyBaseLogger } from 'fastify';
-import { GraphQLError } from 'graphql';
+import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { InputError } from '../../core/input-error.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import { StoreUnavailable } from '../store/store.ts';
@@ -19,10 +19,10 @@ export function publicError(error: unknown, log: FastifyBaseLogger): PublicError
 }
 
 /** The same for an error met while running an operation. What GraphQL says of the document itself is left as it is. */
-export function publicGraphQLError(error: GraphQLError, log: FastifyBaseLogger): GraphQLError {
+export function publicGraphQLError(error: GraphQLError, log: FastifyBaseLogger): GraphQLFormattedError {
   let cause: Error = error;
   while (cause instanceof GraphQLError && cause.originalError) cause = cause.originalError;
-  if (cause instanceof GraphQLError) return error;
+  if (cause instanceof GraphQLError) return error.toJSON();
   const { message, code } = publicError(cause, log);
-  return new GraphQLError(message, { nodes: error.nodes, path: error.path, extensions: { code } });
+  return { ...error.toJSON(), message, extensions: { code } };
 }

@@ -1,16 +1,8 @@
 // Builds the executable schema from schema.graphql and the resolvers in resolvers/. To follow a search, start
 // at resolvers/search.ts.
-import { readFileSync } from 'node:fs';
-import { makeExecutableSchema } from '@graphql-tools/schema';
-import {
-  GraphQLError,
-  GraphQLScalarType,
-  isIntrospectionType,
-  isObjectType,
-  type GraphQLField,
-  type GraphQLSchema,
-} from 'graphql';
-import { parseIsoDate } from '../../core/time/iso-date.ts';
+import { isIntrospectionType, isObjectType, type GraphQLField, type GraphQLSchema } from 'graphql';
+import { contract } from './contract.ts';
+import { paceFields } from './paced-fields.ts';
 import { mapResolvers } from './resolvers/map.ts';
 import { mergedResolvers } from './resolvers/merged.ts';
 import { providerResolvers } from './resolvers/provider.ts';
@@ -18,34 +10,20 @@ import { recordResolvers } from './resolvers/record.ts';
 import { searchResolvers } from './resolvers/search.ts';
 import { vocabularyResolvers } from './resolvers/vocabulary.ts';
 
-const date = new GraphQLScalarType({
-  name: 'Date',
-  description: 'A day, as YYYY-MM-DD.',
-  parseValue(value) {
-    if (typeof value === 'string' && parseIsoDate(value) === value) return value;
-    throw new GraphQLError(`${JSON.stringify(value)} is not a date. Write a real day as YYYY-MM-DD.`, {
-      extensions: { code: 'BAD_DATE' },
-    });
-  },
-});
-
 export function createSchema(): GraphQLSchema {
-  const schema = makeExecutableSchema({
-    typeDefs: readFileSync(new URL('../../schema.graphql', import.meta.url), 'utf8'),
-    resolvers: [
-      { Date: date },
-      searchResolvers,
-      mergedResolvers,
-      mapResolvers,
-      recordResolvers,
-      providerResolvers,
-      vocabularyResolvers,
-    ],
-  });
+  const schema = contract([
+    searchResolvers,
+    mergedResolvers,
+    mapResolvers,
+    recordResolvers,
+    providerResolvers,
+    vocabularyResolvers,
+  ]);
   for (const type of Object.values(schema.getTypeMap())) {
     if (isObjectType(type) && !isIntrospectionType(type))
       Object.values(type.getFields()).forEach(takeNullForDefault);
   }
+  paceFields(schema);
   return schema;
 }
 

@@ -8,15 +8,18 @@ import Fastify, {
   type FastifyRequest,
 } from 'fastify';
 import { mapRoutes } from '../../tiles/map-routes.ts';
-import { RateLimit } from '../access/rate-limit.ts';
+import { clientOf, RateLimit } from '../access/rate-limit.ts';
 import type { VerifyToken } from '../access/verify-token.ts';
 import type { Settings } from '../config/schema.ts';
 import { startApollo } from '../graphql/apollo.ts';
 import type { Backend, Context } from '../graphql/context.ts';
 import { DetailLoader } from '../graphql/detail-loader.ts';
+import type { OperationPace } from '../graphql/operation-pace.ts';
 import { createSchema } from '../graphql/schema.ts';
+import { Validator } from '../graphql/validator.ts';
 import { sessionMaps } from '../maps/session-maps.ts';
 import type { Services } from '../search/call/services.ts';
+import { Connections } from './connections.ts';
 import { handleError, sendError, TooManyRequests } from './errors.ts';
 import { EventStreams } from './event-stream.ts';
 import { addExportRoute } from './export-route.ts';
@@ -44,21 +47,26 @@ export async function createApp({
   const { limits } = settings;
   const { store, metrics, log } = services;
   const app = createServer(settings, services);
+  new Connections().watch(app);
   const baseUrlOf = (request: FastifyRequest): string =>
     settings.publicUrl ?? `${request.protocol}://${request.host}`;
 
   const schema = createSchema();
-  const apollo = await startApollo(schema, store, log);
+  const validator = new Validator(schema);
+  app.addHook('onClose', () => validator.close());
+  const apollo = await startApollo(schema, validator, store, log);
   app.addHook('onClose', () => apollo.stop());
-  const streams = new EventStreams(schema, limits);
+  const streams = new EventStreams(schema, validator, limits);
   metrics.watch('lychgate_open_subscriptions', 'Event streams that are open.', [], (gauge) =>
     gauge.set(streams.open),
   );
-  const contextFor = async (request: FastifyRequest): Promise<Context> => ({
+  const contextFor = async (request: FastifyRequest, pace: OperationPace): Promise<Context> => ({
     visitor: await visitorOf(request, verifyToken, settings.forwardVisitor),
     clientAddress: request.ip,
     baseUrl: baseUrlOf(request),
-    details: new DetailLoader(backend.lookups),
+    details: new DetailLoader(backend.lookups, pace),
+    signal: pace.asker.signal,
+    pace,
     log: request.log,
     ...backend,
   });
@@ -91,6 +99,7 @@ export async function createApp({
       ...(limits.mapSize && { maxSize: limits.mapSize }),
       ...(limits.mapLayers && { maxLayers: limits.mapLayers }),
     },
+    clientOf: ({ ip }) => clientOf(ip),
     admit(request) {
       metrics.mapRequests.inc();
       return mapRate.spend(request.ip);

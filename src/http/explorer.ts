@@ -1,19 +1,26 @@
 import { promisify } from 'node:util';
-import { gunzip, gzip } from 'node:zlib';
+import { gzip } from 'node:zlib';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { EXAMPLE_QUERIES } from '../graphql/example-queries.ts';
 import { digest } from '../../core/digest.ts';
+import { BufferedBody } from './buffered-body.ts';
 
 /** All inline, so that it works offline. It may call this gateway and nothing else. */
 const POLICY =
   "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob:; worker-src blob:; style-src 'unsafe-inline'; " +
   "img-src data: 'self'; font-src data:; connect-src 'self'; frame-ancestors 'none'";
 
-let page: Promise<{ zipped: Buffer; etag: string }> | undefined;
+interface Page {
+  readonly plain: Buffer;
+  readonly zipped: Buffer;
+  readonly etag: string;
+}
 
-/** GraphiQL. It is 9 MB, so it is loaded when first asked for and kept compressed. */
+let page: Promise<Page> | undefined;
+
+/** GraphiQL. It is 9 MB, so it is loaded when first asked for and every reply shares the one copy. */
 export async function sendExplorer(request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
-  const { zipped, etag } = await (page ??= render());
+  const { plain, zipped, etag } = await (page ??= render());
   void reply.type('text/html; charset=utf-8').headers({
     etag,
     'cache-control': 'no-cache',
@@ -21,12 +28,12 @@ export async function sendExplorer(request: FastifyRequest, reply: FastifyReply)
     vary: 'accept, accept-encoding',
   });
   if (request.headers['if-none-match'] === etag) return reply.code(304).send();
-  if (request.headers['accept-encoding']?.includes('gzip'))
-    return reply.header('content-encoding', 'gzip').send(zipped);
-  return reply.send(await promisify(gunzip)(zipped));
+  const takesGzip = request.headers['accept-encoding']?.includes('gzip');
+  if (takesGzip) void reply.header('content-encoding', 'gzip');
+  return reply.send(new BufferedBody([takesGzip ? zipped : plain], { shared: true }));
 }
 
-async function render(): Promise<{ zipped: Buffer; etag: string }> {
+async function render(): Promise<Page> {
   const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
   const options = {
     title: 'Lychgate API',
@@ -40,6 +47,7 @@ async function render(): Promise<{ zipped: Buffer; etag: string }> {
     JSON.stringify(options),
     (json) => `{ ...${json}, variables: new URLSearchParams(location.search).get('variables') ?? undefined }`,
   );
-  const zipped = await promisify(gzip)(html);
-  return { zipped, etag: `W/"${digest(zipped)}"` };
+  const plain = Buffer.from(html);
+  const zipped = await promisify(gzip)(plain);
+  return { plain, zipped, etag: `W/"${digest(zipped)}"` };
 }

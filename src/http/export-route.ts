@@ -1,8 +1,11 @@
 import { Readable } from 'node:stream';
-import { bulkhead, BulkheadRejectedError, type BulkheadPolicy } from 'cockatiel';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { FairQueue, type Asker } from '../../core/fair-queue.ts';
 import { InputError } from '../../core/input-error.ts';
+import { nextSlice } from '../../core/time-slices.ts';
 import { asHeader } from '../../tiles/send-map.ts';
+import { whenGone } from '../../tiles/when-gone.ts';
+import { clientOf } from '../access/rate-limit.ts';
 import type { Table } from '../export/columns.ts';
 import { exportNotice, exportTable } from '../export/export-table.ts';
 import { EXPORT_FORMATS, type ExportFormat } from '../export/formats.ts';
@@ -14,10 +17,7 @@ import { TooManyRequests } from './errors.ts';
 
 /** How many GeoPackages are built at once, and how many more may wait. */
 const BUILDING = 2;
-const WAITING = 16;
-
-/** A client that takes nothing for this long is cut off, so that it holds no page or file for ever. */
-const STALL_MS = 5 * 60_000;
+const WAITING = { perClient: 16, inAll: 64 };
 
 interface Route {
   Params: { '*'?: string };
@@ -33,13 +33,21 @@ type Format = (typeof EXPORT_FORMATS)[ExportFormat];
 
 /** `/export/ID/lychgate.csv`, `.geojson` and `.gpkg`. A wildcard, as an address outruns the limit on a parameter. */
 export function addExportRoute(app: FastifyInstance, { engine, addresses, merger }: Backend): void {
-  const buildQueue = bulkhead(BUILDING, WAITING);
+  const refusal = (): Error =>
+    new TooManyRequests('Too many GeoPackages are being built. Try again in 10 s.', 10);
+  const buildQueue = new FairQueue({
+    places: BUILDING,
+    placesPerClient: BUILDING,
+    waiting: { ...WAITING, refusal },
+  });
 
   async function serve(
     request: FastifyRequest<Route>,
     reply: FastifyReply,
     gone: AbortSignal,
   ): Promise<void> {
+    gone.throwIfAborted();
+    const asker = { client: clientOf(request.ip), signal: gone };
     const { id, format, collapse } = readAddress(request.params['*'] ?? '', request.query.collapse);
     const address = addresses.read(id);
     const filter = address && Filter.fromView(address.view);
@@ -51,17 +59,22 @@ export function addExportRoute(app: FastifyInstance, { engine, addresses, merger
     gone.throwIfAborted();
     if (request.method === 'HEAD') return describe(reply, format, exportNotice(snapshot, filter)).send();
 
+    if (collapse || filter.looksAtRecords) await merger.list(snapshot, undefined, gone);
     const table = await exportTable(merger, snapshot, { filter, collapse });
-    const { stream, bytes } = await bodyOf(format, table, buildQueue, gone);
+    const { stream, bytes } = await bodyOf(
+      format,
+      { ...table, pages: inTurns(table.pages, asker) },
+      buildQueue,
+      asker,
+    );
     if (gone.aborted) stream.destroy();
     gone.throwIfAborted();
-    reply.raw.setTimeout(STALL_MS, () => reply.raw.destroy());
     // If the stream fails, Fastify destroys the connection, so a short file never looks whole.
     return describe(reply, format, table.notice, bytes).send(stream);
   }
 
   const handler = (request: FastifyRequest<Route>, reply: FastifyReply): Promise<void> => {
-    const gone = whenClosed(reply);
+    const gone = whenGone(reply);
     return serve(request, reply, gone).catch((error: unknown) => {
       if (!gone.aborted) throw error;
       void reply.hijack();
@@ -71,21 +84,20 @@ export function addExportRoute(app: FastifyInstance, { engine, addresses, merger
   for (const url of ['/export', '/export/*']) app.route<Route>({ method: ['HEAD', 'GET'], url, handler });
 }
 
-async function bodyOf(
-  format: Format,
-  table: Table,
-  buildQueue: BulkheadPolicy,
-  signal: AbortSignal,
-): Promise<Body> {
+async function bodyOf(format: Format, table: Table, buildQueue: FairQueue, asker: Asker): Promise<Body> {
   if (format === EXPORT_FORMATS.CSV) return streamed(writeCsv(table));
   if (format === EXPORT_FORMATS.GEOJSON) return streamed(writeGeoJson(table));
   const { writeGeoPackage } = await import('../export/write-geopackage.ts');
-  try {
-    // The signal is not given to cockatiel, whose queue stops for good at a job that has been aborted.
-    return await buildQueue.execute(() => writeGeoPackage(table, signal));
-  } catch (error) {
-    if (!(error instanceof BulkheadRejectedError)) throw error;
-    throw new TooManyRequests('Too many GeoPackages are being built. Try again in 10 s.', 10);
+  return buildQueue.run(asker, () => writeGeoPackage(table, asker.signal));
+}
+
+/** Reads each page in a slice of its own, so that many exports hold up the event loop no more than one. */
+async function* inTurns<Page>(pages: AsyncIterable<Page>, { client, signal }: Asker): AsyncGenerator<Page> {
+  await nextSlice(client);
+  for await (const page of pages) {
+    yield page;
+    await nextSlice(client);
+    signal.throwIfAborted();
   }
 }
 
@@ -125,11 +137,4 @@ function describe(
     ...(bytes && { 'content-length': bytes }),
     ...(notice && { 'lychgate-notice': asHeader(notice) }),
   });
-}
-
-function whenClosed(reply: FastifyReply): AbortSignal {
-  const closed = new AbortController();
-  if (reply.raw.closed) closed.abort();
-  reply.raw.once('close', () => closed.abort());
-  return closed.signal;
 }

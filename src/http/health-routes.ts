@@ -1,4 +1,5 @@
 import type { FastifyInstance } from 'fastify';
+import { inSlice } from '../../core/time-slices.ts';
 import type { Metrics } from '../metrics.ts';
 import type { Source } from '../search/call/source.ts';
 import type { Store } from '../store/store.ts';
@@ -43,6 +44,6 @@ export function addOperationRoutes(
   );
 
   app.get('/metrics', async (_, reply) =>
-    reply.type(metrics.registry.contentType).send(await metrics.text()),
+    reply.type(metrics.registry.contentType).send(await inSlice(metrics, () => metrics.text())),
   );
 }

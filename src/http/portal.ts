@@ -3,6 +3,7 @@ import { extname } from 'node:path';
 import { escapeUTF8 } from 'entities';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { Settings } from '../config/schema.ts';
+import { BufferedBody } from './buffered-body.ts';
 import { sendError } from './errors.ts';
 
 /** What scripts/build-web.js writes, as seen from the source and from dist/. */
@@ -63,13 +64,27 @@ export function addPortalRoutes(app: FastifyInstance, { title, baseMap, limits }
       .filter((each) => !/q=0(\.0*)?\s*$/.test(each));
     const [encoding, ending = ''] =
       ENCODINGS.find(([known]) => accepted.some((each) => each.split(';', 1)[0]?.trim() === known)) ?? [];
-    const body = type && (await readBuilt(`assets/${name}${ending}`));
+    // Only a name with a hash in it is sure to keep its content.
+    const isFixed = name.includes('-');
+    const body = type && (await (isFixed ? readOnce : readBuilt)(`assets/${name}${ending}`));
     if (!type || !body) return sendError(reply, 404, 'NOT_FOUND', 'The portal has no such file.');
     if (encoding) void reply.header('content-encoding', encoding);
-    // Only a name with a hash in it is sure to keep its content.
-    const lifetime = name.includes('-') ? 'public, max-age=31536000, immutable' : 'no-cache';
-    return reply.type(type).headers({ 'cache-control': lifetime, vary: 'accept-encoding' }).send(body);
+    const lifetime = isFixed ? 'public, max-age=31536000, immutable' : 'no-cache';
+    return reply
+      .type(type)
+      .headers({ 'cache-control': lifetime, vary: 'accept-encoding' })
+      .send(new BufferedBody([body], { shared: isFixed }));
   });
+}
+
+const kept = new Map<string, Promise<Buffer | undefined>>();
+
+/** Every reply shares one copy of the file. Names that could not be read are not kept, as a client chooses them. */
+async function readOnce(path: string): Promise<Buffer | undefined> {
+  const reading = kept.get(path) ?? readBuilt(path);
+  kept.set(path, reading);
+  if (!(await reading.catch(() => undefined))) kept.delete(path);
+  return reading;
 }
 
 async function readBuilt(path: string): Promise<Buffer | undefined> {

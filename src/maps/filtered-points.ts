@@ -1,5 +1,5 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Footprint } from '../../core/geo/shape.ts';
+import { hasTime, nextSlice } from '../../core/time-slices.ts';
 import { PackedPoints, unpackPrecision } from '../../tiles/pack-points.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import { pagesOf } from '../merge/fetched-records.ts';
@@ -17,11 +17,14 @@ export async function* filteredPoints(
   snapshot: Snapshot,
   result: Result,
   filter: Filter,
+  signal: AbortSignal,
 ): AsyncGenerator<Footprint[]> {
-  const list = await merger.list(snapshot);
+  const list = await merger.list(snapshot, undefined, signal);
   const passes = (await list.passes(filter)).subarray(list.rows.start(snapshot.results.indexOf(result)));
   const stored = await result.set.points(result.state.pages, result.visitor);
   for (const [page, { start, count }] of pagesOf(result).entries()) {
+    if (!hasTime()) await nextSlice(signal);
+    signal.throwIfAborted();
     const points = new PackedPoints(stored[page] ?? new Uint8Array());
     const extents = points.extents();
     const footprints = new Array<Footprint>(count).fill(NOWHERE);
@@ -31,7 +34,6 @@ export async function* filteredPoints(
       footprints[index] = { location: locationOf(points, point), bounds: extents.get(point) };
     }
     yield footprints;
-    await nextTurn();
   }
 }
 

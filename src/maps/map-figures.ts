@@ -13,7 +13,12 @@ export interface MapFigures {
 }
 
 /** What a map of the records that pass a filter shows, and what it cannot. */
-export async function mapFigures(merger: Merger, snapshot: Snapshot, filter: Filter): Promise<MapFigures> {
+export async function mapFigures(
+  merger: Merger,
+  snapshot: Snapshot,
+  filter: Filter,
+  signal: AbortSignal,
+): Promise<MapFigures> {
   const results = snapshot.results.filter(({ source }) => filter.admitsProvider(source.id));
   if (!filter.looksAtRecords) {
     const points = sum(results, ({ state }) => locatedOf(state));
@@ -24,7 +29,7 @@ export async function mapFigures(merger: Merger, snapshot: Snapshot, filter: Fil
   let points = 0;
   let bounds: Box | undefined;
   for (const result of results) {
-    for await (const page of filteredPoints(merger, snapshot, result, filter)) {
+    for await (const page of filteredPoints(merger, snapshot, result, filter, signal)) {
       const located = page.filter(({ location }) => location);
       points += located.length;
       bounds = onGrid([bounds, ...located.map((footprint) => extentIn(footprint, 'BRITISH_GRID'))]);

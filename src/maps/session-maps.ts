@@ -2,9 +2,9 @@
 // turns the id in a map's address into a scene, with one layer for each provider.
 import { LRUCache } from 'lru-cache';
 import { packPoints } from '../../tiles/pack-points.ts';
-import type { MapRecord, MapSource, Scene, SceneLayer } from '../../tiles/scene.ts';
+import type { MapRecord, MapSource, RecordPlace, Scene, SceneLayer } from '../../tiles/scene.ts';
 import type { SignedAddresses } from '../access/signed-addresses.ts';
-import { readPage } from '../merge/fetched-records.ts';
+import { pagesOf, readPage } from '../merge/fetched-records.ts';
 import { Filter } from '../merge/filter.ts';
 import { noticesOf } from '../search/notices.ts';
 import { filteredPoints } from './filtered-points.ts';
@@ -13,7 +13,7 @@ import { digest } from '../../core/digest.ts';
 import type { Engine } from '../search/engine.ts';
 import { isUnsupported, type Lookups } from '../search/lookups.ts';
 import { needsEveryRecord } from '../search/plan/plan.ts';
-import { contentKey, fetchedOf, locatedOf, type ResultState } from '../search/fetch/result-state.ts';
+import { contentKey, locatedOf, type ResultState } from '../search/fetch/result-state.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 
 interface MapBackend {
@@ -87,16 +87,20 @@ function layerOf(result: Result): SceneLayer {
     colourIndex: position,
     key: contentKey(state),
     pages: () => set.points(state.pages, result.visitor),
-    describe: (places) =>
-      Promise.all(
-        places.map(async ({ page, index }) => {
-          const entry = state.pages[page];
-          const start = fetchedOf({ ...state, pages: state.pages.slice(0, page) });
-          return entry && (await readPage(result, { ...entry, start }))[index];
-        }),
-      ),
+    describe: (places) => recordsIn(result, places),
     picture: fetched > 0 && locatedOf(state) === 0 ? providersOwnPicture(source, state) : undefined,
   };
+}
+
+/** Reads one page at a time, and each only once. */
+async function recordsIn(result: Result, places: readonly RecordPlace[]): Promise<(MapRecord | undefined)[]> {
+  const found = new Map<RecordPlace, MapRecord | undefined>();
+  for (const [number, page] of pagesOf(result).entries()) {
+    const onPage = places.filter((place) => place.page === number);
+    const records = onPage.length > 0 ? await readPage(result, page) : [];
+    for (const place of onPage) found.set(place, records[place.index]);
+  }
+  return places.map((place) => found.get(place));
 }
 
 /** A provider's layer under a filter. One that is filtered out stays, empty, so a client's list of layers holds. */
@@ -115,9 +119,10 @@ function filteredLayer(merger: Merger, snapshot: Snapshot, result: Result, filte
     colourIndex,
     describe,
     key: digest(contentKey(result.state) + filter.without('PROVIDER').key),
-    async pages() {
+    async pages(signal) {
       const pages = [];
-      for await (const page of filteredPoints(merger, snapshot, result, filter)) pages.push(packPoints(page));
+      for await (const page of filteredPoints(merger, snapshot, result, filter, signal))
+        pages.push(packPoints(page));
       return pages;
     },
   };
@@ -131,18 +136,32 @@ function providersOwnPicture(source: Result['source'], { requests }: ResultState
   const draw = source.provider.drawMap?.bind(source.provider);
   const [request] = requests;
   if (!draw || !request || needsEveryRecord(requests)) return undefined;
-  return (picture, signal) =>
-    source.call('map', (own) => draw({ ...picture, token: request.token }, AbortSignal.any([own, signal])));
+  return async (picture, signal) => {
+    const drawn = await source.call('map', async (own) => {
+      try {
+        signal.throwIfAborted();
+        return await draw({ ...picture, token: request.token }, AbortSignal.any([own, signal]));
+      } catch (error) {
+        // A picture that the map gave up on is no failure of the provider's, and must not open its breaker.
+        if (signal.aborted) return undefined;
+        throw error;
+      }
+    });
+    if (!drawn) throw new Error('The picture was abandoned.');
+    return drawn;
+  };
 }
 
 /** The provider's full record, which is cached; failing that, the search's own copy. */
-async function findRecord(
-  { source, set, fetched, visitor }: Result,
-  uid: string,
-  lookups: Lookups,
-): Promise<MapRecord | undefined> {
-  const inSearch = async (): Promise<MapRecord | undefined> =>
-    (await set.records(0, fetched, visitor)).find((record) => record.uid === uid);
+async function findRecord(result: Result, uid: string, lookups: Lookups): Promise<MapRecord | undefined> {
+  const { source, visitor } = result;
+  const inSearch = async (): Promise<MapRecord | undefined> => {
+    for (const page of pagesOf(result)) {
+      const found = (await readPage(result, page)).find((record) => record.uid === uid);
+      if (found) return found;
+    }
+    return undefined;
+  };
   // A signed address grants access to one search, so it must not reveal other records for registered users.
   if (visitor.level > 0 && !(await inSearch())) return undefined;
   const [detail] = await lookups.details(source, { uids: [uid], visitor });

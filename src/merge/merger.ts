@@ -5,6 +5,8 @@ import { LRUCache } from 'lru-cache';
 import { queryKey } from '../../core/query/query-key.ts';
 import type { Query } from '../../core/query/query.ts';
 import { rankingTerms } from '../../core/ranking/relevance.ts';
+import { SharedWork } from '../../core/shared-work.ts';
+import { hasTime, nextSlice } from '../../core/time-slices.ts';
 import { contentKey } from '../search/fetch/result-state.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import { digest } from '../../core/digest.ts';
@@ -26,7 +28,7 @@ const IDLE = { ttl: 10 * 60_000, ttlAutopurge: true, updateAgeOnGet: true };
 export class Merger {
   readonly #pages: LRUCache<string, readonly Entry[]>;
   readonly #lists: LRUCache<string, MergedList>;
-  readonly #building = new Map<string, Promise<MergedList>>();
+  readonly #building = new SharedWork<MergedList>();
 
   constructor(maxSize: number) {
     this.#pages = new LRUCache({ ...IDLE, maxSize, sizeCalculation: bytesOf });
@@ -40,26 +42,28 @@ export class Merger {
     });
   }
 
-  /** The list of a snapshot's records, or of the first `counts` of each provider's. */
-  async list(snapshot: Snapshot, counts = fetchedCounts(snapshot)): Promise<MergedList> {
+  /**
+   * The list of a snapshot's records, or of the first `counts` of each provider's. Callers share the making of
+   * it, which stops once all their signals have aborted.
+   */
+  async list(
+    snapshot: Snapshot,
+    counts = fetchedCounts(snapshot),
+    signal?: AbortSignal,
+  ): Promise<MergedList> {
     const { query } = snapshot.search.session;
     const contents = snapshot.results.map(({ source, state }, provider) => {
       return `${source.id} ${contentKey(state, counts[provider])} ${counts[provider] ?? 0}`;
     });
     const key = `${keyOf(query)} ${contents.join()}`;
-    const held = this.#lists.get(key) ?? this.#building.get(key);
+    const held = this.#lists.get(key);
     if (held) return held;
 
-    // Requests that arrive while the list is being built wait for the same promise.
-    const building = this.#build(snapshot, counts);
-    this.#building.set(key, building);
-    try {
-      const list = await building;
+    return this.#building.join(key, signal, async (abandoned) => {
+      const list = await this.#build(snapshot, counts, abandoned);
       this.#lists.set(key, list);
       return list;
-    } finally {
-      this.#building.delete(key);
-    }
+    });
   }
 
   /** Forgets everything. Until then, the timers that expire its entries keep them all in memory. */
@@ -68,12 +72,18 @@ export class Merger {
     this.#lists.clear();
   }
 
-  async #build({ search, results }: Snapshot, counts: readonly number[]): Promise<MergedList> {
+  async #build(
+    { search, results }: Snapshot,
+    counts: readonly number[],
+    signal: AbortSignal,
+  ): Promise<MergedList> {
     const parts = [];
     for (const [provider, result] of results.entries()) {
       const count = counts[provider] ?? 0;
       const entries: Entry[] = [];
       for (const page of pagesOf(result).filter(({ start }) => start < count)) {
+        if (!hasTime()) await nextSlice(signal);
+        signal.throwIfAborted();
         for (const entry of await this.#entries(result, page, search.session.query)) entries.push(entry);
       }
       parts.push({ provider: result.source.id, entries: entries.slice(0, count) });

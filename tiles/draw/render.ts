@@ -16,17 +16,28 @@ import { loadSharp } from './load-sharp.ts';
 import { palettePng } from './palette-png.ts';
 import { plateOf, rasterOf, stack, type Picture } from './picture.ts';
 
-/** Draws and encodes a map, on whichever thread calls it. */
-export async function render({ parts, view, format, background }: Drawing): Promise<Uint8Array> {
+export interface StoppableDrawing extends Drawing {
+  /** One number in shared memory, which another thread sets to 1 when the map is not wanted. */
+  readonly stop?: Int32Array;
+}
+
+/** Draws and encodes a map, on whichever thread calls it. Asked to stop, it fails once the layer in hand is drawn. */
+export async function render({
+  parts,
+  view,
+  format,
+  background,
+  stop,
+}: StoppableDrawing): Promise<Uint8Array> {
   if (format === VECTOR_FORMAT) return (await import('./vector-tile.ts')).vectorTile(parts, view);
 
   const [lowest = [], ...higher] = splitAtPictures(parts);
-  const base = draw(lowest, view, background);
+  const base = draw(lowest, view, stop, background);
   if (higher.length === 0) return encode(base, format, background);
 
   const overlays = [];
   for (const run of higher) {
-    const png = run[0]?.kind === 'picture' ? run[0].png : await encode(draw(run, view), 'image/png');
+    const png = run[0]?.kind === 'picture' ? run[0].png : await encode(draw(run, view, stop), 'image/png');
     overlays.push({ input: Buffer.from(png) });
   }
   return finish((await open(base)).composite(overlays), format, background);
@@ -42,10 +53,20 @@ function splitAtPictures(parts: readonly Part[]): Part[][] {
   return runs;
 }
 
-function draw(parts: readonly Part[], view: View, background?: Colour): Picture {
+function draw(
+  parts: readonly Part[],
+  view: View,
+  stop: Int32Array | undefined,
+  background?: Colour,
+): Picture {
   // Pictures are made one at a time, as a large map of many providers could not hold them all.
   function* pictures(): Generator<Picture> {
-    for (const part of parts) for (const picture of picturesOf(part, view)) if (picture) yield picture;
+    for (const part of parts) {
+      for (const picture of picturesOf(part, view)) {
+        if (stop && Atomics.load(stop, 0) === 1) throw new Error('The map was abandoned.');
+        if (picture) yield picture;
+      }
+    }
   }
   return stack(pictures(), view, background);
 }

@@ -1,4 +1,5 @@
 // Writes the answer to GetCapabilities. WMS 1.1.1 and 1.3.0 say the same things under slightly different names.
+import type { Asker } from '../../core/fair-queue.ts';
 import type { Extent } from '../../core/geo/box.ts';
 import type { XmlElement } from '../../core/xml/element.ts';
 import { optionalXml as text, xml, type XmlContent } from '../../core/xml/write-xml.ts';
@@ -45,10 +46,11 @@ export async function capabilities(
   scene: Scene | undefined,
   version: Version,
   address: string,
+  asker: Asker,
 ): Promise<XmlElement> {
   const isOld = version === '1.1.1';
   const subject = { service, scene, version, address, title: service.options.title ?? 'Lychgate' };
-  const layers = [...(scene ? await sceneLayers(service, scene) : []), BASEMAP];
+  const layers = [...(scene ? await sceneLayers(service, scene, asker) : []), BASEMAP];
   return xml(
     isOld ? 'WMT_MS_Capabilities' : 'WMS_Capabilities',
     { version, ...(!isOld && schemaAttributes('http://www.opengis.net/wms', 'capabilities_1_3_0.xsd')) },
@@ -163,13 +165,13 @@ const BASEMAP: OfferedLayer = {
 };
 
 /** All the results, each provider's results, one record, and the operator's other names for the first and last. */
-async function sceneLayers(service: MapService, scene: Scene): Promise<OfferedLayer[]> {
-  const degrees = await sceneBounds(service, scene, scene.layers);
+async function sceneLayers(service: MapService, scene: Scene, asker: Asker): Promise<OfferedLayer[]> {
+  const degrees = await sceneBounds(service, scene, scene.layers, asker);
   const providers = scene.layers.map(async (layer) => ({
     name: providerLayer(layer.id),
     title: layer.title,
     styles: STYLES,
-    degrees: await sceneBounds(service, scene, [layer]),
+    degrees: await sceneBounds(service, scene, [layer], asker),
   }));
   const own: Record<'results' | 'record', OfferedLayer> = {
     results: {

@@ -1,5 +1,6 @@
 // Answers GetFeatureInfo: it finds the points under a click (draw/find-hits.ts), and asks the scene for their
 // records.
+import type { Asker } from '../../core/fair-queue.ts';
 import type { Choice } from '../choose-layers.ts';
 import type { View } from '../geometry/view.ts';
 import { placeOf } from '../index/point-index.ts';
@@ -26,15 +27,19 @@ export async function findFeatures(
   scene: Scene | undefined,
   choices: readonly Choice[],
   probe: Probe,
+  asker: Asker,
 ): Promise<Findings> {
   const view = pixelView(probe);
   const findings = await Promise.all(
     choices.map(async ({ name, kind, sources }): Promise<Findings> => {
       if (kind === 'basemap') return { features: [], matched: 0 };
       const indexes = await Promise.all(
-        sources.map(({ layer }) => service.index(layer, view.projection, scene)),
+        sources.map(({ layer }) => service.index(layer, view.projection, scene, asker)),
       );
-      const { hits, matched } = await service.workers.findHits({ indexes, kind, view, limit: probe.limit });
+      const { hits, matched } = await service.workers.findHits(
+        { indexes, kind, view, limit: probe.limit },
+        asker,
+      );
 
       // One call to each provider's layer, with the answers put back in the order of the hits.
       const features = new Array<Feature | undefined>(hits.length);
@@ -42,6 +47,7 @@ export async function findFeatures(
         const index = indexes[number];
         const own = hits.filter((hit) => hit.layer === number);
         if (!index || own.length === 0) continue;
+        asker.signal.throwIfAborted();
         const records = await fromSource(() =>
           layer.describe(own.map(({ record }) => placeOf(index, record))),
         );

@@ -20,6 +20,8 @@ export async function sendException(
   parameters: Parameters,
   error: unknown,
 ): Promise<void> {
+  // Work that was stopped because its client had gone is no fault, and there is no one to tell.
+  if (reply.raw.destroyed) return;
   const exception =
     error instanceof ServiceException
       ? error
@@ -34,7 +36,7 @@ export async function sendException(
   try {
     const drawing = drawingOf(exception, service, parameters);
     if (drawing) {
-      const image = await service.render(drawing);
+      const image = await service.render(drawing, service.askerOf(reply));
       return void reply.type(drawing.format).send(image);
     }
   } catch {

@@ -56,7 +56,12 @@ const getCapabilities: RequestHandler = async (reply, service, sessionId, parame
   const kept = parameters.only(['provider', 'uid']);
   const address = `${wmsUrl(service.options.publicUrl(reply.request), sessionId)}?${kept && `${kept}&`}`;
   reply.header('cache-control', cacheControl(scene, true));
-  sendXml(reply, version, 'capabilities', await capabilities(service, scene, version, address));
+  sendXml(
+    reply,
+    version,
+    'capabilities',
+    await capabilities(service, scene, version, address, service.askerOf(reply)),
+  );
 };
 
 const getMap: RequestHandler = (_, service, sessionId, parameters) => {
@@ -85,7 +90,7 @@ const getFeatureInfo: RequestHandler = async (reply, service, sessionId, paramet
     );
   }
   const { scene, choices } = await service.choose({ ...drawn, layers });
-  const findings = await findFeatures(service, scene, choices, probe);
+  const findings = await findFeatures(service, scene, choices, probe, service.askerOf(reply));
   void reply
     .headers({
       'cache-control': cacheControl(scene, true),
@@ -101,11 +106,11 @@ const getLegendGraphic: RequestHandler = async (reply, service, sessionId, param
   const rows = legendRows(chooseLayer(layer, scene, service.options.aliases));
   const scale = readScale(parameters);
   const encoding = readEncoding(parameters);
-  const body = await service.render({
-    ...encoding,
-    view: imageView(legendSize(rows, scale), scale),
-    parts: [{ kind: 'legend', rows }],
-  });
+  const view = imageView(legendSize(rows, scale), scale);
+  const body = await service.render(
+    { ...encoding, view, parts: [{ kind: 'legend', rows }] },
+    service.askerOf(reply),
+  );
   void reply.header('cache-control', cacheControl(scene)).type(encoding.format).send(body);
 };
 

@@ -101,7 +101,10 @@ async function sendTileJson(
     template: query ? `${template}?${query}` : template,
     grid,
     format,
-    degrees: scene && !hasBasemap ? await sceneBounds(service, scene, layers) : PROJECTIONS[grid.name].domain,
+    degrees:
+      scene && !hasBasemap
+        ? await sceneBounds(service, scene, layers, service.askerOf(reply))
+        : PROJECTIONS[grid.name].domain,
   });
   void reply.header('cache-control', cacheControl(scene, true)).send(document);
 }

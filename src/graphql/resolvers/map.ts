@@ -8,12 +8,12 @@ import { parseFilter } from '../parse-filter.ts';
 
 export const mapResolvers: GqlResolvers = {
   Search: {
-    map(snapshot, args, { engine, merger }) {
+    map(snapshot, args, { engine, merger, signal }) {
       const filter = parseFilter(args.filter, engine);
       let figures: Promise<MapFigures> | undefined;
       // The figures are worked out once, and only if a field asks for them.
       const figuresOnce = (): Promise<MapFigures> => {
-        figures ??= mapFigures(merger, snapshot, filter);
+        figures ??= mapFigures(merger, snapshot, filter, signal);
         return figures;
       };
       return { snapshot, filter, figures: figuresOnce };

@@ -1,6 +1,8 @@
 // Resolves the fields that treat all providers' records as one list, from the work of src/merge.
 import { exportUrl } from '../../export/formats.ts';
+import type { MergedList } from '../../merge/merged-list.ts';
 import { mergedPage, type PageRequest } from '../../merge/merged-page.ts';
+import type { Snapshot } from '../../search/search.ts';
 import type { Context } from '../context.ts';
 import type { GqlResolvers, GqlSearchRecordsArgs } from '../generated.ts';
 import { loadRow } from '../load-row.ts';
@@ -12,6 +14,7 @@ export const mergedResolvers: GqlResolvers = {
     async records(asked, args, context) {
       const { merger } = context;
       const request = pageRequest(args, context);
+      await listFor(asked, context);
       const { snapshot, batches, hasNextPage, endCursor } = await mergedPage(merger, asked, request);
       const nodes = await Promise.all(
         batches.flatMap(({ list, rows }) => rows.map((row) => loadRow(snapshot, list, row))),
@@ -20,18 +23,19 @@ export const mergedResolvers: GqlResolvers = {
       return { nodes, pageInfo: { hasNextPage, endCursor }, totalCount: all.length };
     },
 
-    async record(snapshot, { provider, uid }, { engine, merger }) {
-      const wanted = engine.source(provider);
+    async record(snapshot, { provider, uid }, context) {
+      const wanted = context.engine.source(provider);
       const position = snapshot.results.findIndex(({ source }) => source === wanted);
-      const list = await merger.list(snapshot);
+      const list = await listFor(snapshot, context);
       const row = list.rows.find(position, uid);
       return row === undefined ? null : loadRow(snapshot, list, row);
     },
 
-    async facets(snapshot, { fields, filter, first }, { engine, merger, limits }) {
+    async facets(snapshot, { fields, filter, first }, context) {
+      const { engine, limits } = context;
       const chosen = parseFilter(filter, engine);
       const most = pageSize(first, 20, limits);
-      const list = await merger.list(snapshot);
+      const list = await listFor(snapshot, context);
       const labels = {
         PROVIDER: (id: string) => engine.source(id).title,
         GRADE: (grade: string) => grade.replace('_STAR', '*'),
@@ -53,14 +57,15 @@ export const mergedResolvers: GqlResolvers = {
   },
 
   Record: {
-    async sameAs({ snapshot, source, record, listed }, _, { merger }) {
+    async sameAs({ snapshot, source, record, listed }, _, context) {
       if (!snapshot) return [];
-      const list = listed?.list ?? (await merger.list(snapshot));
+      const list = listed?.list ?? (await listFor(snapshot, context));
       const row = listed?.row ?? list.rows.find(list.rows.providers.indexOf(source.id), record.uid);
       if (row === undefined) return [];
       const linker = await list.linker();
+      const links = await context.pace.run(() => linker.linksOf(row));
       return Promise.all(
-        linker.linksOf(row).map(async (link) => ({
+        links.map(async (link) => ({
           record: await loadRow(snapshot, list, link.row),
           reason: linker.reasonFor(row, link),
         })),
@@ -68,6 +73,11 @@ export const mergedResolvers: GqlResolvers = {
     },
   },
 };
+
+/** The merged list. Making it stops if this client goes, unless another is waiting for it too. */
+function listFor(snapshot: Snapshot, { merger, signal }: Context): Promise<MergedList> {
+  return merger.list(snapshot, undefined, signal);
+}
 
 /** A client may send null for an argument that has a default. */
 function pageRequest(args: GqlSearchRecordsArgs, { engine, limits }: Context): PageRequest {

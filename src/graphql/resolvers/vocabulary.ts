@@ -1,4 +1,6 @@
-import type { GqlResolvers } from '../generated.ts';
+import { InputError, quote } from '../../../core/input-error.ts';
+import type { Limits } from '../../config/schema.ts';
+import type { GqlResolvers, Maybe } from '../generated.ts';
 import { pageSize } from '../paging.ts';
 import { parsePoint } from '../parse-where.ts';
 
@@ -7,15 +9,15 @@ export const vocabularyResolvers: GqlResolvers = {
     terms: (_, { thesaurus, startsWith, broader, first }, { vocabulary, limits }) =>
       vocabulary.thesaurus.search({
         thesaurus: thesaurus ?? undefined,
-        startsWith: startsWith ?? undefined,
-        broader: broader ?? undefined,
+        startsWith: typed(startsWith, limits),
+        broader: typed(broader, limits),
         first: pageSize(first, 20, limits),
       }),
     places: (_, { startsWith, kind, within, first }, { vocabulary, limits }) =>
       vocabulary.gazetteer.search({
-        startsWith: startsWith ?? undefined,
+        startsWith: typed(startsWith, limits),
         kind: kind ?? undefined,
-        within: within ?? undefined,
+        within: typed(within, limits),
         first: pageSize(first, 20, limits),
       }),
     periods: (_, __, { vocabulary }) => vocabulary.periods.all,
@@ -32,3 +34,11 @@ export const vocabularyResolvers: GqlResolvers = {
       within === undefined ? null : vocabulary.gazetteer.get(within),
   },
 };
+
+function typed(text: Maybe<string>, { textLength }: Limits): string | undefined {
+  if (text == null || text.length <= textLength) return text ?? undefined;
+  throw new InputError(
+    'LIMIT_EXCEEDED',
+    `${quote(text)} is longer than the limit of ${textLength} characters.`,
+  );
+}
