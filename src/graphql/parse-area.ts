@@ -7,9 +7,10 @@ import { allPlausible, NEAR_BRITAIN } from '../../core/geo/location.ts';
 import { extentOf, type Parts } from '../../core/geo/parts.ts';
 import { GeometryFault, memberOf, readGeoJson, TooManyVertices } from '../../core/geo/read-geojson.ts';
 import { repaired } from '../../core/geo/repair.ts';
-import { areaShape, type AreaShape } from '../../core/geo/shape.ts';
+import { areaShape, regionOf, type AreaShape } from '../../core/geo/shape.ts';
+import { inTurn } from '../../core/in-turn.ts';
 import { InputError, quote } from '../../core/input-error.ts';
-import type { GqlAreaInput } from './generated.ts';
+import type { GqlAreaInput, GqlSearchInput } from './generated.ts';
 
 const MOST_BUFFER_METRES = 200_000;
 /** The lettered squares of the British Grid. */
@@ -23,12 +24,9 @@ export function parseArea(input: GqlAreaInput, maxVertices: number): AreaShape {
   if (bufferMetres < 0 || bufferMetres > MOST_BUFFER_METRES) {
     throw refusal(`cannot have a buffer of ${bufferMetres} metres. Give from 0 to ${MOST_BUFFER_METRES}.`);
   }
-  const json: unknown = input.geometry;
-  if (typeof json !== 'object' || json === null)
-    throw refusal('must be a GeoJSON object, not text or a number.');
-  const crs = systemOf(json, input.crs ?? 'WGS84');
+  const { json, crs } = sourceOf(input);
   const known = parsed.get(json);
-  const geometry = known?.crs === crs ? known.geometry : parseGeometry(json, crs, maxVertices);
+  const geometry = known?.crs === crs ? known.geometry : inPlane(readParts(json, crs, maxVertices), crs);
   parsed.set(json, { crs, geometry });
   if (bufferMetres > 0 && geometry.crs === 'WGS84') {
     throw refusal('reaches too far from Britain for a buffer to be measured. Leave out bufferMetres.');
@@ -36,8 +34,33 @@ export function parseArea(input: GqlAreaInput, maxVertices: number): AreaShape {
   return areaShape(geometry, bufferMetres);
 }
 
-function parseGeometry(json: unknown, crs: Crs, maxVertices: number): AreaShape['geometry'] {
-  const parts = readParts(json, crs, maxVertices);
+/**
+ * Checks, converts and indexes a search's study areas, each step in a turn of its own, so that a large one does not
+ * keep other requests waiting. `parseArea` then finds the work done.
+ */
+export async function prepareAreas(input: GqlSearchInput, maxVertices: number): Promise<void> {
+  for (const area of areasIn(input)) {
+    const { json, crs } = sourceOf(area);
+    if (parsed.has(json)) continue;
+    const parts = await inTurn(() => readParts(json, crs, maxVertices));
+    const geometry = await inTurn(() => inPlane(parts, crs));
+    parsed.set(json, { crs, geometry });
+    await inTurn(() => regionOf(areaShape(geometry)).figure.edges);
+  }
+}
+
+function areasIn({ where, allOf, anyOf, not }: GqlSearchInput): GqlAreaInput[] {
+  const groups = [...(allOf ?? []), ...(anyOf ?? []), ...(not ? [not] : [])];
+  return [...(where?.area ? [where.area] : []), ...groups.flatMap(areasIn)];
+}
+
+function sourceOf(input: GqlAreaInput): { json: object; crs: Crs } {
+  const json: unknown = input.geometry;
+  if (typeof json === 'object' && json !== null) return { json, crs: systemOf(json, input.crs ?? 'WGS84') };
+  throw refusal('must be a GeoJSON object, not text or a number.');
+}
+
+function inPlane(parts: Parts, crs: Crs): AreaShape['geometry'] {
   const reachesAbroad = (crs === 'WGS84' || crs === 'OSGB36') && !encloses(NEAR_BRITAIN, extentOf(parts));
   const plane = reachesAbroad ? 'WGS84' : 'BRITISH_GRID';
   return packGeometry(convertVertices(parts, crs, plane), plane);

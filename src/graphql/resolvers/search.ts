@@ -10,6 +10,7 @@ import { awaitSearch, followSearch } from '../await-search.ts';
 import { demandOf } from '../demand.ts';
 import type { GqlResolvers, Maybe } from '../generated.ts';
 import { pageSize, placeAfter, placeCursor } from '../paging.ts';
+import { prepareAreas } from '../parse-area.ts';
 import { parseSearchInput } from '../parse-search-input.ts';
 
 export const searchResolvers: GqlResolvers = {
@@ -20,6 +21,7 @@ export const searchResolvers: GqlResolvers = {
       const order = providerOrder
         ? { by: providerOrder.by, descending: providerOrder.descending ?? false }
         : undefined;
+      await prepareAreas(query, context.limits.areaVertices);
       const question = { query: parseSearchInput(query, context), order, visitor: context.visitor };
       const search = await context.engine.start(question, providers ?? undefined, context.clientAddress);
       return awaitSearch(search, demand, until, wait, context.signal);
