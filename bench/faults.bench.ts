@@ -6,6 +6,7 @@ import { startCluster, startSentinel } from '../test/support/redis-layouts.ts';
 import { startRedis } from '../test/support/redis.ts';
 import { publishRows, relay, serve } from './lychgate-process.ts';
 import { printTable } from './report.ts';
+import { soak } from './soak.ts';
 
 const [ROWS, WORDS, CLIENTS] = [6000, 100, 6];
 const uidsFor = (word) => Array.from({ length: ROWS / WORDS }, (_, n) => `r${n * WORDS + word}`);
@@ -181,10 +182,14 @@ const scenarios = [
   ],
 ];
 
+// ONLY=soak or ONLY=scenarios runs one half, and REQUESTS shortens the soak.
+const { ONLY, REQUESTS = 200_000 } = process.env;
 try {
   const rows = [];
-  for (const [name, start, fault] of scenarios) rows.push(await scenario(name, await start(), fault));
-  printTable(rows);
+  for (const [name, start, fault] of ONLY === 'soak' ? [] : scenarios)
+    rows.push(await scenario(name, await start(), fault));
+  if (rows.length > 0) printTable(rows);
 } finally {
   await Promise.all([provider.stop(), front.stop()]);
 }
+if (ONLY !== 'scenarios') await soak(Number(REQUESTS));
