@@ -32,18 +32,16 @@ const wrapped = new WeakSet<Field>();
 
 export function paceFields(schema: GraphQLSchema): void {
   const types = Object.values(schema.getTypeMap()).filter((type) => isObjectType(type));
-  const fields: Field[] = [
-    SchemaMetaFieldDef,
-    TypeMetaFieldDef,
-    TypeNameMetaFieldDef,
-    ...types.flatMap((type) => Object.values(type.getFields())),
-  ];
-  for (const field of fields.filter((each) => !wrapped.has(each))) {
-    const resolve = field.resolve ?? defaultFieldResolver;
-    const isPlain = isLeafType(getNamedType(field.type)) && field.args.length === 0;
-    field.resolve = isPlain ? counted(resolve) : paced(resolve, field);
-    wrapped.add(field);
-  }
+  const ownFields = types.flatMap((type) => Object.values(type.getFields()));
+  [SchemaMetaFieldDef, TypeMetaFieldDef, TypeNameMetaFieldDef, ...ownFields].forEach(paceField);
+}
+
+function paceField(field: Field): void {
+  if (wrapped.has(field)) return;
+  const resolve = field.resolve ?? defaultFieldResolver;
+  const isPlain = isLeafType(getNamedType(field.type)) && field.args.length === 0;
+  field.resolve = isPlain ? counted(resolve) : paced(resolve, field);
+  wrapped.add(field);
 }
 
 /** A plain value takes less time to make than a look at the clock would. */

@@ -69,8 +69,11 @@ export class Connections {
 
   /** A pipelined request is not begun until its turn, or its reply would be made only to wait in memory. */
   #admit(socket: Socket, reply: FastifyReply, begin: () => void): void {
-    if (reply.raw.socket) return this.#begin(socket, reply, begin);
-    if (this.#countPipelined(socket, 1) > MOST_PIPELINED) return void socket.destroy();
+    if (reply.raw.socket) {
+      this.#begin(socket, reply, begin);
+      return;
+    }
+    if (this.#countPipelined(socket, 1) > MOST_PIPELINED) socket.destroy();
     reply.raw.once('socket', () => {
       this.#countPipelined(socket, -1);
       setImmediate(() => this.#begin(socket, reply, begin));

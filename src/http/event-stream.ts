@@ -96,7 +96,10 @@ export class EventStreams {
     const schema = this.#schema;
     const document = parse(query);
     const errors = await this.#validator.faultsOf(document, query, context.pace);
-    if (errors.length > 0) return yield { errors };
+    if (errors.length > 0) {
+      yield { errors };
+      return;
+    }
     const operation = getOperationAST(document, operationName);
     if (!operation) throw new InputError('BAD_ARGUMENT', 'Say which operation to run, in `operationName`.');
     checkOperation({ schema, document, operation, variables }, context.limits, context.engine.sources.length);

@@ -75,8 +75,9 @@ export function addGraphQLRoute(
         return await pace.govern(() => answer(request, reply, pace));
       } catch (error) {
         if (reply.raw.destroyed) return reply.hijack();
-        if (reply.raw.headersSent) return failStream(reply, error);
-        throw error;
+        if (!reply.raw.headersSent) throw error;
+        failStream(reply, error);
+        return undefined;
       }
     },
   });
