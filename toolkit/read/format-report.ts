@@ -30,7 +30,7 @@ export function formatReport(report: DatasetReport): string {
       `${summariseReport(report)}${report.reused ? ' (from the index, as nothing has changed)' : ''}`,
       ...aligned(rowLines(report)),
     ],
-    report.notes.map((note) => `Note: ${note}`),
+    [...report.notes, ...allowingNote(report)].map((note) => `Note: ${note}`),
   ];
   const text = sections
     .filter((lines) => lines.length > 0)
@@ -82,7 +82,22 @@ function rowLines(report: DatasetReport): Line[] {
     ),
     ...report.doubtful.flatMap((tally) => line('doubtful', tally, `: ${tally.reason}`)),
     ...countLine('blurred', report.blurred, `, to ${figures(settings.blur?.metres ?? 0)} m`),
+    ...report.withheld.flatMap(({ name, count }) => countLine('withheld', count, `: ${name}`)),
+    ...report.dropped.map((name): Line => [
+      'dropped',
+      `every blurred record's ${name}, as it may give the position`,
+    ]),
     ...countLine('registered only', report.registeredOnly),
+  ];
+}
+
+function allowingNote({ withheld: [first] }: DatasetReport): string[] {
+  if (!first) return [];
+  const name = JSON.stringify(first.name);
+  return [
+    'Only registered users see what is withheld from blurred records, as it may say where they are. ' +
+      `To show everyone a column that you have checked, add --blur-allow ${name}, ` +
+      `or allow: [${name}] under blur in the mapping file.`,
   ];
 }
 

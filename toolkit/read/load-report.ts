@@ -1,6 +1,7 @@
 import type { ColumnMapping } from '../../core/columns/column-mapping.ts';
 import { isNearBritain } from '../../core/geo/location.ts';
 import { hasAspect } from '../../core/query/aspects.ts';
+import { givesPosition } from './blur.ts';
 import type { RefusedRow, Table, TableRow } from './formats/table.ts';
 import type { MadeRecord } from './record-maker.ts';
 import type { Survey } from './survey.ts';
@@ -37,6 +38,10 @@ export interface LoadReport {
   /** Loaded as written, but in a way that may mislead a search, by reason. */
   readonly doubtful: LoadReport['refused'];
   readonly blurred: number;
+  /** The columns, or parts of XML records, that blurred records show only to registered users, and how many do. */
+  readonly withheld: readonly { readonly name: string; readonly count: number }[];
+  /** The columns, other than the position itself, that blurred records show to nobody. */
+  readonly dropped: readonly string[];
   readonly registeredOnly: number;
   readonly notes: readonly string[];
 }
@@ -50,6 +55,7 @@ export class LoadTally {
   readonly #tallies = { unlocated: emptyTally(), distant: emptyTally(), repeated: emptyTally() };
   readonly #refused = new Map<string, LoadReport['refused'][number]>();
   readonly #doubtful = new Map<string, LoadReport['doubtful'][number]>();
+  readonly #withheld = new Map<string, number>();
   readonly #unreadable = new Map<string, LoadReport['unreadable'][number]>();
 
   refuse({ place, refused: reason }: RefusedRow): void {
@@ -59,11 +65,12 @@ export class LoadTally {
 
   load(
     place: TableRow['place'],
-    { forRegistered: record, forAnyone, problems, doubts, repeated, blurred }: MadeRecord,
+    { forRegistered: record, forAnyone, problems, doubts, repeated, blurred, withheld }: MadeRecord,
   ): void {
     const { location } = record;
     this.#counts.loaded++;
     if (blurred) this.#counts.blurred++;
+    for (const name of withheld) this.#withheld.set(name, (this.#withheld.get(name) ?? 0) + 1);
     if (!forAnyone) this.#counts.registeredOnly++;
     if (repeated) count(this.#tallies.repeated, place);
     if (!hasAspect(record, 'location')) count(this.#tallies.unlocated, place);
@@ -99,6 +106,9 @@ export class LoadTally {
         ? `No ${unit} has the values that "${name}" asks for, so it protects nothing. Check their spelling.`
         : [],
     );
+    const placing = [...(mapping.roles.locality ?? []), ...mapping.others].filter((column) =>
+      givesPosition(column, mapping),
+    );
     return {
       format,
       unit,
@@ -107,6 +117,8 @@ export class LoadTally {
       hasRecords,
       ...this.#counts,
       ...this.#tallies,
+      withheld: [...this.#withheld].map(([name, records]) => ({ name, count: records })),
+      dropped: blurred > 0 ? placing : [],
       refused: [...this.#refused.values()].sort((a, b) => b.count - a.count),
       unreadable: [...this.#unreadable.values()],
       doubtful: [...this.#doubtful.values()],

@@ -45,9 +45,10 @@ async function indexRows(
   const declared = table.declared?.() ?? {};
   const maker = new RecordMaker(survey, settings, periods, settings.crs ?? declared.crs);
   const forAnyone = new IndexWriter(file, 0);
-  const forRegistered = maker.hasTwoLevels ? new IndexWriter(file, 1) : undefined;
+  const mayDiffer = maker.restricts || settings.blur !== undefined;
+  const forRegistered = mayDiffer ? new IndexWriter(file, 1) : undefined;
   const holdings = new Holdings();
-  const publicHoldings = maker.hasTwoLevels ? new Holdings() : undefined;
+  const publicHoldings = mayDiffer ? new Holdings() : undefined;
   const tally = new LoadTally();
 
   let rows = 0;
@@ -81,10 +82,12 @@ async function indexRows(
   }
   // A table is often sorted by position, so its order would help to undo any blurring.
   for (const writer of [forAnyone, forRegistered]) writer?.finish(settings.blur ? 'uid' : 'row');
+  const held = summarise(holdings, publicHoldings);
   return {
     report,
     declared,
-    held: summarise(holdings, publicHoldings),
-    hasTwoLevels: maker.hasTwoLevels,
+    // Blurring shows everyone the same squares, counties and years, so it gives coverage nothing to be vague about.
+    held: maker.restricts ? held : { ...held, coverage: holdings.coverage },
+    hasTwoLevels: maker.restricts || report.withheld.length > 0,
   };
 }

@@ -18,7 +18,7 @@ export function sidecarsOf(table: string): string[] {
 export async function readSettings(file: string | undefined, given: object = {}): Promise<TableSettings> {
   const base = file === undefined ? {} : await readMappingFile(file);
   const stated = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
-  const over = check(stated, () => '');
+  const over = check({ ...stated, ...allowingMore(base, stated.blur) }, () => '');
   const registeredColumns = [base, over].flatMap(
     ({ registeredOnly }: TableSettings) => registeredOnly?.columns ?? [],
   );
@@ -32,6 +32,14 @@ export async function readSettings(file: string | undefined, given: object = {})
       where: either(base.registeredOnly?.where, over.registeredOnly?.where),
     },
   };
+}
+
+/** A `blur` that only allows columns adds them to the file's. Any other replaces the file's whole. */
+function allowingMore({ blur }: TableSettings, given: unknown): { blur?: object } {
+  if (!blur || !isObject(given)) return {};
+  const { allow, ...others } = given;
+  if (allow === undefined || Object.values(others).some((value) => value !== undefined)) return {};
+  return { blur: { ...blur, allow: [blur.allow ?? [], allow].flat() } };
 }
 
 function either(a: RowCondition | undefined, b: RowCondition | undefined): RowCondition | undefined {
@@ -75,7 +83,7 @@ function check(settings: unknown, locate: (path: readonly PropertyKey[]) => stri
       return `${locate(issue.path)}${name} ${value}. ${issue.message}`;
     }
     const [key = ''] = issue.keys;
-    const known = { '': Object.keys(tableSettings.shape), fields: ROLES, blur: ['metres', 'where'] }[
+    const known = { '': Object.keys(tableSettings.shape), fields: ROLES, blur: ['metres', 'where', 'allow'] }[
       name
     ] ?? ['columns', 'where'];
     const help = didYouMean(key, known) || ` Choose from ${known.join(', ')}.`;

@@ -9,6 +9,7 @@ import { InputError, quote } from '../../core/input-error.ts';
 import { makeRecord, withPeriodYears, type HeritageRecord } from '../../core/record.ts';
 import type { Periods } from '../../core/time/periods.ts';
 import type { TableRow } from './formats/table.ts';
+import { Allowance } from './allowance.ts';
 import { blur, revealsPosition, ROW_COUNTER } from './blur.ts';
 import { doubtsOf } from './doubts.ts';
 import { rowTest } from './row-condition.ts';
@@ -25,12 +26,15 @@ export interface MadeRecord {
   /** An earlier row had its id, so it has been given a longer one. */
   readonly repeated: boolean;
   readonly blurred: boolean;
+  /** The columns or parts that only registered users are shown, because the row is blurred. */
+  readonly withheld: readonly string[];
 }
 
 /** Turns a table's rows, in order, into records with distinct uids, applying what the publisher withholds. */
 export class RecordMaker {
-  /** Whether registered users see anything that others do not. */
-  readonly hasTwoLevels: boolean;
+  /** Whether the mapping keeps any rows or columns for registered users, apart from what blurring withholds. */
+  readonly restricts: boolean;
+  readonly #allowance: Allowance;
   readonly #mapping: ColumnMapping;
   readonly #publicMapping: ColumnMapping | undefined;
   readonly #privateColumns: readonly string[];
@@ -42,14 +46,16 @@ export class RecordMaker {
   readonly #uses = new Map<string, number>();
   #count = 0;
 
-  constructor({ mapping, columns }: Survey, settings: TableSettings, periods: Periods, crs: Crs | undefined) {
+  constructor(survey: Survey, settings: TableSettings, periods: Periods, crs: Crs | undefined) {
+    const { mapping, columns } = survey;
     const { registeredOnly: { columns: typed = [], where } = {}, blur: blurring } = settings;
     const restricted = typed.map((name) => findColumn(name, columns));
     const isSensitive = blurring?.where ? rowTest(blurring.where, columns) : () => true;
-    this.hasTwoLevels = restricted.length > 0 || where !== undefined;
+    this.restricts = restricted.length > 0 || where !== undefined;
     this.#mapping = mapping;
     this.#publicMapping = restricted.length > 0 ? without(mapping, restricted) : undefined;
     this.#privateColumns = [...restricted, ...(settings.hide ?? []).map((name) => findColumn(name, columns))];
+    this.#allowance = new Allowance(settings, { ...survey, mapping: this.#publicMapping ?? mapping });
     this.#isRestricted = where ? rowTest(where, columns) : () => false;
     this.#blurOf = (row) => (blurring && isSensitive(row) ? blurring.metres : undefined);
     this.#hidesOrder = blurring !== undefined;
@@ -60,24 +66,43 @@ export class RecordMaker {
   make(row: TableRow): MadeRecord {
     this.#count++;
     const metres = this.#blurOf(row.cells);
-    const shown = (record: HeritageRecord): HeritageRecord =>
-      withPeriodYears(metres === undefined ? record : blur(record, metres, this.#mapping), this.#periods);
     const { record: exact, problems } = this.#read(this.#mapping, row);
-    const full = shown(exact);
-    const partial = this.#publicMapping ? shown(this.#read(this.#publicMapping, row).record) : full;
+    const full = this.#shown(exact, metres);
+    const partial = this.#forAnyone(row, metres) ?? full;
+    const isRestricted = this.#isRestricted(row.cells);
 
-    const wanted = this.#uidOf(row, exact, partial, metres);
-    const uid = this.#distinct(wanted);
+    const given = this.#uidOf(row, exact, metres);
+    // Only what anyone may see is hashed, or a guess at the rest could be checked against the hash.
+    const uid = this.#distinct(
+      given ?? hexDigest(JSON.stringify({ ...partial, uid: '', geometry: undefined }), 10),
+    );
     const named = (record: HeritageRecord): HeritageRecord =>
       record.uid === uid ? record : { ...record, uid };
     return {
       forRegistered: named(full),
-      forAnyone: this.#isRestricted(row.cells) ? undefined : named(partial),
+      forAnyone: isRestricted ? undefined : named(partial),
       problems,
       doubts: doubtsOf(exact, row.cells, this.#mapping, this.#periods),
-      repeated: uid !== wanted,
+      repeated: given !== undefined && uid !== given,
       blurred: metres !== undefined,
+      withheld: metres === undefined || isRestricted ? [] : this.#allowance.withheldFrom(full, row.cells),
     };
+  }
+
+  #shown(record: HeritageRecord, metres: number | undefined): HeritageRecord {
+    return withPeriodYears(
+      metres === undefined ? record : blur(record, metres, this.#mapping),
+      this.#periods,
+    );
+  }
+
+  /** Undefined when there is no column to keep from anyone. */
+  #forAnyone(row: TableRow, metres: number | undefined): HeritageRecord | undefined {
+    if (metres === undefined) {
+      return this.#publicMapping && this.#shown(this.#read(this.#publicMapping, row).record, metres);
+    }
+    const { record } = this.#read(this.#allowance.mapping, row);
+    return this.#allowance.narrow(this.#shown(record, metres));
   }
 
   /** The record's uid is empty when the row has none. */
@@ -87,17 +112,16 @@ export class RecordMaker {
     return { record: makeRecord({ ...record, uid: record.uid ?? '', fields }), problems: [] };
   }
 
-  #uidOf(row: TableRow, exact: HeritageRecord, shown: HeritageRecord, metres: number | undefined): string {
+  /** Undefined when blurring leaves the row with no uid that can be shown. */
+  #uidOf(row: TableRow, exact: HeritageRecord, metres: number | undefined): string | undefined {
     const [column] = this.#mapping.roles.uid ?? [];
     // A feature's id is often a copy of one of its columns.
     const id = this.#privateColumns.some((name) => cellText(row.cells[name]) === row.id) ? undefined : row.id;
     if (!this.#hidesOrder) return exact.uid || (id ?? `${column === undefined ? '' : 'row-'}${this.#count}`);
-    // Numbers that follow the table's order, or that spell out a position, would undo the blurring.
-    const isTelling =
-      ROW_COUNTER.test(columnKey(column ?? '')) || (metres !== undefined && revealsPosition(exact, metres));
-    return exact.uid && !isTelling
-      ? exact.uid
-      : hexDigest(JSON.stringify({ ...shown, uid: '', geometry: undefined }), 10);
+    // Numbers that follow the table's order, spell out a position or can be looked up would undo the blurring.
+    if (exact.uid === '' || ROW_COUNTER.test(columnKey(column ?? ''))) return undefined;
+    if (metres === undefined) return exact.uid;
+    return revealsPosition(exact, metres) || this.#allowance.withholdsUid(exact) ? undefined : exact.uid;
   }
 
   #distinct(wanted: string): string {

@@ -59,7 +59,7 @@ export const tableSettings = z.strictObject({
   blur: z
     .preprocess(
       (given) => (typeof given === 'object' ? given : { metres: given }),
-      z.strictObject({ metres, where: rowCondition.optional() }),
+      z.strictObject({ metres, where: rowCondition.optional(), allow: columnNames.optional() }),
     )
     .optional(),
 });

@@ -22,6 +22,7 @@ export interface MappingFlags {
   readonly registeredWhere?: Assignments;
   readonly blur?: number;
   readonly blurWhere?: Assignments;
+  readonly blurAllow?: readonly string[];
 }
 
 export function withMappingOptions(command: Command): Command {
@@ -52,13 +53,18 @@ export function withMappingOptions(command: Command): Command {
       assignment,
     )
     .option('--blur <metres>', 'give positions only to a grid square of this size', wholeNumber)
-    .option('--blur-where <column=value>', 'blur only these records; may be repeated', assignment);
+    .option('--blur-where <column=value>', 'blur only these records; may be repeated', assignment)
+    .option(
+      '--blur-allow <column>',
+      'show everyone this column of blurred records; may be repeated',
+      repeated,
+    );
 }
 
 /** The flags in the shape of a mapping file. */
 export function mappingOf(flags: MappingFlags): Record<string, unknown> {
   const { crs, dateOrder, charset, separator, headerRow, sheet, title, description, rights, contact } = flags;
-  const { blur: metres, blurWhere: where } = flags;
+  const { blur: metres, blurWhere: where, blurAllow: allow } = flags;
   return {
     ...{ crs, dateOrder, charset, separator, headerRow, sheet, title, description, rights, contact },
     // "--field summary=" names no column.
@@ -68,7 +74,7 @@ export function mappingOf(flags: MappingFlags): Record<string, unknown> {
     hide: flags.hide,
     recordLimit: flags.recordLimit,
     registeredOnly: { columns: flags.registeredColumn, where: flags.registeredWhere },
-    blur: (metres ?? where) === undefined ? undefined : { metres, where },
+    blur: (metres ?? where ?? allow) === undefined ? undefined : { metres, where, allow },
   };
 }
 

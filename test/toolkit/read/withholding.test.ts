@@ -1,10 +1,18 @@
-import { readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { Command } from 'commander';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { slotName } from '../../../catalogue/index-cache.ts';
+import { streamDigest } from '../../../core/digest.ts';
 import { convert } from '../../../core/geo/crs.ts';
 import { formatGridRef } from '../../../core/geo/grid-ref.ts';
 import { EVERYTHING } from '../../../core/query/query.ts';
-import { csv, publish, read, recordsOf, useTables } from '../tables.ts';
+import { VERSION } from '../../../core/version.ts';
+import { mappingOf, withMappingOptions } from '../../../src/cli/publish/mapping-options.ts';
+import { blur } from '../../../toolkit/read/blur.ts';
+import { formatReport } from '../../../toolkit/read/format-report.ts';
+import { declarationFor } from '../../../toolkit/serve/declaration-for.ts';
+import { csv, open, publish, read, recordsOf, refusal, save, useTables } from '../tables.ts';
 
 useTables();
 
@@ -129,10 +137,11 @@ describe('blurring', () => {
           ['OBJECTID', ...Object.keys(finds[0])],
           ...finds.map((find, row) => [row, ...Object.values(find)]),
         ]),
-        { blur: 1000 },
+        { blur: { metres: 1000, allow: ['description', 'url', 'fields'] } },
       );
       return {
         records: recordsOf(dataset),
+        forRegistered: recordsOf(dataset, 1),
         coverage: dataset.about.coverage,
         accuracy: dataset.about.accuracy,
       };
@@ -143,9 +152,7 @@ describe('blurring', () => {
       [500, 600],
     ]);
     expect(first).toMatchObject({ accuracy: 1000, records: { length: 3 } });
-    expect(first.records[0].summary).toBe(
-      'Found at [withheld] ([withheld], [withheld]; [withheld], [withheld]), or [withheld].',
-    );
+    expect(first.records[0].summary).toBe('Found at [withheld] ([withheld], N [withheld]), or [withheld].');
     const offsets = fc.array(fc.tuple(offset, offset), { minLength: 3, maxLength: 3 });
     await fc.assert(
       fc.asyncProperty(offsets, async (moved) => {
@@ -153,33 +160,6 @@ describe('blurring', () => {
       }),
       { numRuns: 15 },
     );
-  });
-
-  it.each([
-    [
-      'Near SU12H, SU 14 SW, J338740 and su-1224-4219.',
-      'Near [withheld], [withheld], [withheld] and [withheld].',
-    ],
-    [
-      'At SU.1224.4219, 4122 1421, 51 10 44 N 1 49 34 W, sp4 7de, 9C3W55HF+GG',
-      'At [withheld], [withheld], [withheld] [withheld], [withheld], [withheld]',
-    ],
-    ['At 51,179 and 1,826 W, worth £5,000', 'At [withheld] and [withheld] W, worth £5,000'],
-    ['NGR 12245 42195', 'NGR [withheld]'],
-    [`At 51°10'44"N, SP4 7DE, ///one.two.three`, 'At [withheld], [withheld], [withheld]'],
-    [
-      'Struck AD 1066 to 1087; no 1234, 1.25 g, off the A303',
-      'Struck AD 1066 to 1087; no 1234, 1.25 g, off the A303',
-    ],
-  ])('makes %s into %s', async (written, shown) => {
-    const [{ summary }] = await read(
-      csv([
-        ['name', 'ngr', 'summary'],
-        ['Coin', 'SU122421', written],
-      ]),
-      { blur: 1000 },
-    );
-    expect(summary).toBe(shown);
   });
 
   it('drops a parish or a quarter sheet that is smaller than the square', async () => {
@@ -191,7 +171,7 @@ describe('blurring', () => {
 
   it('drops a position that could not be read, as it still gives the place away', async () => {
     const [record] = await read('id,name,Spot\n1,Coin,SU 122 42\n', {
-      blur: 1000,
+      blur: { metres: 1000, allow: 'fields' },
       fields: { gridRef: 'Spot' },
     });
     expect(JSON.stringify(record)).not.toContain('122');
@@ -206,3 +186,185 @@ it.each([{}, { fields: { title: 'Field name' } }])(
     expect([record.title, JSON.stringify(record).includes('Acre')]).toEqual(['Torc', false]);
   },
 );
+
+describe('what a blurred record withholds', () => {
+  const TORC = {
+    id: 'T1',
+    name: 'Torc at 122421',
+    type: 'Torc',
+    county: 'Wiltshire',
+    town: 'Larkhill',
+    ngr: 'SU 12245 42195',
+    Summary: 'Under the oak at 12244219',
+    Alias: 'Fargo hoard',
+    Description: 'Behind the barn',
+    People: 'Farmer Giles',
+    Source: 'Tithe plot',
+    Link: 'https://her.example/torc',
+    Image: 'https://her.example/torc.jpg',
+    NHLE: '1010140',
+    Material: 'Gold',
+    Landowner: 'Squire',
+  };
+  const TABLE = csv([Object.keys(TORC), Object.values(TORC)]);
+  const allowing = (allow, more) => publish(TABLE, { blur: { metres: 1000, allow }, ...more });
+  const withheldBy = ({ report }) => report.withheld.map(({ name }) => name);
+
+  it('is all but its title, classification and square, which registered users still see', async () => {
+    const dataset = await allowing();
+    const shown = {
+      uid: 'T1',
+      title: 'Torc at [withheld]',
+      types: ['Torc'],
+      periods: [],
+      spans: [],
+      places: [{ kind: 'COUNTY', name: 'Wiltshire' }],
+      people: [],
+      location: expect.objectContaining({ easting: 412_500, northing: 142_500, precision: 1000 }),
+    };
+    expect(dataset.record('T1', 0)).toEqual(shown);
+    expect(dataset.record('T1', 1)).toMatchObject({
+      ...shown,
+      summary: 'Under the oak at [withheld] (Fargo hoard)',
+      description: 'Behind the barn',
+      people: ['Farmer Giles'],
+      url: TORC.Link,
+      fields: { length: 4 },
+    });
+  });
+
+  it('cannot be found by a search, and is not declared', async () => {
+    const dataset = await allowing();
+    const withheld = [
+      ...['oak', 'fargo', 'barn', 'giles'].map(text),
+      { kind: 'field', name: 'Material', value: 'Gold' },
+    ];
+    const queries = [...withheld, ...['122421', '12244219', 'larkhill'].map(text)];
+    const totals = (level) => queries.map((query) => dataset.search(query, level).total);
+    expect([totals(0), totals(1)]).toEqual([
+      [0, 0, 0, 0, 0, 0, 0, 0],
+      [1, 1, 1, 1, 1, 0, 0, 0],
+    ]);
+    expect(declarationFor(dataset.about, 0).holds).toEqual([
+      'text',
+      'title',
+      'types',
+      'places',
+      'county',
+      'location',
+    ]);
+    expect(declarationFor(dataset.about, 1).restricted).toEqual(['people', 'fields']);
+  });
+
+  it('is reported, with the way to allow it', async () => {
+    const dataset = await allowing();
+    expect(formatReport(dataset.report)).toMatch(
+      /withheld +1 record: Summary\n[^]*dropped +every blurred record's town[^]*--blur-allow "Summary"/,
+    );
+    const everything = await allowing(withheldBy(dataset));
+    expect(recordsOf(everything, 0)).toEqual(recordsOf(dataset, 1));
+    expect(everything.report).toMatchObject({ withheld: [], hasTwoLevels: false });
+  });
+
+  it('is allowed column by column, and is still stripped', async () => {
+    const dataset = await allowing(['summary', 'material']);
+    expect(dataset.record('T1', 0)).toMatchObject({
+      summary: 'Under the oak at [withheld]',
+      fields: [{ name: 'Material', value: 'Gold' }],
+    });
+    expect(withheldBy(dataset)).toEqual([
+      'Alias',
+      'Description',
+      'People',
+      'Source',
+      'Link',
+      'Image',
+      'NHLE',
+      'Landowner',
+    ]);
+    expect(declarationFor(dataset.about, 0).holds).toContain('fields');
+  });
+
+  it('keeps a restricted column back when all fields are allowed', async () => {
+    const dataset = await allowing('fields', { registeredOnly: { columns: 'Landowner' } });
+    expect(dataset.record('T1', 0).fields.map(({ name }) => name)).toEqual(['Alias', 'NHLE', 'Material']);
+  });
+
+  it.each([
+    ['Materiel', {}, 'There is no column "Materiel". Did you mean "Material"?'],
+    ['town', {}, 'cannot show "town", as it may give their position'],
+    ['Landowner', { hide: 'Landowner' }, 'as it is hidden'],
+    ['Landowner', { registeredOnly: { columns: 'Landowner' } }, 'as it is for registered users only'],
+  ])('cannot be made to show %s, given %j', async (column, more, message) => {
+    expect(await refusal(allowing(column, more))).toContain(message);
+  });
+
+  it("is allowed by a flag, which adds to the mapping file's list", async () => {
+    save('flagged.lychgate.yaml', 'blur: { metres: 1000, allow: Material }');
+    const flags = withMappingOptions(new Command())
+      .parse(['--blur-allow', 'People'], { from: 'user' })
+      .opts();
+    const { report } = await open(save('flagged.csv', TABLE), mappingOf(flags));
+    expect(report.settings.blur).toEqual({ metres: 1000, allow: ['Material', 'People'] });
+  });
+
+  it('is allowed by part for XML records', async () => {
+    const xml = `<dc xmlns:d="http://purl.org/dc/elements/1.1/"><d:title>Torc</d:title><d:description>Under the oak</d:description></dc>`;
+    const [closed, opened] = [
+      await publish(xml, { blur: 1000 }),
+      await publish(xml, { blur: { metres: 1000, allow: 'summary' } }),
+    ];
+    expect([withheldBy(closed), recordsOf(closed)[0].summary]).toEqual([['summary'], undefined]);
+    expect(recordsOf(opened)[0].summary).toBe('Under the oak');
+  });
+
+  it('includes any part that blurring does not know', () => {
+    const record = { uid: '1', types: [], periods: [], spans: [], places: [], people: [], outline: [1, 2] };
+    expect(blur(record, 1000, { roles: {} })).not.toHaveProperty('outline');
+  });
+
+  it('includes a uid that a national register would look up, and leaves no mark on the one in its place', async () => {
+    const uids = async (notes, allow) => {
+      const table = `ListEntry,name,ngr,notes\n1010140,Barrow,SU122421,${notes}`;
+      return (await read(table, { blur: { metres: 1000, allow } })).map(({ uid }) => uid);
+    };
+    expect(await uids('By the oak')).toEqual([expect.stringMatching(/^[\da-f]{10}$/)]);
+    expect(await uids('By the oak')).toEqual(await uids('By the ash'));
+    expect(await uids('By the oak', 'ListEntry')).toEqual(['1010140']);
+  });
+
+  it('includes both halves of a position that was split into types', async () => {
+    const [{ types }] = await read('name,ngr,type\nTorc,SU122421,"Hoard, 1224, 4219"', { blur: 1000 });
+    expect(types).toEqual(['Hoard']);
+  });
+
+  it("includes the table's order, in every kind of search", async () => {
+    const dataset = await publish('id,name,ngr\nC,Torc,SU121421\nA,Torc,SU125421\nB,Torc,SU129421', {
+      blur: 1000,
+    });
+    for (const query of [text('torc'), near([412_500, 142_500], 900)]) {
+      expect(
+        dataset
+          .search(query, 0)
+          .page(0, 3)
+          .map(({ uid }) => uid),
+      ).toEqual(['A', 'B', 'C']);
+    }
+  });
+
+  it('is not served from an index that was built with no reading version in its name', async () => {
+    const path = save('upgraded.csv', TABLE);
+    const [leaky, first] = [await open(path), await open(path, { blur: 1000 })];
+    const contents = slotName([1, VERSION, await streamDigest(['\0', TABLE])]);
+    const old = first.report.indexPath.replace(/[\da-f]{20}(?=\.lychgate$)/, contents);
+    await first.close();
+    rmSync(first.report.indexPath);
+    copyFileSync(leaky.report.indexPath, old);
+    const upgraded = await open(path, { blur: 1000 });
+    expect([upgraded.report.reused, upgraded.record('T1', 0).summary, existsSync(old)]).toEqual([
+      false,
+      undefined,
+      false,
+    ]);
+  });
+});
