@@ -30,6 +30,7 @@ export function formatReport(report: DatasetReport): string {
       `${summariseReport(report)}${report.reused ? ' (from the index, as nothing has changed)' : ''}`,
       ...aligned(rowLines(report)),
     ],
+    aligned(withholdingLines(report)),
     [...report.notes, ...allowingNote(report)].map((note) => `Note: ${note}`),
   ];
   const text = sections
@@ -82,12 +83,17 @@ function rowLines(report: DatasetReport): Line[] {
     ),
     ...report.doubtful.flatMap((tally) => line('doubtful', tally, `: ${tally.reason}`)),
     ...countLine('blurred', report.blurred, `, to ${figures(settings.blur?.metres ?? 0)} m`),
-    ...report.withheld.flatMap(({ name, count }) => countLine('withheld', count, `: ${name}`)),
-    ...report.dropped.map((name): Line => [
+    ...countLine('registered only', report.registeredOnly),
+  ];
+}
+
+function withholdingLines({ withheld, dropped }: DatasetReport): Line[] {
+  return [
+    ...withheld.map(({ name, count }): Line => ['withheld', `${counted(count, 'record')}: ${name}`]),
+    ...dropped.map((name): Line => [
       'dropped',
       `every blurred record's ${name}, as it may give the position`,
     ]),
-    ...countLine('registered only', report.registeredOnly),
   ];
 }
 
