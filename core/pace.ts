@@ -10,12 +10,18 @@ export async function pace(steps: number, step: (index: number) => void): Promis
   }
 }
 
-/** The items that pass a test which may be slow even for one of them, so the clock is looked at after each. */
-export async function pacedFilter<T>(items: readonly T[], test: (item: T) => boolean): Promise<T[]> {
-  const passed: T[] = [];
+/** Does work which may be slow even for one item, so the clock is looked at after each. */
+export async function pacedMap<T, Answer>(items: readonly T[], work: (item: T) => Answer): Promise<Answer[]> {
+  const answers: Answer[] = [];
   for (const item of items) {
-    if (test(item)) passed.push(item);
-    if (!hasTime()) await nextSlice(test);
+    answers.push(work(item));
+    if (!hasTime()) await nextSlice(work);
   }
-  return passed;
+  return answers;
+}
+
+/** The items that pass a test which may be slow even for one of them. */
+export async function pacedFilter<T>(items: readonly T[], test: (item: T) => boolean): Promise<T[]> {
+  const verdicts = await pacedMap(items, test);
+  return items.filter((_, index) => verdicts[index]);
 }

@@ -22,11 +22,13 @@ async function modelsAt(
   list: MergedList,
   rows: readonly number[],
 ): Promise<RecordModel[]> {
-  return (await recordsAt(snapshot, list.rows, rows)).map(({ result: { source }, record, row }) => ({
+  const found = await recordsAt(snapshot, list.rows, rows, { outlines: false });
+  return found.map(({ result, record, row }) => ({
     record,
-    source,
+    source: result.source,
     visitor: snapshot.search.visitor,
     snapshot,
+    stored: { result, place: list.rows.place(row) },
     listed: { list, row },
   }));
 }

@@ -34,6 +34,8 @@ export interface RecordModel {
   readonly visitor: Visitor;
   /** The search that found it, if one did. */
   readonly snapshot?: Snapshot;
+  /** Its place among a provider's stored records, if it was read from there. Its outline was then left behind. */
+  readonly stored?: { readonly result: Result; readonly place: number };
   /** Its place in the merged list that it was taken from, if it was. */
   readonly listed?: { readonly list: MergedList; readonly row: number };
 }

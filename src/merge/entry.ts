@@ -1,5 +1,6 @@
 // Reduces each record to the few values that merging needs, so that a list of many thousands fits in memory.
 // The whole record is read again (fetched-records.ts) only when it is shown.
+import { pacedMap } from '../../core/pace.ts';
 import type { Query } from '../../core/query/query.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { envelopeOf } from '../../core/time/years.ts';
@@ -33,11 +34,12 @@ export interface FacetValue {
 /** The heap that an entry takes besides its texts and strengths. */
 const ENTRY_BYTES = 400;
 
-export function entriesOf(records: readonly HeritageRecord[], query: Query): Entry[] {
+export async function entriesOf(records: readonly HeritageRecord[], query: Query): Promise<Entry[]> {
   const terms = rankingTerms(query);
   const measure = measureFrom(query);
+  const distances = measure ? await pacedMap(records, measure) : [];
   const listOf = sharedValueLists();
-  return records.map((record) => {
+  return records.map((record, index) => {
     const years = envelopeOf(record.spans);
     return {
       uid: record.uid,
@@ -46,7 +48,7 @@ export function entriesOf(records: readonly HeritageRecord[], query: Query): Ent
       earliest: years?.from ?? years?.to,
       latest: years?.to ?? years?.from,
       updated: lastUpdate(record),
-      distance: measure?.(record),
+      distance: distances[index],
       numbers: nationalNumbers(record),
       site: siteOf(record),
       TYPE: listOf(record, 'TYPE'),

@@ -1,7 +1,7 @@
 // Reads whole records back from a search's stored pages, for the merged list, exports and maps.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { HeritageRecord } from '../../core/record.ts';
-import { changedSinceEviction } from '../search/fetch/result-set.ts';
+import { changedSinceEviction, type Reading } from '../search/fetch/result-set.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import type { Rows } from './rows.ts';
 
@@ -35,9 +35,10 @@ export function pagesOf({ state }: Pick<Result, 'state'>): PlacedPage[] {
 export async function readPage(
   { set, source, visitor }: Result,
   { id, start, count }: PlacedPage,
+  reading?: Reading,
 ): Promise<HeritageRecord[]> {
   const read = async (): Promise<HeritageRecord[] | undefined> => {
-    const records = await set.records(start, start + count, visitor);
+    const records = await set.records(start, start + count, visitor, reading);
     const isSame = pagesOf(set).some((page) => page.id === id && page.start === start);
     return isSame && records.length === count ? records : undefined;
   };
@@ -54,28 +55,41 @@ export async function readPage(
   throw changedSinceEviction(source.title);
 }
 
+/** The records at some places in one provider's list, in the same order. Each page is read once. */
+export async function recordsIn(
+  result: Result,
+  places: readonly number[],
+  reading?: Reading,
+): Promise<HeritageRecord[]> {
+  const found = new Map<number, HeritageRecord | undefined>();
+  for (const page of pagesOf(result)) {
+    const onPage = places.filter((place) => place >= page.start && place < page.start + page.count);
+    const records = onPage.length > 0 ? await readPage(result, page, reading) : [];
+    for (const place of onPage) found.set(place, records[place - page.start]);
+  }
+  return places.map((place) => found.get(place) ?? beyondFetched(place));
+}
+
 /** The records behind some rows, in the same order. Each page is read once. */
 export async function recordsAt(
   { results }: Snapshot,
   rows: Rows,
   wanted: readonly number[],
+  reading?: Reading,
 ): Promise<FoundRecord[]> {
   const found = new Map<number, FoundRecord>();
   for (const [provider, result] of results.entries()) {
     const own = wanted.filter((row) => rows.provider(row) === provider);
-    for (const page of own.length > 0 ? pagesOf(result) : []) {
-      const first = rows.start(provider) + page.start;
-      const onPage = own.filter((row) => row >= first && row < first + page.count);
-      const records = onPage.length > 0 ? await readPage(result, page) : [];
-      for (const row of onPage) {
-        const record = records[row - first];
-        if (record) found.set(row, { row, result, record });
-      }
+    const places = own.map((row) => rows.place(row));
+    const records = own.length > 0 ? await recordsIn(result, places, reading) : [];
+    for (const [index, row] of own.entries()) {
+      const record = records[index];
+      if (record) found.set(row, { row, result, record });
     }
   }
-  return wanted.map((row) => {
-    const each = found.get(row);
-    if (!each) throw new RangeError(`Row ${row} lies beyond the records fetched.`);
-    return each;
-  });
+  return wanted.map((row) => found.get(row) ?? beyondFetched(row));
+}
+
+function beyondFetched(position: number): never {
+  throw new RangeError(`Position ${position} lies beyond the records fetched.`);
 }

@@ -2,6 +2,7 @@
 // into entries (entry.ts) and joins them into a MergedList, which sorts, filters, counts and links them.
 // merged-page.ts then cuts that list into pages for the API.
 import { LRUCache } from 'lru-cache';
+import { measureFrom } from '../../core/query/measure.ts';
 import { queryKey } from '../../core/query/query-key.ts';
 import type { Query } from '../../core/query/query.ts';
 import { rankingTerms } from '../../core/ranking/relevance.ts';
@@ -95,7 +96,9 @@ export class Merger {
     const key = `${keyOf(query)} ${page.id}`;
     const held = this.#pages.get(key);
     if (held) return held;
-    const entries = entriesOf(await readPage(result, page), query);
+    // Only distances need outlines.
+    const records = await readPage(result, page, { outlines: measureFrom(query) !== undefined });
+    const entries = await entriesOf(records, query);
     this.#pages.set(key, entries);
     return entries;
   }

@@ -28,7 +28,8 @@ export class StoreUnavailable extends Error {
 /** Raise this, and migrate what the last release wrote, whenever a stored value changes shape. */
 const FORMAT_VERSION = 1;
 
-type KeyKind = 'session' | 'fresh' | 'latest' | 'set' | 'records' | 'points' | 'lease' | 'slot' | 'memo';
+type KeyKind =
+  'session' | 'fresh' | 'latest' | 'set' | 'records' | 'points' | 'outlines' | 'lease' | 'slot' | 'memo';
 
 export function storeKey(kind: KeyKind, id: string): string {
   return `lychgate:v${FORMAT_VERSION}:${kind}:${id}`;

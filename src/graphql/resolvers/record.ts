@@ -11,6 +11,7 @@ import { lastUpdate } from '../../merge/entry.ts';
 import { measureFrom } from '../../../core/query/measure.ts';
 import { isUnsupported } from '../../search/lookups.ts';
 import type { GqlResolvers } from '../generated.ts';
+import { withOutline } from '../load-outline.ts';
 
 /** The Irish Grid's fifth column of squares lies over Wales and Cornwall, where no one uses it. */
 const IRISH_GRID_EAST = 400_000;
@@ -41,13 +42,24 @@ export const recordResolvers: GqlResolvers = {
     identifiers: ({ record }) => record.identifiers ?? [],
     location: ({ record }) => record.location,
     bounds: ({ record }) => record.bounds && onGridIfItFits(record.bounds),
-    geometry: ({ record: { geometry } }, { crs }) => geometry && inTurn(() => geoJsonOf(geometry, crs)),
     url: ({ record }) => record.url,
     images: ({ record }) => record.images ?? [],
     feedbackUrl: ({ source, record }) => source.provider.feedbackUrl?.(record.uid),
     rights: ({ source, record }) => record.rights ?? source.profile.rights,
     updated: ({ record }) => lastUpdate(record),
-    distance: ({ snapshot, record }) => snapshot && measureFrom(snapshot.search.session.query)?.(record),
+
+    async geometry(model, { crs }) {
+      const { geometry } = await withOutline(model);
+      return geometry && inTurn(() => geoJsonOf(geometry, crs));
+    },
+
+    distance(model, _, { pace }) {
+      const { snapshot, listed, record } = model;
+      if (listed) return listed.list.rows.entry(listed.row).distance;
+      const measure = snapshot && measureFrom(snapshot.search.session.query);
+      if (!measure || !record.bounds) return measure?.(record);
+      return withOutline(model).then((whole) => pace.run(() => measure(whole)));
+    },
 
     async detail(model, _, { details, visitor: asking }) {
       // The search may have been another user's first.

@@ -80,9 +80,14 @@ export const searchResolvers: GqlResolvers = {
     async records(result, { first, after }, { limits }) {
       const { source, snapshot, visitor, total = 0 } = result;
       const size = pageSize(first, source.pageSize, limits);
-      const { records, end, more, message } = await providerPage(result, placeAfter(after), size);
+      const from = placeAfter(after);
+      const { records, end, more, message } = await providerPage(result, from, size);
       return {
-        nodes: records.map((record) => ({ record, source, visitor, snapshot })),
+        nodes: records.map((record, index) => {
+          const place = from.offset + index;
+          const stored = place < result.fetched ? { result, place } : undefined;
+          return { record, source, visitor, snapshot, stored };
+        }),
         pageInfo: { hasNextPage: more, endCursor: end.offset > 0 ? placeCursor(end) : null },
         totalCount: total,
         message,

@@ -34,6 +34,11 @@ export interface ResultServices extends Services {
   readonly staleMs: number;
 }
 
+export interface Reading {
+  /** Pass false when no record's `geometry` is needed. The outlines, which are stored apart, are then not read. */
+  readonly outlines?: boolean;
+}
+
 export interface ResultIdentity {
   readonly id: string;
   /** The same for every result of the same question at the same provider. */
@@ -107,14 +112,14 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
   }
 
   /** The records at positions `from` up to `to`, as far as they have been fetched. */
-  records(from: number, to: number, visitor: Visitor): Promise<HeritageRecord[]> {
-    return this.#withPages(to, visitor, () => this.#readRecords(from, to));
+  records(from: number, to: number, visitor: Visitor, reading: Reading = {}): Promise<HeritageRecord[]> {
+    return this.#withPages(to, visitor, () => this.#readRecords(from, to, reading));
   }
 
   /** The packed points of some of its pages. */
   points(pages: ResultState['pages'], visitor: Visitor): Promise<Uint8Array[]> {
     return this.#withPages(fetchedOf({ ...this.#state, pages }), visitor, async () => {
-      const packed = await Promise.all(pages.map(({ id }) => this.#services.pages.points(id)));
+      const packed = await Promise.all(pages.map((page) => this.#services.pages.points(page)));
       return packed.every((page) => page !== undefined) ? packed : undefined;
     });
   }
@@ -165,16 +170,22 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
   }
 
   /** Undefined if a page that is needed has been evicted. */
-  async #readRecords(from: number, to: number): Promise<HeritageRecord[] | undefined> {
+  async #readRecords(
+    from: number,
+    to: number,
+    { outlines = true }: Reading,
+  ): Promise<HeritageRecord[] | undefined> {
+    const { pages } = this.#services;
     const reads = [];
     let start = 0;
-    for (const { id, count } of this.#state.pages) {
+    for (const page of this.#state.pages) {
       const first = Math.max(0, from - start);
       const last = to - start;
-      if (first < count && last > 0) {
-        reads.push(this.#services.pages.records(id).then((page) => page?.slice(first, last)));
+      if (first < page.count && last > 0) {
+        const read = outlines ? pages.wholeRecords(page) : pages.records(page.id);
+        reads.push(read.then((records) => records?.slice(first, last)));
       }
-      start += count;
+      start += page.count;
     }
     const parts = await Promise.all(reads);
     return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
@@ -204,7 +215,7 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
   /** Carries on from the stored state, saving it after every page. */
   async #fetch(): Promise<void> {
     const { store, pages, staleMs } = this.#services;
-    const held = await this.#readRecords(0, Infinity);
+    const held = await this.#readRecords(0, Infinity, { outlines: false });
     if (!held) await this.#startAgain();
     this.#abandon = new AbortController();
     const { signal } = this.#abandon;
@@ -254,7 +265,7 @@ export class ResultSet extends EventEmitter<{ change: [] }> {
     const id = await store.get(storeKey('latest', this.#identity.key)).catch(asMissing);
     const state = id && (await this.#stored(id.toString()));
     if (state?.status !== 'OK') return undefined;
-    for (const page of state.pages) if (!(await pages.records(page.id))) return undefined;
+    for (const page of state.pages) if (!(await pages.wholeRecords(page))) return undefined;
     return state;
   }
 

@@ -62,13 +62,15 @@ export interface RequestProgress extends PlannedRequest {
 }
 
 export interface PageEntry {
-  /** A digest of the page's records. */
+  /** A digest of the page's records and outlines. */
   readonly id: string;
   readonly count: number;
   /** How many of them have a position. */
   readonly located: number;
   /** What it takes in the store. */
   readonly bytes?: number;
+  /** Whether any of its records has an outline. These are stored under a key of their own. */
+  readonly hasOutlines?: boolean;
 }
 
 /** Counts of records that the provider sent and the result does not hold. */
