@@ -67,13 +67,13 @@ export class ArcgisLayer implements Layer {
   readonly #idField: string;
   /** What goes with every query. */
   readonly #standing: Parameters;
-  readonly #pageSize = new PageSize();
+  readonly #pageSize: PageSize;
   #takesOffsets: boolean;
   /** The object ids of the searches being paged. */
   readonly #idLists = new LRUCache<string, number[]>({ max: ID_LISTS_KEPT, ttl: ID_LIST_LIFETIME_MS });
 
-  static async read(connection: Connection, signal: AbortSignal): Promise<ArcgisLayer> {
-    const layer = new ArcgisLayer(connection, await connection.ask('', {}, layerInfo, signal));
+  static async read(connection: Connection, timeoutMs: number, signal: AbortSignal): Promise<ArcgisLayer> {
+    const layer = new ArcgisLayer(connection, await connection.ask('', {}, layerInfo, signal), timeoutMs);
     const { features, exceeded } = await layer.#firstFeatures(signal);
     layer.sample = features.slice(0, LARGEST_SAMPLE);
     const isShort =
@@ -82,12 +82,13 @@ export class ArcgisLayer implements Layer {
     return layer;
   }
 
-  private constructor(connection: Connection, info: LayerInfo) {
+  private constructor(connection: Connection, info: LayerInfo, timeoutMs: number) {
     const { crs, wkid } = workingSystem(info);
     const { supportsPagination, supportsOrderBy } = info.advancedQueryCapabilities ?? {};
     const idField = info.fields.find(({ type }) => type === 'esriFieldTypeOID')?.name ?? info.objectIdField;
     if (!idField) throw new ProviderError("The provider's layer has no object ids, so it cannot be paged.");
     this.#connection = connection;
+    this.#pageSize = new PageSize(timeoutMs);
     this.#fields = new LayerFields(info);
     this.#wkid = String(wkid);
     this.#idField = idField;
@@ -122,8 +123,8 @@ export class ArcgisLayer implements Layer {
 
     const { offset, count } = place;
     const [{ features, unreadable, exceeded, size }, counted] = await Promise.all([
-      this.#pageSize.fetch(count, async (size) => {
-        const reply = await this.#query({ ...search, ...this.#range(offset, size) }, signal);
+      this.#pageSize.fetch(count, signal, async (size, until) => {
+        const reply = await this.#query({ ...search, ...this.#range(offset, size) }, until);
         return { ...reply, size };
       }),
       offset === 0 ? this.#countIfAble(search, signal) : undefined,
@@ -159,8 +160,8 @@ export class ArcgisLayer implements Layer {
     const all = { where: EVERY_FEATURE, returnGeometry: 'false' };
     if (!this.#takesOffsets) return this.#query(all, signal);
     try {
-      return await this.#pageSize.fetch(SAMPLE_SIZE, async (size) => {
-        const reply = await this.#query({ ...all, ...this.#range(0, size) }, signal);
+      return await this.#pageSize.fetch(SAMPLE_SIZE, signal, async (size, until) => {
+        const reply = await this.#query({ ...all, ...this.#range(0, size) }, until);
         return { ...reply, exceeded: reply.exceeded || reply.features.length >= size };
       });
     } catch (error) {
@@ -178,9 +179,9 @@ export class ArcgisLayer implements Layer {
     const all = this.#idLists.get(token) ?? (await this.#idsOf(search, signal));
     this.#idLists.set(token, all);
     const rest = cursor === undefined ? all.slice(offset) : all.filter((id) => id > Number(cursor));
-    return this.#pageSize.fetch(count, async (size) => {
+    return this.#pageSize.fetch(count, signal, async (size, until) => {
       const wanted = rest.slice(0, size).map(String);
-      const features = await this.#featuresWithIds(wanted, signal);
+      const features = await this.#featuresWithIds(wanted, until);
       const unreadable = wanted.length - features.length;
       return { features, unreadable, total: all.length, cursor: wanted.at(-1), last: rest.length <= size };
     });

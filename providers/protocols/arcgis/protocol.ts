@@ -12,7 +12,10 @@ export const protocol = defineProtocol({
   create(own) {
     const connection = new Connection(own);
     return new FeatureProvider(
-      { describe: (signal) => ArcgisLayer.read(connection, signal), close: () => connection.close() },
+      {
+        describe: (signal) => ArcgisLayer.read(connection, own.timeoutMs, signal),
+        close: () => connection.close(),
+      },
       own,
     );
   },

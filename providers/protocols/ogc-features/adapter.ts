@@ -3,6 +3,7 @@
 import type { Box } from '../../../core/geo/box.ts';
 import { SAMPLE_SIZE, type Layer } from '../../families/features/feature-service.ts';
 import { plainText } from '../../families/features/plain-text.ts';
+import type { FeatureSettings } from '../../families/features/settings.ts';
 import { unlessRefused } from '../../provider-error.ts';
 import type { Connection } from './connection.ts';
 import { readFiltering } from './capabilities.ts';
@@ -13,14 +14,14 @@ import { readPositions } from './positions.ts';
 /** A collection as a layer. Its columns are the properties of its first features, and those that it describes. */
 export async function readCollection(
   connection: Connection,
-  pageSize: number | undefined,
+  { pageSize, timeoutMs }: FeatureSettings,
   signal: AbortSignal,
 ): Promise<Layer> {
   const [info, filtering] = await Promise.all([
     connection.get(connection.url, collectionInfo, signal),
     readFiltering(connection, signal),
   ]);
-  const items = new Items(connection, info);
+  const items = new Items(connection, info, timeoutMs);
   const count = Math.min(SAMPLE_SIZE, pageSize ?? Infinity);
   const asSent = await items.first({}, count, signal);
   const extent = extentOf(info);

@@ -37,15 +37,16 @@ export class Items {
   readonly #connection: Connection;
   /** What this server calls GeoJSON, for one that goes by `f` and not by the Accept header. */
   readonly #format: string | undefined;
-  readonly #pageSize = new PageSize();
+  readonly #pageSize: PageSize;
   /** A page shorter than this, and than was asked for, was not cut by any limit of the server's. */
   #longestPage = 0;
   #givesLinks = false;
   #offsets: { readonly name: string | undefined } | undefined;
 
-  constructor(connection: Connection, { links }: CollectionInfo) {
+  constructor(connection: Connection, { links }: CollectionInfo, timeoutMs: number) {
     const { href = '' } = links.find(({ rel, type }) => rel === 'items' && type?.includes('geo+json')) ?? {};
     this.#connection = connection;
+    this.#pageSize = new PageSize(timeoutMs);
     this.#format = new URLSearchParams(href.split('?')[1]).get('f') ?? undefined;
   }
 
@@ -165,9 +166,9 @@ export class Items {
     { cursor, offset, count }: Omit<PagePlace, 'token'>,
     signal: AbortSignal,
   ): Promise<Reply> {
-    return this.#pageSize.fetch(limitFor(cursor, count), async (size) => {
+    return this.#pageSize.fetch(limitFor(cursor, count), signal, async (size, until) => {
       const url = addressOf(cursor, search, size);
-      const { features, numberMatched, links } = await this.#connection.get(url, featureCollection, signal);
+      const { features, numberMatched, links } = await this.#connection.get(url, featureCollection, until);
       const linked = nextCursor(links ?? [], search, url);
       this.#longestPage = Math.max(this.#longestPage, features.length);
       this.#givesLinks ||= linked !== undefined;

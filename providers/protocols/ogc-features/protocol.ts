@@ -13,7 +13,7 @@ export const protocol = defineProtocol({
     const connection = new Connection(own);
     return new FeatureProvider(
       {
-        describe: (signal) => readCollection(connection, own.pageSize, signal),
+        describe: (signal) => readCollection(connection, own, signal),
         close: () => connection.close(),
       },
       own,
