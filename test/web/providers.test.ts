@@ -34,7 +34,7 @@ describeWith(['chromium'], 'the portal over providers of every habit', () => {
     const [large, vague, failed, silent, skipped] = results.map(({ message }) => message);
     const page = await open(`${gateway.url}/?text=barrow`);
 
-    await eventually(() => page.locator('.results-head').innerText()).toMatch(
+    await eventually(() => page.locator('.results-head [role=status]').innerText()).toMatch(
       /^About 54 records\s+from 2 of 5 providers · 2 could not answer in full · 1 not searched$/,
     );
     const said = async (selector) =>
@@ -46,7 +46,7 @@ describeWith(['chromium'], 'the portal over providers of every habit', () => {
       'Too slow to answer',
       'Not searched',
     ]);
-    expect(await said('.notice > :first-child, .empty-answers p')).toEqual([
+    expect(await said('.answer .notice > :first-child, .empty-answers p')).toEqual([
       `Not all shown. ${large}`,
       `Approximate. ${vague}`,
       failed,

@@ -33,7 +33,7 @@ export function Caveat({ answer, retry }: { answer: Answer; retry: () => void })
   const isApproximate = plan.some(({ handling }) => handling === 'APPROXIMATE');
   const lead = stale ? 'An earlier answer.' : truncated ? 'Not all shown.' : isApproximate && 'Approximate.';
   return (
-    <p class="notice">
+    <p class="notice notice-aside">
       <span>
         {lead && <b>{lead} </b>}
         {message}

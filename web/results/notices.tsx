@@ -10,12 +10,23 @@ export function Notices({ progress: { notices, results, total } }: { progress: P
   if (notices.length === 0 || results.some(({ status }) => status === 'PENDING')) return null;
   return (
     <details class="notice search-notices" open={notices.length <= MOST_SHOWN_OPEN || total === 0}>
-      <summary>This answer may be incomplete: {counted(notices.length, 'notice')}</summary>
+      <summary>May be incomplete: {counted(notices.length, 'notice')}</summary>
       <ul>
         {notices.map((notice) => (
-          <li key={notice}>{notice}</li>
+          <Notice key={notice} notice={notice} titles={results.map(({ provider }) => provider.title)} />
         ))}
       </ul>
     </details>
+  );
+}
+
+/** A notice begins with its provider's title, which is picked out so that the list can be scanned. */
+function Notice({ notice, titles }: { notice: string; titles: readonly string[] }): VNode {
+  const title = titles.find((each) => notice.startsWith(`${each}: `)) ?? '';
+  return (
+    <li>
+      <b>{title}</b>
+      {notice.slice(title.length)}
+    </li>
   );
 }

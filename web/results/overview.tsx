@@ -27,8 +27,9 @@ export function Overview({ address, progress: { results }, retry }: OverviewProp
     <>
       {empty.length === results.length && unsearched.length < results.length && (
         <p class="advice">
-          Words are matched whole, so “fort” does not find “forts”. Try another spelling, fewer words or a
-          wider area, or take away a part of the search.
+          {address.criteria.text === undefined
+            ? 'Try a wider area, or take away a part of the search.'
+            : 'Words are matched whole, so “fort” does not find “forts”. Try another spelling, fewer words or a wider area, or take away a part of the search.'}
         </p>
       )}
       {results

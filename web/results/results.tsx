@@ -45,8 +45,8 @@ export function Results({ address, state }: { address: Address; state: SearchSta
           <h1>{search ? headline(search.progress) : (failure ?? 'Searching…')}</h1>
           <p>{search && standfirst(search.progress)}</p>
         </div>
-        {search && <Notices progress={search.progress} />}
         {!isPlain && <Chips label="This search" chips={chips} />}
+        {search && <Notices progress={search.progress} />}
       </div>
       <Problem error={error} retry={retry} />
       {search && found.length > 0 && (
@@ -98,7 +98,7 @@ function standfirst({ results }: Progress): string {
   return [
     found > 0 && `from ${found < results.length ? `${found} of ` : ''}${counted(results.length, 'provider')}`,
     failed > 0 && `${failed} could not answer in full`,
-    skipped > 0 && `${skipped} not searched`,
+    skipped > 0 && `${skipped}${found > 0 ? '' : ` of ${counted(results.length, 'provider')}`} not searched`,
   ]
     .filter(Boolean)
     .join(' · ');
