@@ -154,6 +154,11 @@ export interface PageRequest {
   readonly cursor?: string;
   readonly order?: { readonly by: string; readonly descending: boolean };
   readonly visitor: Visitor;
+  /**
+   * Whether the gateway's filter will keep a record. An adapter that makes one record of several rows uses this to
+   * choose among them. It still returns the records that fail, and may send one again when a later row passes.
+   */
+  readonly keeps?: (record: HeritageRecord) => boolean;
 }
 
 export interface Page {

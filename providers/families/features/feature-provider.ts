@@ -14,7 +14,7 @@ import type {
 } from '../../provider.ts';
 import type { Feature, FeaturePage, FeatureService, Layer, PagePlace, Selection } from './feature-service.ts';
 import { FeatureTable } from './feature-table.ts';
-import { joinParts, SentRecords } from './record-parts.ts';
+import { joinParts, keepsAll, SentRecords, type Keeps } from './record-parts.ts';
 import type { FeatureSettings } from './settings.ts';
 import { tryLayer } from './try-layer.ts';
 
@@ -49,11 +49,11 @@ export class FeatureProvider implements Provider {
     return (await this.#readTable(signal)).capabilities();
   }
 
-  async search({ query, ...place }: PageRequest, signal: AbortSignal): Promise<Page> {
+  async search({ query, keeps = keepsAll, ...place }: PageRequest, signal: AbortSignal): Promise<Page> {
     const table = this.#table ?? (await this.#readTable(signal));
     const [, count = '0', cursor = place.cursor] = JOINED_ROWS.exec(place.cursor ?? '') ?? [];
     const rowPlace = { ...place, offset: place.offset + Number(count), cursor: cursor || undefined };
-    const page = await this.#recordsFrom(table, query, rowPlace, Number(count), signal);
+    const page = await this.#recordsFrom(table, { query, keeps }, rowPlace, Number(count), signal);
     const foundAny = place.offset + page.records.length > 0;
     const caveats = [...(page.caveats ?? []), ...table.caveats(query, foundAny)];
     return { ...page, caveats: caveats.length > 0 ? caveats : undefined };
@@ -71,7 +71,7 @@ export class FeatureProvider implements Provider {
   /** The next page of records. `place` counts rows, of which `joinedBefore` were joined to other rows. */
   async #recordsFrom(
     table: FeatureTable,
-    query: Query,
+    { query, keeps }: { query: Query; keeps: Keeps },
     place: PagePlace,
     joinedBefore: number,
     signal: AbortSignal,
@@ -79,9 +79,9 @@ export class FeatureProvider implements Provider {
     const { features, ...page } = await select(table.layer, table.selection(query), place, signal);
     table.noticeColumns(features);
     const parts = features.map((feature) => ({ id: feature.id, record: table.record(feature) }));
-    const joined = joinParts(parts, query);
+    const joined = joinParts(parts, keeps);
     this.#hasParts ||= joined.length < parts.length;
-    const unsent = this.#hasParts ? this.#sent.withoutFurtherParts(place.token, joined, query) : joined;
+    const unsent = this.#hasParts ? this.#sent.withoutFurtherParts(place.token, joined, keeps) : joined;
     for (const { id, record } of unsent) if (id !== undefined) this.#ids?.set(record.uid, id);
     const records = unsent.map(({ record }) => record);
     const joinedRows = joinedBefore + parts.length - records.length;
@@ -92,7 +92,13 @@ export class FeatureProvider implements Provider {
     const last = page.last === true || offset >= rows || offset === place.offset;
     // The gateway would take a page of no records for the end.
     if (records.length + unreadable === 0 && !last) {
-      return this.#recordsFrom(table, query, { ...place, offset, cursor: page.cursor }, joinedRows, signal);
+      return this.#recordsFrom(
+        table,
+        { query, keeps },
+        { ...place, offset, cursor: page.cursor },
+        joinedRows,
+        signal,
+      );
     }
     const total = last && page.total !== undefined ? page.total - joinedRows : undefined;
     return { ...page, records, total, last, cursor: `${joinedRows}+${page.cursor ?? ''}` };

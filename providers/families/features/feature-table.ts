@@ -11,7 +11,6 @@ import { aspectsFor } from '../../../core/query/aspects.ts';
 import {
   conjunctsOf,
   criteriaOf,
-  EVERYTHING,
   type AreaCriterion,
   type Criterion,
   type Query,
@@ -85,7 +84,7 @@ export class FeatureTable {
         sample.map(({ row }) => row[name]),
       ),
     );
-    return isNumbered || joinParts(this.#sampled, EVERYTHING).length < sample.length;
+    return isNumbered || joinParts(this.#sampled).length < sample.length;
   }
 
   /** Recognises any columns that these features are the first to show. The other columns keep their roles. */

@@ -1,9 +1,8 @@
 // Some registers give one record several rows, such as a row for each building in a listing. This makes one
-// record of them, both within a page and from one page of a search to the next.
+// record of them, both within a page and from one page of a search to the next. A record is found when one of
+// its rows matches the whole search. A server judges rows in that way, so a total does not depend on where pages end.
 import { LRUCache } from 'lru-cache';
 import { columnKey } from '../../../core/columns/role-clues.ts';
-import { matcher } from '../../../core/query/matcher.ts';
-import type { Query } from '../../../core/query/query.ts';
 import { makeRecord, type HeritageRecord } from '../../../core/record.ts';
 
 /** One feature, read as a record. */
@@ -13,10 +12,19 @@ export interface Part {
   readonly record: HeritageRecord;
 }
 
+/** Whether the gateway's filter will keep a record. */
+export type Keeps = (record: HeritageRecord) => boolean;
+
+export const keepsAll: Keeps = () => true;
+
 /** A part, without the bulk of its record. */
 interface Label {
   readonly id: string | undefined;
   readonly title: string | undefined;
+}
+
+interface Sent extends Label {
+  readonly wasKept: boolean;
 }
 
 const PART_NUMBER = /(seq|sequence|part)(no|num|number)?$/;
@@ -33,7 +41,7 @@ export function numbersParts(name: string, values: readonly unknown[]): boolean 
  * Joins the parts of each record. Rows that share a uid but not a title are different things, and stay apart
  * for the gateway to report.
  */
-export function joinParts(parts: readonly Part[], query: Query): Part[] {
+export function joinParts(parts: readonly Part[], keeps = keepsAll): Part[] {
   const groups: [Part, ...Part[]][] = [];
   const byUid = new Map<string, [Part, ...Part[]]>();
   for (const part of parts) {
@@ -46,29 +54,29 @@ export function joinParts(parts: readonly Part[], query: Query): Part[] {
       byUid.set(part.record.uid, started);
     }
   }
-  return groups.map((group) => (group.length === 1 ? group[0] : joined(group, query)));
+  return groups.map((group) => (group.length === 1 ? group[0] : joined(group, keeps)));
 }
 
 /** The records that each search has been sent, so that a part on a later page is not sent as another. */
 export class SentRecords {
-  readonly #byToken = new LRUCache<string, Map<string, Label>>({
+  readonly #byToken = new LRUCache<string, Map<string, Sent>>({
     maxSize: UIDS_REMEMBERED,
     sizeCalculation: ({ size }) => Math.min(size + 1, UIDS_REMEMBERED),
     ttl: SEARCH_LIFETIME_MS,
   });
 
   /**
-   * Leaves out the further parts of records that the search has had, and remembers the rest. A part that the
-   * gateway is sure to filter out is left out too, because it would hide a later part that matches.
+   * Leaves out the further parts of records that the search has had, and remembers the rest. A record that the
+   * gateway filtered out is sent again for the first part that it will keep.
    */
-  withoutFurtherParts(token: string, parts: readonly Part[], query: Query): Part[] {
-    const matches = matcher(query);
-    const sent = this.#byToken.get(token) ?? new Map<string, Label>();
+  withoutFurtherParts(token: string, parts: readonly Part[], keeps: Keeps): Part[] {
+    const sent = this.#byToken.get(token) ?? new Map<string, Sent>();
     const unsent = parts.filter((part) => {
       const earlier = sent.get(part.record.uid);
-      return matches(part.record) && (!earlier || !isOtherPart(labelOf(part), earlier));
+      const isFurtherPart = earlier !== undefined && isOtherPart(labelOf(part), earlier);
+      return !isFurtherPart || (!earlier.wasKept && keeps(part.record));
     });
-    for (const part of unsent) sent.set(part.record.uid, labelOf(part));
+    for (const part of unsent) sent.set(part.record.uid, { ...labelOf(part), wasKept: keeps(part.record) });
     // The cache measures a value only when it is new to it.
     this.#byToken.delete(token);
     this.#byToken.set(token, sent);
@@ -85,9 +93,9 @@ function isOtherPart(one: Label, other: Label): boolean {
 }
 
 /** The part that the search found gives the position, grade and text. Types, dates and names come from all. */
-function joined(parts: readonly [Part, ...Part[]], query: Query): Part {
-  const matches = matcher(query);
-  const main = parts.find(({ record }) => matches(record)) ?? parts[0];
+function joined(parts: readonly [Part, ...Part[]], keeps: Keeps): Part {
+  const main = parts.find(({ record }) => keeps(record));
+  if (!main) return parts[0];
   const all = <T>(valuesOf: (record: HeritageRecord) => readonly T[]): T[] => {
     const values = parts.flatMap(({ record }) => valuesOf(record));
     return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
@@ -102,5 +110,6 @@ function joined(parts: readonly [Part, ...Part[]], query: Query): Part {
     people: all(({ people }) => people),
     fields: fields.length > 0 ? fields : undefined,
   });
-  return { id: main.id, record };
+  // Another part may bring the very thing that the search rules out.
+  return keeps(record) ? { id: main.id, record } : main;
 }

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { bulkhead, type BulkheadPolicy } from 'cockatiel';
 import { criterionName } from '../../../core/query/criterion-name.ts';
+import { matcher } from '../../../core/query/matcher.ts';
 import type { Criterion, Query } from '../../../core/query/query.ts';
-import { withPeriodYears } from '../../../core/record.ts';
+import { withPeriodYears, type HeritageRecord } from '../../../core/record.ts';
 import type { UserLevel } from '../../../core/user-level.ts';
 import type { Vocabulary } from '../../../core/vocabulary/vocabulary.ts';
 import type { OpenedProvider } from '../../../providers/protocol.ts';
@@ -22,6 +23,11 @@ const DEFAULT_PAGE_SIZE = 20;
 const BULK_PAGE_SIZE = 500;
 /** A call outside a search may queue, so in all it has this many times the provider's `timeoutMs`. */
 const TIMEOUTS_FOR_OTHER_CALLS = 3;
+
+/** A request for a page, with the filter that its records will then have to pass. */
+interface FilteredRequest extends Omit<PageRequest, 'keeps'> {
+  readonly filter?: Query;
+}
 
 /** A provider as the gateway uses it: its adapter, with the operator's settings laid over it and every call guarded. */
 export class Source {
@@ -93,16 +99,21 @@ export class Source {
   }
 
   /** One page of matches, with each record that names only a period given that period's years. */
-  async search(request: PageRequest, deadline: number, abandoned?: AbortSignal): Promise<Page> {
+  async search(
+    { filter, ...request }: FilteredRequest,
+    deadline: number,
+    abandoned?: AbortSignal,
+  ): Promise<Page> {
+    const dated = (record: HeritageRecord): HeritageRecord =>
+      withPeriodYears(record, this.vocabulary.periods);
+    const passes = filter && matcher(filter);
+    const keeps = passes && ((record: HeritageRecord): boolean => passes(dated(record)));
     // A later page's deadline is already what is left of the search's whole time.
     const waitUntil = request.offset === 0 ? Date.now() + this.settings.fetchTimeoutMs : deadline;
-    const call = (signal: AbortSignal): Promise<Page> => this.provider.search(request, signal);
+    const call = (signal: AbortSignal): Promise<Page> => this.provider.search({ ...request, keeps }, signal);
     const page = await this.guard.run('search', call, { deadline, waitUntil, abandoned });
     if (request.visitor.level === 0) this.#lastAnswered = request.query;
-    return {
-      ...page,
-      records: page.records.map((record) => withPeriodYears(record, this.vocabulary.periods)),
-    };
+    return { ...page, records: page.records.map(dated) };
   }
 
   /** For a call outside a search, which may queue behind others for a while. */

@@ -71,10 +71,21 @@ export async function unconfirmedCriteria(
     .filter((criterion) => !evidence.confirms(criterion));
   if (doubted.length === 0) return { criteria: [], sampled: false };
 
+  const sampled = await sampleOnce(source, question, capabilities);
+  return { criteria: doubted.filter((criterion) => !evidence.confirms(criterion)), sampled };
+}
+
+/** Makes sure that the evidence includes a sample of the provider's records. False if none could be had. */
+export async function sampleOnce(
+  source: Source,
+  question: Question,
+  capabilities: Capabilities,
+): Promise<boolean> {
+  const evidence = source.evidence(question.visitor.level);
   evidence.sampling ??= sample(source, question, capabilities);
   const sampled = await evidence.sampling;
   if (!sampled) evidence.sampling = undefined;
-  return { criteria: doubted.filter((criterion) => !evidence.confirms(criterion)), sampled };
+  return sampled;
 }
 
 /** Every provider has uids and some text, so those need no confirming. */

@@ -12,8 +12,8 @@ import { describeCriterion } from '../plan/describe-criterion.ts';
 import { notCarrying, withholding } from '../plan/holdings.ts';
 import { plan, type CriterionPlan, type PlannedRequest } from '../plan/plan.ts';
 import type { Question } from '../plan/question.ts';
-import { ignoredCriteria, unconfirmedCriteria } from './confirm.ts';
-import { nearMissCaveat, widened } from './near-misses.ts';
+import { ignoredCriteria, sampleOnce, unconfirmedCriteria } from './confirm.ts';
+import { asksForAnArea, nearMissCaveat, precisionOf, widened } from './near-misses.ts';
 import type { FirstPage, Opening } from './opening.ts';
 import type { SkipReason } from './result-state.ts';
 
@@ -50,13 +50,19 @@ export async function firstPages(source: Source, question: Question, opening: Op
   const early = outOfArea(source, question, COARSEST_PRECISION) ?? notAllowed(source, question);
   if (early) return skipped(early);
   const described = await source.capabilities();
-  const skip = outOfArea(source, question, described.precision ?? 0) ?? unknownOrder(question, described);
+  const skip =
+    outOfArea(source, question, precisionOf(source, question, described)) ??
+    unknownOrder(question, described);
   if (skip) return skipped(skip);
 
   const capabilities = (question.order && described.inOrder?.(question.order.by)) ?? described;
   const attempt = await planAndAsk(source, question, capabilities, opening);
   const { planned, answers, unconfirmed } = attempt;
   if (planned.skip) return skipped({ reason: 'CANNOT_SEARCH', message: planned.skip }, planned.criteria);
+
+  // An area may be empty only because positions are coarse, which no record in the answer can then show.
+  const isAreaEmpty = asksForAnArea(planned.query) && answers.every(({ page }) => page.records.length === 0);
+  if (isAreaEmpty && mayHideItsPrecision(source, described)) await sampleOnce(source, question, capabilities);
 
   const nearMisses = await nearMissCaveat(
     source,
@@ -121,6 +127,11 @@ async function planAndAsk(
       unconfirmed.criteria.flatMap(aspectsFor),
     );
   }
+}
+
+/** A provider that declares its fields declares its precision too. An operator's list of fields says nothing of it. */
+function mayHideItsPrecision({ settings }: Source, { holds, precision }: Capabilities): boolean {
+  return precision === undefined && (holds === undefined || settings.carries !== undefined);
 }
 
 /** The same provider, which is sent no criterion of these kinds, whether for itself or in place of another. */

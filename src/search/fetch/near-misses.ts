@@ -28,7 +28,7 @@ export async function nearMissCaveat(
   question: Question,
   capabilities: Capabilities,
 ): Promise<string | undefined> {
-  const precision = capabilities.precision ?? source.evidence(question.visitor.level).precision;
+  const precision = precisionOf(source, question, capabilities);
   const spatial = conjunctsOf(question.query).filter(asksForAnArea);
   if (precision <= 1 || spatial.length === 0) return undefined;
 
@@ -58,6 +58,11 @@ export async function nearMissCaveat(
   const squares =
     count === 1 ? 'its position is given only as a square' : 'their positions are given only as squares';
   return `${whole ? '' : 'At least '}${counted(count, 'more record')} may lie in the area: ${squares} of up to ${figures(coarsest)} m, reaching into it.`;
+}
+
+/** The side of the largest square that a provider's positions stand for, by its own account or by its records. */
+export function precisionOf(source: Source, { visitor }: Question, { precision = 0 }: Capabilities): number {
+  return Math.max(precision, source.evidence(visitor.level).precision);
 }
 
 /** The query with each area grown to hold the centre of every square of this side that reaches it. */
@@ -90,7 +95,8 @@ function withAreas(query: Query, change: (area: AreaCriterion) => Query): Query 
   return query.kind === 'area' ? change(query) : query;
 }
 
-function asksForAnArea(query: Query): boolean {
+/** Whether a record may be asked to lie in some area. */
+export function asksForAnArea(query: Query): boolean {
   if (query.kind === 'and' || query.kind === 'or') return query.parts.some(asksForAnArea);
   return query.kind === 'area' && query.relation !== 'DOES_NOT_OVERLAP';
 }
@@ -122,7 +128,7 @@ async function readAll(
   let allowance = Math.min(MOST_READ, source.settings.fetchLimit);
   try {
     for (const { send: query, filter } of requests) {
-      const request = { query, visitor, token: randomUUID(), count };
+      const request = { query, filter, visitor, token: randomUUID(), count };
       let offset = 0;
       let cursor: string | undefined;
       while (true) {

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { bulkhead, type BulkheadPolicy } from 'cockatiel';
 import { queryKey } from '../../../core/query/query-key.ts';
-import type { Query } from '../../../core/query/query.ts';
 import type { Capabilities, Page } from '../../../providers/provider.ts';
 import type { Source } from '../call/source.ts';
 import { needsEveryRecord, type PlannedRequest } from '../plan/plan.ts';
@@ -41,7 +40,7 @@ export class Opening {
     const deadline = (this.#asked.size === 0 ? this.#startedAt : Date.now()) + rounds * settings.timeoutMs;
     return Promise.all(
       requests.map(async ({ send, filter }) => {
-        const answer = this.#asked.get(queryKey(send)) ?? this.#call(send, count, deadline);
+        const answer = this.#asked.get(queryKey(send)) ?? this.#call({ send, filter }, count, deadline);
         this.#asked.set(queryKey(send), answer);
         const { token, page } = await answer;
         return { send, filter, token, page };
@@ -57,9 +56,13 @@ export class Opening {
     return Math.min(wanted, bulk, Math.ceil(settings.fetchLimit / requests.length));
   }
 
-  async #call(query: Query, count: number, deadline: number): Promise<{ token: string; page: Page }> {
+  async #call(
+    { send: query, filter }: PlannedRequest,
+    count: number,
+    deadline: number,
+  ): Promise<{ token: string; page: Page }> {
     const token = randomUUID();
-    const request = { ...this.#question, query, token, offset: 0, count };
+    const request = { ...this.#question, query, filter, token, offset: 0, count };
     const page = await this.#queue.execute(() => this.#source.search(request, deadline, this.#abandoned));
     this.#source.evidence(this.#question.visitor.level).noteRecords(page.records);
     return { token, page };

@@ -65,16 +65,17 @@ function assess(state: ResultState): Outcome {
 
   const truncated = tally.overLimit || tally.cap !== undefined || state.outgrewCache === true;
   const lost = unsent + losses.repeated + losses.unreadable + losses.unplaced;
-  const whole = status === 'OK' && done && tally.allEnded && !truncated && lost === 0 && caveats.length === 0;
+  const isInDoubt = tally.approximate || caveats.length > 0;
+  const whole = status === 'OK' && done && tally.allEnded && !truncated && lost === 0 && !isInDoubt;
 
   // Where the gateway counts, each record that it has yet to read may match, so the total falls as it reads.
   // Where the provider counts, its figure is believed unless its own pages have contradicted it.
   const countedHere = isCountedHere(state);
   const total = countedHere ? fetched + stated - scanned : stated;
-  const isCountSound = countedHere ? whole : unsent + losses.repeated === 0 && caveats.length === 0;
+  const isCountSound = countedHere ? whole : unsent + losses.repeated === 0 && !isInDoubt;
   return {
     total: Math.min(total, MAX_TOTAL),
-    exact: status === 'OK' && !tally.approximate && isCountSound && total <= MAX_TOTAL,
+    exact: status === 'OK' && isCountSound && total <= MAX_TOTAL,
     fetched,
     truncated,
     whole,

@@ -34,6 +34,10 @@ export async function askAfter(
   }
   const page = await ask({ offset: offset - 1, count: Math.min(count + 1, most) });
   const [first, ...rest] = page.records;
+  // A provider that refuses to go so far says nothing of its list. It has already handed over `offset` records.
+  if (!first && page.limit !== undefined) {
+    return { page: { ...page, limit: Math.max(page.limit, offset) }, shifted: false };
+  }
   // Whatever stands in the repeated place is left out, so that the count of places stays right.
   const shifted = !first || !isLast(first.uid);
   // A provider that sends one record at a time has so far sent nothing new.

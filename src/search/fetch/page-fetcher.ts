@@ -74,7 +74,7 @@ export class PageFetcher {
   async next(state: ResultState, question: Question): Promise<ResultState> {
     const request = state.requests.find(({ ended }) => !ended);
     if (!request) return { ...state, done: true };
-    const { send: query, token, offset, cursor, total = Infinity, limit = Infinity } = request;
+    const { send: query, filter, token, offset, cursor, total = Infinity, limit = Infinity } = request;
     const bulk = this.#source.bulkPageSize(await this.#source.capabilities());
     const count = Math.min(bulk, total - offset, limit - offset, state.fetchLimit - scannedOf(state));
 
@@ -82,7 +82,11 @@ export class PageFetcher {
     const startedAt = Date.now();
     const deadline = startedAt + this.#source.settings.fetchTimeoutMs - state.spentMs;
     const ask = (stretch: Stretch): Promise<Page> =>
-      this.#source.search({ ...question, query, token, cursor, ...stretch }, deadline, this.#abandoned);
+      this.#source.search(
+        { ...question, query, filter, token, cursor, ...stretch },
+        deadline,
+        this.#abandoned,
+      );
     // A provider that gives a cursor keeps its own place in the list.
     const { lastUid } = request;
     const isLast =
@@ -99,10 +103,10 @@ export class PageFetcher {
   async #takeIn(state: ResultState, request: RequestProgress, page: Page): Promise<ResultState> {
     // Read no further than the fetch limit, even if the provider sent more than it was asked for.
     const received = page.records.slice(0, Math.max(0, state.fetchLimit - scannedOf(state)));
-    const fresh = this.#withoutRepeats(received, request, state);
+    const matches = matcher(request.filter);
+    const fresh = this.#withoutRepeats(received, request, state, matches);
 
     // Keep the records that pass the plan's filter and that no other request has already brought.
-    const matches = matcher(request.filter);
     const kept = await pacedFilter(fresh, (record) => !this.#kept.has(record.uid) && matches(record));
     const stored =
       kept.length > 0 && !state.outgrewCache ? await this.#pages.put(kept, state.pages) : undefined;
@@ -144,15 +148,23 @@ export class PageFetcher {
     };
   }
 
-  /** Drops the records that this request has returned before, as one does whose provider repeats a page. */
+  /**
+   * Drops the records that this request has returned before, as one does whose provider repeats a page. A record
+   * that was filtered out and comes again in a form that passes is no repeat: it is another row of the same listing.
+   */
   #withoutRepeats(
     records: readonly HeritageRecord[],
     { token }: RequestProgress,
     state: ResultState,
+    matches: Matcher,
   ): HeritageRecord[] {
     // A fetcher that takes over a result knows which request brought its records only if there is just one.
     const returned = this.#returned.get(token) ?? new Set(state.requests.length === 1 ? this.#kept : []);
     this.#returned.set(token, returned);
+    for (const record of records) {
+      const wasFilteredOut = returned.has(record.uid) && !this.#kept.has(record.uid);
+      if (wasFilteredOut && matches(record)) returned.delete(record.uid);
+    }
     return takeUnseen(records, returned);
   }
 }

@@ -186,6 +186,14 @@ describe('a provider that declares nothing', () => {
   });
 });
 
+it('calls neither the map nor the export complete when a provider finds only something close', async () => {
+  const capabilities = { offer: (send) => ({ send, fit: 'approximate' }) };
+  expect(await answerOf({ text: 'villa' }, scripted(register, { capabilities }))).toMatchObject({
+    exact: false,
+    uids: 'r4',
+  });
+});
+
 describe('a skipped provider', () => {
   it('is never sent a criterion on a field that it lacks', async () => {
     const provider = scripted(register, { capabilities: { holds: THIN } });
@@ -234,6 +242,7 @@ describe('a position that is only a grid square', () => {
   it.each([
     ['declares its precision', { capabilities: { precision: 1000 }, settings: { coverage } }],
     ['is sampled', {}],
+    ['has only its fields configured', { settings: { carries: THIN } }],
   ])('is counted as one that may lie in an area, at a provider that %s', async (_, options) => {
     expect(
       await answerOf({ text: 'torc', where: near(412_050, 142_050, 250) }, scripted(finds, options)),
@@ -242,6 +251,18 @@ describe('a position that is only a grid square', () => {
       exact: false,
       notice:
         'p: 1 more record may lie in the area: its position is given only as a square of up to 1,000 m, reaching into it.',
+    });
+  });
+
+  it.each([
+    ['has so far sent only exact positions', {}, near(412_400, 142_400, 1)],
+    ['covers little more than the centres', { coverage }, near(412_500, 142_500, 1)],
+  ])('is not overlooked at a provider that %s', async (_, settings, earlier) => {
+    const gateway = await gatewayOver({ p: scripted(finds, { settings }) });
+    await gateway.search({ where: earlier });
+    expect(await gateway.search({ where: near(412_050, 142_050, 250) }, 'total notices')).toEqual({
+      total: 0,
+      notices: [expect.stringContaining('2 more records may lie in the area')],
     });
   });
 

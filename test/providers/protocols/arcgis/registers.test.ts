@@ -64,6 +64,28 @@ describe('a listing in several rows', () => {
     expect(await gateway.titles({ where: { near } })).toEqual(['House LB900']);
   });
 
+  describe.each([
+    ['one page', 200],
+    ['different pages', 61],
+  ])('whose rows differ, on %s,', (_, pageSize) => {
+    const parts = [
+      ...singles.map((each) => ({ ...each, PERIOD: 'Victorian' })),
+      { ...row(121, 'LB1', 2, 'A'), PERIOD: 'Roman' },
+      { ...row(122, 'LB900', 1, 'B'), PERIOD: 'Victorian' },
+      { ...row(123, 'LB900', 2, 'A'), PERIOD: 'Roman' },
+    ];
+
+    it.each([
+      [{ when: { period: 'Roman' } }, 2],
+      [{ text: 'house', not: { what: { grade: 'B' } } }, 82],
+      [{ text: 'house', not: { when: { period: 'Victorian' } } }, 2],
+      [{ when: { period: 'Roman' }, not: { what: { grade: 'A' } } }, 0],
+    ])('is found when any one row passes the filter for %j', async (query, total) => {
+      const gateway = await openRows(parts, { settings: { pageSize } });
+      expect(await gateway.result(query)).toEqual(exactly(total));
+    });
+  });
+
   it('is not made of different things that share a reference', async () => {
     const gateway = await openRows([...singles, { ...row(121, 'LB0', 1, 'A'), DES_TITLE: 'Other House' }]);
     expect(await gateway.result({ text: 'house' })).toMatchObject({

@@ -41,7 +41,14 @@ it.each([
     'stops at 50',
     { refuses: (asked) => asked.startRecord > 50 && 61 },
     'chemistry',
-    { total: 117, truncated: true },
+    {
+      total: 117,
+      fetched: 99,
+      exact: true,
+      truncated: true,
+      message:
+        'The provider hands over at most 99 records for one search. Narrow the search to see the rest.',
+    },
   ],
   ['gives diagnostic 58', { extra: diagnostic(58) }, 'castle', doubted('did not finish')],
   ['gives diagnostic 59', { extra: diagnostic(59) }, 'castle', doubted('did not finish')],
