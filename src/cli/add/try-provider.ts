@@ -6,6 +6,7 @@ import { fitForReport } from '../check/fit-for-report.ts';
 import { Trial, type Specimen } from '../check/trial.ts';
 import { resolveConfig } from '../../config/resolve-config.ts';
 import { secretsIn } from '../../config/secrets.ts';
+import { heldCriteria } from '../../search/plan/holdings.ts';
 import type { Entry } from './insert-entry.ts';
 
 export interface Outcome {
@@ -30,7 +31,7 @@ export async function tryProvider(entry: Entry): Promise<Outcome> {
 
   await trial.step('describe', async () => {
     found.capabilities = await trial.call((signal) => opened.provider.describe(signal));
-    return ok(`can be searched by ${found.capabilities.criteria.join(', ')}`);
+    return ok(`can be searched by ${heldCriteria(found.capabilities, vocabulary).join(', ')}`);
   });
   const { capabilities } = found;
   if (capabilities) {

@@ -4,6 +4,7 @@ import { counted } from '../../../core/text/counted.ts';
 import type { Vocabulary } from '../../../core/vocabulary/vocabulary.ts';
 import type { OpenedProvider } from '../../../providers/protocol.ts';
 import type { Capabilities, MapRequest, RecordDetail } from '../../../providers/provider.ts';
+import { heldCriteria } from '../../search/plan/holdings.ts';
 import { checkCriteria } from './check-criteria.ts';
 import { checkPaging } from './check-paging.ts';
 import { checkPositions, checkRecords, describeParts } from './check-records.ts';
@@ -35,7 +36,9 @@ export async function checkProvider(
   const found: { capabilities?: Capabilities; specimen?: Specimen } = {};
 
   await trial.step('describe', async () => {
-    const { criteria } = (found.capabilities = await trial.call((signal) => provider.describe(signal)));
+    const described = await trial.call((signal) => provider.describe(signal));
+    const criteria = heldCriteria(described, vocabulary);
+    found.capabilities = { ...described, criteria };
     return ok(`offers ${counted(criteria.length, 'criterion', 'criteria')}`);
   });
   const { capabilities } = found;

@@ -9,8 +9,8 @@ import type { Vocabulary } from '../../../core/vocabulary/vocabulary.ts';
 import type { OpenedProvider } from '../../../providers/protocol.ts';
 import type { Capabilities, Page, PageRequest, Profile, Provider } from '../../../providers/provider.ts';
 import type { CommonSettings } from '../../../providers/settings.ts';
-import { isKnownToLack, withholding } from '../plan/holdings.ts';
-import { broadSearches, DECOY, probesFor } from '../plan/probes.ts';
+import { heldCriteria, isKnownToLack, withholding } from '../plan/holdings.ts';
+import { broadSearches } from '../plan/probes.ts';
 import { accessKey, settingsDigest } from './access.ts';
 import { CallGuard, type CallKind } from './call-guard.ts';
 import { Evidence } from './evidence.ts';
@@ -172,11 +172,10 @@ export class Source {
     const holds = carries ?? described.holds ?? (described.carriesIsCertain ? described.carries : undefined);
     const isWithheld = (criterion: Criterion): boolean =>
       ignores.includes(criterionName(criterion)) || isKnownToLack(criterion, holds);
-    // The decoy has the makings of a criterion of every kind.
-    const withheld = [...ignores, ...probesFor(DECOY, this.vocabulary).filter(isWithheld).map(criterionName)];
+    const held = heldCriteria({ criteria: described.criteria, holds }, this.vocabulary);
     return {
       ...withholding(described, isWithheld),
-      criteria: described.criteria.filter((name) => !withheld.includes(name)),
+      criteria: held.filter((name) => !ignores.includes(name)),
       holds,
       // What the provider holds but the protocol's records leave out is of no use to a filter.
       carries: described.carries.filter((aspect) => holds?.includes(aspect) ?? true),

@@ -45,6 +45,14 @@ const picture = (width) =>
     .png()
     .toBuffer();
 
+it('credits a provider with no criterion on a field that it says it lacks', async () => {
+  const findings = await check(scripted(barrows(25), { capabilities: { holds: ['text', 'title'] } }));
+  expect([findings[0], findings.at(-1)].map(lineOf)).toEqual([
+    'ok describe: offers 6 criteria',
+    'ok criteria: heeds: text, title, what.text, uid',
+  ]);
+});
+
 it('reports each step of a sound provider', async () => {
   const image = await picture(2);
   const provider = scripted(RECORDS, {
