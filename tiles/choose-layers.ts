@@ -1,27 +1,35 @@
-// Works out what each layer name in a request stands for: the base map, all results, one provider's, or a
-// single record. MapService draws the choices that are made here.
+// Works out what each layer name in a request stands for: the base map, all results, one provider's, a
+// single record, or the search's area. MapService draws the choices that are made here.
 import { digest } from '../core/digest.ts';
 import { quote } from '../core/input-error.ts';
 import { STYLES, type Style } from './draw/drawing.ts';
 import { layerColour } from './layer-colour.ts';
 import type { MapOptions } from './map-options.ts';
 import type { LayerRequest } from './map-request.ts';
-import { BASE_LAYER, layerNames, providerLayer, RECORD_LAYER, RESULTS_LAYER } from './map-urls.ts';
+import {
+  AREA_LAYER,
+  BASE_LAYER,
+  layerNames,
+  providerLayer,
+  RECORD_LAYER,
+  RESULTS_LAYER,
+} from './map-urls.ts';
 import { packPoints } from './pack-points.ts';
 import type { PictureRequest, Scene, SceneLayer } from './scene.ts';
 import { fromSource, ServiceException } from './service-exception.ts';
+import { AREA_COLOURS, areaLayers, type AreaLayer } from './study-area.ts';
 
 /** What one layer's name stands for in a scene. */
 export interface Choice {
   readonly name: string;
-  readonly kind: Style | 'record' | 'basemap';
+  readonly kind: Style | 'record' | 'basemap' | 'area';
   readonly sources: readonly ColouredLayer[];
   /** What to ask of a provider that draws its own. */
   readonly remote: Pick<PictureRequest, 'layer' | 'uid'>;
 }
 
 export interface ColouredLayer {
-  readonly layer: SceneLayer;
+  readonly layer: SceneLayer | AreaLayer;
   readonly colour: string;
 }
 
@@ -36,11 +44,18 @@ export function chooseLayer(
     styleOf(name, style, []);
     return { name, kind: 'basemap', sources: [], remote: { layer: 'all' } };
   }
-  if (!scene && (meant === RECORD_LAYER || meant.startsWith(RESULTS_LAYER))) {
+  if (!scene && (meant === RECORD_LAYER || meant === AREA_LAYER || meant.startsWith(RESULTS_LAYER))) {
     throw new ServiceException(
       'MissingParameterValue',
       `The layer ${quote(name)} needs a search. Use the search's wmsUrl, or add sessionID.`,
     );
+  }
+
+  if (meant === AREA_LAYER) {
+    styleOf(name, style, []);
+    // A search with no area has an empty layer, so that a client can always ask for it.
+    const parts = areaLayers(scene?.area ?? []).map((layer) => ({ layer, colour: AREA_COLOURS[layer.id] }));
+    return { name, kind: 'area', sources: parts, remote: { layer: 'all' } };
   }
 
   const sources = (scene?.layers ?? []).map((layer, at) => ({
@@ -57,7 +72,12 @@ export function chooseLayer(
   if (source)
     return { name, kind: styleOf(name, style, STYLES), sources: [source], remote: { layer: 'all' } };
 
-  const known = scene ? layerNames(scene.layers.map(({ id }) => id)) : [BASE_LAYER];
+  const known = scene
+    ? layerNames(
+        scene.layers.map(({ id }) => id),
+        Boolean(scene.area?.length),
+      )
+    : [BASE_LAYER];
   throw new ServiceException(
     'LayerNotDefined',
     `There is no layer ${quote(name)}. Choose from ${known.join(', ')}.`,

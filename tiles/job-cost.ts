@@ -4,15 +4,17 @@ import type { HitJob } from './draw/find-hits.ts';
 import { pixelLattice, type View } from './geometry/view.ts';
 import { showsSquares } from './index/areas-in-view.ts';
 import type { IndexJob } from './index/build-index.ts';
+import { OutlinesInView } from './index/outlines-in-view.ts';
 import type { PointIndex } from './index/point-index.ts';
 import { roughCount } from './index/points-in.ts';
 import { PackedPoints } from './pack-points.ts';
+import type { AreaLayer } from './study-area.ts';
 
 /** A quick job is not worth handing to a thread. A small one is a tile's work, and a large one a poster's. */
 export type JobSize = 'quick' | 'small' | 'large';
 
 const QUICK_MICROSECONDS = 2000;
-const LARGE_INDEX_MICROSECONDS = 1_000_000;
+const LARGE_MICROSECONDS = 1_000_000;
 /** The largest XYZ tile. A larger image is a large job, and so is one whose layers come to more than eight of it. */
 const TILE_PIXELS = 1024 * 1024;
 const LARGE_LAYER_PIXELS = 8 * TILE_PIXELS;
@@ -23,10 +25,18 @@ const COST = {
   /** Irish Grid positions are not stored, so each must be converted. */
   indexIrishPoint: 5,
   indexExtent: 200,
+  /** For each byte of the packed outlines, which take about five to a vertex. */
+  indexOutlineByte: 0.3,
   drawPoint: 0.05,
   writeVectorPoint: 2,
   hitTestPoint: 0.2,
   drawArea: 5,
+  /** Paid for each ring, line and point of an outline in view. */
+  outlinePath: 2,
+  /** Paid for each vertex of an outline in view, though most are skipped. */
+  outlineVertex: 0.02,
+  /** Paid for each pixel along an outline's edges. */
+  outlineEdgePixel: 0.06,
   /** Paid for each pixel of each layer that has something in view. */
   layerPixel: 0.002,
   encodePixel: 0.005,
@@ -35,26 +45,45 @@ const COST = {
 /** Points this many CSS pixels outside a view are counted too, because their symbols may reach into it. */
 const SYMBOL_MARGIN = 16;
 
+/** Writing outlines into a vector tile takes about this many times as long as drawing them. */
+const VECTOR_OUTLINE_FACTOR = 10;
+/** The estimate itself must be quick, so it looks at no more outlines than this. More make a large job. */
+const MOST_OUTLINES = 20_000;
+/** A buffer around a shape of more characters than this, or about 200 vertices, can take a second. */
+const SMALL_BUFFER_CHARACTERS = 1000;
+
+export function sizeOfTracing({ id, shapes }: AreaLayer): JobSize {
+  if (id === 'buffer') return JSON.stringify(shapes).length <= SMALL_BUFFER_CHARACTERS ? 'small' : 'large';
+  const isPlain = shapes.length === 1 && shapes.every(({ type }) => type === 'circle' || type === 'box');
+  return isPlain ? 'quick' : 'small';
+}
+
 export function sizeOfIndexing({ pages, projection }: IndexJob): JobSize {
   const perPoint = projection === 'IRISH_GRID' ? COST.indexIrishPoint : COST.indexPoint;
-  const cost = pages
-    .map((page) => new PackedPoints(page))
-    .reduce((sum, { count, extentCount }) => sum + count * perPoint + extentCount * COST.indexExtent, 0);
+  let cost = 0;
+  for (const page of pages) {
+    const { count, extentCount, outlineBytes } = new PackedPoints(page);
+    cost += count * perPoint + extentCount * COST.indexExtent + outlineBytes * COST.indexOutlineByte;
+  }
   if (cost <= QUICK_MICROSECONDS) return 'quick';
-  return cost <= LARGE_INDEX_MICROSECONDS ? 'small' : 'large';
+  return cost <= LARGE_MICROSECONDS ? 'small' : 'large';
 }
 
 export function sizeOfDrawing({ parts, view, format }: Drawing): JobSize {
-  const perPoint = format.startsWith('image/') ? COST.drawPoint : COST.writeVectorPoint;
-  let cost = view.width * view.height * COST.encodePixel;
+  const isImage = format.startsWith('image/');
+  const perPoint = isImage ? COST.drawPoint : COST.writeVectorPoint;
+  const outlined = parts.flatMap((part) => (part.kind === 'heatmap' ? [] : indexesOf(part)));
+  const outlines = costOfOutlines(outlined, view) * (isImage ? 1 : VECTOR_OUTLINE_FACTOR);
+  let cost = outlines + view.width * view.height * COST.encodePixel;
   for (const part of parts) cost += costOf(part.kind, indexesOf(part), view, perPoint);
   if (cost <= QUICK_MICROSECONDS) return 'quick';
   const layers = parts.reduce((sum, part) => sum + Math.max(1, indexesOf(part).length), 0);
-  return isLarge(view, layers) ? 'large' : 'small';
+  return isLarge(view, layers) || outlines > LARGE_MICROSECONDS ? 'large' : 'small';
 }
 
 export function sizeOfHitTest({ kind, indexes, view }: HitJob): JobSize {
-  return costOf(kind, indexes, view, COST.hitTestPoint) <= QUICK_MICROSECONDS ? 'quick' : 'small';
+  const cost = costOf(kind, indexes, view, COST.hitTestPoint) + costOfOutlines(indexes, view);
+  return cost <= QUICK_MICROSECONDS ? 'quick' : 'small';
 }
 
 export function isLarge({ width, height }: View, layers: number): boolean {
@@ -62,10 +91,11 @@ export function isLarge({ width, height }: View, layers: number): boolean {
 }
 
 /**
- * The estimated microseconds for one part of a map. Only points and single records are ever counted as quick.
+ * The estimated microseconds for one part of a map, without its outlines. Only points, single records and the
+ * search's area are ever counted as quick.
  */
 function costOf(kind: Part['kind'], indexes: readonly PointIndex[], view: View, perPoint: number): number {
-  if (kind !== 'points' && kind !== 'record') return Infinity;
+  if (kind !== 'points' && kind !== 'record' && kind !== 'area') return Infinity;
   const lattice = pixelLattice(view, Math.ceil(SYMBOL_MARGIN * view.scale));
   let cost = 0;
   for (const index of indexes) {
@@ -77,6 +107,33 @@ function costOf(kind: Part['kind'], indexes: readonly PointIndex[], view: View, 
     const areasCost = areas * COST.drawArea;
     const pixelsCost = view.width * view.height * COST.layerPixel;
     cost += pointsCost + areasCost + pixelsCost;
+  }
+  return cost;
+}
+
+/** The estimated microseconds to draw the outlines that a view shows as more than a dot. */
+function costOfOutlines(indexes: readonly PointIndex[], view: View): number {
+  const { perX, perY } = pixelLattice(view);
+  let cost = 0;
+  let allowed = MOST_OUTLINES;
+  for (const { outlines } of indexes) {
+    const { numbers } = new OutlinesInView(outlines, view, SYMBOL_MARGIN * view.scale, allowed);
+    allowed -= numbers.length;
+    if (allowed <= 0) return Infinity;
+    if (numbers.length > 0) cost += view.width * view.height * COST.layerPixel;
+    const { firstPaths, firstVertices, lengths } = outlines;
+    for (const outline of numbers) {
+      const firstPath = firstPaths[outline] ?? 0;
+      const endPath = firstPaths[outline + 1] ?? 0;
+      const vertices = (firstVertices[endPath] ?? 0) - (firstVertices[firstPath] ?? 0);
+      // However long an edge is, only the stretch that crosses the view is drawn.
+      const edgePixels = Math.min(
+        (lengths[outline] ?? 0) * Math.max(perX, perY),
+        vertices * (view.width + view.height),
+      );
+      cost += (endPath - firstPath) * COST.outlinePath * view.scale;
+      cost += vertices * COST.outlineVertex + edgePixels * COST.outlineEdgePixel * view.scale;
+    }
   }
   return cost;
 }

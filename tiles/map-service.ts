@@ -15,8 +15,10 @@ import { bytesOf, type PointIndex } from './index/point-index.ts';
 import { DEFAULT_MAP_LIMITS, type MapLimits, type MapOptions } from './map-options.ts';
 import type { LayerRequest, MapRequest } from './map-request.ts';
 import { BASE_LAYER } from './map-urls.ts';
+import { packPoints } from './pack-points.ts';
 import type { Scene, SceneLayer } from './scene.ts';
 import { fromSource, ServiceException } from './service-exception.ts';
+import type { AreaLayer } from './study-area.ts';
 import { whenGone } from './when-gone.ts';
 import { WorkerPool } from './worker-pool.ts';
 
@@ -144,7 +146,7 @@ export class MapService {
   }
 
   async index(
-    layer: SceneLayer,
+    layer: SceneLayer | AreaLayer,
     projection: ProjectionName,
     scene: Scene | undefined,
     { client, signal }: Asker,
@@ -153,9 +155,15 @@ export class MapService {
     return (
       this.#indexes.get(key) ??
       this.#indexing.join(key, signal, async (abandoned) => {
-        const pages = await fromSource(() => layer.pages(abandoned));
-        const index = await this.workers.buildIndex({ pages, projection }, { client, signal: abandoned });
-        this.#indexes.set(key, index, { ttl: scene?.arriving ? INDEX_MS.arriving : INDEX_MS.settled });
+        const everyone = { client, signal: abandoned };
+        const isArea = 'shapes' in layer;
+        const pages = isArea
+          ? [packPoints(await this.workers.traceArea(layer, everyone))]
+          : await fromSource(() => layer.pages(abandoned));
+        const index = await this.workers.buildIndex({ pages, projection }, everyone);
+        this.#indexes.set(key, index, {
+          ttl: scene?.arriving && !isArea ? INDEX_MS.arriving : INDEX_MS.settled,
+        });
         return index;
       })
     );

@@ -7,14 +7,21 @@ export const GRID_PATHS = { BRITISH_GRID: '27700', WEB_MERCATOR: '3857' } as con
 export const RESULTS_LAYER = 'results';
 export const RECORD_LAYER = 'record';
 export const BASE_LAYER = 'basemap';
+export const AREA_LAYER = 'area';
 
 export function providerLayer(providerId: string): string {
   return `${RESULTS_LAYER}_${providerId}`;
 }
 
-/** The WMS layers of a session over some providers. */
-export function layerNames(providerIds: readonly string[]): string[] {
-  return [RESULTS_LAYER, ...providerIds.map(providerLayer), RECORD_LAYER, BASE_LAYER];
+/** The WMS layers of a session over some providers. `area` is listed only if the search has one. */
+export function layerNames(providerIds: readonly string[], hasArea: boolean): string[] {
+  return [
+    RESULTS_LAYER,
+    ...providerIds.map(providerLayer),
+    RECORD_LAYER,
+    BASE_LAYER,
+    ...(hasArea ? [AREA_LAYER] : []),
+  ];
 }
 
 /** A WMS address that any client can add its own parameters to. `base` is the public URL of the site. */

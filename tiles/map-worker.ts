@@ -2,3 +2,4 @@
 export { render } from './draw/render.ts';
 export { buildIndex } from './index/build-index.ts';
 export { findHits } from './draw/find-hits.ts';
+export { traceArea } from './study-area.ts';

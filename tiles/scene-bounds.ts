@@ -1,9 +1,11 @@
 import type { Asker } from '../core/fair-queue.ts';
 import { boxAround, intersection, outlineOf, type Extent } from '../core/geo/box.ts';
+import { enclosingBox, type Shape } from '../core/geo/shape.ts';
 import { PROJECTIONS, type ProjectionName } from './geometry/projection.ts';
 import { unpackPrecision } from './pack-points.ts';
 import type { MapService } from './map-service.ts';
 import type { Scene, SceneLayer } from './scene.ts';
+import type { AreaLayer } from './study-area.ts';
 
 /** Britain and Ireland, in degrees. */
 export const ISLANDS: Extent = { minX: -11, minY: 49.5, maxX: 2.5, maxY: 61.2 };
@@ -23,22 +25,34 @@ const LEAST_MARGIN = 0.01;
 export async function sceneBounds(
   service: MapService,
   scene: Scene,
-  layers: readonly SceneLayer[],
+  layers: readonly (SceneLayer | AreaLayer)[],
   asker: Asker,
 ): Promise<Extent> {
   const indexes = await Promise.all(
-    layers.map((layer) => service.index(layer, 'BRITISH_GRID', scene, asker)),
+    layers
+      .filter((layer) => 'pages' in layer)
+      .map((layer) => service.index(layer, 'BRITISH_GRID', scene, asker)),
   );
   const boxes = indexes.flatMap(({ degrees, levels }) => {
-    if (!degrees) return [];
-    const { minX, minY, maxX, maxY } = degrees;
     const square = unpackPrecision(levels.at(-1)?.coarsest[0] ?? 0) / PROJECTIONS.WGS84.metresPerUnit;
-    const margin = Math.max(LEAST_MARGIN, square / 2, MARGIN_SHARE * Math.max(maxX - minX, maxY - minY));
-    const sideways = LONGITUDE_STRETCH * margin;
-    return { minX: minX - sideways, minY: minY - margin, maxX: maxX + sideways, maxY: maxY + margin };
+    return degrees ? withMargin(degrees, square / 2) : [];
   });
+  for (const layer of layers) if ('shapes' in layer) boxes.push(areaBounds(layer.shapes));
   if (scene.arriving || layers.some(({ picture }) => picture)) boxes.push(ISLANDS);
   return around(boxes);
+}
+
+/** A box in degrees around a search's area and its buffer. */
+export function areaBounds(shapes: readonly Shape[]): Extent {
+  return around(
+    shapes.flatMap((shape) => enclosingBox(shape, 'WGS84') ?? []).map((box) => withMargin(box, 0)),
+  );
+}
+
+function withMargin({ minX, minY, maxX, maxY }: Extent, least: number): Extent {
+  const margin = Math.max(LEAST_MARGIN, least, MARGIN_SHARE * Math.max(maxX - minX, maxY - minY));
+  const sideways = LONGITUDE_STRETCH * margin;
+  return { minX: minX - sideways, minY: minY - margin, maxX: maxX + sideways, maxY: maxY + margin };
 }
 
 /** One box in degrees around several; the islands when there are none. */

@@ -1,5 +1,5 @@
 // All that the map server needs to be told about a search. src/maps supplies it for the gateway.
-import type { Footprint } from '../core/geo/shape.ts';
+import type { Footprint, Shape } from '../core/geo/shape.ts';
 
 /** Where maps get their points. The gateway is one source, and a published table another. */
 export interface MapSource {
@@ -14,6 +14,8 @@ export interface MapSource {
 export interface Scene {
   /** One for each provider. The first lies lowest. */
   readonly layers: readonly SceneLayer[];
+  /** Where the search looked, for the `area` layer. */
+  readonly area?: readonly Shape[];
   /** More points may yet come, so no client may keep the map. */
   readonly arriving: boolean;
   /** For registered users: never held by a shared cache. */

@@ -3,17 +3,20 @@
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { FairQueue, type Asker } from '../core/fair-queue.ts';
+import type { Footprint } from '../core/geo/footprint.ts';
 import { siblingModule } from '../core/sibling-module.ts';
 import { inSlice } from '../core/time-slices.ts';
 import type { Drawing } from './draw/drawing.ts';
 import { findHits, type HitJob } from './draw/find-hits.ts';
 import { loadSharp } from './draw/load-sharp.ts';
-import { render, type StoppableDrawing } from './draw/render.ts';
+import { render } from './draw/render.ts';
 import { buildIndex, type IndexJob } from './index/build-index.ts';
 import type { PointIndex } from './index/point-index.ts';
-import { sizeOfDrawing, sizeOfHitTest, sizeOfIndexing, type JobSize } from './job-cost.ts';
+import { sizeOfDrawing, sizeOfHitTest, sizeOfIndexing, sizeOfTracing, type JobSize } from './job-cost.ts';
 import type * as MapWorker from './map-worker.ts';
 import { ServiceException } from './service-exception.ts';
+import { raise, stopFlag } from './stop-flag.ts';
+import { traceArea, type AreaLayer } from './study-area.ts';
 
 const SMALL_THREADS = Math.max(2, Math.min(4, availableParallelism() - 1));
 /** A client may use only one, so that another's poster need not wait for all of theirs. */
@@ -37,18 +40,16 @@ export class WorkerPool {
     return size === 'quick' ? here(asker, () => buildIndex(job)) : this.#run('buildIndex', job, size, asker);
   }
 
-  async render(drawing: Drawing, asker: Asker): Promise<Uint8Array> {
+  render(drawing: Drawing, asker: Asker): Promise<Uint8Array> {
     const size = sizeOfDrawing(drawing);
-    if (size === 'quick') return here(asker, () => render(drawing));
-    // The thread is asked to stop and is not ended, because ending one while libvips works can end the process.
-    const stop = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-    const askToStop = (): void => void Atomics.store(stop, 0, 1);
-    asker.signal.addEventListener('abort', askToStop);
-    try {
-      return await this.#run('render', { ...drawing, stop }, size, asker);
-    } finally {
-      asker.signal.removeEventListener('abort', askToStop);
-    }
+    return size === 'quick' ? here(asker, () => render(drawing)) : this.#run('render', drawing, size, asker);
+  }
+
+  traceArea(layer: AreaLayer, asker: Asker): Promise<Footprint[]> {
+    const size = sizeOfTracing(layer);
+    return size === 'quick'
+      ? here(asker, () => traceArea(layer))
+      : this.#run('traceArea', layer, size, asker);
   }
 
   findHits(job: HitJob, asker: Asker): Promise<ReturnType<typeof findHits>> {
@@ -63,14 +64,27 @@ export class WorkerPool {
 
   #run<Result>(
     name: keyof typeof MapWorker,
-    job: IndexJob | StoppableDrawing | HitJob,
+    job: IndexJob | Drawing | HitJob | AreaLayer,
     size: Exclude<JobSize, 'quick'>,
     asker: Asker,
   ): Promise<Result> {
     return this.#queues[size].run(asker, async () => {
       this.#pool ??= startPool();
       const pool = await this.#pool;
-      return (await pool.run(job, { name })) as Result;
+      // A long buffer is one call to a library, which looks at no flag, so its thread is ended to stop it.
+      if (name === 'traceArea' && size === 'large')
+        return (await pool.run(job, { name, signal: asker.signal })) as Result;
+
+      // Any other thread is only asked to stop, because ending one while libvips works can end the process.
+      asker.signal.throwIfAborted();
+      const stop = stopFlag();
+      const askToStop = (): void => raise(stop);
+      asker.signal.addEventListener('abort', askToStop);
+      try {
+        return (await pool.run({ ...job, stop }, { name })) as Result;
+      } finally {
+        asker.signal.removeEventListener('abort', askToStop);
+      }
     });
   }
 }

@@ -27,11 +27,16 @@ export async function* filteredPoints(
     signal.throwIfAborted();
     const points = new PackedPoints(stored[page] ?? new Uint8Array());
     const extents = points.extents();
+    const outlines = points.outlines();
     const footprints = new Array<Footprint>(count).fill(NOWHERE);
     for (let point = 0; point < points.count; point++) {
       const index = points.index(point);
       if (!passes[start + index]) continue;
-      footprints[index] = { location: locationOf(points, point), bounds: extents.get(point) };
+      footprints[index] = {
+        location: locationOf(points, point),
+        bounds: extents.get(point),
+        geometry: outlines.get(point)?.(),
+      };
     }
     yield footprints;
   }

@@ -8,6 +8,7 @@ import { pagesOf, readPage } from '../merge/fetched-records.ts';
 import { Filter } from '../merge/filter.ts';
 import { noticesOf } from '../search/notices.ts';
 import { filteredPoints } from './filtered-points.ts';
+import { searchArea } from './search-area.ts';
 import type { Merger } from '../merge/merger.ts';
 import { digest } from '../../core/digest.ts';
 import type { Engine } from '../search/engine.ts';
@@ -67,6 +68,7 @@ async function view(
   );
   const scene: Scene = {
     layers: results.map((result) => filteredLayer(merger, snapshot, result, filter)),
+    area: searchArea(search.session.query),
     arriving: stage !== 'FETCHED',
     private: search.session.level > 0,
     expires: Math.min(search.session.expiresAt, address.expires),

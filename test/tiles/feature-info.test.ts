@@ -9,6 +9,7 @@ const BARROW = {
   periods: ['Neolithic'],
   url: 'https://her.example/P?a=1&b=2',
 };
+const crs = { type: 'name', properties: { name: 'urn:ogc:def:crs:OGC:1.3:CRS84' } };
 const AT_P = { I: 100, J: 100 };
 
 let maps, session;
@@ -21,6 +22,7 @@ afterAll(() => maps.stop());
 it('tells of the record under a click as GeoJSON', async () => {
   expect(await (await session.info(AT_P)).json()).toEqual({
     type: 'FeatureCollection',
+    crs,
     numberMatched: 1,
     numberReturned: 1,
     features: [
@@ -73,6 +75,7 @@ it('gives a valid empty answer for an empty spot', async () => {
   const empty = async (INFO_FORMAT) => (await session.info({ I: 111, J: 100, INFO_FORMAT })).text();
   expect(JSON.parse(await empty('application/json'))).toEqual({
     type: 'FeatureCollection',
+    crs,
     numberMatched: 0,
     numberReturned: 0,
     features: [],

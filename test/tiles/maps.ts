@@ -1,7 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import Fastify from 'fastify';
 import sharp from 'sharp';
+import { geometryFrom } from '../../core/geo/geojson.ts';
+import { partsIn } from '../../core/geo/geometry.ts';
 import { locate } from '../../core/geo/location.ts';
+import { extentOf } from '../../core/geo/parts.ts';
 import { mapRoutes } from '../../tiles/map-routes.ts';
 import { packPoints } from '../../tiles/pack-points.ts';
 
@@ -13,6 +16,26 @@ export const site = (uid, easting, northing, { precision, ...more } = {}) => ({
   location: locate([easting, northing], 'BRITISH_GRID', precision),
   ...more,
 });
+
+/** A record with a GeoJSON geometry, and the bounds that go with it. */
+export function shaped(uid, type, coordinates, crs = 'BRITISH_GRID') {
+  const { geometry, fault } = geometryFrom({ type, coordinates }, crs);
+  if (fault) throw new Error(fault);
+  return { uid, geometry, bounds: { ...extentOf(partsIn(geometry, crs)), crs } };
+}
+
+/** The position at a corner of a pixel of T. */
+export const atPixel = (x, y) => [400_000 + 10 * x, 202_560 - 10 * y];
+
+/** A ring around some pixels of T. */
+export const ringOf = (left, top, right, bottom) =>
+  [
+    [left, top],
+    [right, top],
+    [right, bottom],
+    [left, bottom],
+    [left, top],
+  ].map(([x, y]) => atPixel(x, y));
 
 export const P = site('P', 401005, 201555, { title: 'Long barrow' });
 

@@ -71,7 +71,7 @@ it('describes its tiles in TileJSON, keeping the choice of style', async () => {
   ).toBe(true);
 
   const vector = await (await fetch(tileJsonUrl(maps.url, session.id, 'WEB_MERCATOR', 'MVT'))).json();
-  expect(vector.vector_layers.map(({ id }) => id)).toEqual(['results', 'extents']);
+  expect(vector.vector_layers.map(({ id }) => id)).toEqual(['results', 'extents', 'outlines', 'area']);
 });
 
 it('compresses a vector tile only for a client that can read that', async () => {

@@ -9,13 +9,13 @@ const OUTLINE_WIDTH = 1;
 
 // A pixel of a plate of dots holds two inks in fifteenths: how much of it is fill, and how much outline.
 // There are only 136 such pairs, so however many dots overlap, the result still fits a palette.
-const FULL = 15;
+export const FULL = 15;
 
 /** Set in each shade that lets nothing through. */
 export const OPAQUE = 0x80;
 
 /** The palette index of some fill and outline. */
-function shade(fill: number, outline: number): number {
+export function shade(fill: number, outline: number): number {
   const ink = fill + outline;
   return (ink === FULL ? OPAQUE : (ink * (ink + 1)) / 2) + outline;
 }

@@ -1,6 +1,6 @@
-import { pixelLattice, type View } from '../geometry/view.ts';
+import type { View } from '../geometry/view.ts';
 import type { PointIndex } from '../index/point-index.ts';
-import { tally, type Tally } from '../index/tally.ts';
+import { tallyDots, type Tally } from '../index/tally.ts';
 import { dot, OPAQUE, shadesUnder } from './dot.ts';
 import type { Plate } from './picture.ts';
 
@@ -9,14 +9,15 @@ const ALL_OPAQUE = (OPAQUE * 0x01010101) | 0;
 
 /**
  * A dot on every pixel that holds a point; undefined when there is none. Dots are laid from the top of the
- * pile downwards, so that what would be hidden need not be drawn.
+ * pile downwards, so that what would be hidden need not be drawn. `below` is a plate with the same palette,
+ * which is laid under them.
  */
-export function drawDots(index: PointIndex, colour: string, view: View): Plate | undefined {
+export function drawDots(index: PointIndex, colour: string, view: View, below?: Plate): Plate | undefined {
   const sprite = dot(colour, view.scale);
   const reach = sprite.width >> 1;
-  const lattice = pixelLattice(view, reach);
-  const pile = pileUp(tally([index], lattice));
-  if (pile.length === 0) return undefined;
+  const columns = view.width + 2 * reach;
+  const pile = pileUp(tallyDots(index, view, reach));
+  if (pile.length === 0) return below;
 
   const { width, height } = view;
   const { indices: shades, width: side } = sprite;
@@ -28,9 +29,9 @@ export function drawDots(index: PointIndex, colour: string, view: View): Plate |
   for (let next = 0; next < pile.length; next++) {
     // A cell of the lattice is the bottom right corner of its dot's sprite in the picture.
     const cell = pile[next] ?? 0;
-    const row = (cell / lattice.columns) | 0;
+    const row = (cell / columns) | 0;
     const top = row - side + 1;
-    const left = cell - row * lattice.columns - side + 1;
+    const left = cell - row * columns - side + 1;
     const west = Math.max(0, left);
     const east = Math.min(width, left + side) - 1;
     for (let y = Math.max(0, top), end = Math.min(height, top + side); y < end; y++) {
@@ -44,7 +45,14 @@ export function drawDots(index: PointIndex, colour: string, view: View): Plate |
       }
     }
   }
+  if (below) layUnder(indices, below.indices);
   return { width, height, indices, palette: sprite.palette };
+}
+
+function layUnder(indices: Uint8Array, below: Uint8Array): void {
+  const under = shadesUnder();
+  for (let at = 0; at < indices.length; at++)
+    indices[at] = under[((indices[at] ?? 0) << 8) | (below[at] ?? 0)] ?? 0;
 }
 
 /**

@@ -4,7 +4,8 @@ import { dot } from './dot.ts';
 import { COAST, GRID, LAND, SEA } from './draw-basemap.ts';
 import { clusterSymbol } from './draw-clusters.ts';
 import { heatColour } from './draw-heat.ts';
-import { target } from './draw-record.ts';
+import { highlightColours } from './draw-highlight.ts';
+import { target } from './draw-markers.ts';
 import type { LegendRow } from './drawing.ts';
 import { textMask, textWidth } from './lettering.ts';
 import { blankRaster, paint, paste, type Picture, type Raster, type Size } from './picture.ts';
@@ -16,6 +17,7 @@ const LABEL_LEFT = 30;
 const RIGHT_MARGIN = 8;
 const TYPE_SIZE = 12;
 const SWATCH_SIDE = 17;
+const AREA_EDGES = { site: 2, buffer: 1 };
 
 /** The count that is written in the legend's example of a cluster. */
 const EXAMPLE_COUNT = 5;
@@ -55,6 +57,11 @@ function symbolOf(row: LegendRow, scale: number): Picture {
       return clusterSymbol([EXAMPLE_COUNT], [row.colour], scale);
     case 'record':
       return target(row.colour, scale);
+    case 'site':
+    case 'buffer': {
+      const { fill, line } = highlightColours(row.symbol, row.colour);
+      return swatch(fill, line, scale, AREA_EDGES[row.symbol]);
+    }
     case 'heat':
       return swatch(heatColour(row.heat), heatColour(row.heat), scale);
     case 'land':
@@ -66,10 +73,10 @@ function symbolOf(row: LegendRow, scale: number): Picture {
   }
 }
 
-/** A square of one colour, with an edge one CSS pixel wide in another. */
-function swatch(fill: Colour, edge: Colour, scale: number): Picture {
+/** A square of one colour, with an edge of some CSS pixels in another. */
+function swatch(fill: Colour, edge: Colour, scale: number, edgeWidth = 1): Picture {
   const side = Math.round(SWATCH_SIDE * scale);
-  const atEdge = (place: number): boolean => place < scale || place >= side - scale;
+  const atEdge = (place: number): boolean => place < edgeWidth * scale || place >= side - edgeWidth * scale;
   const indices = Uint8Array.from({ length: side * side }, (_, at) =>
     Number(atEdge(at % side) || atEdge(Math.floor(at / side))),
   );

@@ -24,7 +24,7 @@ export interface Output {
 }
 
 export type Part =
-  | { readonly kind: Style | 'record'; readonly layers: readonly ColouredIndex[] }
+  | { readonly kind: Style | 'record' | 'area'; readonly layers: readonly ColouredIndex[] }
   | { readonly kind: 'basemap' }
   /** A provider's own picture, as a PNG of the view's size. */
   | { readonly kind: 'picture'; readonly png: Uint8Array }
@@ -32,14 +32,18 @@ export type Part =
   | { readonly kind: 'legend'; readonly rows: readonly LegendRow[] };
 
 export interface ColouredIndex {
-  /** The provider's. */
+  /** The provider's, or in the search's area `site` or `buffer`. */
   readonly id: string;
   readonly colour: string;
   readonly index: PointIndex;
 }
 
 export type LegendRow =
-  | { readonly symbol: 'dot' | 'cluster' | 'record'; readonly label: string; readonly colour: string }
+  | {
+      readonly symbol: 'dot' | 'cluster' | 'record' | 'site' | 'buffer';
+      readonly label: string;
+      readonly colour: string;
+    }
   | { readonly symbol: 'heat'; readonly label: string; readonly heat: number }
   | { readonly symbol: 'land' | 'sea' | 'grid'; readonly label: string };
 

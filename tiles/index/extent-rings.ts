@@ -2,6 +2,7 @@ import { intersection, outlineOf, type Box, type Extent } from '../../core/geo/b
 import type { Position } from '../../core/geo/position.ts';
 import { PROJECTIONS, type Projection } from '../geometry/projection.ts';
 import type { PackedPoints } from '../pack-points.ts';
+import { shiftToExact } from './project-outline.ts';
 
 /** A side this long bends by a few metres under projection. */
 const STRAIGHT_METRES = 15_000;
@@ -21,15 +22,7 @@ export function extentRings(
   const own = PROJECTIONS[bounds.crs];
   const staysStraight = own === projection || (inDegrees && projection === PROJECTIONS.WEB_MERCATOR);
 
-  // A worker thread lacks OSTN15, the exact conversion, so its results may be a few metres out. The packed point
-  // was converted exactly. Convert it again here, and shift every corner by the difference.
-  const [trueX, trueY] = projection.place(page, point);
-  const anchor = own.place(page, point);
-  const needsShift = !staysStraight && !Number.isNaN(trueX + anchor[0]);
-  const [x, y] = needsShift ? projection.from(anchor, bounds.crs) : [trueX, trueY];
-  // A point that has no place in the projection gives NaN, which means no shift.
-  const shiftX = trueX - x || 0;
-  const shiftY = trueY - y || 0;
+  const [shiftX, shiftY] = staysStraight ? [0, 0] : shiftToExact(page, point, bounds.crs, projection);
 
   return parts.map((part) => {
     const metres = Math.max(part.maxX - part.minX, part.maxY - part.minY) * own.metresPerUnit;

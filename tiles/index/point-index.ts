@@ -1,9 +1,10 @@
 // The shape of the index that every map is drawn from, and how to walk it. build-index.ts makes one, and
-// tally.ts, points-in.ts and areas-in-view.ts query it.
+// tally.ts, points-in.ts, dots-in.ts and areas-in-view.ts query it.
 import type { Extent } from '../../core/geo/box.ts';
 import type { ProjectionName } from '../geometry/projection.ts';
 import type { Rings } from '../geometry/rings.ts';
 import type { RecordPlace } from '../scene.ts';
+import { arraysOf, type Outlines } from './outlines.ts';
 
 /** How many points a leaf holds, and how many children any other node has. */
 export const LEAF_SIZE = 32;
@@ -21,10 +22,14 @@ export interface PointIndex {
   readonly records: Uint32Array;
   /** Each point's precision, as `unpackPrecision` reads it. */
   readonly precisions: Uint16Array;
+  /** The size class of each point's outline, or 0 if it has none. Empty when no point has one. */
+  readonly sizes: Uint8Array;
   /** The number of each page's first record. */
   readonly pageStarts: readonly number[];
   /** From the leaves up to the root. Empty when there are no points. */
   readonly levels: readonly Level[];
+  readonly outlines: Outlines;
+  /** The bounds of records that have no outline. */
   readonly extents: Rings;
   /** The record of each of `extents`. */
   readonly extentRecords: Uint32Array;
@@ -43,6 +48,8 @@ export interface Level {
   readonly sums: Float64Array;
   /** The coarsest of `precisions` under each node. */
   readonly coarsest: Uint16Array;
+  /** The greatest of `sizes` under each node. */
+  readonly largest: Uint8Array;
 }
 
 /**
@@ -71,17 +78,21 @@ export function placeOf({ pageStarts }: PointIndex, record: number): RecordPlace
 /** Roughly the heap that a typed array takes, besides its contents. */
 const ARRAY_OVERHEAD_BYTES = 200;
 
-export function bytesOf({
-  positions,
-  records,
-  precisions,
-  levels,
-  extents,
-  extentRecords,
-}: PointIndex): number {
+export function bytesOf(index: PointIndex): number {
+  const { positions, records, precisions, sizes, levels, outlines, extents, extentRecords } = index;
   const arrays = [
-    ...[positions, records, precisions, extents.vertices, extents.starts, extents.boxes, extentRecords],
-    ...levels.flatMap(({ boxes, sums, coarsest }) => [boxes, sums, coarsest]),
+    ...[
+      positions,
+      records,
+      precisions,
+      sizes,
+      extents.vertices,
+      extents.starts,
+      extents.boxes,
+      extentRecords,
+    ],
+    ...levels.flatMap(({ boxes, sums, coarsest, largest }) => [boxes, sums, coarsest, largest]),
+    ...arraysOf(outlines),
   ];
   // Each array is an object too, which matters to a cache of many small indexes.
   return arrays.reduce((sum, { byteLength }) => sum + byteLength + ARRAY_OVERHEAD_BYTES, 0);

@@ -8,8 +8,8 @@ import { COASTLINE_CREDIT } from '../draw/draw-basemap.ts';
 import { legendSize } from '../draw/draw-legend.ts';
 import { IMAGE_FORMATS, STYLES } from '../draw/drawing.ts';
 import type { MapService } from '../map-service.ts';
-import { BASE_LAYER, providerLayer, RECORD_LAYER, RESULTS_LAYER } from '../map-urls.ts';
-import { around, boundsIn, ISLANDS, sceneBounds } from '../scene-bounds.ts';
+import { AREA_LAYER, BASE_LAYER, providerLayer, RECORD_LAYER, RESULTS_LAYER } from '../map-urls.ts';
+import { areaBounds, around, boundsIn, ISLANDS, sceneBounds } from '../scene-bounds.ts';
 import type { Scene } from '../scene.ts';
 import { noticeOf } from '../send-map.ts';
 import { INFO_FORMATS } from './info-formats.ts';
@@ -50,7 +50,7 @@ export async function capabilities(
 ): Promise<XmlElement> {
   const isOld = version === '1.1.1';
   const subject = { service, scene, version, address, title: service.options.title ?? 'Lychgate' };
-  const layers = [...(scene ? await sceneLayers(service, scene, asker) : []), BASEMAP];
+  const layers = [...(scene ? await sceneLayers(service, scene, asker) : []), BASEMAP, ...areaLayer(scene)];
   return xml(
     isOld ? 'WMT_MS_Capabilities' : 'WMS_Capabilities',
     { version, ...(!isOld && schemaAttributes('http://www.opengis.net/wms', 'capabilities_1_3_0.xsd')) },
@@ -121,7 +121,7 @@ function layerElement(layer: OfferedLayer, subject: Subject): XmlElement {
   const isBasemap = layer === BASEMAP;
   return xml(
     'Layer',
-    isBasemap ? { queryable: 0, opaque: 1 } : { queryable: 1 },
+    isBasemap ? { queryable: 0, opaque: 1 } : { queryable: layer.name === AREA_LAYER ? 0 : 1 },
     text('Name', layer.name),
     text('Title', layer.title),
     text('Abstract', layer.abstract),
@@ -163,6 +163,21 @@ const BASEMAP: OfferedLayer = {
   styles: ['default'],
   degrees: ISLANDS,
 };
+
+/** The search's own area, if it has one. */
+function areaLayer(scene: Scene | undefined): OfferedLayer[] {
+  if (!scene?.area?.length) return [];
+  const abstract = 'Where the search looked, and the buffer around that.';
+  return [
+    {
+      name: AREA_LAYER,
+      title: 'Search area',
+      abstract,
+      styles: ['default'],
+      degrees: areaBounds(scene.area),
+    },
+  ];
+}
 
 /** All the results, each provider's results, one record, and the operator's other names for the first and last. */
 async function sceneLayers(service: MapService, scene: Scene, asker: Asker): Promise<OfferedLayer[]> {

@@ -32,7 +32,7 @@ export async function findFeatures(
   const view = pixelView(probe);
   const findings = await Promise.all(
     choices.map(async ({ name, kind, sources }): Promise<Findings> => {
-      if (kind === 'basemap') return { features: [], matched: 0 };
+      if (kind === 'basemap' || kind === 'area') return { features: [], matched: 0 };
       const indexes = await Promise.all(
         sources.map(({ layer }) => service.index(layer, view.projection, scene, asker)),
       );
@@ -46,7 +46,7 @@ export async function findFeatures(
       for (const [number, { layer }] of sources.entries()) {
         const index = indexes[number];
         const own = hits.filter((hit) => hit.layer === number);
-        if (!index || own.length === 0) continue;
+        if (!index || own.length === 0 || 'shapes' in layer) continue;
         asker.signal.throwIfAborted();
         const records = await fromSource(() =>
           layer.describe(own.map(({ record }) => placeOf(index, record))),

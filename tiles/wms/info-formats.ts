@@ -19,6 +19,9 @@ const WRITERS = new Map([
 
 export const INFO_FORMATS = [...WRITERS.keys()];
 
+/** GeoJSON is always in these degrees, but unless it is told so, QGIS reads them in the units of its map. */
+const GEOJSON_CRS = { type: 'name', properties: { name: 'urn:ogc:def:crs:OGC:1.3:CRS84' } };
+
 const HTML_STYLE =
   'body{font:14px/1.4 system-ui,sans-serif}h2{font-size:1.1em;margin:1em 0 0}p{margin:.2em 0}.source{color:#555}';
 
@@ -70,6 +73,7 @@ function linesOf(feature: Feature): [name: string, value: string][] {
 function geoJson({ features, matched }: Findings): string {
   return JSON.stringify({
     type: 'FeatureCollection',
+    crs: GEOJSON_CRS,
     numberMatched: matched,
     numberReturned: features.length,
     features: features.map((feature) => {

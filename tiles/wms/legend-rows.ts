@@ -15,6 +15,13 @@ export function legendRows({ kind, sources }: Choice): LegendRow[] {
       { symbol: 'grid', label: 'National grid square' },
     ];
   }
+  if (kind === 'area') {
+    return sources.toReversed().map(({ layer: { id, title }, colour }) => ({
+      symbol: id === 'site' ? 'site' : 'buffer',
+      label: title,
+      colour,
+    }));
+  }
   if (kind === 'heatmap') {
     return [
       { symbol: 'heat', label: 'Most records', heat: 1 },

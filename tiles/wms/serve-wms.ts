@@ -7,7 +7,7 @@ import { legendSize } from '../draw/draw-legend.ts';
 import { imageView } from '../geometry/view.ts';
 import type { LayerRequest, MapRequest } from '../map-request.ts';
 import type { MapService } from '../map-service.ts';
-import { BASE_LAYER, wmsUrl } from '../map-urls.ts';
+import { AREA_LAYER, BASE_LAYER, wmsUrl } from '../map-urls.ts';
 import { invalid, type Parameters } from '../parameters.ts';
 import { readLayers } from '../read-layers.ts';
 import { cacheControl } from '../send-map.ts';
@@ -83,10 +83,11 @@ const getFeatureInfo: RequestHandler = async (reply, service, sessionId, paramet
   );
   const probe = readProbe(parameters, readView(parameters, service.limits));
   const { type, write } = infoWriter(parameters.get('INFO_FORMAT'));
-  if (layers.some(({ name }) => name === BASE_LAYER)) {
+  const recordless = layers.find(({ name }) => name === BASE_LAYER || name === AREA_LAYER);
+  if (recordless) {
     throw new ServiceException(
       'LayerNotQueryable',
-      `The layer ${quote(BASE_LAYER)} has no records to tell of.`,
+      `The layer ${quote(recordless.name)} has no records to tell of.`,
     );
   }
   const { scene, choices } = await service.choose({ ...drawn, layers });

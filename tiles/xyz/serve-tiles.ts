@@ -72,7 +72,7 @@ function readRequest(
   ) {
     throw new ServiceException(
       'InvalidFormat',
-      'A vector tile holds only points and extents. Ask for the base map and other styles as PNG.',
+      'A vector tile holds only points and shapes. Ask for the base map and other styles as PNG.',
     );
   }
   return { sessionId, layers, provider: parameters.get('PROVIDER'), uid: parameters.get('UID') };

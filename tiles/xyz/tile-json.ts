@@ -18,12 +18,28 @@ const VECTOR_LAYERS = [
   {
     id: 'results',
     description: 'One point for each provider in each pixel',
-    fields: { provider: 'String', colour: 'String', count: 'Number', precision: 'Number' },
+    fields: {
+      provider: 'String',
+      colour: 'String',
+      count: 'Number',
+      precision: 'Number',
+      outlined: 'Number',
+    },
   },
   {
     id: 'extents',
-    description: 'The bounds of records that have them',
+    description: 'The bounds of records that have them and no outline',
     fields: { provider: 'String', colour: 'String' },
+  },
+  {
+    id: 'outlines',
+    description: 'The true shapes of records that are larger than a dot',
+    fields: { provider: 'String', colour: 'String' },
+  },
+  {
+    id: 'area',
+    description: 'The search’s own area and its buffer, when the layer area is asked for',
+    fields: { part: 'String', colour: 'String' },
   },
 ];
 

@@ -1,6 +1,7 @@
 // Resolves a search's map: the addresses that tiles/ serves, and the figures that src/maps works out.
 import { layerNames, tileJsonUrl, tileUrl, wmsUrl } from '../../../tiles/map-urls.ts';
 import { mapFigures, type MapFigures } from '../../maps/map-figures.ts';
+import { searchArea } from '../../maps/search-area.ts';
 import type { Context } from '../context.ts';
 import type { GqlResolvers } from '../generated.ts';
 import type { SearchMapModel } from '../models.ts';
@@ -26,7 +27,11 @@ export const mapResolvers: GqlResolvers = {
       tileUrl(context.baseUrl, addressOf(map, context), grid, format),
     tileJsonUrl: (map, { grid, format }, context) =>
       tileJsonUrl(context.baseUrl, addressOf(map, context), grid, format),
-    layers: ({ snapshot }) => layerNames(snapshot.results.map(({ source }) => source.id)),
+    layers: ({ snapshot }) =>
+      layerNames(
+        snapshot.results.map(({ source }) => source.id),
+        searchArea(snapshot.search.session.query).length > 0,
+      ),
     bounds: async (map) => (await map.figures()).bounds,
     points: async (map) => (await map.figures()).points,
     unlocated: async (map) => (await map.figures()).unlocated,

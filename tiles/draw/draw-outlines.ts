@@ -1,0 +1,80 @@
+// Draws records' lines and polygons. A pixel is filled or not by its centre, and the anti-aliased line along the
+// edge covers the steps that this leaves.
+import type { View } from '../geometry/view.ts';
+import { OutlinesInView, type Sketch } from '../index/outlines-in-view.ts';
+import type { PointIndex } from '../index/point-index.ts';
+import { throwIfStopped, type StopFlag } from '../stop-flag.ts';
+import { dot, FULL, shade } from './dot.ts';
+import { PathFiller } from './path-filler.ts';
+import { blankMask, type Mask, type Plate } from './picture.ts';
+import { stroke } from './stroke.ts';
+
+/** In CSS pixels. A line has no fill to help it, so it is wider than a polygon's edge. */
+export const WIDTHS = { edge: 1.25, line: 2.25 } as const;
+
+/** The fifteenths of fill under no polygon, one, two, and more. The map must show through however many there are. */
+const TINTS = [0, 4, 6, 7];
+const DEEPEST = TINTS.length - 1;
+/** How much of a line is the dark ink of a dot's edge. The rest is the provider's own colour. */
+const LINE_DARKNESS = 0.6;
+
+/** The shade for each depth of polygons (the high four bits) and cover of line (the low four). */
+const SHADES = Uint8Array.from({ length: TINTS.length << 4 }, (_, at) => {
+  const line = at & FULL;
+  const tint = Math.round(((TINTS[at >> 4] ?? 0) * (FULL - line)) / FULL);
+  const dark = Math.round(line * LINE_DARKNESS);
+  return shade(line - dark + tint, dark);
+});
+
+/** Undefined when none is in view. It has the palette of the provider's dots, so one plate can hold both. */
+export function drawOutlines(
+  index: PointIndex,
+  colour: string,
+  view: View,
+  stop?: StopFlag,
+): Plate | undefined {
+  let canvas: { filler: PathFiller; lines: Mask } | undefined;
+  for (const sketch of sketchesIn(index, view, WIDTHS.line, stop)) {
+    canvas ??= { filler: new PathFiller(view), lines: blankMask(view) };
+    fillSketch(canvas.filler, sketch);
+    strokeSketch(canvas.lines, sketch, WIDTHS.edge * view.scale, WIDTHS.line * view.scale);
+  }
+  if (!canvas) return undefined;
+
+  const depths = canvas.filler.finish();
+  const indices = canvas.lines.cover;
+  for (let at = 0; at < indices.length; at++) {
+    indices[at] = SHADES[(Math.min(DEEPEST, depths[at] ?? 0) << 4) | ((indices[at] ?? 0) >> 4)] ?? 0;
+  }
+  return { width: view.width, height: view.height, indices, palette: dot(colour, view.scale).palette };
+}
+
+/** The sketch of each outline that could touch a view, when drawn with lines of up to some CSS pixels wide. */
+export function* sketchesIn(
+  index: PointIndex,
+  view: View,
+  lineWidth: number,
+  stop?: StopFlag,
+): Generator<Sketch> {
+  const shown = new OutlinesInView(index.outlines, view, (lineWidth * view.scale) / 2 + 1);
+  for (const outline of shown.numbers) {
+    throwIfStopped(stop);
+    const sketch = shown.sketch(outline);
+    if (sketch) yield sketch;
+  }
+}
+
+export function fillSketch(filler: PathFiller, { polygons }: Sketch): void {
+  for (const rings of polygons) for (const ring of rings) filler.add(ring);
+}
+
+/** Widths are in pixels. */
+export function strokeSketch(
+  mask: Mask,
+  { polygons, lines }: Sketch,
+  edgeWidth: number,
+  lineWidth: number,
+): void {
+  for (const rings of polygons) for (const ring of rings) stroke(mask, ring, edgeWidth, 'open');
+  for (const line of lines) stroke(mask, line, lineWidth, 'open');
+}
