@@ -1,9 +1,8 @@
 // The stored form of a page's positions and outlines. A search packs each page as it arrives, so that a map can be indexed
 // (index/build-index.ts) without parsing any records.
-import { centreOf, type Box } from '../core/geo/box.ts';
+import type { Box } from '../core/geo/box.ts';
 import type { Geometry } from '../core/geo/geometry.ts';
-import { locate, type Location } from '../core/geo/location.ts';
-import type { Footprint } from '../core/geo/shape.ts';
+import { pointOf, type Footprint } from '../core/geo/footprint.ts';
 
 // The packed form, little-endian throughout:
 //   header  magic byte, version, two spare bytes, u32 points, u32 extents
@@ -201,20 +200,6 @@ export class PackedPoints {
   #field(point: number, offset: number): number {
     return this.#view.getInt32(HEADER_BYTES + point * POINT_BYTES + offset, true);
   }
-}
-
-/** The one point that stands for a record: its location, or else the centre of its bounds. */
-export function pointOf({ location, bounds }: Footprint): Location | undefined {
-  return location ?? (bounds && middleOf(bounds));
-}
-
-function middleOf(bounds: Box): Location | undefined {
-  const [x, y] = centreOf(bounds);
-  if (bounds.crs !== 'WGS84') return locate([x, y], bounds.crs);
-  const crossesDateLine = bounds.minX > bounds.maxX;
-  const longitude = crossesDateLine ? x + (x > 0 ? -180 : 180) : x;
-  // `locate` reads 0,0 as "nowhere", but it is the true centre of a worldwide dataset.
-  return longitude === 0 && y === 0 ? { longitude, latitude: y } : locate([longitude, y], 'WGS84');
 }
 
 function packMetres(metres: number | undefined): number {

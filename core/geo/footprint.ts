@@ -1,9 +1,9 @@
 // Where a record is, in whichever system a search is judged in.
-import { boxIn, encloses, outlineOf, stepsAlong, type Box } from './box.ts';
+import { boxIn, centreOf, encloses, outlineOf, stepsAlong, type Box } from './box.ts';
 import { convertParts } from './convert-parts.ts';
 import { Figure } from './figure.ts';
 import { partsIn, type Geometry } from './geometry.ts';
-import { NEAR_BRITAIN, positionIn, type Location } from './location.ts';
+import { locate, NEAR_BRITAIN, positionIn, type Location } from './location.ts';
 import { NO_PARTS, pathOf, polygonParts, type Parts } from './parts.ts';
 
 /** A record is judged by its geometry, or else by its bounds, or else by its point. */
@@ -59,4 +59,18 @@ function rememberingLast<Source, Answer>(
     last.set(crs, { source, answer });
     return answer;
   };
+}
+
+/** The one point that stands for a record: its location, or else the centre of its bounds. */
+export function pointOf({ location, bounds }: Footprint): Location | undefined {
+  return location ?? (bounds && middleOf(bounds));
+}
+
+function middleOf(bounds: Box): Location | undefined {
+  const [x, y] = centreOf(bounds);
+  if (bounds.crs !== 'WGS84') return locate([x, y], bounds.crs);
+  const crossesDateLine = bounds.minX > bounds.maxX;
+  const longitude = crossesDateLine ? x + (x > 0 ? -180 : 180) : x;
+  // `locate` reads 0,0 as "nowhere", but it is the true centre of a worldwide dataset.
+  return longitude === 0 && y === 0 ? { longitude, latitude: y } : locate([longitude, y], 'WGS84');
 }

@@ -78,8 +78,13 @@ function occurrences(text: string, term: string): number {
 export function scorer(all: readonly (readonly number[])[]): (strengths: readonly number[]) => number {
   const weights = (all[0] ?? []).map((_, term) => {
     const holders = all.reduce((count, strengths) => count + (strengths[term] ? 1 : 0), 0);
-    // These records are all matches, so a term that every one has must still count.
-    return 1 + Math.log((all.length + 1) / (holders + 1));
+    return termWeight(holders, all.length);
   });
   return (strengths) => strengths.reduce((sum, strength, term) => sum + strength * (weights[term] ?? 0), 0);
+}
+
+/** What a term's strength is multiplied by, when it is in `holders` of all the matches. A score is the sum. */
+export function termWeight(holders: number, matches: number): number {
+  // A term that every match has must still count.
+  return 1 + Math.log((matches + 1) / (holders + 1));
 }

@@ -35,6 +35,11 @@ export interface Place {
   readonly within?: string;
 }
 
+export interface Boundary {
+  readonly name: string;
+  readonly shape: Shape;
+}
+
 export interface PlaceSearch {
   readonly startsWith?: string;
   readonly kind?: PlaceKind;
@@ -52,6 +57,7 @@ export class Gazetteer {
   readonly #byName = new ListMap<string, PlaceNode>();
   readonly #children = new ListMap<PlaceNode, PlaceNode>();
   readonly #shapes = new Map<string, Shape | undefined>();
+  readonly #boundaries = new Map<Level, readonly Boundary[]>();
 
   constructor(loaded: readonly PlaceEntry[] = []) {
     const { compare } = new Intl.Collator('en');
@@ -78,6 +84,24 @@ export class Gazetteer {
     const criterion = { kind: 'admin', level, name: identified?.name ?? tidy(name) } as const;
     const boundary = this.#shapeOf(nodes);
     return boundary ? { ...criterion, boundary } : criterion;
+  }
+
+  /**
+   * The present places at a level that have boundaries, each with the shape that a search for its name uses.
+   * A county that is only a group of others, such as Berkshire, is left out, so that no land is in two.
+   */
+  boundaries(level: Level): readonly Boundary[] {
+    const known = this.#boundaries.get(level);
+    if (known) return known;
+    const isGroup = (node: PlaceNode): boolean => this.#partsOf(node).some(({ kind }) => kind === level);
+    const present = this.#nodes.filter((node) => node.kind === level && node.current && !isGroup(node));
+    const names = new Map(present.map(({ name }) => [placeKey(name), name]));
+    const boundaries = [...names.values()].flatMap((name) => {
+      const shape = this.#shapeOf(this.#named(level, name));
+      return shape ? [{ name, shape }] : [];
+    });
+    this.#boundaries.set(level, boundaries);
+    return boundaries;
   }
 
   /** @throws InputError when `within` is unknown. */

@@ -1,7 +1,7 @@
 // Turns a search into the table that every export format writes. columns.ts says what the columns hold, and
 // the write-*.ts files encode the table a page at a time.
 import { envelopeOf } from '../../core/time/years.ts';
-import { pointOf } from '../../tiles/pack-points.ts';
+import { pointOf } from '../../core/geo/footprint.ts';
 import { pagesOf, readPage } from '../merge/fetched-records.ts';
 import type { Filter } from '../merge/filter.ts';
 import type { Merger } from '../merge/merger.ts';

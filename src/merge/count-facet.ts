@@ -1,5 +1,5 @@
 // Counts the values of a facet over a merged list. Spellings that share a key are counted as one value.
-import type { RecordFacet } from './facet-values.ts';
+import type { RecordFacet } from '../../core/table/facet-values.ts';
 import { pace } from '../../core/pace.ts';
 import type { Rows } from './rows.ts';
 

@@ -5,9 +5,10 @@ import type { Query } from '../../core/query/query.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { envelopeOf } from '../../core/time/years.ts';
 import { measureFrom } from '../../core/query/measure.ts';
-import { facetKey, facetValues, type RecordFacet } from './facet-values.ts';
-import { nationalNumbers } from './link/national-numbers.ts';
-import { siteOf, type Site } from './link/site.ts';
+import { facetKey, facetValues, type RecordFacet } from '../../core/table/facet-values.ts';
+import { nationalNumbers } from '../../core/table/national-numbers.ts';
+import { siteOf, type Site } from '../../core/table/site.ts';
+import { lastUpdate } from '../../core/table/sort-keys.ts';
 import { rankingTerms, termStrengths } from '../../core/ranking/relevance.ts';
 
 /** What sorting, faceting and linking need of a record: a small part of it, kept so that it is parsed once. */
@@ -66,12 +67,6 @@ export function bytesOf(entries: readonly Entry[]): number {
       bytes + ENTRY_BYTES + uid.length + title.length + 8 * strengths.length,
     1,
   );
-}
-
-export function lastUpdate({ dates }: HeritageRecord): string | undefined {
-  if (!dates) return undefined;
-  const days = [dates.lastRevision, dates.metadataUpdate, dates.ingest].filter((day) => day !== undefined);
-  return days.sort().at(-1);
 }
 
 /** Most records of a page have the same few values, and so can share one list of them. */

@@ -4,7 +4,13 @@ import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { z } from 'zod';
 import { InputError, quote } from '../../core/input-error.ts';
 import { GRADES, parseGrade } from '../../core/record.ts';
-import { FACET_FIELDS, facetKey, gradeValue, RECORD_FACETS, type FacetField } from './facet-values.ts';
+import {
+  FACET_FIELDS,
+  facetKey,
+  gradeValue,
+  RECORD_FACETS,
+  type FacetField,
+} from '../../core/table/facet-values.ts';
 
 /** A filter travels in map and export addresses, and proxies refuse a request line much over 8 KB. */
 const MAX_VIEW_LENGTH = 4000;

@@ -3,7 +3,7 @@
 import { LRUCache } from 'lru-cache';
 import { digest } from '../../core/digest.ts';
 import { countFacet, countProviders, type FacetCount } from './count-facet.ts';
-import { RECORD_FACETS, type FacetField } from './facet-values.ts';
+import { RECORD_FACETS, type FacetField } from '../../core/table/facet-values.ts';
 import type { Filter } from './filter.ts';
 import { groupRows } from './link/group-rows.ts';
 import { Linker } from './link/linker.ts';

@@ -3,7 +3,7 @@ import { InputError, quote } from '../../../core/input-error.ts';
 import { GRADES, parseGrade } from '../../../core/record.ts';
 import { parseYear } from '../../../core/time/years.ts';
 import type { GqlBoxInput, GqlNearInput, GqlPointInput } from '../../graphql/generated.ts';
-import { FACET_FIELDS, gradeValue } from '../../merge/facet-values.ts';
+import { FACET_FIELDS, gradeValue } from '../../../core/table/facet-values.ts';
 import type { FilterInput } from '../../merge/filter.ts';
 
 /** What to search for, as typed. */

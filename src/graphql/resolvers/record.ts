@@ -7,7 +7,7 @@ import { InputError, quote } from '../../../core/input-error.ts';
 import { inTurn } from '../../../core/in-turn.ts';
 import { envelopeOf } from '../../../core/time/years.ts';
 import { visitorAt } from '../../access/visitor-at.ts';
-import { lastUpdate } from '../../merge/entry.ts';
+import { lastUpdate } from '../../../core/table/sort-keys.ts';
 import { measureFrom } from '../../../core/query/measure.ts';
 import { isUnsupported } from '../../search/lookups.ts';
 import type { GqlResolvers } from '../generated.ts';

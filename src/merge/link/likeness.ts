@@ -5,9 +5,9 @@ import { LRUCache } from 'lru-cache';
 import type { Entry } from '../entry.ts';
 import { compareNames, type Comparison } from './compare-names.ts';
 import { CLUSTERED, EXTENSIVE } from './name-words.ts';
-import { areListedApart } from './national-numbers.ts';
+import { areListedApart } from '../../../core/table/national-numbers.ts';
 import { isBearing, isDistinctive, isNumber, readName, type Name } from './read-name.ts';
-import { gapBetween, metresBetween } from './site.ts';
+import { gapBetween, metresBetween } from '../../../core/table/site.ts';
 
 /** How many metres apart, beyond their doubt, two records of one thing may be. */
 const REACH = { clustered: 20, usual: 60, extensive: 250 };

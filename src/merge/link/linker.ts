@@ -5,7 +5,7 @@ import type { Rows } from '../rows.ts';
 import { likeness, nameOverlap, type Likeness } from './likeness.ts';
 import { NumberIndex } from './number-index.ts';
 import { SiteIndex } from './site-index.ts';
-import { metresBetween } from './site.ts';
+import { metresBetween } from '../../../core/table/site.ts';
 
 /** How far the likeliest of a provider's records must lead the next, for it to be more than a guess. */
 const MARGIN = 0.08;

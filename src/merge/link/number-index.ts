@@ -1,8 +1,7 @@
-import type { Entry } from '../entry.ts';
 import { pace } from '../../../core/pace.ts';
 import type { Rows } from '../rows.ts';
 import { bearOut } from './likeness.ts';
-import { apparentNumber, areListedApart } from './national-numbers.ts';
+import { linkingNumbers } from '../../../core/table/national-numbers.ts';
 
 /** A number that more records than this quote is a landscape's, or a placeholder. */
 const MAX_HOLDERS = 200;
@@ -27,7 +26,7 @@ export class NumberIndex {
   static async over(rows: Rows): Promise<NumberIndex> {
     const index = new NumberIndex(rows);
     await pace(rows.length, (row) => {
-      for (const number of numbersOf(rows.entry(row))) index.#add(number, row);
+      for (const number of linkingNumbers(rows.entry(row))) index.#add(number, row);
     });
     return index;
   }
@@ -36,7 +35,7 @@ export class NumberIndex {
     const rows = this.#rows;
     const entry = rows.entry(row);
     const found: SharedNumber[] = [];
-    for (const number of numbersOf(entry)) {
+    for (const number of linkingNumbers(entry)) {
       const holders = this.#holders.get(number);
       if (!Array.isArray(holders) || holders.length > MAX_HOLDERS) continue;
       for (const holder of holders) {
@@ -55,10 +54,4 @@ export class NumberIndex {
     if (Array.isArray(held)) held.push(row);
     else this.#holders.set(number, held === undefined ? row : [held, row]);
   }
-}
-
-function numbersOf({ uid, numbers }: Entry): readonly string[] {
-  const apparent = apparentNumber(uid);
-  const adds = apparent && !numbers.includes(apparent) && !areListedApart([apparent], numbers);
-  return adds ? [...numbers, apparent] : numbers;
 }

@@ -2,7 +2,7 @@ import Flatbush from 'flatbush';
 import { pace } from '../../../core/pace.ts';
 import type { Rows } from '../rows.ts';
 import { MAX_REACH } from './likeness.ts';
-import type { Site } from './site.ts';
+import type { Site } from '../../../core/table/site.ts';
 
 /** A point that more records than this share is a parish's or a square's, and not their own. */
 const MAX_AT_ONE_POINT = 200;

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { words } from '../../../core/text/words.ts';
 import { placeMatcher, placeSpellings } from '../../../core/text/place-key.ts';
-import { facetKey } from '../../../src/merge/facet-values.ts';
+import { facetKey } from '../../../core/table/facet-values.ts';
 
 it.each([
   [['Edinburgh', 'City of Edinburgh', 'EDINBURGH, CITY OF', 'EDINBURGH (EDINBURGH, CITY OF)']],

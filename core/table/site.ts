@@ -1,7 +1,7 @@
-import { centreOf, type Extent } from '../../../core/geo/box.ts';
-import { distanceBetweenEdges, gridDistance } from '../../../core/geo/distance.ts';
-import type { Location } from '../../../core/geo/location.ts';
-import { extentIn, type Footprint } from '../../../core/geo/shape.ts';
+import { centreOf, type Extent } from '../geo/box.ts';
+import { distanceBetweenEdges, gridDistance } from '../geo/distance.ts';
+import type { Location } from '../geo/location.ts';
+import { extentIn, type Footprint } from '../geo/shape.ts';
 
 /** Where a record puts its subject, in British National Grid metres. */
 export interface Site {
@@ -32,7 +32,8 @@ export function gapBetween(a: Site, b: Site): number {
   return distanceBetweenEdges(squareOf(a), squareOf(b), 'BRITISH_GRID');
 }
 
-function squareOf({ x, y, doubt }: Site): Extent {
+/** All the positions that a site's doubt allows. */
+export function squareOf({ x, y, doubt }: Site): Extent {
   return { minX: x - doubt, minY: y - doubt, maxX: x + doubt, maxY: y + doubt };
 }
 

@@ -1,5 +1,6 @@
-import { registerNumber, REGISTERS } from '../../../core/columns/registers.ts';
-import type { HeritageRecord } from '../../../core/record.ts';
+import { registerNumber, REGISTERS } from '../columns/registers.ts';
+import type { HeritageRecord } from '../record.ts';
+import type { Label } from './record-table.ts';
 
 const NONE: readonly string[] = [];
 
@@ -11,6 +12,7 @@ const RECOGNISABLE = REGISTERS.filter(({ number }) => !number.test('1'));
  * each as "NHLE 1010140". Numbers in any other scheme may be local, and say nothing across providers.
  */
 export function nationalNumbers({ identifiers = [], url }: HeritageRecord): readonly string[] {
+  if (identifiers.length === 0 && !url) return NONE;
   const numbers = new Set<string>();
   for (const { name, link } of REGISTERS) {
     const stated = identifiers.filter((each) => each.name === name);
@@ -24,8 +26,15 @@ export function nationalNumbers({ identifiers = [], url }: HeritageRecord): read
   return numbers.size > 0 ? [...numbers] : NONE;
 }
 
+/** The numbers that a record can be linked by: its `nationalNumbers`, and its uid if that looks like another. */
+export function linkingNumbers({ uid, numbers }: Pick<Label, 'uid' | 'numbers'>): readonly string[] {
+  const apparent = apparentNumber(uid);
+  const adds = apparent && !numbers.includes(apparent) && !areListedApart([apparent], numbers);
+  return adds ? [...numbers, apparent] : numbers;
+}
+
 /** The national number that a provider's own reference looks like. It may be a local one all the same. */
-export function apparentNumber(uid: string): string | undefined {
+function apparentNumber(uid: string): string | undefined {
   const register = RECOGNISABLE.find(({ number }) => number.test(uid));
   return register && `${register.name} ${uid}`;
 }

@@ -1,16 +1,19 @@
-import type { Grade, HeritageRecord } from '../../core/record.ts';
-import { fold } from '../../core/text/words.ts';
-import { placeKey } from '../../core/text/place-key.ts';
+import type { Grade, HeritageRecord } from '../record.ts';
+import { fold } from '../text/words.ts';
+import { placeKey } from '../text/place-key.ts';
 
 /** The facets that a record carries itself. */
 export const RECORD_FACETS = ['TYPE', 'PERIOD', 'COUNTY', 'PARISH', 'GRADE'] as const;
 export type RecordFacet = (typeof RECORD_FACETS)[number];
 
+/** The facets that a `RecordTable` has columns for. */
+export type TableFacet = RecordFacet | 'DISTRICT';
+
 export const FACET_FIELDS = ['PROVIDER', ...RECORD_FACETS] as const;
 export type FacetField = (typeof FACET_FIELDS)[number];
 
 /** A record's values in one facet, as its provider spells them. */
-export function facetValues(record: HeritageRecord, field: RecordFacet): readonly string[] {
+export function facetValues(record: HeritageRecord, field: TableFacet): readonly string[] {
   switch (field) {
     case 'TYPE':
       return record.types;
@@ -27,9 +30,9 @@ export function facetValues(record: HeritageRecord, field: RecordFacet): readonl
  * The same for two values that differ only in case, accents or punctuation, and for two names of one place.
  * Empty for a value with no words.
  */
-export function facetKey(field: RecordFacet, value: string): string {
+export function facetKey(field: TableFacet, value: string): string {
   const plain = value.replace(/['’]/g, '');
-  return field === 'COUNTY' || field === 'PARISH' ? placeKey(plain) : fold(plain);
+  return field === 'COUNTY' || field === 'DISTRICT' || field === 'PARISH' ? placeKey(plain) : fold(plain);
 }
 
 /** A grade as the API names it, which also keeps II* apart from II once punctuation is gone. */
