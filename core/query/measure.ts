@@ -17,21 +17,30 @@ const measures = new WeakMap<Shape, Measure>();
  * or polygon, or from the edge of a study area's own geometry. Undefined for a query that has no one area.
  */
 export function measureFrom(query: Query): Measure | undefined {
-  const shapes = conjunctsOf(query).flatMap((part) => (part.kind === 'area' ? [part.shape] : []));
-  const ofType = (wanted: Shape['type']): Shape | undefined => shapes.find(({ type }) => type === wanted);
-  const shape = ofType('circle') ?? ofType('area') ?? shapes[0];
+  const shape = measuredShape(query);
   if (!shape) return undefined;
   const measure = measures.get(shape) ?? measureFromShape(shape);
   measures.set(shape, measure);
   return measure;
 }
 
+/** Of the areas that every match of a query must meet, the one that distances are measured from. */
+export function measuredShape(query: Query): Shape | undefined {
+  const shapes = conjunctsOf(query).flatMap((part) => (part.kind === 'area' ? [part.shape] : []));
+  const ofType = (wanted: Shape['type']): Shape | undefined => shapes.find(({ type }) => type === wanted);
+  return ofType('circle') ?? ofType('area') ?? shapes[0];
+}
+
+/** What distances start from, in the shape's own plane: a study area's geometry, or any other shape's centre. */
+export function originOf(shape: Shape): Figure {
+  return shape.type === 'area' || shape.type === 'circle'
+    ? regionOf(shape).figure
+    : new Figure({ ...NO_PARTS, points: pathOf([centreOf(shape.box)]) });
+}
+
 function measureFromShape(shape: Shape): Measure {
   const crs = planeOf(shape);
-  const origin =
-    shape.type === 'area' || shape.type === 'circle'
-      ? regionOf(shape).figure
-      : new Figure({ ...NO_PARTS, points: pathOf([centreOf(shape.box)]) });
+  const origin = originOf(shape);
   const onGrid =
     crs === 'BRITISH_GRID' ? origin : new Figure(convertParts(origin.parts, crs, 'BRITISH_GRID'));
   // A study area is left in degrees only when it reaches beyond the grid.

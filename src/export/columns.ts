@@ -1,9 +1,12 @@
 import { boxIn, type Box } from '../../core/geo/box.ts';
 import { formatGridRef } from '../../core/geo/grid-ref.ts';
 import type { Location } from '../../core/geo/location.ts';
+import type { Direction } from '../../core/query/direction.ts';
 import type { HeritageRecord, PlaceKind } from '../../core/record.ts';
 import type { YearSpan } from '../../core/time/years.ts';
 import type { Source } from '../search/call/source.ts';
+import type { ExportOptions } from './formats.ts';
+import type { RecordShape } from './record-shape.ts';
 
 /** One record of an export, with what is known of it from its search. */
 export interface ExportRow {
@@ -11,8 +14,12 @@ export interface ExportRow {
   readonly source: Source;
   /** Its location, or the centre of its bounds, as on the map. */
   readonly point: Location | undefined;
+  /** Its geometry, in the system of the format that is being written. */
+  readonly shape: RecordShape | undefined;
   readonly years: YearSpan | undefined;
+  readonly number: number | undefined;
   readonly distance: number | undefined;
+  readonly direction: Direction | undefined;
   /** The ids of the records that were collapsed into it. */
   readonly sameAs: readonly string[];
   readonly notice: string | undefined;
@@ -32,6 +39,8 @@ export interface Table {
   readonly pages: AsyncIterable<readonly ExportRow[]>;
   /** Why it is not the whole answer. */
   readonly notice: string | undefined;
+  /** Whether its rows' shapes may be other than points. */
+  readonly outlines: boolean;
 }
 
 function column(name: string, type: Column['type'], cell: Column['cell']): Column {
@@ -65,6 +74,8 @@ function degrees(value: number): number {
   return Number(value.toFixed(7));
 }
 
+const DISTANCE = column('distance_m', 'INTEGER', ({ distance }) => distance && Math.round(distance));
+
 const COLUMNS: readonly Column[] = [
   column('id', 'TEXT', ({ source, record }) => `${source.id}:${record.uid}`),
   column('provider', 'TEXT', ({ source }) => source.id),
@@ -94,16 +105,30 @@ const COLUMNS: readonly Column[] = [
   column('latitude', 'REAL', ({ point }) => point && degrees(point.latitude)),
   column('precision_m', 'REAL', ({ point }) => point?.precision),
   column('extent', 'TEXT', ({ record }) => extentOf(record.bounds)),
-  column('distance_m', 'INTEGER', ({ distance }) => distance && Math.round(distance)),
+  DISTANCE,
   column('url', 'TEXT', ({ record }) => record.url),
   column('rights', 'TEXT', ({ source, record }) => record.rights ?? source.profile.rights),
 ];
 
+/** A gazetteer is read by its numbers, so these come first. */
+const NUMBERED_COLUMNS: readonly Column[] = [
+  column('number', 'INTEGER', ({ number }) => number),
+  DISTANCE,
+  column('direction', 'TEXT', ({ direction }) => direction),
+  ...COLUMNS.filter((each) => each !== DISTANCE),
+];
+
+const SHAPE = column('shape', 'TEXT', ({ shape }) => shape?.kind);
 const SAME_AS = column('same_as', 'TEXT', ({ sameAs }) => listed(sameAs));
 
 /** On every row, so that it outlives sorting, filtering and pasting elsewhere. */
 export const NOTICE = column('notice', 'TEXT', ({ notice }) => notice);
 
-export function columnsFor(collapse: boolean): readonly Column[] {
-  return collapse ? [...COLUMNS, SAME_AS, NOTICE] : [...COLUMNS, NOTICE];
+export function columnsFor({ numbered, outlines, collapse }: ExportOptions): readonly Column[] {
+  return [
+    ...(numbered ? NUMBERED_COLUMNS : COLUMNS),
+    ...(outlines ? [SHAPE] : []),
+    ...(collapse ? [SAME_AS] : []),
+    NOTICE,
+  ];
 }

@@ -1,82 +1,72 @@
-// Turns a search into the table that every export format writes. columns.ts says what the columns hold, and
-// the write-*.ts files encode the table a page at a time.
+// Turns a search into the table that every export format writes. choose-records.ts says which records are its
+// rows, columns.ts says what its columns hold, and the write-*.ts files encode it a page at a time.
+import type { Asker } from '../../core/fair-queue.ts';
+import type { Box } from '../../core/geo/box.ts';
+import { directionFrom } from '../../core/query/direction.ts';
+import { measureFrom } from '../../core/query/measure.ts';
 import { envelopeOf } from '../../core/time/years.ts';
+import { hasTime, nextSlice } from '../../core/time-slices.ts';
 import { pointOf } from '../../core/geo/footprint.ts';
-import { pagesOf, readPage } from '../merge/fetched-records.ts';
 import type { Filter } from '../merge/filter.ts';
 import type { Merger } from '../merge/merger.ts';
-import { pace } from '../../core/pace.ts';
-import { measureFrom } from '../../core/query/measure.ts';
 import { noticesOf } from '../search/notices.ts';
 import type { Snapshot } from '../search/search.ts';
+import { chooseRecords, numberedOrder, type ChosenRecord } from './choose-records.ts';
 import { columnsFor, type ExportRow, type Table } from './columns.ts';
+import type { ExportOptions } from './formats.ts';
+import { inNumberOrder } from './in-number-order.ts';
+import { extendedShape, pointShape } from './record-shape.ts';
 
-export interface Selection {
+export interface TableRequest extends ExportOptions {
   readonly filter: Filter;
-  readonly collapse: boolean;
+  /** The system to give geometries in. */
+  readonly crs: Box['crs'];
 }
 
-/** The ids of the records that one stands for; undefined for a record that is left out. */
-type Choose = (provider: number, place: number) => readonly string[] | undefined;
-
-const ALONE: readonly string[] = [];
-
-/** A search's records, provider by provider. Only the page being written is held. */
-export async function exportTable(merger: Merger, snapshot: Snapshot, selection: Selection): Promise<Table> {
-  const { filter, collapse } = selection;
+/** A search's records. Only the page being written is held. */
+export async function exportTable(
+  merger: Merger,
+  snapshot: Snapshot,
+  request: TableRequest,
+  asker: Asker,
+): Promise<Table> {
+  const { filter, collapse, outlines, numbered, crs } = request;
+  const { query } = snapshot.search.session;
   const notice = exportNotice(snapshot, filter);
-  const measure = measureFrom(snapshot.search.session.query);
-  const choose = collapse
-    ? await firstOfEachGroup(merger, snapshot, filter)
-    : await eachThatPasses(merger, snapshot, filter);
+  const measure = measureFrom(query);
+  const compass = numbered ? directionFrom(query) : undefined;
+  const order = request.order ?? (numbered ? numberedOrder(query) : undefined);
+  // Distances run to outlines, even in an export of points.
+  const selection = { filter, collapse, order, outlines: outlines || measure !== undefined };
+  const chosen = await chooseRecords(merger, snapshot, selection, asker);
+
+  function rowOf({ provider, record, number, sameAs }: ChosenRecord): ExportRow {
+    const source = snapshot.results[provider]?.source;
+    if (!source) throw new RangeError(`There is no provider ${provider}.`);
+    const point = pointOf(record);
+    const shape = (outlines ? extendedShape(record, crs) : undefined) ?? pointShape(point, crs);
+    const years = envelopeOf(record.spans);
+    const distance = measure?.(record);
+    const direction = compass?.(record, distance);
+    return { record, source, point, shape, years, number, distance, direction, sameAs, notice };
+  }
 
   async function* pages(): AsyncGenerator<ExportRow[]> {
-    for (const [provider, result] of snapshot.results.entries()) {
-      const { source } = result;
-      for (const page of filter.admitsProvider(source.id) ? pagesOf(result) : []) {
-        const records = await readPage(result, page);
-        yield records.flatMap((record, index) => {
-          const sameAs = choose(provider, page.start + index);
-          if (!sameAs) return [];
-          const point = pointOf(record);
-          const years = envelopeOf(record.spans);
-          const distance = measure?.(record);
-          return { record, source, point, years, distance, sameAs, notice };
-        });
+    for await (const page of order ? inNumberOrder(chosen, asker) : chosen) {
+      const rows = [];
+      for (const each of page) {
+        rows.push(rowOf(each));
+        // Converting and measuring a page of outlines takes far longer than one turn of the event loop should.
+        if (each.record.geometry && !hasTime()) await nextSlice(asker.client);
       }
+      yield rows;
     }
   }
-  return { columns: columnsFor(collapse), pages: pages(), notice };
+  return { columns: columnsFor(request), pages: pages(), notice, outlines };
 }
 
 /** Says why an export is not the whole answer. */
 export function exportNotice({ results }: Snapshot, filter: Filter): string | undefined {
   const notices = noticesOf(results.filter(({ source }) => filter.admitsProvider(source.id)));
   return notices.length > 0 ? `INCOMPLETE. ${notices.join(' ')}` : undefined;
-}
-
-async function eachThatPasses(merger: Merger, snapshot: Snapshot, filter: Filter): Promise<Choose> {
-  // Without a filter on records there is no need to read them all into a list first.
-  if (!filter.looksAtRecords) return () => ALONE;
-  const list = await merger.list(snapshot);
-  const passes = await list.passes(filter);
-  return (provider, place) => (passes[list.rows.start(provider) + place] ? ALONE : undefined);
-}
-
-async function firstOfEachGroup(merger: Merger, snapshot: Snapshot, filter: Filter): Promise<Choose> {
-  const list = await merger.list(snapshot);
-  const { rows } = list;
-  const groups = await list.groups();
-  const passes = await list.passes(filter);
-  const members = new Map<number, number[]>();
-  await pace(rows.length, (row) => {
-    const group = groups[row] ?? row;
-    if (group !== row) members.set(group, [...(members.get(group) ?? [group]), row]);
-  });
-  return (provider, place) => {
-    const row = rows.start(provider) + place;
-    const group = members.get(groups[row] ?? row) ?? [row];
-    if (group.find((member) => passes[member]) !== row) return undefined;
-    return group.filter((member) => member !== row).map((member) => rows.id(member));
-  };
 }

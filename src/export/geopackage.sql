@@ -54,6 +54,3 @@ CREATE TABLE file.gpkg_geometry_columns (
   m TINYINT NOT NULL,
   PRIMARY KEY (table_name, column_name)
 );
-
-INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) VALUES ('records', 'features', 'records', 27700);
-INSERT INTO gpkg_geometry_columns VALUES ('records', 'geom', 'POINT', 27700, 0, 0);

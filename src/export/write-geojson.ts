@@ -1,4 +1,4 @@
-import type { Feature, Point } from 'geojson';
+import type { Feature, Geometry } from 'geojson';
 import type { Column, ExportRow, Table } from './columns.ts';
 
 /** RFC 7946, a page at a time and one feature to a line. GDAL shows `description` as the layer's. */
@@ -15,12 +15,8 @@ export async function* writeGeoJson({ columns, pages, notice }: Table): AsyncGen
   yield `${started ? '' : opening}\n]}\n`;
 }
 
-function featureOf(row: ExportRow, columns: readonly Column[]): Feature<Point | null> {
-  const { point } = row;
+function featureOf(row: ExportRow, columns: readonly Column[]): Feature<Geometry | null> {
   const properties: Record<string, unknown> = {};
   for (const { name, cell } of columns) properties[name] = cell(row) ?? null;
-  const geometry: Point | null = point
-    ? { type: 'Point', coordinates: [point.longitude, point.latitude] }
-    : null;
-  return { type: 'Feature', geometry, properties };
+  return { type: 'Feature', geometry: row.shape?.geometry ?? null, properties };
 }

@@ -5,6 +5,16 @@ import type { Readable } from 'node:stream';
 import Database from 'libsql';
 import { pace } from '../../core/pace.ts';
 import type { ExportRow, Table } from './columns.ts';
+import {
+  BRITISH_GRID_EPSG,
+  featuresOf,
+  geometryBlob,
+  POINTS,
+  RECORDS,
+  verticesOf,
+  type Layer,
+  type SimpleGeometry,
+} from './geopackage-layers.ts';
 
 export interface BuiltFile {
   readonly stream: Readable;
@@ -12,7 +22,7 @@ export interface BuiltFile {
 }
 
 /**
- * A GeoPackage of points in EPSG:27700. SQLite cannot be written as a stream, so it is built in a temporary
+ * A GeoPackage in EPSG:27700. SQLite cannot be written as a stream, so it is built in a temporary
  * file, which is unlinked once open: however the download ends, nothing is left behind.
  */
 export async function writeGeoPackage(table: Table, signal: AbortSignal): Promise<BuiltFile> {
@@ -68,41 +78,77 @@ async function discard(database: Database.Database, path: string): Promise<void>
 }
 
 async function fill(database: Database.Database, table: Table, signal: AbortSignal): Promise<void> {
-  const { columns, pages, notice = '' } = table;
-  const definitions = columns.map(({ name, type }) => `"${name}" ${type}`).join(', ');
-  database.exec(
-    `CREATE TABLE file.records (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom POINT, ${definitions})`,
-  );
-  const insert = database.prepare(`INSERT INTO records VALUES (NULL, ?${', ?'.repeat(columns.length)})`);
-  for await (const rows of pages) {
+  const writers = new Map<Layer, LayerWriter>();
+  const writerFor = (layer: Layer): LayerWriter => {
+    const writer = writers.get(layer) ?? new LayerWriter(database, layer, table);
+    writers.set(layer, writer);
+    return writer;
+  };
+  const pointLayer = table.outlines ? POINTS : RECORDS;
+  const write = (row: ExportRow): void => {
+    if (!row.shape) return writerFor(pointLayer).add(row, undefined);
+    for (const { layer, geometry } of featuresOf(row.shape.geometry)) {
+      writerFor(layer === POINTS ? pointLayer : layer).add(row, geometry);
+    }
+  };
+
+  for await (const rows of table.pages) {
     signal.throwIfAborted();
     await pace(rows.length, (index) => {
       const row = rows[index];
-      if (row) insert.run([geometryOf(row), ...columns.map(({ cell }) => cell(row) ?? null)]);
+      if (row) write(row);
     });
   }
-  const extent = 'SELECT min(easting), min(northing), max(easting), max(northing) FROM records';
-  database
-    .prepare(`UPDATE gpkg_contents SET description = ?, (min_x, min_y, max_x, max_y) = (${extent})`)
-    .run([notice]);
+  // A layer is made for its first row, but a file with no layer would not open.
+  if (writers.size === 0) writerFor(pointLayer);
+  for (const writer of writers.values()) writer.finish();
 }
 
-const LITTLE_ENDIAN = 1;
-const BRITISH_GRID_EPSG = 27700;
-const WKB_POINT = 1;
-const GEOMETRY_BYTES = 29;
+/** Makes one layer's table, fills it, and then lists it in the file's contents. */
+class LayerWriter {
+  readonly #database: Database.Database;
+  readonly #layer: Layer;
+  readonly #table: Table;
+  readonly #insert: Database.Statement;
+  readonly #extent = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
 
-/** A point in GeoPackage's binary form. */
-function geometryOf({ point }: ExportRow): Buffer | null {
-  if (point?.easting === undefined || point.northing === undefined) return null;
-  const blob = Buffer.allocUnsafe(GEOMETRY_BYTES);
-  // The header is "GP", version 0, flags that give the byte order and no envelope, and the coordinate system.
-  blob.set([0x47, 0x50, 0, LITTLE_ENDIAN]);
-  blob.writeInt32LE(BRITISH_GRID_EPSG, 4);
-  // The point follows as well-known binary.
-  blob.writeUInt8(LITTLE_ENDIAN, 8);
-  blob.writeUInt32LE(WKB_POINT, 9);
-  blob.writeDoubleLE(point.easting, 13);
-  blob.writeDoubleLE(point.northing, 21);
-  return blob;
+  constructor(database: Database.Database, layer: Layer, table: Table) {
+    this.#database = database;
+    this.#layer = layer;
+    this.#table = table;
+    const definitions = table.columns.map(({ name, type }) => `"${name}" ${type}`).join(', ');
+    database.exec(
+      `CREATE TABLE file.${layer.name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom ${layer.type}, ${definitions})`,
+    );
+    this.#insert = database.prepare(
+      `INSERT INTO ${layer.name} VALUES (NULL, ?${', ?'.repeat(table.columns.length)})`,
+    );
+  }
+
+  add(row: ExportRow, geometry: SimpleGeometry | undefined): void {
+    const cells = this.#table.columns.map(({ cell }) => cell(row) ?? null);
+    this.#insert.run([geometry ? geometryBlob(geometry) : null, ...cells]);
+    const extent = this.#extent;
+    for (const [x = NaN, y = NaN] of geometry ? verticesOf(geometry) : []) {
+      extent.minX = Math.min(extent.minX, x);
+      extent.minY = Math.min(extent.minY, y);
+      extent.maxX = Math.max(extent.maxX, x);
+      extent.maxY = Math.max(extent.maxY, y);
+    }
+  }
+
+  finish(): void {
+    const { name, type } = this.#layer;
+    const { minX, minY, maxX, maxY } = this.#extent;
+    const edges = [minX, minY, maxX, maxY].map((edge) => (Number.isFinite(edge) ? edge : null));
+    this.#database
+      .prepare(
+        `INSERT INTO gpkg_contents (table_name, data_type, identifier, description, min_x, min_y, max_x, max_y, srs_id)
+         VALUES (?, 'features', ?, ?, ?, ?, ?, ?, ${BRITISH_GRID_EPSG})`,
+      )
+      .run([name, name, this.#table.notice ?? '', ...edges]);
+    this.#database
+      .prepare(`INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ${BRITISH_GRID_EPSG}, 0, 0)`)
+      .run([name, type]);
+  }
 }

@@ -258,6 +258,7 @@ export type GqlSearch = {
   readonly facets: ReadonlyArray<GqlFacet>;
   readonly map: GqlSearchMap;
   readonly exportUrl: Scalars['String']['output'];
+  readonly numberedOrder: GqlRecordOrder;
 };
 
 
@@ -297,6 +298,9 @@ export type GqlSearchExportUrlArgs = {
   format: GqlExportFormat;
   filter?: InputMaybe<ReadonlyArray<GqlFacetFilter>>;
   collapse?: InputMaybe<Scalars['Boolean']['input']>;
+  outlines?: InputMaybe<Scalars['Boolean']['input']>;
+  orderBy?: InputMaybe<GqlRecordOrder>;
+  numbered?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type GqlRecordOrder =
@@ -435,6 +439,7 @@ export type GqlRecord = {
   readonly feedbackUrl?: Maybe<Scalars['String']['output']>;
   readonly rights?: Maybe<Scalars['String']['output']>;
   readonly distance?: Maybe<Scalars['Float']['output']>;
+  readonly direction?: Maybe<Scalars['String']['output']>;
   readonly updated?: Maybe<Scalars['Date']['output']>;
   readonly sameAs: ReadonlyArray<GqlRecordLink>;
   readonly detail?: Maybe<GqlRecordDetail>;
@@ -863,7 +868,8 @@ export type GqlSearchResolvers<ContextType = Context, ParentType extends GqlReso
   record?: Resolver<Maybe<GqlResolversTypes['Record']>, ParentType, ContextType, RequireFields<GqlSearchRecordArgs, 'provider' | 'uid'>>;
   facets?: Resolver<ReadonlyArray<GqlResolversTypes['Facet']>, ParentType, ContextType, RequireFields<GqlSearchFacetsArgs, 'fields' | 'first'>>;
   map?: Resolver<GqlResolversTypes['SearchMap'], ParentType, ContextType, Partial<GqlSearchMapArgs>>;
-  exportUrl?: Resolver<GqlResolversTypes['String'], ParentType, ContextType, RequireFields<GqlSearchExportUrlArgs, 'format' | 'collapse'>>;
+  exportUrl?: Resolver<GqlResolversTypes['String'], ParentType, ContextType, RequireFields<GqlSearchExportUrlArgs, 'format' | 'collapse' | 'outlines' | 'numbered'>>;
+  numberedOrder?: Resolver<GqlResolversTypes['RecordOrder'], ParentType, ContextType>;
 }>;
 
 export type GqlFacetResolvers<ContextType = Context, ParentType extends GqlResolversParentTypes['Facet'] = GqlResolversParentTypes['Facet']> = ResolversObject<{
@@ -935,6 +941,7 @@ export type GqlRecordResolvers<ContextType = Context, ParentType extends GqlReso
   feedbackUrl?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   rights?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   distance?: Resolver<Maybe<GqlResolversTypes['Float']>, ParentType, ContextType>;
+  direction?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   updated?: Resolver<Maybe<GqlResolversTypes['Date']>, ParentType, ContextType>;
   sameAs?: Resolver<ReadonlyArray<GqlResolversTypes['RecordLink']>, ParentType, ContextType>;
   detail?: Resolver<Maybe<GqlResolversTypes['RecordDetail']>, ParentType, ContextType>;

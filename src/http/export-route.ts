@@ -1,27 +1,30 @@
-import { Readable } from 'node:stream';
+import { finished, Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { FairQueue, type Asker } from '../../core/fair-queue.ts';
 import { InputError } from '../../core/input-error.ts';
-import { nextSlice } from '../../core/time-slices.ts';
 import { asHeader } from '../../tiles/send-map.ts';
 import { whenGone } from '../../tiles/when-gone.ts';
 import { clientOf } from '../access/rate-limit.ts';
+import { checkOrder } from '../export/choose-records.ts';
 import type { Table } from '../export/columns.ts';
 import { exportNotice, exportTable } from '../export/export-table.ts';
-import { EXPORT_FORMATS, type ExportFormat } from '../export/formats.ts';
+import { EXPORT_FORMATS, readExportUrl, type Format } from '../export/formats.ts';
 import { writeCsv } from '../export/write-csv.ts';
 import { writeGeoJson } from '../export/write-geojson.ts';
 import type { Backend } from '../graphql/context.ts';
 import { Filter } from '../merge/filter.ts';
 import { TooManyRequests } from './errors.ts';
 
-/** How many GeoPackages are built at once, and how many more may wait. */
-const BUILDING = 2;
+/** How many GeoPackages are built at once. */
+const BUILDING = { places: 2, placesPerClient: 2 };
+/** An ordered export keeps a temporary file for as long as its download lasts. */
+const ORDERING = { places: 32, placesPerClient: 4 };
+/** How many more of each kind may wait. */
 const WAITING = { perClient: 16, inAll: 64 };
 
 interface Route {
   Params: { '*'?: string };
-  Querystring: { collapse?: unknown };
+  Querystring: Record<string, unknown>;
 }
 
 interface Body {
@@ -29,17 +32,10 @@ interface Body {
   readonly bytes?: number;
 }
 
-type Format = (typeof EXPORT_FORMATS)[ExportFormat];
-
 /** `/export/ID/lychgate.csv`, `.geojson` and `.gpkg`. A wildcard, as an address outruns the limit on a parameter. */
 export function addExportRoute(app: FastifyInstance, { engine, addresses, merger }: Backend): void {
-  const refusal = (): Error =>
-    new TooManyRequests('Too many GeoPackages are being built. Try again in 10 s.', 10);
-  const buildQueue = new FairQueue({
-    places: BUILDING,
-    placesPerClient: BUILDING,
-    waiting: { ...WAITING, refusal },
-  });
+  const buildQueue = queueOf('GeoPackages are being built', BUILDING);
+  const orderQueue = queueOf('ordered exports are being sent', ORDERING);
 
   async function serve(
     request: FastifyRequest<Route>,
@@ -48,25 +44,21 @@ export function addExportRoute(app: FastifyInstance, { engine, addresses, merger
   ): Promise<void> {
     gone.throwIfAborted();
     const asker = { client: clientOf(request.ip), signal: gone };
-    const { id, format, collapse } = readAddress(request.params['*'] ?? '', request.query.collapse);
+    const { id, format, options } = readExportUrl(request.params['*'] ?? '', request.query);
     const address = addresses.read(id);
     const filter = address && Filter.fromView(address.view);
     const search = filter && (await engine.open(address.sessionId, address.visitor));
     if (!search)
       throw new InputError('SESSION_EXPIRED', 'There is no such export, or it has expired. Search again.');
+    checkOrder(search.session.query, options.order);
 
     const snapshot = await search.fetchAll(gone);
     gone.throwIfAborted();
     if (request.method === 'HEAD') return describe(reply, format, exportNotice(snapshot, filter)).send();
 
-    if (collapse || filter.looksAtRecords) await merger.list(snapshot, undefined, gone);
-    const table = await exportTable(merger, snapshot, { filter, collapse });
-    const { stream, bytes } = await bodyOf(
-      format,
-      { ...table, pages: inTurns(table.pages, asker) },
-      buildQueue,
-      asker,
-    );
+    if (options.numbered || options.order) finished(reply.raw, await orderQueue.enter(asker));
+    const table = await exportTable(merger, snapshot, { ...options, filter, crs: format.crs }, asker);
+    const { stream, bytes } = await bodyOf(format, table, buildQueue, asker);
     if (gone.aborted) stream.destroy();
     gone.throwIfAborted();
     // If the stream fails, Fastify destroys the connection, so a short file never looks whole.
@@ -91,29 +83,9 @@ async function bodyOf(format: Format, table: Table, buildQueue: FairQueue, asker
   return buildQueue.run(asker, () => writeGeoPackage(table, asker.signal));
 }
 
-/** Reads each page in a slice of its own, so that many exports hold up the event loop no more than one. */
-async function* inTurns<Page>(pages: AsyncIterable<Page>, { client, signal }: Asker): AsyncGenerator<Page> {
-  await nextSlice(client);
-  for await (const page of pages) {
-    yield page;
-    await nextSlice(client);
-    signal.throwIfAborted();
-  }
-}
-
-function readAddress(
-  path: string,
-  collapse: unknown = 'false',
-): { id: string; format: Format; collapse: boolean } {
-  const [, id, name] = /^([^/]+)\/([^/]+)$/.exec(path) ?? [];
-  const format = Object.values(EXPORT_FORMATS).find(({ fileName }) => fileName === name);
-  if (id && format && (collapse === 'true' || collapse === 'false')) {
-    return { id, format, collapse: collapse === 'true' };
-  }
-  throw new InputError(
-    'BAD_ARGUMENT',
-    'This is not the address of an export. Take one from a search’s `exportUrl`.',
-  );
+function queueOf(whatIsBusy: string, places: typeof BUILDING): FairQueue {
+  const refusal = (): Error => new TooManyRequests(`Too many ${whatIsBusy}. Try again in 10 s.`, 10);
+  return new FairQueue({ ...places, waiting: { ...WAITING, refusal } });
 }
 
 /** Waits for the first piece, so that a search whose records cannot be read gets an error and not a broken file. */

@@ -1,10 +1,14 @@
 // Resolves the fields that treat all providers' records as one list, from the work of src/merge.
-import { exportUrl } from '../../export/formats.ts';
+import { directionFrom } from '../../../core/query/direction.ts';
+import { measureFrom } from '../../../core/query/measure.ts';
+import { checkOrder, numberedOrder } from '../../export/choose-records.ts';
+import { EXPORT_FORMATS, exportUrl } from '../../export/formats.ts';
 import type { MergedList } from '../../merge/merged-list.ts';
 import { mergedPage, type PageRequest } from '../../merge/merged-page.ts';
 import type { Snapshot } from '../../search/search.ts';
 import type { Context } from '../context.ts';
 import type { GqlResolvers, GqlSearchRecordsArgs } from '../generated.ts';
+import { withOutline } from '../load-outline.ts';
 import { loadRow } from '../load-row.ts';
 import { pageSize } from '../paging.ts';
 import { parseFilter } from '../parse-filter.ts';
@@ -50,13 +54,27 @@ export const mergedResolvers: GqlResolvers = {
       );
     },
 
-    exportUrl({ search }, { format, filter, collapse }, { engine, addresses, baseUrl }) {
-      const address = addresses.write(search.session, parseFilter(filter, engine).toView());
-      return exportUrl(baseUrl, address, format, collapse);
+    exportUrl({ search: { session } }, args, { engine, addresses, baseUrl }) {
+      const { format, filter, collapse, outlines, numbered, orderBy } = args;
+      const order = orderBy ?? undefined;
+      checkOrder(session.query, order);
+      const address = addresses.write(session, parseFilter(filter, engine).toView());
+      const options = { collapse, outlines, numbered, order };
+      return exportUrl(baseUrl, address, EXPORT_FORMATS[format], options);
     },
+
+    numberedOrder: ({ search }) => numberedOrder(search.session.query),
   },
 
   Record: {
+    async direction(model, _, { pace }) {
+      const query = model.snapshot?.search.session.query;
+      const compass = query && directionFrom(query);
+      if (!compass) return undefined;
+      const record = await withOutline(model);
+      return pace.run(() => compass(record, measureFrom(query)?.(record)));
+    },
+
     async sameAs({ snapshot, source, record, listed }, _, context) {
       if (!snapshot) return [];
       const list = listed?.list ?? (await listFor(snapshot, context));

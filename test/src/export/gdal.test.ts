@@ -9,6 +9,7 @@ import { makeRecord } from '../../../core/record.ts';
 import { describeWith, python } from '../../support/needs.ts';
 import { barrows, gatewayOver, scripted } from '../../support/scripted.ts';
 import { exportUrlOf, FORMATS } from './export-url.ts';
+import { around, MIXED } from './study-area.ts';
 
 const run = promisify(execFile);
 
@@ -30,8 +31,18 @@ describeWith(['ogrinfo', 'python:osgeo_utils'], 'exports, as GDAL reads them', (
   ];
 
   async function saved(format, providers) {
-    const url = await exportUrlOf(await gatewayOver(providers), format);
-    const path = join(folder, basename(url));
+    return save(await exportUrlOf(await gatewayOver(providers), format));
+  }
+
+  async function savedWithOutlines(format) {
+    const { search } = await gatewayOver({ her: scripted(MIXED) });
+    return save(
+      (await search(around(), `exportUrl(format: ${format}, outlines: true, numbered: true)`)).exportUrl,
+    );
+  }
+
+  async function save(url) {
+    const path = join(folder, basename(new URL(url).pathname));
     writeFileSync(path, Buffer.from(await (await fetch(url)).arrayBuffer()));
     return path;
   }
@@ -64,6 +75,31 @@ describeWith(['ogrinfo', 'python:osgeo_utils'], 'exports, as GDAL reads them', (
     expect(info).toMatch(/easting \((Real|Integer)\) = 411000\n/);
     expect(info.match(/notice \(String\) = INCOMPLETE\. truncated: Only the first 2/g)).toHaveLength(6);
     if (format !== 'CSV') expect(info).toContain('DESCRIPTION=INCOMPLETE.');
+  });
+
+  it.each(['CSV', 'GEOJSON'])('%s has points, lines and polygons together', async (format) => {
+    const info = await ogrinfo(await savedWithOutlines(format));
+    expect(info.match(/(?<=^ {2})[A-Z]+(?= \()/gm).join()).toBe(
+      'POINT,LINESTRING,POLYGON,MULTIPOINT,GEOMETRYCOLLECTION,POLYGON',
+    );
+    expect(info).toMatch(
+      /number \(Integer\) = 2\n.*distance_m \(Integer\) = 200\n.*direction \(String\) = N\n/,
+    );
+  });
+
+  it('GeoPackage has a valid layer for each kind of geometry', async () => {
+    const path = await savedWithOutlines('GEOPACKAGE');
+    const info = await ogrinfo(path);
+    const layers = [...info.matchAll(/Layer name: (\w+)\nGeometry: (.+)\nFeature Count: (\d)/g)];
+    expect(layers.map((match) => match.slice(1)).sort()).toEqual([
+      ['lines', 'Multi Line String', '1'],
+      ['multipoints', 'Multi Point', '1'],
+      ['points', 'Point', '2'],
+      ['polygons', 'Multi Polygon', '3'],
+    ]);
+    expect(info).toContain('400500 199800),(400600 200000,400600 200100,400700 200100,400600 200000)))');
+    expect(info).toContain('Extent: (399200.000000, 199400.000000) - (400900.000000, 200300.000000)');
+    await run(python, ['-m', 'osgeo_utils.samples.validate_gpkg', '--extra', '--warning-as-error', path]);
   });
 
   it.each(FORMATS)('%s opens with no records', async (format) => {
