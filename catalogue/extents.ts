@@ -1,5 +1,8 @@
 import type { Box } from '../core/geo/box.ts';
 import { extentIn, type Footprint } from '../core/geo/shape.ts';
+import type { Steps } from '../core/steps.ts';
+
+const ROWS_PER_STEP = 512;
 
 /**
  * Every record's box in one system, packed four numbers to a row. One pass over it answers any area exactly,
@@ -39,8 +42,9 @@ export class Extents {
   }
 
   /** Visits each row whose box overlaps an area's. */
-  eachOverlapping(area: Box, visit: (row: number, box: Box) => void): void {
+  *eachOverlapping(area: Box, visit: (row: number, box: Box) => void): Steps<void> {
     for (let row = 0; row * 4 < this.#length; row++) {
+      if (row % ROWS_PER_STEP === 0) yield;
       const [minX, maxX] = [this.#at(row, 0), this.#at(row, 2)];
       if (!(minX <= area.maxX && maxX >= area.minX)) continue;
       const [minY, maxY] = [this.#at(row, 1), this.#at(row, 3)];

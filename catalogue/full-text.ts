@@ -1,7 +1,7 @@
 import { textsOf } from '../core/query/matcher.ts';
 import type { TextField, TextMatch } from '../core/query/query.ts';
 import type { HeritageRecord } from '../core/record.ts';
-import { fold, words } from '../core/text/words.ts';
+import { fold } from '../core/text/words.ts';
 
 /** A record's texts, split so that each kind of text search is a set of these. */
 export const TEXT_COLUMNS = ['title', 'account', 'types', 'periods', 'places', 'people', 'fields'] as const;
@@ -45,14 +45,12 @@ export function indexedText(record: HeritageRecord, column: TextColumn): string 
   return values.map((value) => (ASCII.test(value) ? value : fold(value))).join(BETWEEN_VALUES);
 }
 
-/** An FTS5 query; undefined for a text without words. A word is only letters and digits, so quoting it is safe. */
+/** An FTS5 query for one or more of the words that `words` gives. They are only letters and digits, so quoting is safe. */
 export function matchExpression(
   field: TextField | 'fields',
   match: TextMatch,
-  text: string,
-): string | undefined {
-  const wanted = words(text);
-  if (wanted.length === 0) return undefined;
+  wanted: readonly string[],
+): string {
   const joiner = { EXACT: ' ', ALL: '" AND "', ANY: '" OR "' }[match];
   return `{${COLUMNS_OF[field].join(' ')}}: ("${wanted.join(joiner)}")`;
 }

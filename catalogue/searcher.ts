@@ -3,6 +3,7 @@ import type { Matcher } from '../core/query/matcher.ts';
 import { queryKey } from '../core/query/query-key.ts';
 import type { Query } from '../core/query/query.ts';
 import type { HeritageRecord } from '../core/record.ts';
+import type { Steps } from '../core/steps.ts';
 import type { Matches } from './matches.ts';
 import type { RecordIndex } from './record-index.ts';
 import { selectRows } from './select-rows.ts';
@@ -23,28 +24,32 @@ export class Searcher {
     this.#recordLimit = recordLimit;
   }
 
-  search(query: Query, keep?: Matcher): Matches {
+  *search(query: Query, keep?: Matcher): Steps<Matches> {
     const key = queryKey(query);
     let found = this.#recent.get(key);
     if (!found) {
-      const rows = selectRows(this.#index, query);
-      this.#recent.set(key, (found = { rows, matches: this.#matchesOf(rows) }));
+      const rows = yield* selectRows(this.#index, query);
+      found = { rows, matches: yield* this.#matchesOf(rows) };
+      this.#recent.set(key, found);
     }
-    return keep ? this.#matchesOf(this.#index.filter(found.rows, keep)) : found.matches;
+    return keep ? yield* this.#matchesOf(yield* this.#index.filter(found.rows, keep)) : found.matches;
   }
 
   record(uid: string): HeritageRecord | undefined {
     return this.#index.records(this.#index.rowsWithUid(uid))[0];
   }
 
-  #matchesOf(rows: Uint32Array): Matches {
+  *#matchesOf(rows: Uint32Array): Steps<Matches> {
+    const extents = yield* this.#index.extents('BRITISH_GRID');
+    yield;
     const available = rows.subarray(0, this.#recordLimit);
     return {
       total: rows.length,
       available: available.length,
-      bounds: this.#index.extents('BRITISH_GRID').around(rows),
+      bounds: extents.around(rows),
       page: (offset, count) =>
         this.#index.records(available.subarray(Math.max(0, offset), Math.max(0, offset + count))),
+      at: (places) => this.#index.records(places.flatMap((place) => available[place] ?? [])),
     };
   }
 }

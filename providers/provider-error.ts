@@ -25,6 +25,22 @@ export class ProviderError extends Error {
   }
 }
 
+/** A reply is past one of the gateway's own limits. The same request for fewer records may succeed. */
+export class ReplyTooLarge extends ProviderError {
+  private constructor(fault: string) {
+    super(`The provider's reply was ${fault}.`, { mayBeTooLarge: true });
+  }
+
+  static over(maxBytes: number): ReplyTooLarge {
+    return new ReplyTooLarge(`larger than the limit of ${maxBytes} bytes`);
+  }
+
+  /** @param excess such as "more than 1,000 fields". */
+  static having(excess: string): ReplyTooLarge {
+    return new ReplyTooLarge(`too large to read, with ${excess}`);
+  }
+}
+
 /** The provider is well, but has had too many requests. The same call may be made again after a pause. */
 export class ProviderBusy extends ProviderError {
   /** Undefined when it did not say how long. */
@@ -51,9 +67,17 @@ export async function unlessRefused<T>(asking: Promise<T>): Promise<T | undefine
   }
 }
 
+/** The patterns in `fitToShow` take time with the square of a text's length, so they see only this much. */
+const LONGEST_READ = 2000;
+
 /** A provider's own error text cut down to what may be shown: one short line, without secrets, addresses or a trace. */
 export function fitToShow(text: string, secrets: readonly string[] = []): string {
-  const safe = hideSecrets(text, secrets);
+  // The cut may leave half of a secret, which would not be recognised, so the end of a cut text is dropped.
+  const longestSecret = Math.max(0, ...secrets.map((secret) => encodeURIComponent(secret).length));
+  const opening = text.trimStart().slice(0, LONGEST_READ + longestSecret);
+  const hidden = hideSecrets(opening, secrets);
+  const wasCut = opening.length === LONGEST_READ + longestSecret;
+  const safe = wasCut ? hidden.slice(0, Math.max(0, hidden.length - longestSecret)) : hidden;
   const line = (safe.trim().split(/\r?\n|\s+at\s+[\w$]+[.][\w.$<>]+\s*\(|--->/)[0] ?? '')
     .replace(/\b[a-z][\w+]*:\/\/\S+|\b\d{1,3}(\.\d{1,3}){3}(:\d+)?|\b[a-z]:\\\S+/gi, '…')
     .replace(/\b(password|pwd|token|user id|uid|server|data source)\s*=\s*[^;\s]+/gi, '$1=…')

@@ -17,7 +17,7 @@ export {
   type HttpReply,
   type HttpRequest,
 } from '../providers/transport/http/http-client.ts';
-export { readJson } from '../providers/transport/http/read-json.ts';
+export { readJson, readJsonInSlices } from '../providers/transport/http/read-json.ts';
 export { makeRecord, parseGrade, type HeritageRecord } from '../core/record.ts';
 export { locate, locateGridRef, type Location } from '../core/geo/location.ts';
 export { enclosingBox, type Shape } from '../core/geo/shape.ts';

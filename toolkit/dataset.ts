@@ -20,6 +20,8 @@ export interface Dataset {
    * `keep` narrows them further, for what a protocol can ask and a query cannot say.
    */
   search(query: Query, level: UserLevel, keep?: Matcher): Matches;
+  /** The same, for a server: other requests are answered meanwhile, and it stops when `signal` aborts. */
+  searchInSlices(query: Query, level: UserLevel, signal?: AbortSignal, keep?: Matcher): Promise<Matches>;
   record(uid: string, level: UserLevel): HeritageRecord | undefined;
 }
 

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { parse, relative, resolve } from 'node:path';
 import { streamDigest } from '../core/digest.ts';
 import { convert } from '../core/geo/crs.ts';
+import { atOnce, inSlices } from '../core/steps.ts';
 import { VERSION } from '../core/version.ts';
 import type { Vocabulary } from '../core/vocabulary/vocabulary.ts';
 import type { Dataset, DatasetFacts } from './dataset.ts';
@@ -81,7 +82,9 @@ export async function openDataset(path: string, options: OpenOptions): Promise<O
     get report() {
       return edition.report;
     },
-    search: (query, level, keep) => edition.searchers[level].search(query, keep),
+    search: (query, level, keep) => atOnce(edition.searchers[level].search(query, keep)),
+    searchInSlices: (query, level, signal, keep) =>
+      inSlices(edition.searchers[level].search(query, keep), signal),
     record: (uid, level) => edition.searchers[level].record(uid),
     async reload() {
       // A mapping file that goes missing must not uncover what it withheld.

@@ -17,6 +17,9 @@ const DATE_QUALIFIER = / \((between|throughout|occasionally|at some time)\)(?=\)
 /** A search for cairns wants "CAIRN (POSSIBLE)" and "CAIRN(S)". */
 const QUALIFIER = / ?\((possible|probable|s)\)/gi;
 
+/** Anything longer is prose, which would be slow to search for dates. */
+const LONGEST_TYPE = 1000;
+
 /** Whether a label names one of the standard periods or a century. */
 export function isPeriod(label: string): boolean {
   return standardPeriods.spansOf(label).length > 0;
@@ -27,6 +30,7 @@ export function isPeriod(label: string): boolean {
  * "BARRACKS (18TH CENTURY)(19TH CENTURY)". Other brackets are part of the term: "BANK (EARTHWORK)".
  */
 export function parsePhase(written: string): Phase {
+  if (written.length > LONGEST_TYPE) return { types: [written] };
   if (!written.endsWith(')')) return { types: narrowestFirst(written) };
   const periods: string[] = [];
   let years: YearSpan | undefined;

@@ -38,7 +38,7 @@ export interface RowReading {
 
 /** Names have commas of their own: "Bristol, City of", "Wren, Christopher". */
 const NAME_SEPARATOR = /[;|]/;
-const TERM_SEPARATOR = /(?:[;|,]| \/ )(?![^(]*\))/;
+const TERM_SEPARATOR = /(?:[;|,]| \/ )(?![^(]{0,500}\))/;
 const LAST_YEAR = 2100;
 /** What databases write, with either sign, for a year that is not known. */
 const NO_YEAR = 9999;
@@ -190,15 +190,15 @@ function readSpans(cells: RoleCells): YearSpan[] {
 }
 
 function readPlaces(cells: RoleCells): PlaceName[] {
-  const places: PlaceName[] = [];
+  const places = new Map<string, PlaceName>();
   for (const [role, kind] of PLACE_ROLES) {
     for (const written of cells.all(role, NAME_SEPARATOR)) {
       // Historic England marks a unitary authority: "Cornwall (UA)", "Somerset Council (UA)".
       const name = written.replace(/( Council)? \(UA\)$/, '');
-      if (!places.some((place) => place.kind === kind && place.name === name)) places.push({ kind, name });
+      places.set(kind + name, { kind, name });
     }
   }
-  return places;
+  return [...places.values()];
 }
 
 function readIdentifiers({ registers }: ColumnMapping, row: Row): Field[] {

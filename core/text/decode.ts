@@ -1,5 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import type { Steps } from '../steps.ts';
+
+const PIECE_BYTES = 256 * 1024;
+const REPLACEMENT_CHARACTER = 0xfffd;
 
 export interface CharsetHints {
   /** Set by an operator who knows better than the sender. Only a byte-order mark outranks it. */
@@ -30,9 +34,25 @@ export function evidentCharset(bytes: Uint8Array): string | undefined {
  */
 export function decodeText(bytes: Uint8Array, hints: CharsetHints = {}): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const charset = evidentCharset(bytes) ?? hints.charset ?? declaredCharset(buffer, hints.contentType);
+  return iconv.decode(buffer, charsetOf(buffer, hints));
+}
+
+/** As `decodeText`, for bytes of any length. */
+export function* decodeTextInSteps(bytes: Buffer, hints: CharsetHints): Steps<string> {
+  if (bytes.length <= PIECE_BYTES) return decodeText(bytes, hints);
+  const decoder = iconv.getDecoder(charsetOf(bytes, hints));
+  const pieces = [];
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    yield;
+    pieces.push(decoder.write(bytes.subarray(at, at + PIECE_BYTES)));
+  }
+  return [...pieces, decoder.end() ?? ''].join('');
+}
+
+function charsetOf(bytes: Buffer, hints: CharsetHints): string {
+  const charset = evidentCharset(bytes) ?? hints.charset ?? declaredCharset(bytes, hints.contentType);
   // As in browsers: text labelled Latin-1 or ASCII is windows-1252, whose curly quotes those two lack.
-  return iconv.decode(buffer, /^(iso.?8859.?1|latin.?1|(us.)?ascii)$/i.test(charset) ? 'cp1252' : charset);
+  return /^(iso.?8859.?1|latin.?1|(us.)?ascii)$/i.test(charset) ? 'cp1252' : charset;
 }
 
 function declaredCharset(bytes: Buffer, contentType = ''): string {
@@ -51,6 +71,11 @@ function declaredCharset(bytes: Buffer, contentType = ''): string {
 
 /** One stray byte should cost one character, and not garble every accent in the text. */
 function isMostlyUtf8(bytes: Buffer): boolean {
-  const beyondAscii = bytes.toString('utf8', 0, 1 << 20).match(/[\u0080-\uffff]/g) ?? [];
-  return beyondAscii.filter((character) => character === '\ufffd').length * 2 < beyondAscii.length;
+  const text = bytes.toString('utf8', 0, 1 << 20);
+  let balance = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 0x80) balance += code === REPLACEMENT_CHARACTER ? -1 : 1;
+  }
+  return balance > 0;
 }

@@ -9,10 +9,18 @@ export interface XmlElement {
   /** As written, with prefixes and namespace declarations. */
   readonly attributes: Readonly<Record<string, string>>;
   readonly children: readonly XmlNode[];
-  /** The `xmlns` attributes in force here, for a parsed element. */
-  readonly namespaces?: Readonly<Record<string, string>>;
+  /** The namespaces in force here, for a parsed element. */
+  readonly namespaces?: NamespaceScope;
   /** Write its text as CDATA, which for a whole document is far quicker to write and to parse. */
   readonly cdata?: boolean;
+  /** The whole element as text, for one that `prewritten` has made. */
+  readonly written?: string;
+}
+
+/** The attributes of the nearest element that declares a namespace, and the scope that it lies in. */
+export interface NamespaceScope {
+  readonly attributes: XmlElement['attributes'];
+  readonly outer: NamespaceScope | undefined;
 }
 
 export type XmlNode = XmlElement | string;
@@ -57,6 +65,43 @@ export function textAt(from: Start, path = ''): string | undefined {
   return gather(from, path, textOf, 1)[0];
 }
 
+/** How much of a text `briefTextAt` reads. */
+export const BRIEF_TEXT_LENGTH = 20_000;
+
+/** The start of the first element's text at a path. It is for a count or a message in a document of any size. */
+export function briefTextAt(from: Start, path = ''): string | undefined {
+  return tidy(openingTexts(selectOne(from, path)).join('')) || undefined;
+}
+
+/** The runs of text inside an element, in order, cut off at `BRIEF_TEXT_LENGTH` characters in all. */
+export function openingTexts(element: XmlElement | undefined): string[] {
+  const texts: string[] = [];
+  let room = BRIEF_TEXT_LENGTH;
+  const visit = ({ children }: XmlElement): void => {
+    for (const node of children) {
+      if (room <= 0) return;
+      if (typeof node !== 'string') visit(node);
+      else if (node !== '') {
+        texts.push(node.slice(0, room));
+        room -= node.length;
+      }
+    }
+  };
+  if (element) visit(element);
+  return texts;
+}
+
+/** The elements at or below one that pass a test, leaving out any that lie inside those. */
+export function outermost(from: XmlElement, test: (element: XmlElement) => boolean): XmlElement[] {
+  const found: XmlElement[] = [];
+  const visit = (element: XmlElement): void => {
+    if (test(element)) found.push(element);
+    else for (const node of element.children) if (typeof node !== 'string') visit(node);
+  };
+  visit(from);
+  return found;
+}
+
 /** An attribute by its local name, ignoring case. */
 export function attribute(element: XmlElement | undefined, name: string): string | undefined {
   const wanted = name.toLowerCase();
@@ -68,7 +113,10 @@ export function attribute(element: XmlElement | undefined, name: string): string
 
 export function namespaceOf({ tag, namespaces }: XmlElement): string | undefined {
   const colon = tag.indexOf(':');
-  return namespaces?.[colon < 0 ? 'xmlns' : `xmlns:${tag.slice(0, colon)}`];
+  const declaration = colon < 0 ? 'xmlns' : `xmlns:${tag.slice(0, colon)}`;
+  let scope = namespaces;
+  while (scope && scope.attributes[declaration] === undefined) scope = scope.outer;
+  return scope?.attributes[declaration];
 }
 
 interface Step {
@@ -123,6 +171,7 @@ function walk<T>(
     return;
   }
   for (const node of at.children) {
+    if (found.length === most) return;
     if (typeof node === 'string') continue;
     if (node.name === step.name || step.name === '*') walk(node, steps, depth + 1, read, most, found);
     if (step.deep) walk(node, steps, depth, read, most, found);

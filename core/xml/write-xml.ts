@@ -1,9 +1,13 @@
-import { localName, type XmlElement, type XmlNode } from './element.ts';
+import type { Steps } from '../steps.ts';
+import { compact } from '../text/compact.ts';
+import { localName, type NamespaceScope, type XmlElement, type XmlNode } from './element.ts';
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
 
 /** Lists are flattened; `undefined` and `false` are left out, so that optional parts read inline. */
 export type XmlContent = XmlNode | number | undefined | false | readonly XmlContent[];
+
+const PIECE_LENGTH = 32 * 1024;
 
 /** Builds an element. Text and attribute values are escaped when it is written; names are trusted. */
 export function xml(tag: string, attributes: Attributes = {}, ...content: XmlContent[]): XmlElement {
@@ -25,7 +29,32 @@ export function optionalXml(tag: string, ...content: XmlContent[]): XmlElement |
 
 /** An element as text. One cut from a parsed document keeps the namespaces that it inherited. */
 export function writeXml(element: XmlElement): string {
-  return write({ ...element, attributes: { ...element.namespaces, ...element.attributes } });
+  return write(standingAlone(element));
+}
+
+/** As `writeXml`, for a parsed element of any size. Undefined if the text would be longer than `most`. */
+export function* writeXmlInSteps(root: XmlElement, most: number): Steps<string | undefined> {
+  const pieces: string[] = [];
+  let piece = '';
+  let length = 0;
+  for (const fragment of fragmentsOf(standingAlone(root))) {
+    piece += fragment;
+    if (piece.length < PIECE_LENGTH) continue;
+    pieces.push(compact(piece));
+    length += piece.length;
+    if (length > most) return undefined;
+    piece = '';
+    yield;
+  }
+  return pieces.join('') + piece;
+}
+
+/**
+ * An element that has been written already, and can be put inside another. A large reply is built of these, so
+ * that it is written a record at a time and never held as one tree.
+ */
+export function prewritten(element: XmlElement): XmlElement {
+  return { ...xml(element.tag), written: compact(write(element)) };
 }
 
 export function writeXmlDocument(root: XmlElement): string {
@@ -62,12 +91,57 @@ function asCdata(text: string): string {
   return `<![CDATA[${withoutForbiddenCharacters(text).replaceAll(']]>', ']]]]><![CDATA[>')}]]>`;
 }
 
-function write({ tag, attributes, children, cdata }: XmlElement): string {
+function standingAlone(element: XmlElement): XmlElement {
+  if (!element.namespaces) return element;
+  return { ...element, attributes: { ...declarationsIn(element.namespaces), ...element.attributes } };
+}
+
+function declarationsIn({ attributes, outer }: NamespaceScope): Record<string, string> {
+  const declarations = outer ? declarationsIn(outer) : {};
+  for (const key in attributes) if (key.startsWith('xmlns')) declarations[key] = attributes[key] ?? '';
+  return declarations;
+}
+
+function escapeAttribute(value: string): string {
+  return escape(value, /[&<>"\t\n\r]/g);
+}
+
+function write({ tag, attributes, children, cdata, written }: XmlElement): string {
+  if (written !== undefined) return written;
   let text = `<${tag}`;
-  for (const key in attributes) text += ` ${key}="${escape(attributes[key] ?? '', /[&<>"\t\n\r]/g)}"`;
+  for (const key in attributes) text += ` ${key}="${escapeAttribute(attributes[key] ?? '')}"`;
   if (children.length === 0) return `${text}/>`;
   text += '>';
   const writeText = cdata ? asCdata : escapeXml;
   for (const node of children) text += typeof node === 'string' ? writeText(node) : write(node);
   return `${text}</${tag}>`;
+}
+
+/** What `write` gives, in fragments of which none is long. A stack saves passing each up through every ancestor. */
+function* fragmentsOf(root: XmlElement): Generator<string> {
+  const open: { readonly endTag: string; readonly nodes: Iterator<XmlNode, undefined> }[] = [
+    { endTag: '', nodes: [root].values() },
+  ];
+  for (let parent = open.at(-1); parent; parent = open.at(-1)) {
+    const node = parent.nodes.next().value;
+    if (node === undefined) {
+      open.pop();
+      yield parent.endTag;
+    } else if (typeof node === 'string') {
+      yield* inPieces(node, escapeXml);
+    } else {
+      yield `<${node.tag}`;
+      for (const key in node.attributes) {
+        yield ` ${key}="`;
+        yield* inPieces(node.attributes[key] ?? '', escapeAttribute);
+        yield '"';
+      }
+      yield node.children.length === 0 ? '/>' : '>';
+      if (node.children.length > 0) open.push({ endTag: `</${node.tag}>`, nodes: node.children.values() });
+    }
+  }
+}
+
+function* inPieces(text: string, escaped: (piece: string) => string): Generator<string> {
+  for (let at = 0; at < text.length; at += PIECE_LENGTH) yield escaped(text.slice(at, at + PIECE_LENGTH));
 }

@@ -1,12 +1,28 @@
 import { timingSafeEqual } from 'node:crypto';
 import { isIPv6 } from 'node:net';
+import { finished } from 'node:stream';
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { digest } from '../../core/digest.ts';
+import { FairQueue } from '../../core/fair-queue.ts';
+import { giveWay } from '../../core/steps.ts';
 import { decodeText } from '../../core/text/decode.ts';
 import type { UserLevel } from '../../core/user-level.ts';
 import type { ServeOptions } from './publication.ts';
+import { UnreadReplies } from './unread-replies.ts';
+import { whenClosed } from './when-closed.ts';
 
 const MAX_BODY_BYTES = 1024 * 1024;
+/** A request that is being answered holds its parsed body, and one that is waiting holds only its bytes. */
+const QUEUE = {
+  places: 48,
+  placesPerClient: 24,
+  waiting: { inAll: 512, perClient: 256, refusal: (): Error => new TooBusy() },
+};
+
+class TooBusy extends Error {
+  override readonly message = 'The server has too many requests waiting. Try again shortly.';
+  readonly statusCode = 429;
+}
 
 export interface HttpCall {
   readonly method: 'GET' | 'POST';
@@ -19,6 +35,8 @@ export interface HttpCall {
   readonly level: UserLevel;
   /** The server's address as this client knows it, without a closing slash. */
   readonly baseUrl: string;
+  /** Aborts when the client has gone. */
+  readonly signal: AbortSignal;
 }
 
 export interface HttpAnswer {
@@ -55,9 +73,9 @@ export async function serveHttp(service: HttpService, options: ServeOptions): Pr
   });
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
-  app.setErrorHandler<Error & { statusCode?: number }>((error, { headers }, reply) => {
+  app.setErrorHandler<Error & { statusCode?: number }>((error, { headers, socket }, reply) => {
     const { statusCode: status = 500 } = error;
-    if (status >= 500) console.error(error);
+    if (status >= 500 && !socket.destroyed) console.error(error);
     const reason =
       status === 413
         ? `The request is larger than the limit of ${MAX_BODY_BYTES} bytes.`
@@ -67,6 +85,8 @@ export async function serveHttp(service: HttpService, options: ServeOptions): Pr
     return send(reply, { ...service.refuse(status, reason, headers), status });
   });
 
+  const queue = new FairQueue(QUEUE);
+  const unread = new UnreadReplies();
   for (const [url, answer] of Object.entries(service.routes)) {
     app.route({
       url,
@@ -82,15 +102,26 @@ export async function serveHttp(service: HttpService, options: ServeOptions): Pr
           });
         }
         const query = new URLSearchParams(/\?(.*)/.exec(request.url)?.[1]);
-        const call: HttpCall = {
+        const signal = whenClosed(request.socket);
+        const readCall = (): HttpCall => ({
           method: request.method === 'POST' ? 'POST' : 'GET',
           parameters: new Map([...query].map(([name, value]) => [name.toLowerCase(), value])),
           headers,
           body: body instanceof Uint8Array ? decodeText(body, { contentType: headers['content-type'] }) : '',
           level,
           baseUrl: publicUrl ?? `${request.protocol}://${request.host}`,
-        };
-        return send(reply, await answer(call));
+          signal,
+        });
+        const answered = await queue.run({ client: request.ip, signal }, async () => {
+          await giveWay(signal);
+          return answer(readCall());
+        });
+        signal.throwIfAborted();
+        // As bytes, a reply that is waiting for its client lies outside the heap.
+        const bytes = typeof answered.body === 'string' ? Buffer.from(answered.body) : answered.body;
+        const forget = unread.add(request.socket, bytes.length);
+        finished(reply.raw, { signal }, forget);
+        return send(reply, { ...answered, body: bytes });
       },
     });
   }

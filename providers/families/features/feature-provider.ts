@@ -3,6 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { Query } from '../../../core/query/query.ts';
+import { giveWay, mapInSlices } from '../../../core/steps.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type {
   Capabilities,
@@ -77,8 +78,13 @@ export class FeatureProvider implements Provider {
     signal: AbortSignal,
   ): Promise<Page> {
     const { features, ...page } = await select(table.layer, table.selection(query), place, signal);
+    await giveWay(signal);
     table.noticeColumns(features);
-    const parts = features.map((feature) => ({ id: feature.id, record: table.record(feature) }));
+    const parts = await mapInSlices(
+      features,
+      (feature) => ({ id: feature.id, record: table.record(feature) }),
+      signal,
+    );
     const joined = joinParts(parts, keeps);
     this.#hasParts ||= joined.length < parts.length;
     const unsent = this.#hasParts ? this.#sent.withoutFurtherParts(place.token, joined, keeps) : joined;
@@ -108,6 +114,7 @@ export class FeatureProvider implements Provider {
     const untried = new FeatureTable(await this.#service.describe(signal), this.#settings);
     const patienceMs = Math.ceil(this.#settings.timeoutMs * TRIAL_SHARE_OF_TIMEOUT);
     const abilities = await tryLayer(untried, this.#table?.abilities, patienceMs, signal);
+    await giveWay(signal);
     const table = untried.withAbilities(abilities);
     const canSearchByUid = table.capabilities().offer({ kind: 'uid', uid: '1' }) !== undefined;
     if (!canSearchByUid) this.#ids ??= new LRUCache({ max: IDS_REMEMBERED });
@@ -118,6 +125,7 @@ export class FeatureProvider implements Provider {
 
   async #detail(table: FeatureTable, uid: string, signal: AbortSignal): Promise<RecordDetail | null> {
     for await (const feature of this.#candidates(table, uid, signal)) {
+      await giveWay(signal);
       const record = table.record(feature);
       if (record.uid === uid) return { record, source: JSON.stringify(feature.source) };
     }

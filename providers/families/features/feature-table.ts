@@ -16,6 +16,7 @@ import {
   type Query,
 } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
+import { columnNames, columnSample } from '../../formats/column-sample.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { Capabilities } from '../../provider.ts';
 import { Conditions, UNNUMBERED } from './conditions.ts';
@@ -93,8 +94,10 @@ export class FeatureTable {
     const sample = features.filter(({ row }) => Object.keys(row).some(isNew));
     if (sample.length === 0) return;
     const rows = sample.map(({ row }) => row);
-    const names = [...new Set(rows.flatMap((row) => Object.keys(row)))];
-    const found = recogniseColumns(names, rows, { hasGeometry: this.layer.hasGeometry });
+    const names = columnNames(rows);
+    const found = recogniseColumns(names, columnSample(rows, names.length), {
+      hasGeometry: this.layer.hasGeometry,
+    });
     const { roles, others, registers } = this.#reading;
     const widened = { ...roles };
     // A role that the operator has named is theirs, and a new uid would make one record into two.
@@ -228,7 +231,14 @@ function recognise(
   { columns, sample, hasGeometry }: Layer,
   { fields, dateOrder }: FeatureSettings,
 ): ColumnMapping {
-  const [names, rows] = [columns.map(({ name }) => name), sample.map(({ row }) => row)];
+  const names = columnNames(
+    [],
+    columns.map(({ name }) => name),
+  );
+  const rows = columnSample(
+    sample.map(({ row }) => row),
+    names.length,
+  );
   try {
     return recogniseColumns(names, rows, { overrides: fields, dateOrder, hasGeometry });
   } catch (error) {

@@ -24,6 +24,7 @@ export function readIso2709(bytes: Buffer, wanted: (tag: string) => boolean, cha
   if (!(base > LEADER && raw[base - 1] === END_OF_FIELD)) throw new MarcError('The leader is malformed.');
 
   const fields = [];
+  let decoder: ((subfield: string) => string) | undefined;
   let unclaimed = raw.length - base;
   for (let entry = LEADER; entry + ENTRY < base; entry += ENTRY) {
     const start = base + digitsAt(raw, entry + 7, 5);
@@ -38,11 +39,9 @@ export function readIso2709(bytes: Buffer, wanted: (tag: string) => boolean, cha
     const content = raw.slice(start, end);
     const subfields = isControlField(tag) ? ['', `_${content}`] : content.split(SUBFIELD);
     const indicators = subfields.shift() ?? '';
-    fields.push({
-      tag,
-      indicators,
-      subfields: NOT_PLAIN.test(content) ? subfields.map(decoderFor(bytes, charset)) : subfields,
-    });
+    const isPlain = !NOT_PLAIN.test(content);
+    if (!isPlain) decoder ??= decoderFor(bytes, charset);
+    fields.push({ tag, indicators, subfields: decoder && !isPlain ? subfields.map(decoder) : subfields });
   }
   return fields;
 }

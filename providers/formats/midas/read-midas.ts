@@ -3,7 +3,7 @@ import { isoDate, parseIsoDate, type IsoDate } from '../../../core/time/iso-date
 import { parseYear, spanOf, type YearSpan } from '../../../core/time/years.ts';
 import {
   attribute,
-  elementsOf,
+  outermost,
   rawText,
   select,
   selectOne,
@@ -18,10 +18,15 @@ const KEY_TYPES = [/^uid$/i, /^import.?rcn$/i, /^(primary|prn|mon.?uid|(her|smr)
 
 /** The MIDAS `monument` and `object` elements at or below an element, in any of MIDAS's namespaces or none. */
 export function midasRecordsIn(element: XmlElement): XmlElement[] {
-  const isRecord =
-    (element.name === 'monument' || element.name === 'object') &&
-    elementsOf(element).some((part) => /^(appellation|characters?)$/.test(part.name) && elementsOf(part)[0]);
-  return isRecord ? [element] : elementsOf(element).flatMap(midasRecordsIn);
+  return outermost(element, isRecord);
+}
+
+function isRecord({ name, children }: XmlElement): boolean {
+  if (name !== 'monument' && name !== 'object') return false;
+  return children.some(
+    (part) =>
+      typeof part !== 'string' && /^(appellation|characters?)$/.test(part.name) && selectOne(part, '*'),
+  );
 }
 
 /** The first monument or find at or below an element. Empty when there is none. */

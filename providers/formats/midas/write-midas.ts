@@ -23,14 +23,13 @@ export function writeMidas(record: HeritageRecord): XmlElement {
     : xml('monuments', NAMESPACES, monument(record));
 }
 
-/** Many records in order, as one `monuments` or `objects` element for each run of the same kind. */
-export function writeMidasLists(records: readonly HeritageRecord[]): XmlElement[] {
-  const runs: { tag: string; items: XmlElement[] }[] = [];
-  for (const record of records) {
-    const [tag, item] = isFind(record) ? ['objects', find(record)] : ['monuments', monument(record)];
+/** The documents that `writeMidas` gave for many records, as one list for each run of the same kind. */
+export function joinMidasLists(documents: readonly XmlElement[]): XmlElement[] {
+  const runs: { tag: string; items: XmlContent[] }[] = [];
+  for (const { tag, children } of documents) {
     const run = runs.at(-1);
-    if (run?.tag === tag) run.items.push(item);
-    else runs.push({ tag, items: [item] });
+    if (run?.tag === tag) run.items.push(children);
+    else runs.push({ tag, items: [children] });
   }
   return runs.map(({ tag, items }) => xml(tag, NAMESPACES, items));
 }

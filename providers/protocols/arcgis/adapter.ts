@@ -6,6 +6,8 @@ import { LRUCache } from 'lru-cache';
 import type { z } from 'zod';
 import type { Box } from '../../../core/geo/box.ts';
 import { crsNamed } from '../../../core/geo/crs.ts';
+import { mapInSlices } from '../../../core/steps.ts';
+import { asSample, isReadable } from '../../families/features/feature-size.ts';
 import { PageSize } from '../../families/features/page-size.ts';
 import { plainText } from '../../families/features/plain-text.ts';
 import {
@@ -70,15 +72,15 @@ export class ArcgisLayer implements Layer {
   readonly #pageSize: PageSize;
   #takesOffsets: boolean;
   /** The object ids of the searches being paged. */
-  readonly #idLists = new LRUCache<string, number[]>({ max: ID_LISTS_KEPT, ttl: ID_LIST_LIFETIME_MS });
+  readonly #idLists = new LRUCache<string, Float64Array>({ max: ID_LISTS_KEPT, ttl: ID_LIST_LIFETIME_MS });
 
   static async read(connection: Connection, timeoutMs: number, signal: AbortSignal): Promise<ArcgisLayer> {
     const layer = new ArcgisLayer(connection, await connection.ask('', {}, layerInfo, signal), timeoutMs);
     const { features, exceeded } = await layer.#firstFeatures(signal);
-    layer.sample = features.slice(0, LARGEST_SAMPLE);
+    layer.sample = asSample(features.slice(0, LARGEST_SAMPLE));
     const isShort =
       features.length < Math.min(layer.maxPageSize, layer.#takesOffsets ? SAMPLE_SIZE : LARGEST_SAMPLE);
-    layer.isSampledWhole = isShort && !exceeded;
+    layer.isSampledWhole = isShort && !exceeded && layer.sample.length === features.length;
     return layer;
   }
 
@@ -180,7 +182,7 @@ export class ArcgisLayer implements Layer {
     this.#idLists.set(token, all);
     const rest = cursor === undefined ? all.slice(offset) : all.filter((id) => id > Number(cursor));
     return this.#pageSize.fetch(count, signal, async (size, until) => {
-      const wanted = rest.slice(0, size).map(String);
+      const wanted = Array.from(rest.subarray(0, size), String);
       const features = await this.#featuresWithIds(wanted, until);
       const unreadable = wanted.length - features.length;
       return { features, unreadable, total: all.length, cursor: wanted.at(-1), last: rest.length <= size };
@@ -206,7 +208,7 @@ export class ArcgisLayer implements Layer {
    * Lists the object ids of all matches, in order. A server lists far more ids than features, but it may
    * still cut the list short. That would lose records, so the search is then refused.
    */
-  async #idsOf(search: Parameters, signal: AbortSignal): Promise<number[]> {
+  async #idsOf(search: Parameters, signal: AbortSignal): Promise<Float64Array> {
     const { ids, mayBeCut } = await this.#listIds(search, signal);
     if (mayBeCut && ids.length < (await this.#count(search, signal))) {
       throw new ProviderError(
@@ -217,9 +219,9 @@ export class ArcgisLayer implements Layer {
     return ids;
   }
 
-  async #listIds(search: Parameters, signal: AbortSignal): Promise<{ ids: number[]; mayBeCut: boolean }> {
+  async #listIds(search: Parameters, signal: AbortSignal): Promise<{ ids: Float64Array; mayBeCut: boolean }> {
     const reply = await this.#ask({ ...search, returnIdsOnly: 'true' }, objectIds, signal);
-    const ids = (reply.objectIds ?? []).sort((a, b) => a - b);
+    const ids = Float64Array.from(reply.objectIds ?? []).sort();
     return { ids, mayBeCut: reply.exceededTransferLimit === true || ids.length === this.maxPageSize };
   }
 
@@ -241,12 +243,13 @@ export class ArcgisLayer implements Layer {
     const output = { outFields: '*', returnGeometry: 'true', outSR: this.#wkid };
     const set = await this.#ask({ ...output, ...parameters }, featureSet, signal);
     const crs = set.spatialReference ? crsNamed(String(set.spatialReference)) : this.crs;
-    const features = set.features.flatMap((source) => {
+    const read = (source: unknown): Feature | undefined => {
       const { attributes, geometry } = esriFeature.safeParse(source).data ?? {};
       const id = attributes?.[this.#idField];
       if (geometry && !crs)
         throw new ProviderError('The provider sent positions in a system that was not asked for.');
-      if (!attributes || (typeof id !== 'number' && typeof id !== 'string')) return [];
+      if (!attributes || (typeof id !== 'number' && typeof id !== 'string')) return undefined;
+      if (!isReadable({ row: attributes, geometry })) return undefined;
       return {
         id: String(id),
         row: this.#fields.row(attributes),
@@ -254,7 +257,10 @@ export class ArcgisLayer implements Layer {
         crs,
         source,
       };
-    });
+    };
+    const features = (await mapInSlices(set.features, read, signal)).filter(
+      (feature) => feature !== undefined,
+    );
     return {
       features,
       unreadable: set.features.length - features.length,

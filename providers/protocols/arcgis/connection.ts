@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { MAX_FEATURES } from '../../families/features/feature-size.ts';
 import { HttpClient, mayMeanTooLarge, onSameHost } from '../../transport/http/http-client.ts';
-import { readJson } from '../../transport/http/read-json.ts';
+import { readJsonInSlices } from '../../transport/http/read-json.ts';
 import { pauseInText } from '../../transport/http/read-pause.ts';
 import { fitToShow, ProviderBusy, ProviderError } from '../../provider-error.ts';
 import { splitAddress, type ArcgisSettings } from './settings.ts';
@@ -14,6 +15,8 @@ const TOKEN_CODES = [498, 499];
 const TOO_MANY_REQUESTS = 429;
 const BAD_GATEWAY = 502;
 const GATEWAY_TIMEOUT = 504;
+
+const LONG_LISTS = { features: MAX_FEATURES, objectIds: 1_000_000 };
 
 const fault = z.object({
   error: z.object({
@@ -118,12 +121,14 @@ export class Connection {
     // Most errors come under HTTP 200.
     const json = TOKEN_CODES.includes(reply.status)
       ? { failure: { code: reply.status, message: '', details: [] } }
-      : readJson(
+      : await readJsonInSlices(
           reply,
           z.union([
             fault.transform(({ error }) => ({ failure: error })),
             shape.transform((value) => ({ value })),
           ]),
+          signal,
+          LONG_LISTS,
         );
     if ('value' in json) return json.value;
 

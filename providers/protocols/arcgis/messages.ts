@@ -60,9 +60,14 @@ export const featureSet = z.object({
 
 export const featureCount = z.object({ count: z.int().nonnegative() });
 
+/** A million of them are checked far more quickly in this way than by `z.array`. */
+const numbers = z.custom<number[]>(
+  (list) => Array.isArray(list) && list.every((item) => typeof item === 'number'),
+);
+
 /** With no matches, the list is null. */
 export const objectIds = z.object({
-  objectIds: z.array(z.number()).nullable(),
+  objectIds: numbers.nullable(),
   exceededTransferLimit: z.boolean().nullish(),
 });
 

@@ -4,6 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { quote } from '../../../core/input-error.ts';
 import { conjunctsOf, criteriaOf, isEverything, type Query } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
+import { inSlices } from '../../../core/steps.ts';
 import { fold } from '../../../core/text/words.ts';
 import { writeXml } from '../../../core/xml/write-xml.ts';
 import { inBatches } from '../../transport/in-batches.ts';
@@ -18,6 +19,7 @@ import type {
   RecordDetail,
   Visitor,
 } from '../../provider.ts';
+import { FittingPage } from '../../transport/large-replies.ts';
 import { capabilitiesOf, layoutOf } from './capabilities.ts';
 import { CombinedDatasets, identityOf, type DatasetSummary, type FoundItem } from './combined-datasets.ts';
 import { Connection, type Peer, type DatasetRequest } from './connection.ts';
@@ -43,6 +45,7 @@ interface Call extends Peer {
 /** A Heritage Exchange Protocol service. Several datasets are searched as one list, each after the last. */
 export class HeepProvider implements Provider {
   readonly profile: Profile = {};
+  readonly #pageSize = new FittingPage();
   readonly #settings: HeepSettings;
   readonly #connection: Connection;
   /** The searches of several datasets that are part read, by their tokens. */
@@ -58,7 +61,20 @@ export class HeepProvider implements Provider {
     return capabilitiesOf(peer, this.#datasetsOf(peer), this.#settings);
   }
 
-  async search(request: PageRequest, signal: AbortSignal): Promise<Page> {
+  search(request: PageRequest, signal: AbortSignal): Promise<Page> {
+    return this.#pageSize.fetch(request.count, (count) => this.#search({ ...request, count }, signal));
+  }
+
+  async details({ uids, visitor }: DetailRequest, signal: AbortSignal): Promise<(RecordDetail | null)[]> {
+    const call = await this.#begin(visitor, signal);
+    return Promise.all(uids.map(async (uid) => (await this.#lookUp(uid, call))[0] ?? null));
+  }
+
+  close(): Promise<void> {
+    return this.#connection.close();
+  }
+
+  async #search(request: PageRequest, signal: AbortSignal): Promise<Page> {
     const { query, offset, count, visitor } = request;
     const call = await this.#begin(visitor, signal);
     if (query.kind === 'uid') {
@@ -74,15 +90,6 @@ export class HeepProvider implements Provider {
     const searched = call.datasets.filter((dataset) => !(needsPosition && local.includes(dataset)));
     const page = await this.#page(request, searched, call);
     return caveats.length > 0 ? { ...page, caveats: [...caveats, ...(page.caveats ?? [])] } : page;
-  }
-
-  async details({ uids, visitor }: DetailRequest, signal: AbortSignal): Promise<(RecordDetail | null)[]> {
-    const call = await this.#begin(visitor, signal);
-    return Promise.all(uids.map(async (uid) => (await this.#lookUp(uid, call))[0] ?? null));
-  }
-
-  close(): Promise<void> {
-    return this.#connection.close();
   }
 
   async #begin(visitor: Visitor, signal: AbortSignal): Promise<Call> {
@@ -182,7 +189,8 @@ export class HeepProvider implements Provider {
     const resultSet = { ...layoutOf(call, dataset), start: offset + call.dialect.firstRecord, limit };
     const question = { ...requestFor(query, dataset, call), resultSet };
     const reply = await this.#connection.ask('getData', question, call.visitor, call.signal);
-    return (reply ? readData(reply) : []).slice(0, limit).map(({ record, element }) => ({
+    const items = reply ? await inSlices(readData(reply, limit), call.signal) : [];
+    return items.map(({ record, element }) => ({
       element,
       sent: record,
       record: record && asServed(record, dataset, call),

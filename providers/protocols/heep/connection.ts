@@ -1,8 +1,11 @@
-import { decodeText, isCharset } from '../../../core/text/decode.ts';
+import { inSlices } from '../../../core/steps.ts';
+import { decodeTextInSteps, isCharset } from '../../../core/text/decode.ts';
 import type { XmlElement } from '../../../core/xml/element.ts';
-import { parseXml } from '../../../core/xml/parse-xml.ts';
+import { LARGE_XML, SMALL_XML, type XmlLimits } from '../../../core/xml/limits.ts';
+import { XmlError } from '../../../core/xml/parse-xml.ts';
 import { writeXmlDocument } from '../../../core/xml/write-xml.ts';
 import { HttpClient, onSameHost, type HttpRequest } from '../../transport/http/http-client.ts';
+import { readXml } from '../../transport/read-xml.ts';
 import { fitToShow, ProviderError } from '../../provider-error.ts';
 import type { Visitor } from '../../provider.ts';
 import { dialectOf, type Dialect } from './dialect.ts';
@@ -64,7 +67,7 @@ export class Connection {
     const login = this.#loginFor('getCap');
     let service;
     try {
-      service = readService(await this.#exchange({ url }, undefined, signal));
+      service = readService(await this.#exchange({ url }, undefined, SMALL_XML, signal));
     } catch (error) {
       if (!login || !(error instanceof ProviderError)) throw error;
       service = await this.#signIn(login, signal);
@@ -163,6 +166,7 @@ export class Connection {
     return this.#exchange(
       { url: this.#addressOf(address), headers, body: writeXmlDocument(body) },
       charset,
+      name === 'getData' ? LARGE_XML : SMALL_XML,
       signal,
     );
   }
@@ -179,15 +183,25 @@ export class Connection {
     }
   }
 
-  async #exchange(request: HttpRequest, asked: string | undefined, signal: AbortSignal): Promise<XmlElement> {
+  async #exchange(
+    request: HttpRequest,
+    asked: string | undefined,
+    limits: XmlLimits,
+    signal: AbortSignal,
+  ): Promise<XmlElement> {
     const reply = await this.#http.send({ ...request, readStatuses: [400, 401, 403, 500] }, signal);
     const { status, contentType, bytes } = reply;
     const namesCharset = /charset|encoding/i.test(contentType + bytes.toString('latin1', 0, 60));
 
     let root;
     try {
-      root = parseXml(namesCharset || !asked ? reply.text() : decodeText(bytes, { charset: asked }));
+      const text =
+        namesCharset || !asked
+          ? reply.readText()
+          : inSlices(decodeTextInSteps(bytes, { charset: asked }), signal);
+      root = await readXml(await text, limits, signal);
     } catch (cause) {
+      if (!(cause instanceof XmlError)) throw cause;
       if (status >= 300) throw new Refusal('', status);
       throw new ProviderError("The provider's reply was not well-formed XML.", { cause });
     }

@@ -1,6 +1,7 @@
 // Searches a Heritage Gateway provider over SOAP. capabilities.ts says what it can be asked, connection.ts
 // calls its methods, messages/ holds the XML, and xslt/ runs the provider's own stylesheets.
 import { makeRecord, type HeritageRecord } from '../../../core/record.ts';
+import { inSlices, mapInSlices } from '../../../core/steps.ts';
 import { contentUid } from '../../formats/content-uid.ts';
 import { HttpClient } from '../../transport/http/http-client.ts';
 import { ProviderError } from '../../provider-error.ts';
@@ -15,6 +16,7 @@ import type {
   ResultView,
   Visitor,
 } from '../../provider.ts';
+import { FittingPage } from '../../transport/large-replies.ts';
 import { SoapClient } from '../../transport/soap/soap-client.ts';
 import { callMethod } from './connection.ts';
 import { capabilitiesOf } from './capabilities.ts';
@@ -29,6 +31,9 @@ import type { HeritageGatewaySettings } from './settings.ts';
 import { writeRecordMessage, writeSearchMessage } from './messages/write-search-message.ts';
 import { Stylesheet } from './xslt/stylesheet.ts';
 
+/** A provider may answer a request for one record with several. No more than this many are looked through. */
+const MOST_CANDIDATES = 10_000;
+
 export interface HeritageGatewayParts {
   /** The web service's address, from the settings or the resource file. */
   readonly url: string;
@@ -40,6 +45,7 @@ export interface HeritageGatewayParts {
 export class HeritageGatewayProvider implements Provider {
   readonly profile: Profile;
   readonly drawMap?: Provider['drawMap'];
+  readonly #pageSize = new FittingPage();
   readonly #settings: HeritageGatewaySettings;
   readonly #parts: HeritageGatewayParts;
   readonly #connections: HttpClient[];
@@ -86,20 +92,8 @@ export class HeritageGatewayProvider implements Provider {
     return capabilitiesOf(this.#settings, resource, dialect);
   }
 
-  async search(request: PageRequest, signal: AbortSignal): Promise<Page> {
-    const results = readResults(
-      await this.#fetchPage(request, 'TOP_LEVEL', signal),
-      this.#settings.noMatches,
-    );
-    // Past the first page, "no matches" says only that there are no more.
-    if (!results) return { total: request.offset === 0 ? 0 : undefined, records: [], last: true };
-    const items = results.items.slice(0, request.count);
-    const found = readRecords(items, this.#parts.overrides);
-    const records = items.flatMap((item, index) =>
-      found[index] ? makeRecord({ ...found[index], uid: found[index].uid || contentUid(item) }) : [],
-    );
-    const { total, limit, bounds } = results;
-    return { total, records, unreadable: items.length - records.length, limit, bounds };
+  search(request: PageRequest, signal: AbortSignal): Promise<Page> {
+    return this.#pageSize.fetch(request.count, (count) => this.#search({ ...request, count }, signal));
   }
 
   details({ uids, visitor }: DetailRequest, signal: AbortSignal): Promise<(RecordDetail | null)[]> {
@@ -107,14 +101,18 @@ export class HeritageGatewayProvider implements Provider {
   }
 
   async renderPage(request: PageRequest, view: ResultView, signal: AbortSignal): Promise<string | undefined> {
-    const results = readResults(await this.#fetchPage(request, view, signal), this.#settings.noMatches);
+    const results = await readResults(
+      await this.#fetchPage(request, view, signal),
+      this.#settings.noMatches,
+      signal,
+    );
     return (
       results && this.#stylesheet.render(results, view === 'TOP_LEVEL' ? 'TopLevel' : 'Application', signal)
     );
   }
 
   async renderRecord({ source }: RecordDetail, signal: AbortSignal): Promise<string | undefined> {
-    const results = readResults(source, this.#settings.noMatches);
+    const results = await readResults(source, this.#settings.noMatches, signal);
     return results && (await this.#stylesheet.render(results, 'SingleResult', signal));
   }
 
@@ -124,6 +122,27 @@ export class HeritageGatewayProvider implements Provider {
 
   async close(): Promise<void> {
     await Promise.all(this.#connections.map((http) => http.close()));
+  }
+
+  async #search(request: PageRequest, signal: AbortSignal): Promise<Page> {
+    const results = await readResults(
+      await this.#fetchPage(request, 'TOP_LEVEL', signal),
+      this.#settings.noMatches,
+      signal,
+    );
+    // Past the first page, "no matches" says only that there are no more.
+    if (!results) return { total: request.offset === 0 ? 0 : undefined, records: [], last: true };
+    const items = results.items.slice(0, request.count);
+    const found = await inSlices(readRecords(items, this.#parts.overrides), signal);
+    const made = await mapInSlices(
+      items,
+      (item, index) =>
+        found[index] && makeRecord({ ...found[index], uid: found[index].uid || contentUid(item) }),
+      signal,
+    );
+    const records = made.filter((record) => record !== undefined);
+    const { total, limit, bounds } = results;
+    return { total, records, unreadable: items.length - records.length, limit, bounds };
   }
 
   async #dialect(signal: AbortSignal): Promise<Dialect> {
@@ -157,11 +176,13 @@ export class HeritageGatewayProvider implements Provider {
       [visitor.level, message, resourceId],
       signal,
     );
-    const items = readResults(source, noMatches)?.items ?? [];
+    const items = (await readResults(source, noMatches, signal))?.items ?? [];
     if (items.length === 0) return null;
-    const found = readRecords(items, this.#parts.overrides).find(
-      (record) => record && answersTo(record, uid),
+    const records = await inSlices(
+      readRecords(items.slice(0, MOST_CANDIDATES), this.#parts.overrides),
+      signal,
     );
+    const found = records.find((record) => record && answersTo(record, uid));
     if (!found)
       throw new ProviderError('The provider answered with something other than the record asked for.');
     return { record: makeRecord({ ...found, uid }), source };

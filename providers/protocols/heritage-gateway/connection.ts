@@ -1,8 +1,12 @@
-import { elementsOf, rawText } from '../../../core/xml/element.ts';
-import { writeXml } from '../../../core/xml/write-xml.ts';
-import { ProviderError } from '../../provider-error.ts';
+import { inSlices } from '../../../core/steps.ts';
+import { rawText, selectOne, type XmlElement } from '../../../core/xml/element.ts';
+import { writeXmlInSteps } from '../../../core/xml/write-xml.ts';
+import { ProviderError, ReplyTooLarge } from '../../provider-error.ts';
 import type { SoapClient } from '../../transport/soap/soap-client.ts';
 import type { HeritageGatewayOperationName } from './messages/operations.ts';
+
+/** Escaping can make a text six times longer than it came. */
+const MAX_WRITTEN_CHARACTERS = 48 * 1024 * 1024;
 
 /** Calls a web method with its arguments in the toolkit's order, and gives the XML that it returns as text. */
 export async function callMethod(
@@ -19,8 +23,15 @@ export async function callMethod(
   }
   const args = Object.fromEntries(parameters.map((parameter, index) => [parameter, values[index]]));
   const reply = await soap.call(name, args, signal);
-  const result = elementsOf(reply)[0] ?? reply;
+  const result = selectOne(reply, '*') ?? reply;
   // A method declared to return an XML node, not a string, sends its document as elements.
-  const [document] = elementsOf(result);
-  return document ? writeXml(document) : rawText(result);
+  const document = selectOne(result, '*');
+  return document ? documentText(document, signal) : rawText(result);
+}
+
+/** A provider's parsed document as text again. */
+export async function documentText(document: XmlElement, signal: AbortSignal): Promise<string> {
+  const text = await inSlices(writeXmlInSteps(document, MAX_WRITTEN_CHARACTERS), signal);
+  if (text === undefined) throw ReplyTooLarge.having('too many characters that need escaping');
+  return text;
 }

@@ -25,7 +25,7 @@ async function fetchPicture(
   // A WMS reports its exceptions with status 200.
   if (reply.contentType.toLowerCase().startsWith('image/')) return reply.bytes;
   throw new ProviderError("The provider's map service sent no picture.", {
-    cause: reply.text().slice(0, 1000),
+    cause: reply.text({ ...reply, bytes: reply.bytes.subarray(0, 1000) }),
   });
 }
 

@@ -4,13 +4,15 @@ import { readRow } from '../../../core/columns/read-row.ts';
 import { recogniseColumns } from '../../../core/columns/recognise-columns.ts';
 import { quote } from '../../../core/input-error.ts';
 import { PLACE_KINDS, type HeritageRecord } from '../../../core/record.ts';
+import { mapInSteps, type Steps } from '../../../core/steps.ts';
 import type { XmlElement } from '../../../core/xml/element.ts';
 import { writeXml, xml } from '../../../core/xml/write-xml.ts';
+import { columnSample } from '../../formats/column-sample.ts';
 
 type Found = Partial<HeritageRecord>;
 
 /** Replaces the recognised parts of each result with the values that the operator's XPaths select. */
-export type FieldOverrides = (items: readonly XmlElement[], found: readonly Found[]) => Found[];
+export type FieldOverrides = (items: readonly XmlElement[], found: readonly Found[]) => Steps<Found[]>;
 
 /** @throws ZodError, placed at the setting, for a path that is not XPath 1.0. */
 export async function compileFieldOverrides(paths: Partial<Record<Role, string>>): Promise<FieldOverrides> {
@@ -50,10 +52,10 @@ export async function compileFieldOverrides(paths: Partial<Record<Role, string>>
     }
   };
 
-  return (items, found) => {
-    const rows = items.map(rowOf);
-    const mapping = recogniseColumns(roles, rows, { overrides });
-    return rows.map((row, index) => {
+  return function* (items, found) {
+    const rows = yield* mapInSteps(items, rowOf);
+    const mapping = recogniseColumns(roles, columnSample(rows, roles.length), { overrides });
+    return yield* mapInSteps(rows, (row, index) => {
       const guessed = found[index] ?? {};
       const stated = readRow(mapping, row, { fallbackUid: '' }).record;
       // Paths written for flat summaries find nothing in a full record, which is MIDAS (section 5.1).
@@ -85,7 +87,7 @@ function withoutPrefixes(path: string): string {
 }
 
 function withoutNamespaces({ tag, attributes, children }: XmlElement): XmlElement {
-  const local = (name: string): string => name.replace(/.*:/, '');
+  const local = (name: string): string => name.slice(name.lastIndexOf(':') + 1);
   const kept = Object.entries(attributes).filter(([name]) => !name.startsWith('xmlns'));
   return xml(
     local(tag),

@@ -2,6 +2,8 @@
 // says what it can be asked, translate.ts translates a query, and messages/ holds the XML.
 import { quote } from '../../../core/input-error.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
+import { mapInSlices } from '../../../core/steps.ts';
+import type { XmlElement } from '../../../core/xml/element.ts';
 import { declaredCapabilities } from '../../formats/declaration.ts';
 import { HttpClient } from '../../transport/http/http-client.ts';
 import { ProviderError } from '../../provider-error.ts';
@@ -15,6 +17,7 @@ import type {
   RecordDetail,
   Visitor,
 } from '../../provider.ts';
+import { FittingPage } from '../../transport/large-replies.ts';
 import { SoapClient } from '../../transport/soap/soap-client.ts';
 import { capabilitiesOf } from './capabilities.ts';
 import { memberOf, originalFormats, presentFormats } from './lists.ts';
@@ -47,6 +50,7 @@ const PREFERRED_FORMATS = [/medin|iso/i, /dif/i, /./];
 export class MedinProvider implements Provider {
   readonly profile: Profile = {};
   readonly detailBatch = 100;
+  readonly #pageSize = new FittingPage();
   readonly #settings: MedinSettings;
   readonly #connections: readonly HttpClient[];
   readonly #soap: SoapClient;
@@ -70,7 +74,19 @@ export class MedinProvider implements Provider {
     );
   }
 
-  async search(request: PageRequest, signal: AbortSignal): Promise<Page> {
+  search(request: PageRequest, signal: AbortSignal): Promise<Page> {
+    return this.#pageSize.fetch(request.count, (count) => this.#search({ ...request, count }, signal));
+  }
+
+  async details({ uids, format, visitor }: DetailRequest, signal: AbortSignal): Promise<Found[]> {
+    return this.#present(uids, await this.#begin(visitor, signal), format);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.#connections.map((http) => http.close()));
+  }
+
+  async #search(request: PageRequest, signal: AbortSignal): Promise<Page> {
     const { query, offset, count, order, token, visitor } = request;
     const call = await this.#begin(visitor, signal);
     const { service, soap } = call;
@@ -101,20 +117,16 @@ export class MedinProvider implements Provider {
 
     let read: (HeritageRecord | undefined)[];
     if (level === undefined) {
-      read = (await this.#present(documents.map(idOf), call)).map(recordOf);
+      read = (await this.#present(await mapInSlices(documents, idOf, signal), call)).map(recordOf);
     } else {
-      read = detail === 'full' ? documents.map(readFull).map(recordOf) : documents.map(readSummary);
+      read = await mapInSlices(
+        documents,
+        (document) => (detail === 'full' ? recordOf(readFull(document)) : readSummary(document)),
+        signal,
+      );
     }
     const records = read.filter((record) => record !== undefined);
     return { total: hits, records, unreadable: read.length - records.length, limit: service.recordLimit };
-  }
-
-  async details({ uids, format, visitor }: DetailRequest, signal: AbortSignal): Promise<Found[]> {
-    return this.#present(uids, await this.#begin(visitor, signal), format);
-  }
-
-  async close(): Promise<void> {
-    await Promise.all(this.#connections.map((http) => http.close()));
   }
 
   async #begin({ level }: Visitor, signal: AbortSignal): Promise<Call> {
@@ -134,8 +146,15 @@ export class MedinProvider implements Provider {
     const request = writePresent(service.dialect, { ids, format: this.#format(service, format) });
     const reply = await soap.call('doPresent', request, signal);
     const { documents } = readDocuments(reply, this.#settings.noMatches);
-    const found = new Map(documents.map((document) => [idOf(document), readFull(document)]));
-    return ids.map((id) => found.get(id) ?? null);
+    const wanted = new Set(ids);
+    const sentIds = await mapInSlices(documents, idOf, signal);
+    const byId = new Map<string, XmlElement | undefined>();
+    for (const [index, id] of sentIds.entries()) if (wanted.has(id)) byId.set(id, documents[index]);
+    const read = (id: string): Found => {
+      const document = byId.get(id);
+      return document ? readFull(document) : null;
+    };
+    return mapInSlices(ids, read, signal);
   }
 
   #detail(service: Service): Detail {

@@ -2,6 +2,7 @@
 // how much CQL2 the server takes, positions.ts checks its co-ordinates, and items.ts reads its pages.
 import type { Box } from '../../../core/geo/box.ts';
 import { SAMPLE_SIZE, type Layer } from '../../families/features/feature-service.ts';
+import { asSample } from '../../families/features/feature-size.ts';
 import { plainText } from '../../families/features/plain-text.ts';
 import type { FeatureSettings } from '../../families/features/settings.ts';
 import { unlessRefused } from '../../provider-error.ts';
@@ -23,7 +24,7 @@ export async function readCollection(
   ]);
   const items = new Items(connection, info, timeoutMs);
   const count = Math.min(SAMPLE_SIZE, pageSize ?? Infinity);
-  const asSent = await items.first({}, count, signal);
+  const asSent = asSample(await items.first({}, count, signal));
   const extent = extentOf(info);
   const findsIn = async (box: Box): Promise<boolean> => {
     const found = await unlessRefused(items.first({ box }, count, signal));

@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { MAX_FEATURES } from '../../families/features/feature-size.ts';
 import type { FeatureSettings } from '../../families/features/settings.ts';
 import { HttpClient, mayMeanTooLarge } from '../../transport/http/http-client.ts';
-import { readJson } from '../../transport/http/read-json.ts';
+import { readJsonInSlices } from '../../transport/http/read-json.ts';
 import { fitToShow, ProviderError } from '../../provider-error.ts';
 import { baseAddress } from './settings.ts';
 
@@ -40,8 +41,8 @@ export class Connection {
       signal,
     );
     if (reply.status === 404) return undefined;
-    if (reply.status < 300) return readJson(reply, shape);
-    const { description, detail } = readJson(reply, exception);
+    if (reply.status < 300) return readJsonInSlices(reply, shape, signal, { features: MAX_FEATURES });
+    const { description, detail } = await readJsonInSlices(reply, exception, signal);
     // It may quote the request, and so any key in the address.
     const keys = [...this.url.searchParams].flatMap(([name, value]) => (name === 'f' ? [] : value));
     const said = fitToShow(description ?? detail ?? '', keys);

@@ -1,7 +1,9 @@
 // Reads a collection's features a page at a time. Servers leave out `next` links, and give a page's size as the
 // count, so neither is believed alone: the matches end only where a page is plainly short, or nothing follows it.
 import type { Crs } from '../../../core/geo/crs.ts';
+import { mapInSlices } from '../../../core/steps.ts';
 import type { Feature, FeaturePage, PagePlace, Selection } from '../../families/features/feature-service.ts';
+import { isReadable } from '../../families/features/feature-size.ts';
 import { PageSize } from '../../families/features/page-size.ts';
 import { unlessRefused } from '../../provider-error.ts';
 import type { Connection } from './connection.ts';
@@ -53,7 +55,7 @@ export class Items {
   /** The first features of a selection, with no thought for what follows them. */
   async first(selection: Selection, count: number, signal: AbortSignal): Promise<Feature[]> {
     const reply = await this.#reach(this.#search(selection), { offset: 0, count }, signal);
-    return reply.sources.flatMap((source) => this.read(source) ?? []);
+    return this.#readAll(reply.sources, signal);
   }
 
   async page(
@@ -65,7 +67,7 @@ export class Items {
     const reply = await this.#reach(search, place, signal);
     const { sources, cursor, caveats } = await this.#runFrom(reply, search, signal);
     const wanted = sources.slice(place.offset - reply.start);
-    const features = wanted.flatMap((source) => this.read(source) ?? []);
+    const features = await this.#readAll(wanted, signal);
     const last = cursor === undefined;
     // A count that is too high is passed on, so that the gateway can say that records are missing.
     const endTotal = Math.max(reply.start + sources.length, believedCount(reply) ?? 0);
@@ -85,7 +87,13 @@ export class Items {
     if (!feature) return undefined;
     // `source` is the parsed feature, which omits the server's links because they may contain an API key.
     const read = { id: feature.id?.toString(), row: feature.properties ?? {}, source: feature };
+    if (!isReadable({ row: read.row, geometry: feature.geometry })) return undefined;
     return this.crs === 'unknown' ? read : { ...read, geometry: feature.geometry, crs: this.crs };
+  }
+
+  async #readAll(sources: readonly unknown[], signal: AbortSignal): Promise<Feature[]> {
+    const features = await mapInSlices(sources, (source) => this.read(source), signal);
+    return features.filter((feature) => feature !== undefined);
   }
 
   /** The reply that holds a place. The standard has no offset, so without a cursor it is read from the start. */

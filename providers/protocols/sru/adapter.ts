@@ -190,7 +190,7 @@ export class SruProvider implements Provider {
     for (const version of this.#versions) {
       const reply = await this.#http.send(writeSearchRetrieve(url, { ...request, version }), signal);
       try {
-        const batch = readSearchRetrieve(reply, url, request.offset, this.#targetIndexes.periods);
+        const batch = await readSearchRetrieve(reply, url, request, this.#targetIndexes.periods, signal);
         this.#versions = [...new Set([version, ...this.#versions])];
         return batch;
       } catch (error) {

@@ -47,7 +47,13 @@ async function refusesSchema(
     recordSchema,
   });
   try {
-    readSearchRetrieve(await http.send(request, signal), url, 0, standardPeriods);
+    await readSearchRetrieve(
+      await http.send(request, signal),
+      url,
+      { offset: 0, count: 1 },
+      standardPeriods,
+      signal,
+    );
     return false;
   } catch (error) {
     if (error instanceof ProviderError) return isDiagnostic(error, SRU.unknownSchema, SRU.notInSchema);

@@ -1,4 +1,4 @@
-import { textAt, type XmlElement } from '../../../core/xml/element.ts';
+import { briefTextAt, type XmlElement } from '../../../core/xml/element.ts';
 import { fitToShow, ProviderError } from '../../provider-error.ts';
 
 /** The numbers, under info:srw/diagnostic/1, that are acted on. */
@@ -52,11 +52,11 @@ export class SruDiagnostic extends ProviderError {
 
   /** @param keys what it must not repeat, should it quote the request. */
   constructor(diagnostic: XmlElement, keys: readonly string[] = []) {
-    const code = Number(/^info:srw\/diagnostic\/1\/(\d+)$/.exec(textAt(diagnostic, 'uri') ?? '')?.[1]);
+    const code = Number(/^info:srw\/diagnostic\/1\/(\d+)$/.exec(briefTextAt(diagnostic, 'uri') ?? '')?.[1]);
     const meaning = MEANINGS.find(([applies]) => applies(code));
     const [, words = 'reported an error', kind] = meaning ?? [];
     const detail =
-      (meaning ? undefined : textAt(diagnostic, 'message')) ?? textAt(diagnostic, 'details') ?? '';
+      (meaning ? undefined : briefTextAt(diagnostic, 'message')) ?? briefTextAt(diagnostic, 'details') ?? '';
     const note = [code ? `diagnostic ${code}` : '', fitToShow(detail, keys)].filter(Boolean).join(': ');
     super(`The provider ${words}${note && ` (${note})`}.`, {
       unsupported: kind === 'unsupported',

@@ -1,7 +1,9 @@
 import { attribute, select, textAt, type XmlElement } from '../../../core/xml/element.ts';
-import { parseXml, XmlError } from '../../../core/xml/parse-xml.ts';
+import { SMALL_XML } from '../../../core/xml/limits.ts';
+import { XmlError } from '../../../core/xml/parse-xml.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { HttpClient } from '../../transport/http/http-client.ts';
+import { readXml } from '../../transport/read-xml.ts';
 import { baseAddress } from './messages.ts';
 
 /** The server's account of itself. Undefined if the address gives no SRU response. */
@@ -14,7 +16,8 @@ export async function fetchExplain(
   request.searchParams.set('operation', 'explain');
   request.searchParams.set('version', '1.2');
   try {
-    const response = parseXml((await http.send({ url: request }, signal)).text());
+    const reply = await http.send({ url: request }, signal);
+    const response = await readXml(await reply.readText(), SMALL_XML, signal);
     return response.name === 'explainresponse' || response.name === 'searchretrieveresponse'
       ? response
       : undefined;

@@ -1,5 +1,7 @@
+import { mapInSlices } from '../../../core/steps.ts';
 import type { Periods } from '../../../core/time/periods.ts';
 import {
+  briefTextAt,
   elementsOf,
   rawText,
   select,
@@ -7,11 +9,13 @@ import {
   textAt,
   type XmlElement,
 } from '../../../core/xml/element.ts';
+import { isSmallXml, LARGE_XML, SMALL_XML } from '../../../core/xml/limits.ts';
 import { parseXml, XmlError } from '../../../core/xml/parse-xml.ts';
 import { writeXml } from '../../../core/xml/write-xml.ts';
 import { readXmlRecord } from '../../formats/read-xml-record.ts';
 import type { HttpReply, HttpRequest } from '../../transport/http/http-client.ts';
-import { ProviderError } from '../../provider-error.ts';
+import { readXml } from '../../transport/read-xml.ts';
+import { ProviderError, ReplyTooLarge } from '../../provider-error.ts';
 import {
   ESTIMATED_COUNT,
   PARTIAL_RESULTS,
@@ -24,6 +28,10 @@ import type { Version } from './settings.ts';
 
 /** Web servers and proxies refuse longer addresses. */
 const MAX_ADDRESS = 4000;
+
+const MAX_DIAGNOSTICS = 1000;
+/** A server that ignores `maximumRecords` has this many more than that read, and the rest asked for again. */
+const MOST_UNASKED = 1000;
 
 const PARAMETERS = /^(operation|version|query|startRecord|maximumRecords|recordPacking|recordXMLEscaping)$/i;
 
@@ -85,18 +93,22 @@ export function writeSearchRetrieve(address: string, request: SearchRetrieve): H
  * Versions differ in their namespaces, but not in the names that are read here.
  * @throws SruDiagnostic when the search failed, and ProviderError when this is no SRU response.
  */
-export function readSearchRetrieve(
+export async function readSearchRetrieve(
   reply: HttpReply,
   address: string,
-  offset: number,
+  { offset, count: asked }: Pick<SearchRetrieve, 'offset' | 'count'>,
   periods: Periods,
-): Batch {
+  signal: AbortSignal,
+): Promise<Batch> {
   const keys = [...baseAddress(address).searchParams.values()];
-  const response = parseResponse(reply, keys);
-  const diagnostics = select(response, 'diagnostics/diagnostic').map((each) => new SruDiagnostic(each, keys));
-  const count = textAt(response, 'numberOfRecords') ?? '';
+  const response = await parseResponse(reply, keys, signal);
+  const reported = select(response, 'diagnostics/diagnostic');
+  if (reported.length > MAX_DIAGNOSTICS) throw ReplyTooLarge.having('more than 1,000 diagnostics');
+  const diagnostics = await mapInSlices(reported, (each) => new SruDiagnostic(each, keys), signal);
+  const count = briefTextAt(response, 'numberOfRecords') ?? '';
   const total = /^\d{1,15}$/.test(count) ? Number(count) : undefined;
-  const records = select(response, 'records/record').map((record) => readRecord(record, periods));
+  const sent = select(response, 'records/record').slice(0, asked + MOST_UNASKED);
+  const records = await mapInSlices(sent, (record) => readRecord(record, periods), signal);
 
   const limiting = records.length === 0 ? diagnostics.find(({ code }) => LIMITS.has(code)) : undefined;
   // A server that has run some other query than it was sent says so in a diagnostic, and may send records too.
@@ -108,7 +120,7 @@ export function readSearchRetrieve(
   // Some servers say that the first record is out of range when there are none.
   const isEmpty = total === 0 && limiting?.code === SRU.outOfRange;
   if (limiting && !isEmpty && (offset === 0 || total === undefined)) throw limiting;
-  const precision = textAt(response, 'resultCountPrecision') ?? 'exact';
+  const precision = briefTextAt(response, 'resultCountPrecision') ?? 'exact';
   const caveats = [
     ...(diagnostics.some(({ code }) => PARTIAL.has(code)) ? [PARTIAL_RESULTS] : []),
     ...(/\bexact$/i.test(precision) ? [] : [ESTIMATED_COUNT]),
@@ -131,9 +143,13 @@ export function readSearchRetrieve(
   };
 }
 
-function parseResponse(reply: HttpReply, keys: readonly string[]): XmlElement {
+async function parseResponse(
+  reply: HttpReply,
+  keys: readonly string[],
+  signal: AbortSignal,
+): Promise<XmlElement> {
   try {
-    const response = parseXml(reply.text());
+    const response = await readXml(await reply.readText(), LARGE_XML, signal);
     if (response.name === 'diagnostics') throw new SruDiagnostic(elementsOf(response)[0] ?? response, keys);
     if (response.name === 'searchretrieveresponse' || response.name === 'explainresponse') return response;
   } catch (error) {
@@ -145,10 +161,11 @@ function parseResponse(reply: HttpReply, keys: readonly string[]): XmlElement {
 /** A record comes as XML, or as a string that holds XML. A diagnostic may stand in for it. */
 function readRecord(record: XmlElement, periods: Periods): ReceivedRecord | SruDiagnostic | undefined {
   const data = selectOne(record, 'recordData');
-  if (!data) return undefined;
+  if (!data || !isSmallXml(record)) return undefined;
   try {
     const children = elementsOf(data);
-    const root = children.length > 1 ? data : (children[0] ?? parseXml(rawText(data)));
+    const root = children.length > 1 ? data : (children[0] ?? parseXml(rawText(data), SMALL_XML));
+    if (children.length === 0 && !isSmallXml(root)) return undefined;
     if (root.name === 'diagnostic') return new SruDiagnostic(root);
     const found = readXmlRecord(root, periods);
     return (

@@ -1,5 +1,6 @@
 // Gets a page from a server that may refuse a large one, or whose count may be only the size of the page.
 import type { Batch } from '../../families/bibliographic/received-record.ts';
+import { ReplyTooLarge } from '../../provider-error.ts';
 import { isDiagnostic, SRU } from './diagnostic.ts';
 import { Refused } from './messages.ts';
 
@@ -48,7 +49,7 @@ async function orRefusal(answer: Promise<Batch>): Promise<Batch | Error> {
   try {
     return await answer;
   } catch (error) {
-    if (error instanceof Refused) return error;
+    if (error instanceof Refused || error instanceof ReplyTooLarge) return error;
     if (isDiagnostic(error, SRU.systemError, SRU.unsupportedValue, SRU.tooManyRecords, SRU.outOfRange))
       return error;
     throw error;

@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto';
 import type { Aspect } from '../../../core/query/aspects.ts';
 import { EVERYTHING, type Query } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
+import { mapInSlices } from '../../../core/steps.ts';
 import type { Periods } from '../../../core/time/periods.ts';
 import { declaredCapabilities } from '../../formats/declaration.ts';
 import { ProviderError } from '../../provider-error.ts';
@@ -16,6 +17,7 @@ import type {
   Provider,
   RecordDetail,
 } from '../../provider.ts';
+import { FittingPage } from '../../transport/large-replies.ts';
 import { indexesOf, toRpn, type Attributes } from './translate.ts';
 import { BerError } from './ber/element.ts';
 import {
@@ -82,6 +84,7 @@ interface Run {
 
 export class Z3950Provider implements Provider {
   readonly profile: Profile;
+  readonly #pageSize = new FittingPage();
   readonly #settings: Z3950Settings;
   readonly #periods: Periods;
   readonly #pool: SessionPool;
@@ -116,14 +119,8 @@ export class Z3950Provider implements Provider {
     return { ...capabilitiesOf(targetIndexes, carries, sample, known), holds, precision };
   }
 
-  async search({ query, token, offset, count }: PageRequest, signal: AbortSignal): Promise<Page> {
-    const batch = await this.#run({ key: token, query, offset, count }, signal);
-    // A count that is just the size of the page is checked by asking for a smaller one.
-    const isSuspect = offset === 0 && count > 1 && batch.total === count;
-    const again = isSuspect
-      ? await this.#run({ key: randomUUID(), query, offset, count: 1 }, signal)
-      : undefined;
-    return pageOf(batch, again?.total === 1 ? [...this.#caveats, COUNTS_PAGES] : this.#caveats);
+  search(request: PageRequest, signal: AbortSignal): Promise<Page> {
+    return this.#pageSize.fetch(request.count, (count) => this.#search({ ...request, count }, signal));
   }
 
   details({ uids }: DetailRequest, signal: AbortSignal): Promise<(RecordDetail | null)[]> {
@@ -138,6 +135,17 @@ export class Z3950Provider implements Provider {
   }
 
   /** One search of all the indexes together is enough for most targets, which find nothing or refuse. */
+  async #search(request: PageRequest, signal: AbortSignal): Promise<Page> {
+    const { query, token, offset, count } = request;
+    const batch = await this.#run({ key: token, query, offset, count }, signal);
+    // A count that is just the size of the page is checked by asking for a smaller one.
+    const isSuspect = offset === 0 && count > 1 && batch.total === count;
+    const again = isSuspect
+      ? await this.#run({ key: randomUUID(), query, offset, count: 1 }, signal)
+      : undefined;
+    return pageOf(batch, again?.total === 1 ? [...this.#caveats, COUNTS_PAGES] : this.#caveats);
+  }
+
   async #findIgnoredIndexes(session: Session, signal: AbortSignal): Promise<void> {
     const usual = this.#targetIndexesOf(session, []);
     const countIn = async (indexes: readonly Attributes[]): Promise<number | undefined> => {
@@ -191,8 +199,10 @@ export class Z3950Provider implements Provider {
       }
     });
     const options = { charset, periods: this.#periods };
-    const read = records.map((record) =>
-      record instanceof Diagnostic ? undefined : readRecord(record, options),
+    const read = await mapInSlices(
+      records,
+      (record) => (record instanceof Diagnostic ? undefined : readRecord(record, options)),
+      signal,
     );
     return { total, records: read, limit, caveats: doubt && [DOUBTS[doubt]] };
   }

@@ -1,16 +1,20 @@
 import { connect, type Socket } from 'node:net';
-import { fitToShow, ProviderError } from '../../provider-error.ts';
+import { fitToShow, ProviderError, ReplyTooLarge } from '../../provider-error.ts';
+import { turnToRead } from '../../transport/large-replies.ts';
 import { decodeBer } from './ber/decode-ber.ts';
-import { BerError, type BerElement } from './ber/element.ts';
+import { BerError, TooManyElements, type BerElement } from './ber/element.ts';
 import { Framer, MessageTooLarge } from './ber/framer.ts';
+import { readHeader } from './ber/header.ts';
 import { APDU, closeMessageOf, writeClose } from './messages/apdu.ts';
 import type { Address } from './settings.ts';
+
+const MAX_ELEMENTS_IN_CLOSE = 1000;
 
 /** The target hung up without starting to answer, as it does on a connection that has been idle. */
 export class HungUp extends ProviderError {}
 
 interface Waiter {
-  resolve(reply: BerElement): void;
+  resolve(reply: Buffer): void;
   reject(error: unknown): void;
 }
 
@@ -50,9 +54,11 @@ export class Connection {
     signal.addEventListener('abort', abort);
     this.#socket.ref().write(request);
     try {
-      const reply = await new Promise<BerElement>((resolve, reject) => {
+      const message = await new Promise<Buffer>((resolve, reject) => {
         this.#waiter = { resolve, reject };
       });
+      await turnToRead(message.length, signal);
+      const reply = this.#decode(message);
       if (reply.tag === replyTag) return reply;
       throw this.#end(new BerError(`Message ${reply.tag} came in place of ${replyTag}.`));
     } finally {
@@ -71,23 +77,33 @@ export class Connection {
 
   #receive(chunk: Buffer): void {
     try {
-      for (const message of this.#framer.push(chunk)) this.#deliver(decodeBer(message));
+      for (const message of this.#framer.push(chunk)) if (this.isOpen) this.#deliver(message);
     } catch (cause) {
-      const tooLarge = `The provider's reply was larger than the limit of ${this.#maxBytes} bytes.`;
-      if (cause instanceof MessageTooLarge) this.#end(new ProviderError(tooLarge, { cause }));
+      if (cause instanceof MessageTooLarge) this.#end(ReplyTooLarge.over(this.#maxBytes));
       else this.#end(cause instanceof Error ? cause : new BerError(String(cause)));
     }
   }
 
-  #deliver(message: BerElement): void {
-    if (message.tag === APDU.close) {
-      const reason = fitToShow(closeMessageOf(message) ?? '');
+  #decode(message: Buffer): BerElement {
+    try {
+      return decodeBer(message);
+    } catch (error) {
+      if (error instanceof TooManyElements)
+        throw this.#end(ReplyTooLarge.having(`more than ${error.limit.toLocaleString('en-GB')} elements`));
+      throw error instanceof Error ? this.#end(error) : error;
+    }
+  }
+
+  #deliver(message: Buffer): void {
+    const tag = readHeader(message, 0, message.length)?.tag;
+    if (tag === APDU.close) {
+      const reason = fitToShow(closeMessageOf(decodeBer(message, MAX_ELEMENTS_IN_CLOSE)) ?? '');
       this.#end(new HungUp(`The provider ended the session${reason && ` (${reason})`}.`));
     } else if (this.#waiter) {
       this.#waiter.resolve(message);
       this.#waiter = undefined;
     } else {
-      this.#end(new BerError(`Message ${message.tag} came unasked.`));
+      this.#end(new BerError(`Message ${String(tag)} came unasked.`));
     }
   }
 

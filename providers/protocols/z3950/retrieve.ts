@@ -26,6 +26,10 @@ const RESULT_SET_GONE = new Set<number>([BIB1.resultSetDeleted, BIB1.noSuchResul
 /** What targets say to a range that is too long for them, or that runs past the last record they will send. */
 const TOO_MANY = new Set<number>([BIB1.tooManyRecords, BIB1.outOfRange, BIB1.messageTooLarge]);
 
+/** A page ends early once its undecoded records take this much memory. The next page goes on from there. */
+const MAX_HELD_BYTES = 16 * 1024 * 1024;
+const BYTES_PER_ELEMENT = 100;
+
 /**
  * A run of a search's records, in as many messages as that takes.
  * @throws Diagnostic when the target refuses.
@@ -67,12 +71,14 @@ async function attempt(session: Session, wanted: Wanted, signal: AbortSignal): P
   // Some targets send no records with the count, or fail to. A present then finds out why.
   let records = offset === 0 ? usable(first, length) : [];
   let batchSize = length;
-  while (records.length < length) {
+  let heldBytes = memoryOf(records);
+  while (records.length < length && heldBytes < MAX_HELD_BYTES) {
     const position = offset + records.length;
     const asked = Math.min(batchSize, length - records.length);
     const retrieval = await session.present(position, asked, form, signal);
     const arrived = usable(retrieval, asked);
     records = records.concat(arrived);
+    heldBytes += memoryOf(arrived);
     if (arrived.length > 0) continue;
 
     const { failure = retrieval.records.find((record) => record instanceof Diagnostic), status } = retrieval;
@@ -87,6 +93,21 @@ async function attempt(session: Session, wanted: Wanted, signal: AbortSignal): P
     else break;
   }
   return { total, records };
+}
+
+/** About how much memory the records of one message take. */
+function memoryOf(records: readonly (BerElement | Diagnostic)[]): number {
+  let messageBytes = 0;
+  let ownBytes = 0;
+  for (const record of records) {
+    if (record instanceof Diagnostic) {
+      ownBytes += record.detail.length;
+    } else {
+      messageBytes = record.messageBytes;
+      ownBytes += record.size().elements * BYTES_PER_ELEMENT;
+    }
+  }
+  return messageBytes + ownBytes;
 }
 
 /**

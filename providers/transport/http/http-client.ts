@@ -3,10 +3,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { unzip } from 'node:zlib';
 import { Agent, request, type Dispatcher } from 'undici';
-import { decodeText } from '../../../core/text/decode.ts';
+import { inSlices } from '../../../core/steps.ts';
+import { decodeText, decodeTextInSteps } from '../../../core/text/decode.ts';
 import { VERSION } from '../../../core/version.ts';
-import { ProviderBusy, ProviderError } from '../../provider-error.ts';
+import { ProviderBusy, ProviderError, ReplyTooLarge } from '../../provider-error.ts';
 import type { CommonSettings } from '../../settings.ts';
+import { turnToRead } from '../large-replies.ts';
 import { proxyDispatcher } from './proxy-dispatcher.ts';
 import { pauseInHeaders } from './read-pause.ts';
 
@@ -34,6 +36,8 @@ export interface HttpReply extends HttpBody {
    * header or its XML declaration.
    */
   text(part?: HttpBody): string;
+  /** The same, but decoded in slices, so that a large body does not hold up other requests. */
+  readText(part?: HttpBody): Promise<string>;
 }
 
 export type HttpSettings = Pick<
@@ -170,14 +174,16 @@ export class HttpClient {
       }
     } catch (cause) {
       signal.throwIfAborted();
-      const fault =
-        cause instanceof RangeError ? `larger than the limit of ${maxReplyBytes} bytes` : 'cut short';
-      throw new ProviderError(`The provider's reply was ${fault}.`, { cause, mayBeTooLarge: true });
+      if (cause instanceof RangeError) throw ReplyTooLarge.over(maxReplyBytes);
+      throw new ProviderError("The provider's reply was cut short.", { cause, mayBeTooLarge: true });
     }
+    await turnToRead(bytes.length, signal);
     const contentType = String(headers['content-type'] ?? '');
     const whole: HttpBody = { bytes, contentType };
     const text = (part = whole): string => decodeText(part.bytes, { charset, contentType: part.contentType });
-    return { ...whole, status, pauseMs: pauseInHeaders(headers), text };
+    const readText = (part = whole): Promise<string> =>
+      inSlices(decodeTextInSteps(part.bytes, { charset, contentType: part.contentType }), signal);
+    return { ...whole, status, pauseMs: pauseInHeaders(headers), text, readText };
   }
 }
 

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { elementsOf, namespaceOf, select, textAt, type XmlElement } from '../../../core/xml/element.ts';
+import { briefTextAt, namespaceOf, selectOne, type XmlElement } from '../../../core/xml/element.ts';
+import { SMALL_XML } from '../../../core/xml/limits.ts';
 import { parseXml, XmlError } from '../../../core/xml/parse-xml.ts';
 import { writeXmlDocument, xml } from '../../../core/xml/write-xml.ts';
 
@@ -24,11 +25,15 @@ export interface SoapResponse {
   readonly body: string;
 }
 
-/** @throws XmlError when the text is malformed, is no envelope, or has an empty body. */
+/** @throws XmlError when the text is malformed, is too large for a request, or is no envelope. */
 export function readEnvelope(text: string): Envelope {
-  const root = parseXml(text);
+  return openEnvelope(parseXml(text, SMALL_XML));
+}
+
+/** @throws XmlError when the element is no envelope, or has an empty body. */
+export function openEnvelope(root: XmlElement): Envelope {
   if (root.name !== 'envelope') throw new XmlError(`Expected a SOAP envelope, not <${root.tag}>.`);
-  const [message] = elementsOf(select(root, 'Body')[0]);
+  const message = selectOne(selectOne(root, 'Body'), '*');
   if (!message) throw new XmlError('The SOAP body is empty.');
   return { version: namespaceOf(root) === VERSIONS['1.2'].namespace ? '1.2' : '1.1', message };
 }
@@ -36,7 +41,7 @@ export function readEnvelope(text: string): Envelope {
 /** The reason that a fault gives. Undefined when the message is no fault. */
 export function faultReason(message: XmlElement): string | undefined {
   if (message.name !== 'fault') return undefined;
-  return textAt(message, 'faultstring') ?? textAt(message, 'Reason/Text') ?? '';
+  return briefTextAt(message, 'faultstring') ?? briefTextAt(message, 'Reason/Text') ?? '';
 }
 
 /** The version in which to answer a request whose envelope cannot be read. */

@@ -1,10 +1,13 @@
 import type { IHttpClient, SoapMethod, WSDL } from 'soap';
 import { z } from 'zod';
+import { giveWay } from '../../../core/steps.ts';
 import { namespaceOf, select, type XmlElement } from '../../../core/xml/element.ts';
-import { parseXml, repairXml } from '../../../core/xml/parse-xml.ts';
+import { SMALL_XML } from '../../../core/xml/limits.ts';
+import { repairXml } from '../../../core/xml/parse-xml.ts';
 import { escapeXml } from '../../../core/xml/write-xml.ts';
 import type { HttpClient, HttpRequest } from '../http/http-client.ts';
-import { ProviderError } from '../../provider-error.ts';
+import { ProviderError, ReplyTooLarge } from '../../provider-error.ts';
+import { readXml } from '../read-xml.ts';
 
 /** A call's content, by element name. A list repeats its element; the key `attributes` holds attributes. */
 export interface SoapArguments {
@@ -26,7 +29,15 @@ export interface SoapService {
   readonly documents: readonly XmlElement[];
 }
 
+// The soap package cannot pause, so it is given no more than it can read in one step.
 const MAX_DOCUMENTS = 30;
+const MAX_CHARACTERS = 512 * 1024;
+const MAX_ELEMENTS = 8000;
+const MAX_PORTS = 20;
+const MAX_OPERATIONS = 500;
+/** Types that extend one another can double the work of describing a request with each level. */
+const MAX_TYPE_LOOKUPS = 5000;
+
 const SOAP_11_BINDING = 'http://schemas.xmlsoap.org/wsdl/soap/';
 /** The standards' own schemas, which add nothing that a call needs. */
 const STANDARD_SCHEMA = /^https?:\/\/(www\.w3\.org|schemas\.xmlsoap\.org)\//;
@@ -40,11 +51,17 @@ const NOTES = ['targetNSAlias', 'targetNamespace'];
 export async function readWsdl(url: URL, http: HttpClient, signal: AbortSignal): Promise<SoapService> {
   const soap = await import('soap');
   const documents: XmlElement[] = [];
+  let characters = 0;
   const fetchDocument = async (address: string): Promise<string> => {
     if (STANDARD_SCHEMA.test(address)) return EMPTY_SCHEMA;
     if (documents.length === MAX_DOCUMENTS) throw new RangeError('Too many imports.');
-    const text = (await http.send({ url: address }, signal)).text();
-    documents.push(parseXml(text));
+    const text = await (await http.send({ url: address }, signal)).readText();
+    characters += text.length;
+    checkCount(characters, MAX_CHARACTERS, 'characters');
+    documents.push(await readXml(text, SMALL_XML, signal));
+    checkCount(select(documents, '//*').length, MAX_ELEMENTS, 'elements');
+    checkCount(select(documents, 'service/port').length, MAX_PORTS, 'ports');
+    checkCount(select(documents, 'binding/operation').length, MAX_OPERATIONS, 'operations');
     return repairXml(text);
   };
   try {
@@ -59,6 +76,7 @@ export async function readWsdl(url: URL, http: HttpClient, signal: AbortSignal):
     await new Promise<void>((resolve, reject) =>
       wsdl.onReady((error?: Error | null) => (error ? reject(error) : resolve())),
     );
+    await giveWay(signal);
     const bindings = select(documents, 'binding/binding');
     const soap12 = !bindings.some((binding) => namespaceOf(binding) === SOAP_11_BINDING);
     return { operations: operationsOf(wsdl, soap.Client, soap12), documents };
@@ -67,6 +85,23 @@ export async function readWsdl(url: URL, http: HttpClient, signal: AbortSignal):
     if (cause instanceof ProviderError) throw cause;
     throw new ProviderError("The provider's service description (WSDL) could not be read.", { cause });
   }
+}
+
+function checkCount(count: number, most: number, what: string): void {
+  if (count > most)
+    throw ReplyTooLarge.having(`more than ${most.toLocaleString('en-GB')} ${what} in its WSDL`);
+}
+
+/** The same definitions, but failing once too many types have been looked up in them. */
+function rationed(definitions: WSDL['definitions']): WSDL['definitions'] {
+  let lookups = 0;
+  return new Proxy(definitions, {
+    get(target, key): unknown {
+      if (key === 'schemas') lookups++;
+      checkCount(lookups, MAX_TYPE_LOOKUPS, 'references to types');
+      return Reflect.get(target, key);
+    },
+  });
 }
 
 /**
@@ -93,6 +128,7 @@ function operationsOf(
     { httpClient, forceSoap12Headers },
   );
 
+  const definitions = rationed(wsdl.definitions);
   const operations = new Map<string, SoapOperation>();
   for (const [serviceName, { ports }] of Object.entries(wsdl.definitions.services)) {
     for (const [portName, { binding }] of Object.entries(ports)) {
@@ -101,7 +137,7 @@ function operationsOf(
       for (const [name, method] of Object.entries(binding.methods)) {
         const invoke = client[serviceName]?.[portName]?.[name];
         if (!invoke || operations.has(name.toLowerCase())) continue;
-        const { input } = described.parse(method.description(wsdl.definitions));
+        const { input } = described.parse(method.description(definitions));
         // The package cannot otherwise make an RPC call that has no parameters.
         if (method.style === 'rpc') method.input.parts ??= {};
         operations.set(name.toLowerCase(), {

@@ -1,7 +1,9 @@
 import type { XmlElement } from '../../../core/xml/element.ts';
+import { LARGE_XML, type XmlLimits } from '../../../core/xml/limits.ts';
 import type { HttpClient, HttpReply } from '../http/http-client.ts';
 import { ProviderError } from '../../provider-error.ts';
-import { faultReason, readEnvelope } from './envelope.ts';
+import { readXml } from '../read-xml.ts';
+import { faultReason, openEnvelope } from './envelope.ts';
 import { envelopeText } from './mtom.ts';
 import { readWsdl, type SoapArguments, type SoapOperation, type SoapService } from './read-wsdl.ts';
 
@@ -42,10 +44,15 @@ export class SoapClient {
   }
 
   /** The element in the reply's body. A fault's text goes only to `cause`, as it may hold a stack trace. */
-  async call(name: string, args: SoapArguments, signal: AbortSignal): Promise<XmlElement> {
+  async call(
+    name: string,
+    args: SoapArguments,
+    signal: AbortSignal,
+    limits = LARGE_XML,
+  ): Promise<XmlElement> {
     const request = (await this.operation(name, signal)).request(args);
     const reply = await this.#http.send({ url: this.#url, readStatuses: [400, 500], ...request }, signal);
-    const message = messageIn(reply);
+    const message = await messageIn(reply, limits, signal);
     const reason = faultReason(message);
     if (reason === undefined && reply.status < 300) return message;
     this.#service = undefined;
@@ -58,10 +65,12 @@ export function serviceAddress(url: string): string {
   return url.replace(/[?&](single)?wsdl=?$/i, '');
 }
 
-function messageIn(reply: HttpReply): XmlElement {
+async function messageIn(reply: HttpReply, limits: XmlLimits, signal: AbortSignal): Promise<XmlElement> {
   try {
-    return readEnvelope(envelopeText(reply)).message;
+    return openEnvelope(await readXml(await envelopeText(reply), limits, signal)).message;
   } catch (cause) {
+    signal.throwIfAborted();
+    if (cause instanceof ProviderError) throw cause;
     const fault =
       reply.status < 300 ? 'something other than a SOAP message' : `an error (HTTP ${reply.status})`;
     throw new ProviderError(`The provider answered with ${fault}.`, { cause });

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Matches } from '../../../catalogue/matches.ts';
+import { giveWay } from '../../../core/steps.ts';
 import { mapRoutes } from '../../../tiles/map-routes.ts';
 import { packPoints } from '../../../tiles/pack-points.ts';
 import type { MapSource, SceneLayer } from '../../../tiles/scene.ts';
@@ -27,14 +27,14 @@ function sessionMaps(dataset: Dataset, sessions: Sessions): MapSource {
   // The dataset gives the same matches for the same search until its contents are replaced.
   const layers = new WeakMap<Matches, SceneLayer>();
   return {
-    scene(sessionId) {
+    async scene(sessionId) {
       const query = sessions.queryOf(sessionId);
-      if (!query) return Promise.resolve(undefined);
-      const matches = dataset.search(query, 0);
+      if (!query) return undefined;
+      const matches = await dataset.searchInSlices(query, 0);
       const layer = layers.get(matches) ?? layerOf(dataset, matches);
       layers.set(matches, layer);
       const { total, available } = matches;
-      return Promise.resolve({
+      return {
         layers: [layer],
         arriving: false,
         private: false,
@@ -42,7 +42,7 @@ function sessionMaps(dataset: Dataset, sessions: Sessions): MapSource {
         expires: Date.now(),
         notice: available < total ? `Only the first ${available} of ${total} matches are shown.` : undefined,
         record: (_provider, uid) => Promise.resolve(dataset.record(uid, 0)),
-      });
+      };
     },
   };
 }
@@ -56,7 +56,7 @@ function layerOf({ about }: Dataset, matches: Matches): SceneLayer {
       const pages = [];
       for (let offset = 0; offset < matches.available; offset += PAGE_SIZE) {
         pages.push(packPoints(matches.page(offset, PAGE_SIZE)));
-        await nextTurn();
+        await giveWay();
       }
       return pages;
     },

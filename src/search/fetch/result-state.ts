@@ -69,6 +69,8 @@ export interface PageEntry {
   readonly located: number;
   /** What it takes in the store. */
   readonly bytes?: number;
+  /** The length of its records as JSON. */
+  readonly jsonBytes?: number;
   /** Whether any of its records has an outline. These are stored under a key of their own. */
   readonly hasOutlines?: boolean;
 }

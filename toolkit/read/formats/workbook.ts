@@ -4,6 +4,7 @@ import { columnKey, isKnownColumnName, POSITION_NAMES } from '../../../core/colu
 import { InputError, messageOf, quote } from '../../../core/input-error.ts';
 import { decodeText } from '../../../core/text/decode.ts';
 import { attribute, localName, select, selectOne, type XmlElement } from '../../../core/xml/element.ts';
+import { LARGE_XML } from '../../../core/xml/limits.ts';
 import { parseXml } from '../../../core/xml/parse-xml.ts';
 import { gridTable, type GridLine } from './grid-table.ts';
 import { badFile, LIMITS, type ReadOptions, type Table } from './table.ts';
@@ -22,12 +23,17 @@ interface Book {
 /** The numbers of the built-in formats that show dates (18.8.30). */
 const DATE_FORMATS = new Set(['14', '15', '16', '17', '22']);
 
+/** A sheet ends at column XFD. */
+const MAX_COLUMNS = 16_384;
+/** Excel allows 255 characters, and a format of zeros pads every cell to its own length. */
+const LONGEST_FORMAT = 255;
+
 /** One sheet of an xlsx workbook, streamed: the libraries that read one hold all of it in memory. */
 export async function openWorkbook(path: string, zip: Zip, options: ReadOptions): Promise<Table> {
   const part = async (name: string): Promise<XmlElement | undefined> => {
     const source = zip.member(`xl/${name}`);
     try {
-      return source && parseXml(decodeText(await headOf(source, LIMITS.rowBytes)));
+      return source && parseXml(decodeText(await headOf(source, LIMITS.rowBytes)), LARGE_XML);
     } catch (error) {
       throw damaged(path, error);
     }
@@ -82,7 +88,7 @@ function formatsOf(styles: XmlElement | undefined): string[] {
   const custom = new Map(
     select(styles, 'numFmts/numFmt').map((format) => [
       attribute(format, 'numFmtId'),
-      attribute(format, 'formatCode'),
+      attribute(format, 'formatCode')?.slice(0, LONGEST_FORMAT),
     ]),
   );
   return select(styles, 'cellXfs/xf').map((style) => {
@@ -106,11 +112,14 @@ async function* readLines(path: string, source: ByteSource, book: Book): AsyncGe
   let [place, cells]: [number, string[]] = [0, []];
   for await (const { name, attributes, text } of closedElements(path, source)) {
     if (name === 'row') {
-      place = Number(attributes.r ?? place + 1);
+      // A row whose number is damaged is taken to be the next, and is not lost among those above the header.
+      place = Number(attributes.r) > place ? Number(attributes.r) : place + 1;
       yield { place, cells: Array.from(cells, (cell: string | undefined) => cell ?? '') };
       cells = [];
     } else {
-      cells[attributes.r ? columnOf(attributes.r) : cells.length] = valueOf(text, attributes, book);
+      const column = /^[A-Z]/.test(attributes.r ?? '') ? columnOf(attributes.r ?? '') : cells.length;
+      if (column >= MAX_COLUMNS) throw damaged(path, `row ${place + 1} is wider than a sheet can be.`);
+      cells[column] = valueOf(text, attributes, book);
     }
   }
 }

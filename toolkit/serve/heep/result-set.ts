@@ -1,15 +1,18 @@
-import type { Matches } from '../../../catalogue/matches.ts';
+import { mapMatches, placesOf, type Matches } from '../../../catalogue/matches.ts';
 import { quote } from '../../../core/input-error.ts';
-import { columnOf, sortRows, type SortValue } from '../../../core/ranking/sort-rows.ts';
+import { sortRows, type SortValue } from '../../../core/ranking/sort-rows.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
+import { inSlices } from '../../../core/steps.ts';
 import { fold } from '../../../core/text/words.ts';
 import { envelopeOf } from '../../../core/time/years.ts';
 import { elementsOf, type XmlElement } from '../../../core/xml/element.ts';
-import { writeMidasLists } from '../../../providers/formats/midas/write-midas.ts';
+import { prewritten } from '../../../core/xml/write-xml.ts';
+import { joinMidasLists, writeMidas } from '../../../providers/formats/midas/write-midas.ts';
 import { stepsOf } from '../../../providers/protocols/heep/dialect.ts';
 import { writeData } from '../../../providers/protocols/heep/messages/replies.ts';
 import type { HeepResultSet } from '../../../providers/protocols/heep/messages/requests.ts';
 import { badRequest } from '../bad-request.ts';
+import { inTurn } from '../large-pages.ts';
 import { objectAt } from './query-of.ts';
 import { MAX_LIMIT } from './service-of.ts';
 
@@ -32,6 +35,7 @@ interface SortKey {
 /** The page of matches that a resultset asks for, as MIDAS cut down to its objects. */
 export async function writeResultSet(
   matches: Matches,
+  signal: AbortSignal,
   asked: Partial<HeepResultSet> = {},
 ): Promise<XmlElement> {
   const { objects = [], sort = [], start = 1, limit = MAX_LIMIT } = asked;
@@ -46,25 +50,27 @@ export async function writeResultSet(
     descending,
     read: SORT_VALUES[objectAt(object, SORT_VALUES)],
   }));
-  const count = Math.min(limit, MAX_LIMIT);
-  const records =
-    keys.length === 0
-      ? matches.page(start - 1, count)
-      : (await sorted(matches, keys)).slice(start - 1, start - 1 + count);
-
-  const lists = writeMidasLists(records);
-  if (paths.length === 0) return writeData(lists);
-  return writeData(
-    lists.map((list) => ({ ...list, children: elementsOf(list).map((record) => cutTo(paths, record)) })),
-  );
+  const page = placesOf(matches, start - 1, Math.min(limit, MAX_LIMIT));
+  const write = (record: HeritageRecord): XmlElement => {
+    const list = writeMidas(record);
+    const items = elementsOf(list).map((item) => prewritten(paths.length === 0 ? item : cutTo(paths, item)));
+    return { ...list, children: items };
+  };
+  return inTurn(keys.length === 0 ? page.length : matches.available, signal, async () => {
+    const order = keys.length === 0 ? undefined : await sorted(matches, keys, signal);
+    const places = page.map((place) => order?.[place] ?? place);
+    return writeData(joinMidasLists(await inSlices(mapMatches(matches, places, write), signal)));
+  });
 }
 
-async function sorted(matches: Matches, keys: readonly SortKey[]): Promise<HeritageRecord[]> {
-  const records = matches.page(0, matches.available);
-  const columns = [];
-  for (const { read, descending } of keys)
-    columns.push({ values: await columnOf(records, read), descending });
-  return [...(await sortRows(records.length, columns))].flatMap((row) => records[row] ?? []);
+/** The places of the matches, in order. Only the keys are held, and never all the records. */
+async function sorted(matches: Matches, keys: readonly SortKey[], signal: AbortSignal): Promise<Uint32Array> {
+  const columns = keys.map((key) => ({ ...key, values: new Array<SortValue>() }));
+  const note = (record: HeritageRecord): void => {
+    for (const { values, read } of columns) values.push(read(record));
+  };
+  await inSlices(mapMatches(matches, placesOf(matches, 0, Infinity), note), signal);
+  return sortRows(matches.available, columns);
 }
 
 function pathWithinRecord(object: string): string[] {

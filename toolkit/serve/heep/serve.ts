@@ -7,6 +7,7 @@ import { EVERYTHING } from '../../../core/query/query.ts';
 import { fold } from '../../../core/text/words.ts';
 import type { UserLevel } from '../../../core/user-level.ts';
 import type { XmlElement } from '../../../core/xml/element.ts';
+import { SMALL_XML } from '../../../core/xml/limits.ts';
 import { parseXml, XmlError } from '../../../core/xml/parse-xml.ts';
 import { writeXml, writeXmlDocument } from '../../../core/xml/write-xml.ts';
 import { writeException, writeSummary } from '../../../providers/protocols/heep/messages/replies.ts';
@@ -70,7 +71,7 @@ function requestIn({ method, parameters, body }: HttpCall): HeepRequest {
       type: oneOf('REQUEST by GET', parameters.get('request') ?? OPERATIONS.getCap, [OPERATIONS.getCap]),
     };
   }
-  const root = parseXml(body);
+  const root = parseXml(body, SMALL_XML);
   if (root.name !== 'fishxml_request') throw badRequest(`Expected FISHXML_Request, not ${quote(root.tag)}.`);
   return readRequest(root);
 }
@@ -88,8 +89,12 @@ async function replyTo(request: HeepRequest, call: HttpCall, site: Site): Promis
 
   oneOf('dataset', request.dataset ?? title, [title, id]);
   oneOf('schema', request.schema ?? 'MIDAS', ['MIDAS']);
-  const matches = dataset.search(request.filter ? queryOf(request.filter) : EVERYTHING, level);
-  if (type === OPERATIONS.getData) return writeResultSet(matches, request.resultSet);
+  const matches = await dataset.searchInSlices(
+    request.filter ? queryOf(request.filter) : EVERYTHING,
+    level,
+    call.signal,
+  );
+  if (type === OPERATIONS.getData) return writeResultSet(matches, call.signal, request.resultSet);
   const { total, available } = matches;
   return writeSummary({ count: total, available: available < total ? available : undefined });
 }

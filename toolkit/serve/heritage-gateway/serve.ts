@@ -90,7 +90,10 @@ export async function serveHeritageGateway(
   };
 }
 
-function answerSoap({ body, headers, level }: HttpCall, methods: WebMethods): HttpAnswer {
+async function answerSoap(
+  { body, headers, level, signal }: HttpCall,
+  methods: WebMethods,
+): Promise<HttpAnswer> {
   let envelope;
   try {
     envelope = readEnvelope(body);
@@ -109,7 +112,7 @@ function answerSoap({ body, headers, level }: HttpCall, methods: WebMethods): Ht
   }
   // A client generated from another provider's WSDL expects its own namespace back.
   const xmlns = namespaceOf(message) ?? TOOLKIT_NAMESPACE;
-  return soapDocumentReply(version, methods.answer(name, message, level), (text) =>
+  return soapDocumentReply(version, await methods.answer(name, message, level, signal), (text) =>
     xml(`${name}Response`, { xmlns }, xml(`${name}Result`, {}, text)),
   );
 }

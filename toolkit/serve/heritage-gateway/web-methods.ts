@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
+import { mapMatches, placesOf } from '../../../catalogue/matches.ts';
 import { hexDigest } from '../../../core/digest.ts';
 import { extentIn } from '../../../core/geo/shape.ts';
 import { InputError, quote } from '../../../core/input-error.ts';
 import { criteriaOf, type Query } from '../../../core/query/query.ts';
+import { inSlices } from '../../../core/steps.ts';
 import type { UserLevel } from '../../../core/user-level.ts';
 import { rawText, select, textAt, type XmlElement } from '../../../core/xml/element.ts';
 import { XmlError } from '../../../core/xml/parse-xml.ts';
@@ -13,10 +15,12 @@ import {
 } from '../../../providers/protocols/heritage-gateway/messages/read-search-message.ts';
 import {
   writeErrorDocument,
+  writeResult,
   writeResults,
   type ResultsMeta,
 } from '../../../providers/protocols/heritage-gateway/messages/write-results.ts';
 import type { Dataset } from '../../dataset.ts';
+import { inTurn } from '../large-pages.ts';
 import type { Sessions } from './sessions.ts';
 
 const MAX_PAGE_SIZE = 5000;
@@ -37,14 +41,26 @@ export class WebMethods {
   }
 
   /** The string that a method returns: an error document, if its arguments are bad. `proven` is by credentials. */
-  answer(name: HeritageGatewayOperationName, call: XmlElement, proven: UserLevel): string {
+  async answer(
+    name: HeritageGatewayOperationName,
+    call: XmlElement,
+    proven: UserLevel,
+    signal: AbortSignal,
+  ): Promise<string> {
     try {
       switch (name) {
         case 'GetTopRecords':
-          return this.#page(call, proven, 'TopLevel', 1, number(call, 'numberOfRecords', 0));
+          return await this.#page(call, proven, 'TopLevel', 1, number(call, 'numberOfRecords', 0), signal);
         case 'GetSummaryResults': {
           const first = number(call, 'firstRecord', 1);
-          return this.#page(call, proven, 'Application', first, number(call, 'lastRecord', first));
+          return await this.#page(
+            call,
+            proven,
+            'Application',
+            first,
+            number(call, 'lastRecord', first),
+            signal,
+          );
         }
         case 'GetFullSingle':
           return this.#single(call, proven);
@@ -57,20 +73,24 @@ export class WebMethods {
     }
   }
 
-  #page(
+  async #page(
     call: XmlElement,
     proven: UserLevel,
     stylesheet: ResultsMeta['stylesheet'],
     first: number,
     last: number,
-  ): string {
+    signal: AbortSignal,
+  ): Promise<string> {
     const meta = this.#meta(call, proven);
     const query = this.#query(searchMessage(call), meta.sessionId);
-    const matches = this.#dataset.search(query, meta.userType);
+    const matches = await this.#dataset.searchInSlices(query, meta.userType, signal);
     const { total, available, bounds } = matches;
     this.#sessions.remember(meta.sessionId, query);
     if (total === 0) return NO_MATCHES;
-    const records = matches.page(first - 1, Math.min(last - first + 1, MAX_PAGE_SIZE));
+    const places = placesOf(matches, first - 1, Math.min(last - first + 1, MAX_PAGE_SIZE));
+    const records = await inTurn(places.length, signal, () =>
+      inSlices(mapMatches(matches, places, writeResult), signal),
+    );
     const limit = available < total ? available : undefined;
     return writeResults({ ...meta, stylesheet, bounds, total, limit, first }, records);
   }
@@ -95,7 +115,9 @@ export class WebMethods {
     const record = this.#dataset.record(wanted.uid, meta.userType);
     if (!record) return NO_MATCHES;
     const bounds = extentIn(record, 'BRITISH_GRID');
-    return writeResults({ ...meta, stylesheet: 'SingleResult', bounds, total: 1, first: 1 }, [record]);
+    return writeResults({ ...meta, stylesheet: 'SingleResult', bounds, total: 1, first: 1 }, [
+      writeResult(record),
+    ]);
   }
 
   /** Anyone can claim a user type, and a trusted gateway also asks for anonymous visitors: level 1 needs both. */

@@ -1,9 +1,11 @@
+import { mapMatches, placesOf } from '../../../catalogue/matches.ts';
 import { allOf, not } from '../../../core/query/combine.ts';
 import type { Query } from '../../../core/query/query.ts';
 import { makeRecord, type HeritageRecord } from '../../../core/record.ts';
+import { inSlices, mapInSlices } from '../../../core/steps.ts';
 import type { UserLevel } from '../../../core/user-level.ts';
 import type { XmlElement } from '../../../core/xml/element.ts';
-import { writeXml } from '../../../core/xml/write-xml.ts';
+import { prewritten, writeXml } from '../../../core/xml/write-xml.ts';
 import { writeDif } from '../../../providers/formats/dif.ts';
 import { writeDublinCore } from '../../../providers/formats/dublin-core.ts';
 import { writeIso19139 } from '../../../providers/formats/iso19139/write-iso19139.ts';
@@ -14,13 +16,10 @@ import type {
   Retrieval,
   SearchCriteria,
 } from '../../../providers/protocols/medin/messages/requests.ts';
-import {
-  writeResult,
-  type Outcome,
-  type Result,
-} from '../../../providers/protocols/medin/messages/write-replies.ts';
+import { writeResult, type Outcome } from '../../../providers/protocols/medin/messages/write-replies.ts';
 import { badRequest } from '../bad-request.ts';
 import type { Dataset } from '../../dataset.ts';
+import { inTurn } from '../large-pages.ts';
 import { GLOBE, nearMissBox, ordered, type Order } from './ordering.ts';
 import { boxOf, queryOf } from './query-of.ts';
 import { chosen, FORMATS, ORDERS } from './served-lists.ts';
@@ -41,10 +40,11 @@ export interface Call {
   readonly level: UserLevel;
   readonly dialect: Dialect;
   readonly lists: Lists;
+  readonly signal: AbortSignal;
 }
 
 export async function doSearch(request: SearchCriteria & Retrieval, call: Call): Promise<Outcome> {
-  const { dataset, dialect, lists } = call;
+  const { dataset, dialect, lists, signal } = call;
   const detail = chosen('RecordDetail', request.detail ?? 'id', ['id', 'brief', 'summary', 'full']);
   const sourceOf = writerOf(request.format);
   const most = detail === 'full' ? MAX_DOCUMENTS : MAX_RESULTS;
@@ -61,46 +61,49 @@ export async function doSearch(request: SearchCriteria & Retrieval, call: Call):
 
   const query = searchInOrder(request, orders, dialect, lists);
   const sought = { query, box: request.spatial ? boxOf(request.spatial) : GLOBE };
-  const matches = dataset.search(query, call.level);
-  const count = Math.min(howMany, most);
-  const results: Result[] =
-    orders.length === 0
-      ? matches.page(start - 1, count).map((record) => ({ record }))
-      : (await ordered(matches.page(0, matches.available), orders, sought)).slice(
-          start - 1,
-          start - 1 + count,
-        );
+  const matches = await dataset.searchInSlices(query, call.level, signal);
+  const page = placesOf(matches, start - 1, Math.min(howMany, most));
+  const documents = await inTurn(orders.length === 0 ? page.length : matches.available, signal, async () => {
+    const ordering = orders.length === 0 ? undefined : await ordered(matches, orders, sought, signal);
+    const write = (record: HeritageRecord, place: number): XmlElement => {
+      const source = detail === 'full' ? sourceOf(record) : undefined;
+      return prewritten(
+        writeResult(dialect, detail, { record, source, orderedBy: ordering?.valuesAt(place) }),
+      );
+    };
+    const places = page.map((place) => ordering?.places[place] ?? place);
+    return inSlices(mapMatches(matches, places, write), signal);
+  });
 
   const notes = [
     matches.total > 0 ? 'Search was successful.' : 'Search was successful but found no results.',
     matches.available < matches.total && `Only the first ${matches.available} are handed over.`,
-    howMany > most && results.length === most && `One reply holds ${most}: raise Start for the rest.`,
+    howMany > most && documents.length === most && `One reply holds ${most}: raise Start for the rest.`,
   ];
   return {
     succeeded: matches.total > 0 || dialect !== 'draft',
     message: notes.filter(Boolean).join(' '),
     hits: matches.total,
-    documents: results.map((result) =>
-      writeResult(
-        dialect,
-        detail,
-        detail === 'full' ? { ...result, source: sourceOf(result.record) } : result,
-      ),
-    ),
+    documents,
   };
 }
 
-export function doPresent({ ids, format }: Present, { dataset, level, dialect }: Call): Outcome {
+export async function doPresent(
+  { ids, format }: Present,
+  { dataset, level, dialect, signal }: Call,
+): Promise<Outcome> {
   if (ids.length === 0 || ids.length > MAX_DOCUMENTS) {
     throw badRequest(`Give from 1 to ${MAX_DOCUMENTS} DocumentId elements.`);
   }
   const sourceOf = writerOf(format);
-  const results = ids.map((uid): Result => {
+  const present = (uid: string): { isKnown: boolean; document: XmlElement } => {
     const record = dataset.record(uid, level);
-    return record ? { record, source: sourceOf(record) } : { record: makeRecord({ uid }) };
-  });
-  if (!results.some(({ source }) => source)) return { succeeded: false, message: 'No such documents.' };
-  const documents = results.map((result) => writeResult(dialect, 'full', result));
+    const result = record ? { record, source: sourceOf(record) } : { record: makeRecord({ uid }) };
+    return { isKnown: record !== undefined, document: prewritten(writeResult(dialect, 'full', result)) };
+  };
+  const results = await inTurn(ids.length, signal, () => mapInSlices(ids, present, signal));
+  if (!results.some(({ isKnown }) => isKnown)) return { succeeded: false, message: 'No such documents.' };
+  const documents = results.map(({ document }) => document);
   return { succeeded: true, message: 'Success', documents };
 }
 

@@ -1,10 +1,12 @@
+import { mapMatches, placesOf, type Matches } from '../../../catalogue/matches.ts';
 import { centreOf, type Box } from '../../../core/geo/box.ts';
 import { distanceBetween, distanceBetweenEdges } from '../../../core/geo/distance.ts';
 import { extentIn } from '../../../core/geo/shape.ts';
 import type { Query } from '../../../core/query/query.ts';
 import { rankingTerms, scorer, termStrengths } from '../../../core/ranking/relevance.ts';
-import { columnOf, sortRows, type SortColumn, type SortValue } from '../../../core/ranking/sort-rows.ts';
+import { sortRows, type SortValue } from '../../../core/ranking/sort-rows.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
+import { inSlices, mapInSlices } from '../../../core/steps.ts';
 import { fold } from '../../../core/text/words.ts';
 import { envelopeOf } from '../../../core/time/years.ts';
 import type { Result } from '../../../providers/protocols/medin/messages/write-replies.ts';
@@ -29,31 +31,38 @@ export function nearMissBox({ minX, minY, maxX, maxY, crs }: Box): Box {
   return { minX: minX - x, minY: minY - y, maxX: maxX + x, maxY: maxY + y, crs };
 }
 
-/** The records in order, each with the values that it was sorted by. */
-export async function ordered(
-  records: readonly HeritageRecord[],
-  orders: readonly Order[],
-  sought: Sought,
-): Promise<Result[]> {
-  const columns: (Order & SortColumn)[] = [];
-  for (const { field, descending } of orders) {
-    const values =
-      field === 'TextRelevance'
-        ? await relevanceOf(records, sought.query)
-        : await columnOf(records, (record) => metric(field, record, sought));
-    columns.push({ field, descending, values });
-  }
-  return [...(await sortRows(records.length, columns))].flatMap((row) => {
-    const record = records[row];
-    const orderedBy = columns.map(({ field, values }) => ({ name: field, value: values[row] }));
-    return record ? { record, orderedBy } : [];
-  });
+export interface Ordering {
+  /** The places of the matches, in order. */
+  readonly places: Uint32Array;
+  /** The values that the match at a place was sorted by. */
+  valuesAt(place: number): Result['orderedBy'];
 }
 
-async function relevanceOf(records: readonly HeritageRecord[], query: Query): Promise<number[]> {
-  const terms = rankingTerms(query);
-  const strengths = await columnOf(records, (record) => termStrengths(record, terms));
-  return strengths.map(scorer(strengths));
+/** Sorts the matches, holding only the values that they are sorted by, and never all the records. */
+export async function ordered(
+  matches: Matches,
+  orders: readonly Order[],
+  sought: Sought,
+  signal: AbortSignal,
+): Promise<Ordering> {
+  const eachRecord = <T>(read: (record: HeritageRecord) => T): Promise<T[]> =>
+    inSlices(mapMatches(matches, placesOf(matches, 0, Infinity), read), signal);
+  const relevance = async (): Promise<SortValue[]> => {
+    const terms = rankingTerms(sought.query);
+    const strengths = await eachRecord((record) => termStrengths(record, terms));
+    return mapInSlices(strengths, scorer(strengths), signal);
+  };
+  const valuesBy = new Map<Order['field'], SortValue[]>();
+  for (const field of new Set(orders.map((order) => order.field))) {
+    const values =
+      field === 'TextRelevance' ? relevance() : eachRecord((record) => metric(field, record, sought));
+    valuesBy.set(field, await values);
+  }
+  const columns = orders.map((order) => ({ ...order, values: valuesBy.get(order.field) ?? [] }));
+  return {
+    places: await sortRows(matches.available, columns),
+    valuesAt: (place) => columns.map(({ field, values }) => ({ name: field, value: values[place] })),
+  };
 }
 
 function metric(

@@ -37,7 +37,7 @@ export const serve: Serve = async (dataset, options) => {
 };
 
 async function answer(
-  { method, body, headers, level, baseUrl }: HttpCall,
+  { method, body, headers, level, baseUrl, signal }: HttpCall,
   dataset: Dataset,
 ): Promise<HttpAnswer> {
   if (method === 'GET') {
@@ -45,17 +45,22 @@ async function answer(
   }
   try {
     const { version, message } = readEnvelope(body);
-    return soapReply(version, await replyTo(message, dataset, level));
+    return soapReply(version, await replyTo(message, dataset, level, signal));
   } catch (error) {
     if (!(error instanceof XmlError || error instanceof InputError)) throw error;
     return soapFault(versionOf(headers['content-type']), 'Client', error.message);
   }
 }
 
-async function replyTo(message: XmlElement, dataset: Dataset, level: UserLevel): Promise<XmlElement> {
+async function replyTo(
+  message: XmlElement,
+  dataset: Dataset,
+  level: UserLevel,
+  signal: AbortSignal,
+): Promise<XmlElement> {
   const dialect = dialectOfNamespace(namespaceOf(message));
   const lists = servedLists(dataset.about, dialect, level);
-  const call = { dataset, level, dialect, lists };
+  const call = { dataset, level, dialect, lists, signal };
   const request = unwrapped(message);
   switch (message.name) {
     case 'getlistnames':
@@ -77,7 +82,7 @@ async function replyTo(message: XmlElement, dataset: Dataset, level: UserLevel):
 
 /** These two operations report a bad request in their Status, and not as a fault. */
 async function outcomeOf<Request extends { readonly ticket?: string }>(
-  operation: (request: Request, call: Call) => Outcome | Promise<Outcome>,
+  operation: (request: Request, call: Call) => Promise<Outcome>,
   request: Request,
   call: Call,
 ): Promise<Outcome> {

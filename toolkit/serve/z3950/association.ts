@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { Matches } from '../../../catalogue/matches.ts';
+import { inSlices, type Steps } from '../../../core/steps.ts';
 import type { UserLevel } from '../../../core/user-level.ts';
 import { BerError, type BerElement } from '../../../providers/protocols/z3950/ber/element.ts';
 import { APDU, referenceIdOf, writeClose } from '../../../providers/protocols/z3950/messages/apdu.ts';
@@ -17,6 +18,7 @@ import {
   PRESENT_STATUS,
   readPresentRequest,
   writePresentResponse,
+  type PresentRequest,
   type Retrieval,
 } from '../../../providers/protocols/z3950/messages/present.ts';
 import type { Rpn } from '../../../providers/protocols/z3950/messages/rpn.ts';
@@ -27,6 +29,7 @@ import {
 } from '../../../providers/protocols/z3950/messages/search.ts';
 import type { Dataset } from '../../dataset.ts';
 import { declarationFor } from '../declaration-for.ts';
+import { inTurn } from '../large-pages.ts';
 import type { ServeOptions } from '../publication.ts';
 import { areCredentials } from '../serve-http.ts';
 import { presentRecords } from './present-records.ts';
@@ -53,19 +56,22 @@ interface Search {
 export class Association {
   readonly #dataset: Dataset;
   readonly #credentials: ServeOptions['credentials'];
+  readonly #signal: AbortSignal;
   readonly #resultSets = new LRUCache<string, Search & { readonly matches: Matches }>({
     max: MAX_RESULT_SETS,
   });
   #agreed: InitRequest | undefined;
   #level: UserLevel = 0;
 
-  constructor(dataset: Dataset, credentials: ServeOptions['credentials']) {
+  /** @param signal aborts when the client has gone. */
+  constructor(dataset: Dataset, credentials: ServeOptions['credentials'], signal: AbortSignal) {
+    this.#signal = signal;
     this.#dataset = dataset;
     this.#credentials = credentials;
   }
 
   /** @throws BerError for a request that is malformed, out of turn or for a service that was not agreed. */
-  answer(request: BerElement): Answer {
+  async answer(request: BerElement): Promise<Answer> {
     const referenceId = referenceIdOf(request);
     if (request.tag === APDU.close) return { reply: writeClose('finished'), isLast: true };
     if (request.tag === APDU.initRequest) return this.#init(readInitRequest(request), referenceId);
@@ -74,13 +80,10 @@ export class Association {
     switch (request.tag) {
       case APDU.searchRequest:
         return {
-          reply: writeSearchResponse(
-            orDiagnostic(() => this.#search(request, agreed)),
-            referenceId,
-          ),
+          reply: writeSearchResponse(await orDiagnostic(() => this.#search(request, agreed)), referenceId),
         };
       case APDU.presentRequest:
-        return { reply: this.#present(request, agreed, referenceId) };
+        return { reply: await this.#present(request, agreed, referenceId) };
       case APDU.deleteRequest: {
         const names = readDeleteRequest(request) ?? [...this.#resultSets.keys()];
         const outcomes = names.map((name) => ({ name, existed: this.#resultSets.delete(name) }));
@@ -116,7 +119,7 @@ export class Association {
     };
   }
 
-  #search(message: BerElement, agreed: InitRequest): SearchResponse<Buffer> {
+  async #search(message: BerElement, agreed: InitRequest): Promise<SearchResponse<Buffer>> {
     const request = readSearchRequest(message);
     const { resultSet, databases } = request;
     const names = [this.#dataset.about.id.toLowerCase(), 'default'];
@@ -125,27 +128,32 @@ export class Association {
     if (!request.replace && this.#resultSets.has(resultSet))
       throw new Diagnostic(BIB1.resultSetExists, resultSet);
 
-    const search = orDiagnostic(() => this.#read(request.query));
+    const search = await orDiagnostic(() => inSlices(this.#read(request.query), this.#signal));
     // Even a failed search ends the result set whose name it took, or a present would give stale records.
     this.#resultSets.delete(resultSet);
     if (search instanceof Diagnostic) throw search;
-    const matches = this.#dataset.search(search.selection.query, this.#level, search.selection.keep);
+    const matches = await this.#dataset.searchInSlices(
+      search.selection.query,
+      this.#level,
+      this.#signal,
+      search.selection.keep,
+    );
     this.#resultSets.set(resultSet, { ...search, matches });
 
     const wanted = request.wanted(matches.total);
     const retrieval =
       wanted.count > 0
-        ? orFailure(() => presentRecords(matches, { ...wanted, start: 1 }, agreed))
+        ? await orFailure(() => this.#records(matches, { ...wanted, start: 1 }, agreed))
         : { records: [] };
     return { total: matches.total, retrieval };
   }
 
-  #present(message: BerElement, agreed: InitRequest, referenceId?: Buffer): Buffer {
+  async #present(message: BerElement, agreed: InitRequest, referenceId?: Buffer): Promise<Buffer> {
     let next = 0;
-    const retrieval = orFailure(() => {
+    const retrieval = await orFailure(async () => {
       const request = readPresentRequest(message);
       const { matches } = this.#resultSet(request.resultSet);
-      const presented = presentRecords(matches, request, agreed);
+      const presented = await this.#records(matches, request, agreed);
       const following = request.start + presented.records.length;
       if (following <= matches.total) next = following;
       return presented;
@@ -153,10 +161,21 @@ export class Association {
     return writePresentResponse(retrieval, next, referenceId);
   }
 
-  #read(rpn: Rpn): Search {
+  #records(
+    matches: Matches,
+    request: Omit<PresentRequest, 'resultSet'>,
+    agreed: InitRequest,
+  ): Promise<Retrieval<Buffer>> {
+    return inTurn(Math.min(request.count, matches.available), this.#signal, () =>
+      inSlices(presentRecords(matches, request, agreed), this.#signal),
+    );
+  }
+
+  *#read(rpn: Rpn): Steps<Search> {
     if (rpn.kind === 'term') return { selection: selectTerm(rpn), terms: 1 };
     if (rpn.kind === 'resultSet') return this.#resultSet(rpn.name);
-    const [left, right] = [this.#read(rpn.left), this.#read(rpn.right)];
+    const [left, right] = [yield* this.#read(rpn.left), yield* this.#read(rpn.right)];
+    yield;
     const terms = left.terms + right.terms;
     if (terms > MAX_TERMS) throw new Diagnostic(BIB1.tooManyOperators, MAX_TERMS - 1);
     return { selection: combine(rpn.kind, left.selection, right.selection), terms };
@@ -169,17 +188,17 @@ export class Association {
   }
 }
 
-function orDiagnostic<T>(work: () => T): T | Diagnostic {
+async function orDiagnostic<T>(work: () => Promise<T>): Promise<T | Diagnostic> {
   try {
-    return work();
+    return await work();
   } catch (error) {
     if (error instanceof Diagnostic) return error;
     throw error;
   }
 }
 
-function orFailure(present: () => Retrieval<Buffer>): Retrieval<Buffer> {
-  const outcome = orDiagnostic(present);
+async function orFailure(present: () => Promise<Retrieval<Buffer>>): Promise<Retrieval<Buffer>> {
+  const outcome = await orDiagnostic(present);
   return outcome instanceof Diagnostic
     ? { status: PRESENT_STATUS.failure, records: [], failure: outcome }
     : outcome;

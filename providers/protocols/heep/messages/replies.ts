@@ -1,5 +1,14 @@
 import { makeRecord, type HeritageRecord } from '../../../../core/record.ts';
-import { attribute, elementsOf, select, textAt, type XmlElement } from '../../../../core/xml/element.ts';
+import { mapInSteps, type Steps } from '../../../../core/steps.ts';
+import {
+  attribute,
+  briefTextAt,
+  elementsOf,
+  outermost,
+  select,
+  type XmlElement,
+} from '../../../../core/xml/element.ts';
+import { isSmallXml } from '../../../../core/xml/limits.ts';
 import { optionalXml, xml } from '../../../../core/xml/write-xml.ts';
 import { contentUid } from '../../../formats/content-uid.ts';
 import { errorText } from '../../../formats/error-text.ts';
@@ -28,10 +37,8 @@ export function readException(root: XmlElement, { exceptionNames }: Dialect): st
   const names = exceptionNames.map((name) => name.toLowerCase());
   if (names.includes(root.name)) return errorText(root);
   // Inside another reply, an empty element says that there was no error.
-  return elementsOf(root)
-    .filter(({ name }) => names.includes(name))
-    .map(errorText)
-    .find(Boolean);
+  const reported = elementsOf(root).find((part) => names.includes(part.name) && errorText(part) !== '');
+  return reported && errorText(reported);
 }
 
 export function writeSummary({ count, available }: Summary): XmlElement {
@@ -43,7 +50,7 @@ export function readSummary(root: XmlElement, { countNames, limitNames }: Dialec
   const numberNamed = (names: readonly string[]): number | undefined => {
     const values = names.flatMap((name) =>
       elements.map((element) =>
-        element.name === name.toLowerCase() ? textAt(element) : attribute(element, name),
+        element.name === name.toLowerCase() ? briefTextAt(element) : attribute(element, name),
       ),
     );
     const found = values.find((value) => /^\d{1,10}$/.test(value ?? ''));
@@ -59,23 +66,22 @@ export function writeData(lists: readonly XmlElement[]): XmlElement {
   return lists.length > 1 ? xml('FISHXML_Data', {}, lists) : (lists[0] ?? xml('monuments'));
 }
 
-export function readData(root: XmlElement): Item[] {
-  const lists = listsIn(root);
+/** The first `most` records of a reply to GetData. */
+export function* readData(root: XmlElement, most: number): Steps<Item[]> {
+  const lists = outermost(root, ({ name }) => name === 'monuments' || name === 'objects');
+  yield;
   const elements =
     lists.length > 0
-      ? lists.flatMap(elementsOf).filter(({ name }) => name === 'monument' || name === 'object')
+      ? select(lists, '*').filter(({ name }) => name === 'monument' || name === 'object')
       : midasRecordsIn(root);
-  const isEmptyAnswer = (): boolean => root.name.startsWith('fish') && Number(textAt(root) ?? 0) === 0;
+  const isEmptyAnswer = (): boolean => root.name.startsWith('fish') && Number(briefTextAt(root) ?? 0) === 0;
   if (lists.length + elements.length === 0 && !isEmptyAnswer()) {
     throw new ProviderError("The provider's reply held no list of MIDAS records.");
   }
-  return elements.map((element) => {
-    const found = readMidas(element);
+  yield;
+  return yield* mapInSteps(elements.slice(0, most), (element) => {
+    const found = isSmallXml(element) ? readMidas(element) : {};
     if (Object.keys(found).length === 0) return { record: undefined, element };
     return { record: makeRecord({ ...found, uid: found.uid ?? contentUid(element) }), element };
   });
-}
-
-function listsIn(element: XmlElement): XmlElement[] {
-  return /^(monuments|objects)$/.test(element.name) ? [element] : elementsOf(element).flatMap(listsIn);
 }

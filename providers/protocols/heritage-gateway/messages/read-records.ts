@@ -3,7 +3,11 @@ import { readRow } from '../../../../core/columns/read-row.ts';
 import { recogniseColumns } from '../../../../core/columns/recognise-columns.ts';
 import { columnKey, POSITION_NAMES } from '../../../../core/columns/role-clues.ts';
 import type { HeritageRecord } from '../../../../core/record.ts';
+import { mapInSteps, type Steps } from '../../../../core/steps.ts';
 import { elementsOf, rawText, textAt, type XmlElement } from '../../../../core/xml/element.ts';
+import { isSmallXml } from '../../../../core/xml/limits.ts';
+import { xml } from '../../../../core/xml/write-xml.ts';
+import { columnNames, columnSample } from '../../../formats/column-sample.ts';
 import { midasRecordsIn, readMidas } from '../../../formats/midas/read-midas.ts';
 import type { FieldOverrides } from '../field-overrides.ts';
 
@@ -11,24 +15,31 @@ import type { FieldOverrides } from '../field-overrides.ts';
 const VAGUE_NAME = /^(name|value|term|label|text)$/;
 
 /** What each result holds, whether as MIDAS or as flat fields. Undefined for one that holds no record. */
-export function readRecords(
-  items: readonly XmlElement[],
+export function* readRecords(
+  results: readonly XmlElement[],
   overrides?: FieldOverrides,
-): (Partial<HeritageRecord> | undefined)[] {
-  const midas = items.map((item) => midasRecordsIn(item)[0]);
-  const rows = items.map((item, index) => (midas[index] || textAt(item, '//Error') ? {} : rowOf(item)));
-  const filled = rows.filter((row) => Object.keys(row).length > 0);
+): Steps<(Partial<HeritageRecord> | undefined)[]> {
+  const items = yield* mapInSteps(results, (item) => (isSmallXml(item) ? item : xml('Result')));
+  const midas = yield* mapInSteps(items, (item) => midasRecordsIn(item)[0]);
+  const rows = yield* mapInSteps(items, (item, index) =>
+    midas[index] || textAt(item, '//Error') ? {} : rowOf(item),
+  );
   let mapping: ColumnMapping | undefined;
-  const columns = (): ColumnMapping =>
-    (mapping ??= recogniseColumns([...new Set(filled.flatMap(Object.keys))], filled.map(withoutZeros)));
-  const found = rows.map((row, index) =>
+  const columns = (): ColumnMapping => (mapping ??= columnsOf(rows));
+  const found = yield* mapInSteps(rows, (row, index) =>
     midas[index] ? readMidas(midas[index]) : readRow(columns(), row, { fallbackUid: '' }).record,
   );
-  return (overrides?.(items, found) ?? found).map((record) =>
+  return (overrides ? yield* overrides(items, found) : found).map((record) =>
     record.uid || record.title || record.summary || record.location || record.types?.length
       ? record
       : undefined,
   );
+}
+
+function columnsOf(rows: readonly Row[]): ColumnMapping {
+  const names = columnNames(rows);
+  const filled = rows.filter((row) => Object.keys(row).length > 0);
+  return recogniseColumns(names, columnSample(filled, names.length).map(withoutZeros));
 }
 
 /** Zeros stand for no position, and a page with many would hide which columns hold the other records'. */
@@ -43,10 +54,13 @@ function withoutZeros(row: Row): Row {
 function rowOf(item: XmlElement): Row {
   const cells = new Map<string, string[]>();
   const add = (name: string, value: string): void => {
-    if (value.trim() !== '') cells.set(name, [...(cells.get(name) ?? []), value]);
+    if (value.trim() === '') return;
+    const values = cells.get(name) ?? [];
+    values.push(value);
+    cells.set(name, values);
   };
   const visit = (element: XmlElement, parentName: string): void => {
-    const name = element.tag.replace(/.*:/, '');
+    const name = element.tag.slice(element.tag.lastIndexOf(':') + 1);
     const children = elementsOf(element);
     if (children.length === 0)
       add(VAGUE_NAME.test(element.name) ? parentName + name : name, rawText(element));

@@ -1,10 +1,20 @@
 import type { Box } from '../../../../core/geo/box.ts';
 import { isPlausible } from '../../../../core/geo/location.ts';
-import { elementsOf, select, textAt, type XmlElement } from '../../../../core/xml/element.ts';
+import { inSlices, type Steps } from '../../../../core/steps.ts';
+import {
+  briefTextAt,
+  elementsOf,
+  outermost,
+  select,
+  selectOne,
+  type XmlElement,
+} from '../../../../core/xml/element.ts';
+import { LARGE_XML, SMALL_XML } from '../../../../core/xml/limits.ts';
 import { parseXml, XmlError } from '../../../../core/xml/parse-xml.ts';
 import { errorText } from '../../../formats/error-text.ts';
 import { midasRecordsIn } from '../../../formats/midas/read-midas.ts';
 import { fitToShow, ProviderError } from '../../../provider-error.ts';
+import { readXml } from '../../../transport/read-xml.ts';
 
 /** A results document (section 5). */
 export interface Results {
@@ -22,16 +32,20 @@ export interface Results {
  * Undefined when the document says that nothing matched.
  * @throws ProviderError for an error document, or for anything that is not a results document.
  */
-export function readResults(text: string, noMatches: RegExp): Results | undefined {
-  const root = parseResults(text);
-  const meta = select(root, 'Meta')[0] ?? select(root, '*/Meta')[0];
+export async function readResults(
+  text: string,
+  noMatches: RegExp,
+  signal: AbortSignal,
+): Promise<Results | undefined> {
+  const root = await parseResults(text, signal);
+  const meta = selectOne(root, 'Meta') ?? selectOne(root, '*/Meta');
   const items = itemsOf(root);
-  const error = errorIn(root, items);
+  const error = await inSlices(errorIn(root, items), signal);
   if (error !== undefined) {
     if (noMatches.test(error)) return undefined;
     throw new ProviderError(`The provider reported an error: ${fitToShow(error)}`, { cause: error });
   }
-  const total = count(textAt(meta, 'TotalRecords'));
+  const total = count(briefTextAt(meta, 'TotalRecords'));
   if (total === undefined && items.length === 0) {
     throw new ProviderError("The provider's reply held neither results nor a count.", {
       cause: text.slice(0, 500),
@@ -41,29 +55,51 @@ export function readResults(text: string, noMatches: RegExp): Results | undefine
     root,
     items,
     total,
-    limit: count(textAt(meta, 'RecordLimit')),
-    bounds: boundsOf(textAt(meta, 'BBOX')),
-    version: textAt(meta, 'Version'),
+    limit: count(briefTextAt(meta, 'RecordLimit')),
+    bounds: boundsOf(briefTextAt(meta, 'BBOX')),
+    version: briefTextAt(meta, 'Version'),
   };
 }
 
-function parseResults(text: string): XmlElement {
-  try {
-    return parseXml(text);
-  } catch (cause) {
-    // Providers that build XML by joining strings spoil a page with one stray ampersand. The rest is still good.
-    const mended = text.replace(/<Result[\s>][^]*?(<\/Result>|$)/g, (item) =>
-      !item.endsWith('</Result>') || wellFormed(item) ? item : '<Result/>',
-    );
-    const root = wellFormed(mended);
-    if (root) return root;
-    throw new ProviderError("The provider's results were not well-formed XML.", { cause });
+async function parseResults(text: string, signal: AbortSignal): Promise<XmlElement> {
+  const parse = (source: string): Promise<XmlElement | XmlError> =>
+    readXml(source, LARGE_XML, signal).catch((error: unknown) => {
+      if (error instanceof XmlError) return error;
+      throw error;
+    });
+  const first = await parse(text);
+  const root = first instanceof XmlError ? await parse(await inSlices(mended(text), signal)) : first;
+  if (!(root instanceof XmlError)) return root;
+  throw new ProviderError("The provider's results were not well-formed XML.", { cause: first });
+}
+
+/**
+ * The text with each malformed result emptied. Providers that build XML by joining strings spoil a page with one
+ * stray ampersand, and the rest is still good.
+ */
+function* mended(text: string): Steps<string> {
+  const endTag = '</Result>';
+  const pieces = [];
+  let copiedTo = 0;
+  let results = 0;
+  const startTag = /<Result[\s>]/g;
+  for (let start = startTag.exec(text); start && results < LARGE_XML.children; start = startTag.exec(text)) {
+    const end = text.indexOf(endTag, start.index);
+    if (end < 0) break;
+    results++;
+    startTag.lastIndex = end + endTag.length;
+    if (!wellFormed(text.slice(start.index, startTag.lastIndex))) {
+      pieces.push(text.slice(copiedTo, start.index), '<Result/>');
+      copiedTo = startTag.lastIndex;
+    }
+    yield;
   }
+  return pieces.join('') + text.slice(copiedTo);
 }
 
 function wellFormed(text: string): XmlElement | undefined {
   try {
-    return parseXml(text);
+    return parseXml(text, SMALL_XML);
   } catch (error) {
     if (error instanceof XmlError) return undefined;
     throw error;
@@ -84,15 +120,26 @@ function itemsOf(root: XmlElement): XmlElement[] {
 }
 
 /** An `Error` anywhere fails the call, unless it takes the place of only some of the records. */
-function errorIn(root: XmlElement, items: readonly XmlElement[]): string | undefined {
+function* errorIn(root: XmlElement, items: readonly XmlElement[]): Steps<string | undefined> {
   if (root.name === 'error') return errorText(root);
-  const errorsIn = (element: XmlElement): string[] =>
-    select(element, '//Error').map(errorText).filter(Boolean);
-  const errors = errorsIn(root);
-  if (errors.length === 0) return undefined;
-  const spoilt = items.map(errorsIn);
-  const isPartial = spoilt.flat().length === errors.length && spoilt.some((found) => found.length === 0);
-  return isPartial ? undefined : errors[0];
+  const isError = ({ name }: XmlElement): boolean => name === 'error';
+  const errors = new Set<XmlElement>();
+  for (const element of outermost(root, isError)) {
+    if (errorText(element) !== '') errors.add(element);
+    yield;
+  }
+  const [first] = errors;
+  if (!first) return undefined;
+
+  let inItems = 0;
+  let hasSoundItem = false;
+  for (const item of items) {
+    const own = outermost(item, isError).filter((element) => errors.has(element)).length;
+    inItems += own;
+    hasSoundItem ||= own === 0;
+    yield;
+  }
+  return hasSoundItem && inItems === errors.size ? undefined : errorText(first);
 }
 
 function count(text: string | undefined): number | undefined {

@@ -15,6 +15,7 @@ import {
   textsAt,
   type XmlElement,
 } from '../../../../core/xml/element.ts';
+import { SMALL_XML } from '../../../../core/xml/limits.ts';
 import { parseXml } from '../../../../core/xml/parse-xml.ts';
 import { DEFAULT_ELEMENTS } from '../settings.ts';
 
@@ -35,7 +36,7 @@ const ADMIN_BOXES = [
  * @throws XmlError, or InputError for a value or an element that cannot be honoured.
  */
 export function readSearchMessage(text: string, vocabulary: Vocabulary): Query {
-  const request = parseXml(text);
+  const request = parseXml(text, SMALL_XML);
   const [query] = select(request, 'query');
   if (!query) throw bad('The search message has no request/query element.');
   const form = new Form(query);

@@ -1,6 +1,7 @@
 import type { Box } from '../../../../core/geo/box.ts';
 import type { HeritageRecord } from '../../../../core/record.ts';
-import { optionalXml, writeXml, xml } from '../../../../core/xml/write-xml.ts';
+import type { XmlElement } from '../../../../core/xml/element.ts';
+import { optionalXml, prewritten, writeXml, xml } from '../../../../core/xml/write-xml.ts';
 import { writeMidas } from '../../../formats/midas/write-midas.ts';
 
 /** The fields of section 5.2 that do not follow from the records. */
@@ -19,7 +20,12 @@ export interface ResultsMeta {
   readonly first: number;
 }
 
-export function writeResults(meta: ResultsMeta, records: readonly HeritageRecord[]): string {
+/** One record, for `writeResults`. One tree for a whole page would keep the garbage collector busy. */
+export function writeResult(record: HeritageRecord): XmlElement {
+  return prewritten(xml('Result', {}, writeMidas(record)));
+}
+
+export function writeResults(meta: ResultsMeta, records: readonly XmlElement[]): string {
   const { bounds: box, first } = meta;
   const fields = {
     ResourceID: meta.resourceId,
@@ -36,10 +42,8 @@ export function writeResults(meta: ResultsMeta, records: readonly HeritageRecord
     LastRec: first + records.length - 1,
   };
   const stated = Object.entries(fields).map(([name, value]) => xml(name, {}, value));
-  const head = writeXml(xml('Meta', {}, stated, optionalXml('RecordLimit', meta.limit)));
-  // Each record is written as it is built: one tree for a whole page keeps the garbage collector busy.
-  const results = records.map((record) => writeXml(xml('Result', {}, writeMidas(record))));
-  return `<SearchResults>${head}<Results>${results.join('')}</Results></SearchResults>`;
+  const head = xml('Meta', {}, stated, optionalXml('RecordLimit', meta.limit));
+  return writeXml(xml('SearchResults', {}, head, xml('Results', {}, records)));
 }
 
 /** The toolkit's one way to report both a failure and a search without matches. */

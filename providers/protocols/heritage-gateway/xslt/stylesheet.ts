@@ -1,5 +1,5 @@
 import type { XmlElement } from '../../../../core/xml/element.ts';
-import { writeXml } from '../../../../core/xml/write-xml.ts';
+import { documentText } from '../connection.ts';
 import type { Results } from '../messages/read-results.ts';
 import type { ResultsMeta } from '../messages/write-results.ts';
 import { transform } from './transform.ts';
@@ -35,7 +35,7 @@ export class Stylesheet {
       const stylesheet = await this.#textFor(results.version, signal);
       if (stylesheet.trim() === '') return undefined;
       const { baseUrl, timeoutMs } = this.#options;
-      const document = writeXml(inView(results.root, view));
+      const document = await documentText(inView(results.root, view), signal);
       return transform({ stylesheet, document, baseUrl }, timeoutMs, signal);
     });
     this.#lastRendering = rendering.catch(() => undefined);

@@ -1,5 +1,6 @@
 import { makeRecord, type HeritageRecord } from '../../../../core/record.ts';
 import {
+  briefTextAt,
   rawText,
   select,
   selectOne,
@@ -7,6 +8,7 @@ import {
   textsAt,
   type XmlElement,
 } from '../../../../core/xml/element.ts';
+import { isSmallXml, SMALL_XML } from '../../../../core/xml/limits.ts';
 import { parseXml } from '../../../../core/xml/parse-xml.ts';
 import {
   anyDates,
@@ -50,14 +52,14 @@ export function unwrapped(message: XmlElement): XmlElement {
  */
 export function readDocuments(message: XmlElement, noMatches: RegExp): DocumentsReply {
   const reply = unwrapped(message);
-  const [status = '', hits] = [textAt(reply, 'Status'), textAt(reply, 'Hits')];
+  const [status = '', hits] = [briefTextAt(reply, 'Status'), briefTextAt(reply, 'Hits')];
   if (!/^(true|false|1|0)$/i.test(status) || !/^\d{1,10}$/.test(hits ?? '0')) {
     throw new ProviderError("The provider's reply was not a Discovery service's.");
   }
   if (/^(true|1)$/i.test(status)) {
     return { hits: hits === undefined ? undefined : Number(hits), documents: select(reply, 'Documents/*') };
   }
-  const reason = textAt(reply, 'StatusMessage') ?? '';
+  const reason = briefTextAt(reply, 'StatusMessage') ?? '';
   if (Number(hits ?? 0) === 0 && noMatches.test(reason)) return { hits: 0, documents: [] };
   throw new ProviderError(`The provider reported an error: ${fitToShow(reason) || 'it gave no reason.'}`, {
     cause: reason,
@@ -65,13 +67,14 @@ export function readDocuments(message: XmlElement, noMatches: RegExp): Documents
 }
 
 export function idOf(document: XmlElement): string {
-  return documentId(document.name === 'documentid' ? document : selectOne(document, 'DocumentId'));
+  const id = document.name === 'documentid' ? document : selectOne(document, 'DocumentId');
+  return id && isSmallXml(id) ? documentId(id) : '';
 }
 
-/** What a brief or summary result says. Undefined without an id. */
+/** What a brief or summary result says. Undefined without an id, or when it is too large. */
 export function readSummary(document: XmlElement): HeritageRecord | undefined {
   const uid = idOf(document);
-  if (!uid) return undefined;
+  if (!uid || !isSmallXml(document)) return undefined;
   const indexed = selectOne(document, 'AdditionalInformation');
   const listAt = (path: string): string[] => textAt(indexed, path)?.split(/ ?; ?/).filter(Boolean) ?? [];
   const periods = timesOf(document, TEMPORAL_COVERAGE).map(periodOf);
@@ -107,7 +110,9 @@ export function readFull(document: XmlElement): RecordDetail | null | Error {
   const source = select(document, 'Document').map(rawText).join('').trim();
   if (!uid || !source) return null;
   try {
-    const found = readXmlRecord(parseXml(source));
+    if (!isSmallXml(document)) throw new RangeError('It is larger than one record may be.');
+    const record = parseXml(source, SMALL_XML);
+    const found = isSmallXml(record) ? readXmlRecord(record) : undefined;
     if (!found) throw new RangeError('Not ISO 19139, DIF, Dublin Core or MIDAS.');
     // Only the service knows when it took a document in.
     const dates = anyDates({ ...found.dates, ingest: dayOf(document, DATE_TARGETS.INGEST) });

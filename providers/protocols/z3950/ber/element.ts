@@ -3,6 +3,16 @@ export class BerError extends Error {
   override readonly name = 'BerError';
 }
 
+/** A message that may be well formed, but has more elements than can be held. */
+export class TooManyElements extends BerError {
+  readonly limit: number;
+
+  constructor(limit: number) {
+    super(`There are more than ${limit} elements.`);
+    this.limit = limit;
+  }
+}
+
 /** A context-specific tag, as nearly all of Z39.50's are, is its own number. The other classes lie above. */
 export type Tag = number;
 
@@ -63,7 +73,22 @@ export class BerElement {
   /** BER lets a sender cut a string into pieces. */
   bytes(): Buffer {
     if (this.children.length === 0) return this.#message.subarray(this.#start, this.#end);
-    return Buffer.concat(this.children.map((piece) => piece.bytes()));
+    const whole = Buffer.allocUnsafe(this.size().bytes);
+    this.#copyTo(whole, 0);
+    return whole;
+  }
+
+  /** How many elements it has, counting itself, and how many bytes of content they have. */
+  size(total = { elements: 0, bytes: 0 }): { elements: number; bytes: number } {
+    total.elements++;
+    total.bytes += this.#end - this.#start;
+    for (const child of this.children) child.size(total);
+    return total;
+  }
+
+  /** The length of the whole message, which stays in memory for as long as any of its elements does. */
+  get messageBytes(): number {
+    return this.#message.length;
   }
 
   text(): string {
@@ -98,5 +123,12 @@ export class BerElement {
       arc = 0;
     }
     return dotted;
+  }
+
+  /** Gives the place after what it has copied. */
+  #copyTo(target: Buffer, at: number): number {
+    let next = this.#end > this.#start ? at + this.#message.copy(target, at, this.#start, this.#end) : at;
+    for (const piece of this.children) next = piece.#copyTo(target, next);
+    return next;
   }
 }

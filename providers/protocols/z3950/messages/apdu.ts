@@ -15,6 +15,9 @@ export const APDU = {
   close: 48,
 } as const;
 
+/** For one record, or one diagnostic. */
+export const MAX_ELEMENTS_IN_EXTERNAL = 50_000;
+
 const Z3950 = '1.2.840.10003';
 
 export const OID = {
@@ -59,7 +62,7 @@ export function externalBytes(external: BerElement): Buffer {
 
 /** The element in an EXTERNAL, which some senders pass as bytes. */
 export function externalElement(external: BerElement): BerElement {
-  return external.find(0)?.inner() ?? decodeBer(external.get(1).bytes());
+  return external.find(0)?.inner() ?? decodeBer(external.get(1).bytes(), MAX_ELEMENTS_IN_EXTERNAL);
 }
 
 const CLOSE_REASON = {

@@ -75,5 +75,7 @@ export function readDiagnostic(element: BerElement): Diagnostic {
   }
   const entry = externalElement(element).inner();
   const plain = entry.find(1)?.find(1);
-  return plain ? readDiagnostic(plain) : new Diagnostic(BIB1.unspecified, entry.find(2)?.text());
+  // The entry holds the default format. One that wrapped another EXTERNAL could go on for ever.
+  const isDefault = plain?.children[1]?.tag === UNIVERSAL.integer;
+  return isDefault ? readDiagnostic(plain) : new Diagnostic(BIB1.unspecified, entry.find(2)?.text());
 }

@@ -1,9 +1,12 @@
+import { ReplyTooLarge } from '../../../provider-error.ts';
 import { BerError, UNIVERSAL, type BerElement } from '../ber/element.ts';
 import { constructed, integer, octets, oid, type Encoded } from '../ber/encode.ts';
 import { APDU } from './apdu.ts';
 import { BIB1, Diagnostic, readDiagnostic, writeDiagnostic } from './diagnostic.ts';
 
 export const PRESENT_STATUS = { success: 0, messageFull: 2, targetLimit: 4, failure: 5 } as const;
+
+const MAX_RECORDS_IN_MESSAGE = 10_000;
 
 /** How records are wanted. What is absent is left to the target. */
 export interface RecordForm {
@@ -75,9 +78,11 @@ export function writeRetrieval({ status, records, failure }: Retrieval<Buffer>):
 /** Reads a present response, or the records that came with a search response. */
 export function readRetrieval(response: BerElement): Retrieval<BerElement> {
   const failure = response.find(130) ?? response.find(205)?.children[0];
+  const sent = response.find(28)?.children ?? [];
+  if (sent.length > MAX_RECORDS_IN_MESSAGE) throw ReplyTooLarge.having('more than 10,000 records');
   return {
     status: response.find(27)?.integer(),
-    records: response.find(28)?.children.map(readRecord) ?? [],
+    records: sent.map(readRecord),
     failure: failure && readDiagnostic(failure),
   };
 }

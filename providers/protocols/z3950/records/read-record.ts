@@ -1,5 +1,6 @@
 import { decodeText } from '../../../../core/text/decode.ts';
 import type { Periods } from '../../../../core/time/periods.ts';
+import { isSmallXml, SMALL_XML } from '../../../../core/xml/limits.ts';
 import { parseXml, XmlError } from '../../../../core/xml/parse-xml.ts';
 import { readIso2709 } from '../../../formats/marc/iso2709.ts';
 import { MarcError } from '../../../formats/marc/marc-field.ts';
@@ -8,9 +9,17 @@ import { readXmlRecord } from '../../../formats/read-xml-record.ts';
 import { readStatements } from '../../../formats/statements/read-statements.ts';
 import { BerError, type BerElement } from '../ber/element.ts';
 import { received, type ReceivedRecord } from '../../../families/bibliographic/received-record.ts';
-import { externalBytes, externalElement, externalType, SYNTAX_OID } from '../messages/apdu.ts';
+import {
+  externalBytes,
+  externalElement,
+  externalType,
+  MAX_ELEMENTS_IN_EXTERNAL,
+  SYNTAX_OID,
+} from '../messages/apdu.ts';
 import { readGrs1 } from './grs1.ts';
 import { readSutrs, writeSutrs } from './sutrs.ts';
+
+const MAX_SUTRS_LINES = 10_000;
 
 export interface ReadOptions {
   readonly charset?: string;
@@ -19,6 +28,8 @@ export interface ReadOptions {
 
 /** Reads a record in the syntax that it says it is in, which may not be the one asked for. Undefined if it cannot. */
 export function readRecord(external: BerElement, options: ReadOptions): ReceivedRecord | undefined {
+  const { elements, bytes } = external.size();
+  if (elements > MAX_ELEMENTS_IN_EXTERNAL || bytes > SMALL_XML.characters) return undefined;
   try {
     return read(external, options);
   } catch (error) {
@@ -35,7 +46,8 @@ function read(external: BerElement, { charset, periods }: ReadOptions): Received
     case SYNTAX_OID.xml:
     case SYNTAX_OID['application-xml']: {
       const text = decode(externalBytes(external));
-      const found = readXmlRecord(parseXml(text), periods);
+      const root = parseXml(text, SMALL_XML);
+      const found = isSmallXml(root) ? readXmlRecord(root, periods) : undefined;
       return found && received(found, () => text);
     }
     case SYNTAX_OID.marc21:
@@ -51,6 +63,7 @@ function read(external: BerElement, { charset, periods }: ReadOptions): Received
     }
     case SYNTAX_OID.sutrs: {
       const text = decode(externalBytes(external));
+      if (text.split(/\r\n?|\n/, MAX_SUTRS_LINES + 1).length > MAX_SUTRS_LINES) return undefined;
       return text.trim() ? received(readStatements(readSutrs(text), periods), () => text) : undefined;
     }
     default:

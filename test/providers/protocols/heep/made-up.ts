@@ -144,11 +144,12 @@ export function datasetOf(records, { restricted = [], ...about } = {}) {
   );
   return {
     about: { id: 'sites', title: 'Sites', coverage: { bounds }, carries: ASPECTS, ...about },
-    search(query, userLevel) {
+    async searchInSlices(query, userLevel) {
       const all = visible(userLevel).filter(matcher(query));
       const given = all.slice(0, about.recordLimit);
       const page = (offset, count) => given.slice(offset, offset + count);
-      return { total: all.length, available: given.length, page };
+      const at = (places) => places.map((place) => given[place]);
+      return { total: all.length, available: given.length, page, at };
     },
     record: (uid, userLevel) => visible(userLevel).find((record) => record.uid === uid),
   };
