@@ -1,3 +1,4 @@
+import { boxOnlyField } from '../box-only.ts';
 import { overlaps, padded } from '../geo/box.ts';
 import { crsNamed, type Crs } from '../geo/crs.ts';
 import { locate, locateSquare, type Location } from '../geo/location.ts';
@@ -58,7 +59,10 @@ export function readPosition(
   const surveyed = pair(roles.easting, roles.northing, grid);
   const drawn = geometry ? geometryFootprint(geometry, mapping, crs) : readWkt(mapping, row, complain);
   const slack = geometry ? geometrySlack : SITE_SLACK;
-  if (drawn?.fault) complain('geometry', `Only its box is used: ${drawn.fault}.`, 'an outline');
+  if (drawn?.fault) {
+    const { name, value } = boxOnlyField(drawn.fault);
+    complain(name, value, 'an outline');
+  }
   if (drawn) return surveyed && liesNear(surveyed, drawn, slack) ? { ...drawn, location: surveyed } : drawn;
   return {
     location: surveyed ?? pair(roles.longitude, roles.latitude, datum) ?? readGridRef(mapping, row, complain),

@@ -22,6 +22,8 @@ const NAMESPACES = {
   'xmlns:dc': 'http://purl.org/dc/elements/1.1/',
   'xmlns:dct': 'http://purl.org/dc/terms/',
 };
+/** Dublin Core has no term for an outline. This is the W3C's, which DCAT profiles use beside it. */
+const LOCATION_NAMESPACE = { 'xmlns:locn': 'http://www.w3.org/ns/locn#' };
 const CSW_NAMESPACES = {
   'xmlns:csw': 'http://www.opengis.net/cat/csw/2.0.2',
   'xmlns:ows': 'http://www.opengis.net/ows',
@@ -71,7 +73,9 @@ export function writeDublinCore(
 ): XmlElement {
   const statements = writeStatements(record);
   if (flavour === 'qualified') return xml('record', NAMESPACES, statements.map(qualified));
-  const standard = statements.filter(({ name }) => name !== 'field');
+  const standard = statements
+    .filter(({ name }) => name !== 'field')
+    .map((statement) => (statement.name === 'geometry' ? { ...statement, name: 'spatial' } : statement));
   if (flavour === 'oai') return xml('oai_dc:dc', OAI_NAMESPACES, standard.map(simple));
   const box = record.bounds && boxIn(record.bounds, 'WGS84');
   return xml('csw:Record', { ...CSW_NAMESPACES, ...NAMESPACES }, standard.map(qualified), box && owsBox(box));
@@ -119,6 +123,7 @@ function owsBox({ minX, minY, maxX, maxY }: Box): XmlElement {
 }
 
 function qualified({ name, scheme, value }: Statement): XmlElement {
+  if (name === 'geometry') return xml('locn:geometry', LOCATION_NAMESPACE, value);
   return xml(name === 'field' ? name : `${name in REFINES ? 'dct' : 'dc'}:${name}`, { scheme }, value);
 }
 

@@ -1,8 +1,4 @@
-import { boxAround, type Box } from '../../../core/geo/box.ts';
-import { crsNamed, type Crs } from '../../../core/geo/crs.ts';
-import { isPlausible, locate, type Location } from '../../../core/geo/location.ts';
-import type { Position } from '../../../core/geo/position.ts';
-import type { Footprint } from '../../../core/geo/shape.ts';
+import { withBoxOnly } from '../../../core/box-only.ts';
 import {
   parseGrade,
   PLACE_KINDS,
@@ -12,15 +8,8 @@ import {
   type PlaceName,
 } from '../../../core/record.ts';
 import { attribute, select, selectOne, textAt, textsAt, type XmlElement } from '../../../core/xml/element.ts';
-import {
-  anyDates,
-  coverageOf,
-  degreesBox,
-  firstDayOf,
-  footprintOf,
-  spansOf,
-  type WrittenPeriod,
-} from '../dataset-extent.ts';
+import { anyDates, coverageOf, firstDayOf, spansOf, type WrittenPeriod } from '../dataset-extent.ts';
+import { readExtent } from './read-extent.ts';
 import { FEATURE_LEVEL, FIELD_KEYWORD_TYPE, GRADE_THESAURUS, LISTED_DATE_TYPE, PHASE } from './terms.ts';
 
 const AUTHOR_ROLES = new Set(['originator', 'author', 'principalInvestigator', 'publisher']);
@@ -34,6 +23,8 @@ export function readIso19139(metadata: XmlElement): Partial<HeritageRecord> {
   const resourceType = level === FEATURE_LEVEL ? undefined : level;
   const keywords = readKeywords(about);
   const { phases, coverages } = readTimes(extents);
+  const metres = Number(textAt(about, 'spatialResolution//distance'));
+  const { fault, ...footprint } = readExtent(extents, metres > 0 ? metres : undefined);
   const dateOf = (type: string): string | undefined =>
     select(citation, 'date/CI_Date')
       .filter((date) => codeAt(date, 'dateType') === type)
@@ -42,7 +33,7 @@ export function readIso19139(metadata: XmlElement): Partial<HeritageRecord> {
       .sort()
       .at(-1);
 
-  return {
+  const record = {
     ...(textAt(metadata, 'fileIdentifier') && { uid: textAt(metadata, 'fileIdentifier') }),
     entity: resourceType ?? textAt(metadata, 'hierarchyLevelName'),
     title: textAt(citation, 'title/*'),
@@ -60,7 +51,7 @@ export function readIso19139(metadata: XmlElement): Partial<HeritageRecord> {
       lastRevision: dateOf('revision'),
       metadataUpdate: firstDayOf(textAt(metadata, 'dateStamp')),
     }),
-    ...readFootprint(about, extents),
+    ...footprint,
     url: textsAt(metadata, 'distributionInfo//linkage').find(webAddress),
     images: some(
       select(about, 'graphicOverview/*').flatMap((graphic) => {
@@ -86,6 +77,7 @@ export function readIso19139(metadata: XmlElement): Partial<HeritageRecord> {
       ...named('DataFormat', textsAt(metadata, 'distributionInfo//MD_Format/name')),
     ]),
   };
+  return withBoxOnly(record, fault);
 }
 
 type Keywords = Pick<HeritageRecord, 'types' | 'periods' | 'places' | 'grade'> & { fields: Field[] };
@@ -128,61 +120,6 @@ function readTimes(extents: readonly XmlElement[]): Record<'phases' | 'coverages
     times[textAt(time, 'name') === PHASE ? 'phases' : 'coverages'].push([end('begin'), end('end')]);
   }
   return times;
-}
-
-/** A point or an outline in a national grid is more exact than the box in degrees that must come with it. */
-function readFootprint(about: XmlElement | undefined, extents: readonly XmlElement[]): Footprint {
-  const geometries = select(extents, 'geographicElement/EX_BoundingPolygon/polygon/*').flatMap(
-    (geometry) => readGeometry(geometry) ?? [],
-  );
-  const points = geometries.filter(({ positions }) => positions.length === 1);
-  const outlines = geometries.flatMap(({ positions, crs }) =>
-    positions.length > 1 && crs !== 'OSGB36' ? (boxAround(positions, crs) ?? []) : [],
-  );
-  const boxes = select(extents, 'geographicElement/EX_GeographicBoundingBox').map(readBox);
-  const { location, bounds } = footprintOf(outlines.length > 0 ? outlines : boxes);
-  const metres = Number(textAt(about, 'spatialResolution//distance'));
-  return { location: readPoint(points, metres > 0 ? metres : undefined) ?? location, bounds };
-}
-
-interface Geometry {
-  readonly crs: Crs;
-  readonly positions: readonly Position[];
-}
-
-function readGeometry(geometry: XmlElement): Geometry | undefined {
-  const system = attribute(geometry, 'srsName') ?? '';
-  const crs = crsNamed(system);
-  const numbers = [...textsAt(geometry, '//pos'), ...textsAt(geometry, '//posList')].join(' ').split(' ');
-  if (!crs || (attribute(geometry, 'srsDimension') ?? '2') !== '2') return undefined;
-  // EPSG puts latitude first; only OGC's own CRS84 does not.
-  const latitudeFirst = !crs.endsWith('GRID') && !/crs.?84$/i.test(system);
-  const positions = Array.from({ length: numbers.length / 2 }, (_, index): Position => {
-    const [first, second] = [Number(numbers[index * 2]), Number(numbers[index * 2 + 1])];
-    return latitudeFirst ? [second, first] : [first, second];
-  });
-  return positions.every((position) => isPlausible(position, crs)) ? { crs, positions } : undefined;
-}
-
-/** A point given both on the grid and in degrees is taken as it stands, so that neither is rounded again. */
-function readPoint(points: readonly Geometry[], precision: number | undefined): Location | undefined {
-  const [grid, degrees] = ['BRITISH_GRID', 'WGS84'].map(
-    (system) => points.find(({ crs }) => crs === system)?.positions[0],
-  );
-  if (grid && degrees && points.length === 2) {
-    return { longitude: degrees[0], latitude: degrees[1], easting: grid[0], northing: grid[1], precision };
-  }
-  const [point] = points;
-  return point?.positions[0] && locate(point.positions[0], point.crs, precision);
-}
-
-function readBox(box: XmlElement): Box | undefined {
-  return degreesBox(
-    textAt(box, 'westBoundLongitude'),
-    textAt(box, 'southBoundLatitude'),
-    textAt(box, 'eastBoundLongitude'),
-    textAt(box, 'northBoundLatitude'),
-  );
 }
 
 function namesOf(about: XmlElement | undefined, hasRole: (role: string) => boolean): string[] {

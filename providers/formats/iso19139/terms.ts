@@ -14,3 +14,6 @@ export const FIELD_KEYWORD_TYPE = 'attribute';
 
 /** The name of a time period that dates the thing itself, and not the gathering of data. */
 export const PHASE = 'phase';
+
+/** How the `gml:id` starts of a polygon that is only a record's box on a national grid, and not its outline. */
+export const BOUNDS_ID = 'bounds-';

@@ -1,11 +1,10 @@
-import { outlineOf, type Box } from '../../../core/geo/box.ts';
-import type { Position } from '../../../core/geo/position.ts';
 import { extentIn } from '../../../core/geo/shape.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import type { XmlElement } from '../../../core/xml/element.ts';
 import { optionalXml, xml, type XmlContent } from '../../../core/xml/write-xml.ts';
 import { formatDecimal, formatSchemaYear } from '../dataset-extent.ts';
 import { FEATURE_LEVEL, FIELD_KEYWORD_TYPE, GRADE_THESAURUS, LISTED_DATE_TYPE, PHASE } from './terms.ts';
+import { gmlOutline, gmlPoint, gmlRectangle } from './write-gml.ts';
 
 const NAMESPACES = {
   xmlns: 'http://www.isotc211.org/2005/gmd',
@@ -13,7 +12,6 @@ const NAMESPACES = {
   'xmlns:gml': 'http://www.opengis.net/gml/3.2',
 };
 const CODE_LISTS = 'http://www.isotc211.org/2005/resources/codeList.xml';
-const EPSG = { BRITISH_GRID: 27700, IRISH_GRID: 29903, WGS84: 4326 } as const;
 
 /** An `MD_Metadata` element from which `readIso19139` gets back every searchable part of the record. */
 export function writeIso19139(record: HeritageRecord): XmlElement {
@@ -83,13 +81,13 @@ function identification(record: HeritageRecord): XmlContent {
 }
 
 function geographicElements(record: HeritageRecord): XmlContent {
-  const { location, bounds } = record;
+  const { location, bounds, geometry: outline } = record;
   const box = extentIn(record, 'WGS84');
   const { easting, northing } = location ?? {};
   const geometries = [
-    easting !== undefined && northing !== undefined && point([easting, northing], 'BRITISH_GRID'),
-    location && point([location.latitude, location.longitude], 'WGS84'),
-    bounds && bounds.crs !== 'WGS84' && rectangle(bounds),
+    easting !== undefined && northing !== undefined && gmlPoint([easting, northing], 'BRITISH_GRID'),
+    location && gmlPoint([location.longitude, location.latitude], 'WGS84'),
+    outline ? gmlOutline(outline) : bounds && bounds.crs !== 'WGS84' && gmlRectangle(bounds),
   ];
   return [
     box &&
@@ -105,20 +103,6 @@ function geographicElements(record: HeritageRecord): XmlContent {
       geometries.map((geometry) => nest('polygon', geometry)),
     ),
   ];
-}
-
-function point(position: Position, crs: Box['crs']): XmlElement {
-  return xml('gml:Point', geometryAttributes('point', crs), nest('gml:pos', position.join(' ')));
-}
-
-function rectangle(box: Box): XmlElement {
-  const ring = [...outlineOf(box, 1), [box.minX, box.minY]].flat().join(' ');
-  const exterior = nest('gml:exterior/gml:LinearRing/gml:posList', ring);
-  return xml('gml:Polygon', geometryAttributes('bounds', box.crs), exterior);
-}
-
-function geometryAttributes(name: string, crs: Box['crs']): Record<string, string> {
-  return { 'gml:id': `${name}-${EPSG[crs]}`, srsName: `urn:ogc:def:crs:EPSG::${EPSG[crs]}` };
 }
 
 function temporalElements({ spans, dates }: HeritageRecord): XmlContent {

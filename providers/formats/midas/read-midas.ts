@@ -1,3 +1,4 @@
+import { withBoxOnly } from '../../../core/box-only.ts';
 import { parseGrade, type Field, type HeritageRecord, type RecordDates } from '../../../core/record.ts';
 import { isoDate, parseIsoDate, type IsoDate } from '../../../core/time/iso-date.ts';
 import { parseYear, spanOf, type YearSpan } from '../../../core/time/years.ts';
@@ -40,11 +41,11 @@ export function readMidas(element: XmlElement): Partial<HeritageRecord> {
     preferred([...select(record, 'description'), ...select(characters, 'descriptions/description')]),
   );
   const { periods, spans } = dating(select(characters, '*/temporal/span'));
-  const { places, location, bounds } = readSpatial([
+  const { places, location, bounds, geometry, fault } = readSpatial([
     ...select(characters, 'spatial'),
     ...select(record, 'discovery/spatial'),
   ]);
-  return {
+  const found = {
     uid,
     identifiers,
     entity: record.attributes['lg:entity'] ?? (record.name === 'object' ? 'Find' : undefined),
@@ -57,6 +58,7 @@ export function readMidas(element: XmlElement): Partial<HeritageRecord> {
     places,
     location,
     bounds,
+    geometry,
     people: textsAt(record, '//actor/appellation/name'),
     grade: designations.map((part) => parseGrade(textAt(part, 'grade') ?? '')).find(Boolean),
     listed: listingDate(designations),
@@ -72,6 +74,7 @@ export function readMidas(element: XmlElement): Partial<HeritageRecord> {
       ...namedValues(select(record, 'field'), 'name'),
     ]),
   };
+  return withBoxOnly(found, fault);
 }
 
 function identity(record: XmlElement): Partial<HeritageRecord> {

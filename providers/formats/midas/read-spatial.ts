@@ -1,9 +1,12 @@
-import { boxAround, centreOf, type Box } from '../../../core/geo/box.ts';
+import type { DrawnFootprint } from '../../../core/columns/geometry-footprint.ts';
+import { boxAround, centreOf, isPoint, type Box } from '../../../core/geo/box.ts';
 import { convert, crsNamed, type Crs } from '../../../core/geo/crs.ts';
 import { isPlausible, locate, locateGridRef, type Location } from '../../../core/geo/location.ts';
 import type { Position } from '../../../core/geo/position.ts';
 import type { HeritageRecord, PlaceKind, PlaceName } from '../../../core/record.ts';
 import { attribute, select, textAt, textsAt, type XmlElement } from '../../../core/xml/element.ts';
+import { drawnFootprint, type DrawnShape } from '../drawn-extent.ts';
+import { readWkt } from '../wkt.ts';
 
 const PLACE_TYPES: readonly (readonly [PlaceKind, RegExp])[] = [
   ['PARISH', /parish|community/i],
@@ -14,19 +17,25 @@ const PLACE_TYPES: readonly (readonly [PlaceKind, RegExp])[] = [
 /** What a MIDAS record's `spatial` elements say. A stated point outranks a shape, and that a grid reference. */
 export function readSpatial(
   spatials: readonly XmlElement[],
-): Pick<HeritageRecord, 'places' | 'location' | 'bounds'> {
+): DrawnFootprint & Pick<HeritageRecord, 'places'> {
   const geometries = select(spatials, 'geometry/spatialappellation');
-  const extent =
-    firstOf(select(spatials, 'geometry/boundingbox'), statedBox) ??
-    firstOf(select(spatials, 'geometry/spatialappellation/entity/wkt'), wktBox) ??
-    firstOf(select(spatials, 'geometry/entity/wkt'), wktBox);
+  const drawn = drawnFootprint(select(spatials, 'geometry//entity/wkt').flatMap(shapeOf));
+  const stated = firstOf(select(spatials, 'geometry/boundingbox'), statedBox);
+  const extent = drawn.geometry ? drawn.bounds : (stated ?? drawn.bounds);
   const points = geometries.flatMap((geometry) => quickpoint(geometry) ?? []);
   const location =
     (points.find(({ crs }) => crs === 'BRITISH_GRID') ?? points[0])?.location ??
+    drawn.location ??
     (extent && locate(centreOf(extent), extent.crs)) ??
     firstOf(select(spatials, 'place//gridref'), (gridref) => locateGridRef(textAt(gridref) ?? ''));
-  const hasSize = extent && (extent.minX < extent.maxX || extent.minY < extent.maxY);
-  return { places: placeNames(select(spatials, 'place')), location, bounds: hasSize ? extent : undefined };
+  const bounds = extent && !isPoint(extent) ? extent : undefined;
+  const { geometry, fault } = drawn;
+  return { places: placeNames(select(spatials, 'place')), location, bounds, geometry, fault };
+}
+
+function shapeOf(wkt: XmlElement): DrawnShape[] {
+  const text = textAt(wkt);
+  return text === undefined || /EMPTY$/i.test(text) ? [] : [readWkt(text, attribute(wkt, 'srs'))];
 }
 
 function placeNames(places: readonly XmlElement[]): PlaceName[] {
@@ -68,14 +77,6 @@ function statedBox(box: XmlElement): Box | undefined {
   const part = (name: string): string | undefined => textAt(box, name) ?? attribute(box, name);
   const corner = (x: string, y: string): Position => [Number(part(x)), Number(part(y))];
   return boxOf([corner('minx', 'miny'), corner('maxx', 'maxy')], part('srs'));
-}
-
-function wktBox(wkt: XmlElement): Box | undefined {
-  const vertices = (textAt(wkt) ?? '').matchAll(/[(,] ?(-?[\d.]+) (-?[\d.]+)/g);
-  return boxOf(
-    [...vertices].map(([, x, y]) => [Number(x), Number(y)]),
-    attribute(wkt, 'srs'),
-  );
 }
 
 function boxOf(positions: readonly Position[], srs: string | undefined): Box | undefined {

@@ -1,10 +1,12 @@
 import { formatGridRef } from '../../../core/geo/grid-ref.ts';
 import type { Location } from '../../../core/geo/location.ts';
 import type { Box } from '../../../core/geo/box.ts';
+import type { Geometry } from '../../../core/geo/geometry.ts';
 import type { HeritageRecord, RecordDates } from '../../../core/record.ts';
 import type { YearSpan } from '../../../core/time/years.ts';
 import type { XmlElement } from '../../../core/xml/element.ts';
 import { optionalXml, xml, type XmlContent } from '../../../core/xml/write-xml.ts';
+import { writeWkt } from '../wkt.ts';
 import { EXTENSION_NAMESPACE, MIDAS_NAMESPACE } from './namespaces.ts';
 
 const NAMESPACES = { xmlns: MIDAS_NAMESPACE, 'xmlns:lg': EXTENSION_NAMESPACE };
@@ -103,7 +105,7 @@ function temporal({ periods, spans }: HeritageRecord): XmlElement | undefined {
       );
 }
 
-function spatial({ places, location, bounds }: HeritageRecord): XmlElement | undefined {
+function spatial({ places, location, bounds, geometry }: HeritageRecord): XmlElement | undefined {
   const { easting, northing, precision } = location ?? {};
   const onGrid = easting !== undefined && northing !== undefined;
   return optionalXml(
@@ -116,7 +118,11 @@ function spatial({ places, location, bounds }: HeritageRecord): XmlElement | und
       ),
       onGrid && optionalXml('gridref', formatGridRef([easting, northing], 'BRITISH_GRID', precision)),
     ),
-    optionalXml('geometry', bounds && boundingBox(bounds), location && point(location)),
+    optionalXml(
+      'geometry',
+      bounds && boundingBox(bounds),
+      optionalXml('spatialappellation', location && point(location), geometry && entity(geometry)),
+    ),
   );
 }
 
@@ -125,12 +131,14 @@ function boundingBox({ minX, minY, maxX, maxY, crs }: Box): XmlElement {
   return xml('boundingBox', { srs: SRS[crs] }, edges);
 }
 
+function entity(geometry: Geometry): XmlElement {
+  return xml('entity', {}, xml('wkt', { srs: SRS[geometry.crs] }, writeWkt(geometry)));
+}
+
 /** The degrees travel too, because converting twice could move a point off the very edge of a search. */
-function point({ easting, northing, longitude, latitude, precision }: Location): XmlElement {
+function point({ easting, northing, longitude, latitude, precision }: Location): XmlContent {
   const onGrid = easting !== undefined && northing !== undefined;
-  return xml(
-    'spatialappellation',
-    {},
+  return [
     xml(
       'quickpoint',
       onGrid ? { 'lg:wgs84': `${longitude} ${latitude}` } : {},
@@ -139,7 +147,7 @@ function point({ easting, northing, longitude, latitude, precision }: Location):
       xml('y', {}, onGrid ? northing : latitude),
     ),
     precision !== undefined && xml('precision', { units: 'm' }, precision),
-  );
+  ];
 }
 
 function closingParts(record: HeritageRecord): XmlContent {

@@ -1,4 +1,6 @@
+import { withBoxOnly } from '../../../core/box-only.ts';
 import { UNKNOWN } from '../../../core/columns/cell-text.ts';
+import type { DrawnFootprint } from '../../../core/columns/geometry-footprint.ts';
 import { centreOf, type Box } from '../../../core/geo/box.ts';
 import { crsNamed } from '../../../core/geo/crs.ts';
 import { locate, locateGridRef, type Location } from '../../../core/geo/location.ts';
@@ -16,6 +18,8 @@ import {
 import { parseIsoDate } from '../../../core/time/iso-date.ts';
 import { standardPeriods, type Periods } from '../../../core/time/periods.ts';
 import { parseYear, spanOf, type YearSpan } from '../../../core/time/years.ts';
+import { drawnFootprint, type DrawnShape } from '../drawn-extent.ts';
+import { looksLikeWkt, readWkt } from '../wkt.ts';
 import { partsOf, readBox, readPeriod, readPoint, type Parts } from './dcmi-values.ts';
 import { labelOf, type Statement } from './statement.ts';
 
@@ -38,6 +42,9 @@ const SYNONYMS = new Map(
     gridref: 'ngr gridreference',
   }).flatMap(([name, others]) => others.split(' ').map((other) => [other, name])),
 );
+
+/** The statements that may hold an outline as WKT. */
+const DRAWN = /^(geometry|geom|wkt|aswkt|spatial|coverage)$/;
 
 /** Only the first of each is used. */
 const SINGLE = new Set(
@@ -72,6 +79,7 @@ class Draft {
   readonly #images: Image[] = [];
   readonly #sources: string[] = [];
   readonly #fields: Field[] = [];
+  readonly #shapes: DrawnShape[] = [];
   #url?: string;
   #location?: Location;
   #bounds?: Box;
@@ -90,6 +98,7 @@ class Draft {
     const name = refined ? scheme : (SYNONYMS.get(written) ?? written);
 
     if (SINGLE.has(name) && !this.#single.has(name)) this.#single.set(name, value);
+    else if (DRAWN.test(name) && looksLikeWkt(value)) this.#shapes.push(readWkt(value));
     else if (name === 'identifier') this.#ids.push(statement);
     else if (name === 'description') this.#descriptions.push(value);
     else if (name === 'subject') this.#types.push(value);
@@ -113,7 +122,8 @@ class Draft {
     const id = ids.find(({ scheme, value }) => !scheme && !webAddress(value)) ?? ids[0];
     const others = ids.filter((other) => other !== id && !isLink(other));
     const dates = { coverage: this.#coverage, lastRevision: day('modified'), ingest: day('submitted') };
-    const bounds = this.#bounds;
+    const drawn: DrawnFootprint = this.#shapes.length > 0 ? drawnFootprint(this.#shapes) : {};
+    const bounds = drawn.geometry ? drawn.bounds : (this.#bounds ?? drawn.bounds);
     const record = {
       entity: entityOf(one('type')),
       title: one('title'),
@@ -127,8 +137,13 @@ class Draft {
       grade: grade === undefined ? undefined : parseGrade(grade),
       listed: day('listed'),
       dates: (dates.coverage ?? dates.lastRevision ?? dates.ingest) ? dates : undefined,
-      location: this.#location ?? this.#coordinates() ?? (bounds && locate(centreOf(bounds), bounds.crs)),
+      location:
+        this.#location ??
+        this.#coordinates() ??
+        drawn.location ??
+        (bounds && locate(centreOf(bounds), bounds.crs)),
       bounds,
+      geometry: drawn.geometry,
       url: this.#url ?? ids.find(isLink)?.value,
       images: unlessEmpty(this.#images),
       rights: one('rights'),
@@ -137,7 +152,7 @@ class Draft {
       fields: unlessEmpty(this.#fields),
     };
     // Spreading the uid into the literal above doubled the time that a MARC record takes to read.
-    return id ? Object.assign(record, { uid: id.value }) : record;
+    return withBoxOnly(id ? Object.assign(record, { uid: id.value }) : record, drawn.fault);
   }
 
   /** @param aspect "temporal" or "spatial", where the statement says which. */

@@ -1,10 +1,11 @@
 import type { HeritageRecord } from '../../../core/record.ts';
+import { writeWktLiteral } from '../wkt.ts';
 import { writeBox, writePeriod, writePoint } from './dcmi-values.ts';
 import type { Statement } from './statement.ts';
 
 /** A record as qualified Dublin Core, with the provider's other fields last, each named "field". */
 export function writeStatements(record: HeritageRecord): Statement[] {
-  const { summary, description, location, bounds, dates } = record;
+  const { summary, description, location, bounds, geometry, dates } = record;
   const statements: Statement[] = [];
   const add = (name: string, value: string | undefined, scheme?: string): void => {
     if (value) statements.push({ name, scheme, value });
@@ -25,6 +26,7 @@ export function writeStatements(record: HeritageRecord): Statement[] {
   for (const { kind, name } of record.places) add('spatial', name, kind.toLowerCase());
   add('spatial', location && writePoint(location), 'point');
   add('spatial', bounds && writeBox(bounds), 'box');
+  add('geometry', geometry && writeWktLiteral(geometry));
   add('date', record.listed, 'listed');
   add('date', dates?.ingest, 'submitted');
   add('modified', dates?.lastRevision);

@@ -3,7 +3,7 @@ import type { Row } from '../../../core/columns/column-mapping.ts';
 import { crsNamed } from '../../../core/geo/crs.ts';
 import { quote } from '../../../core/input-error.ts';
 import { jsonItems } from './json-items.ts';
-import { isObject, linkedPlacesCells, valuesAt } from './linked-places.ts';
+import { isObject, linkedPlacesCells, valuesAt, withWktRead } from './linked-places.ts';
 import { badFile, type Declarations, type RefusedRow, type Table, type TableRow } from './table.ts';
 import type { TextSource } from './text-source.ts';
 
@@ -37,7 +37,7 @@ function rowOf(item: unknown, place: number): TableRow | RefusedRow {
   return {
     place,
     cells: isLinkedPlace ? { ...linkedPlacesCells(item), ...properties } : properties,
-    geometry: item.geometry,
+    geometry: withWktRead(item.geometry),
     id: cellText(item.id ?? item['@id']),
   };
 }

@@ -1,4 +1,6 @@
+import { cellText } from '../../../core/columns/cell-text.ts';
 import type { Row } from '../../../core/columns/column-mapping.ts';
+import { parseWkt } from '../../../core/columns/parse-wkt.ts';
 
 /** What lies at a path in parsed JSON. Lists are passed through, so there may be many. */
 export function valuesAt(json: unknown, ...path: string[]): unknown[] {
@@ -34,6 +36,16 @@ export function linkedPlacesCells(feature: Row): Row {
     precision: isObject(tolerance) ? [[tolerance.value, tolerance.units].join(' ')] : [],
   };
   return Object.fromEntries(Object.entries(cells).filter(([, values]) => values.length > 0));
+}
+
+/** Linked Places lets a geometry, or a member of its collection, give `geowkt` in place of co-ordinates. */
+export function withWktRead(geometry: unknown): unknown {
+  const read = (member: unknown): unknown => {
+    const wkt = isObject(member) && !member.coordinates ? cellText(member.geowkt) : undefined;
+    return (wkt === undefined ? undefined : parseWkt(wkt)) ?? member;
+  };
+  if (!isObject(geometry) || !Array.isArray(geometry.geometries)) return read(geometry);
+  return { ...geometry, geometries: geometry.geometries.map(read) };
 }
 
 function yearOf(limit: unknown, end: string): string {

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { whyBoxOnly } from '../../../../core/box-only.ts';
 import { locate, locateGridRef } from '../../../../core/geo/location.ts';
 import { GRADES, makeRecord, PLACE_KINDS } from '../../../../core/record.ts';
 import { parseXml } from '../../../../core/xml/parse-xml.ts';
 import { writeXml } from '../../../../core/xml/write-xml.ts';
 import { readMidas } from '../../../../providers/formats/midas/read-midas.ts';
 import { writeMidas } from '../../../../providers/formats/midas/write-midas.ts';
+import { BOW_TIE, jsonOf, outlineOf, PARK } from '../../../support/outlines.ts';
 import { answering, open, results, site } from './mock-provider.ts';
 
 const recordsIn = async (items, settings) =>
@@ -109,7 +111,7 @@ describe('MIDAS', () => {
     [
       'WKT',
       geometry('<entity><wkt>POLYGON((400000 200000, 400100 200000,400100 200200))</wkt></entity>'),
-      park,
+      { ...park, geometry: { crs: 'BRITISH_GRID', polygons: [[expect.any(String)]] } },
     ],
     [
       'a box',
@@ -170,6 +172,13 @@ describe('MIDAS', () => {
 });
 
 describe('flat records', () => {
+  it.each([{}, { fields: { wkt: 'Outline' } }])('keep an outline given as WKT, with the settings %j', async (settings) => {
+    const items = [PARK, BOW_TIE].map((wkt, id) => `<Site><ID>${id}</ID><Name>Park</Name><Outline>${wkt}</Outline></Site>`);
+    const [whole, broken] = await recordsIn(items, settings);
+    expect(outlineOf(whole)).toEqual(jsonOf(PARK));
+    expect(whyBoxOnly(broken)).toContain('crosses itself');
+  });
+
   it('are read by their names', async () => {
     const item = `<Site HERNo="00123"><SiteName>Maiden Castle</SiteName><Types><Type>Hillfort</Type><Type>Temple</Type></Types>
       <Period>Iron Age</Period><Parish><Name>Winterborne Monkton</Name></Parish><NGR>SY 669 884</NGR><Owner>State</Owner></Site>`;
