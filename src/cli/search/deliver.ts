@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { counted } from '../../../core/text/counted.ts';
 import { fetchMap } from './fetch-map.ts';
-import type { Progress } from './fetch-search.ts';
+import { isComplete, type Progress } from './fetch-search.ts';
 import { formatTable } from './format-table.ts';
 import { GatewayFailure, sessionOf, type GatewayClient } from './gateway-client.ts';
 import { listRecords, type ListedRecord, type ListRequest } from './list-records.ts';
@@ -61,7 +61,7 @@ async function writeTable({ client, request, flags, status }: Delivery): Promise
 
 /** One object, with a record to a line. */
 async function* json({ client, search, request, flags }: Delivery): AsyncGenerator<string> {
-  const complete = search.notices.length === 0;
+  const complete = isComplete(search);
   let opened = false;
   for await (const { totalCount, nodes } of listRecords(client, request, flags.limit ?? Infinity)) {
     const head = { complete, notices: search.notices, totalCount, results: search.results };

@@ -56,6 +56,12 @@ export function verdictOn({ results, notices }: Progress, strict = false): Verdi
   return asked.some(fallsShort) ? 'partial' : 'complete';
 }
 
+/** Whether every match is there. A notice about a broken outline takes nothing from the answer. */
+export function isComplete({ results, notices }: Progress): boolean {
+  const relevant = results.filter(({ skipReason }) => skipReason !== 'OUTSIDE_COVERAGE');
+  return notices.length === 0 || !relevant.some(fallsShort);
+}
+
 /** A provider that answers has a message only when something is missing from its answer, or in doubt. */
 export function fallsShort({ status, message }: ProviderResult): boolean {
   return status !== 'OK' || message !== null;

@@ -5,7 +5,7 @@ import { deliver, type OutputFlags } from './deliver.ts';
 import {
   describeProgress,
   describeResult,
-  fallsShort,
+  fallsShort, isComplete,
   fetchSearch,
   verdictOn,
   type Verdict,
@@ -52,7 +52,7 @@ export async function runSearch(words: readonly string[], flags: SearchFlags): P
     };
     await deliver({ client, search, request, flags, status });
     // The providers' lines may have scrolled away by now, so the notices follow the total.
-    if (search.notices.length > 0) status.warn('These results are incomplete.');
+    if (!isComplete(search)) status.warn('These results are incomplete.');
     for (const notice of search.notices) status.note(`  ${printableLine(notice)}`);
     return verdict;
   } catch (error) {

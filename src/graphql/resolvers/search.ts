@@ -2,7 +2,7 @@
 // (demand.ts), starts the search in the engine, and waits for enough of it to arrive (await-search.ts).
 import { InputError, quote } from '../../../core/input-error.ts';
 import { MAX_TOTAL } from '../../search/fetch/outcome.ts';
-import { noticesOf } from '../../search/notices.ts';
+import { noticesOf, outlineNoticesOf } from '../../search/notices.ts';
 import { providerPage } from '../../search/provider-page.ts';
 import { skipReasonOf, sum } from '../../search/fetch/result-state.ts';
 import type { Snapshot } from '../../search/search.ts';
@@ -57,6 +57,7 @@ export const searchResolvers: GqlResolvers = {
       const waiting = results.filter(({ state }) => state.status === 'PENDING');
       return [
         ...noticesOf(results),
+        ...outlineNoticesOf(results),
         ...waiting.map(({ source }) => `${source.title}: It has not answered yet.`),
       ];
     },

@@ -8,6 +8,7 @@ import { criteriaOf, type Query } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import type { Page } from '../../../providers/provider.ts';
 import type { Question } from '../plan/question.ts';
+import { boxDoubter, JUDGED_BY_BOX, withBoxed } from './boxed-records.ts';
 import { firstPages } from './first-pages.ts';
 import { Opening } from './opening.ts';
 import { askAfter, SHIFTED, type Stretch } from './overlap.ts';
@@ -120,10 +121,13 @@ export class PageFetcher {
     }
     for (const { uid } of kept) this.#kept.add(uid);
 
+    const inDoubt = await pacedFilter(fresh, boxDoubter([request.send, request.filter]));
+    const caveats = inDoubt.length > 0 ? [...(page.caveats ?? []), JUDGED_BY_BOX] : page.caveats;
     const progress = progressAfter(request, page, received.length, fresh.length);
     const next: ResultState = {
       ...state,
-      caveats: page.caveats ? [...new Set([...(state.caveats ?? []), ...page.caveats])] : state.caveats,
+      caveats: caveats ? [...new Set([...(state.caveats ?? []), ...caveats])] : state.caveats,
+      boxed: withBoxed(state.boxed, kept),
       criteria: withDoubts(state.criteria, request.send, kept),
       requests: withProgress(state, progress),
       pages: stored ? [...state.pages, stored] : state.pages,

@@ -28,6 +28,7 @@ export interface ResultState {
   /** The records kept so far, in order. */
   readonly pages: readonly PageEntry[];
   readonly losses: Losses;
+  readonly boxed?: BoxedRecords;
   /** Nothing more will be fetched. */
   readonly done: boolean;
   readonly fetchLimit: number;
@@ -82,6 +83,13 @@ export interface Losses {
   readonly repeated: number;
   /** Found by an area search, but without the position needed to tighten it. */
   readonly unplaced: number;
+}
+
+/** The records kept whose boxes stand in for broken outlines. The uid and the reason are those of the first. */
+export interface BoxedRecords {
+  readonly count: number;
+  readonly uid: string;
+  readonly reason: string;
 }
 
 export function pendingState(fetchLimit: number): ResultState {

@@ -3,7 +3,7 @@ import { extentIn } from '../../../core/geo/shape.ts';
 import type { AreaCriterion, Query } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import { BIB1, Diagnostic } from '../../../providers/protocols/z3950/messages/diagnostic.ts';
-import type { Selection } from './selection.ts';
+import { FAR, type Selection } from './selection.ts';
 
 type Range = readonly [least: number, most: number];
 
@@ -14,9 +14,6 @@ interface NumericIndex {
   readonly isExact: boolean;
   ranges(record: HeritageRecord): Range[];
 }
-
-/** Beyond any easting, northing or year. */
-const FAR = 100_000_000;
 
 function axis(min: 'minX' | 'minY', max: 'maxX' | 'maxY'): NumericIndex {
   const everywhere: Extent = { minX: -FAR, minY: -FAR, maxX: FAR, maxY: FAR };

@@ -1,4 +1,4 @@
-import { intersection } from '../../../core/geo/box.ts';
+import { intersection, type Extent } from '../../../core/geo/box.ts';
 import { allOf, anyOf, not } from '../../../core/query/combine.ts';
 import { matcher, type Matcher } from '../../../core/query/matcher.ts';
 import { conjunctsOf, type Query } from '../../../core/query/query.ts';
@@ -24,10 +24,18 @@ function combineQueries(operator: 'and' | 'or' | 'and-not', left: Query, right: 
   return right.keep ? left : allOf([left, not(right.query)]);
 }
 
-/** A box arrives as four half-planes, each of which holds much of the table. As one box it is a quick look-up. */
+/** Beyond any easting, northing or year. It stands for the open side of a range. */
+export const FAR = 100_000_000;
+
+const SIDES = ['minX', 'minY', 'maxX', 'maxY'] as const;
+
+/**
+ * A box arrives as four half-planes, each of which holds much of the table. As one box it is a quick look-up.
+ * Two that limit the same side belong to different boxes, and an outline may touch both without touching their overlap.
+ */
 function withBoxesMerged(query: Query): Query {
   const parts = conjunctsOf(query);
-  const [first, second] = parts.flatMap((part) =>
+  const boxes = parts.flatMap((part) =>
     part.kind === 'area' &&
     part.relation === 'OVERLAPS' &&
     part.shape.type === 'box' &&
@@ -35,8 +43,14 @@ function withBoxesMerged(query: Query): Query {
       ? { part, box: part.shape.box }
       : [],
   );
-  const common = first && second && intersection(first.box, second.box);
+  const [earlier, latest] = boxes.slice(-2);
+  if (!earlier || !latest || limitSameSide(earlier.box, latest.box)) return query;
+  const common = intersection(earlier.box, latest.box);
   if (!common) return query;
-  const merged: Query = { ...first.part, shape: { type: 'box', box: { ...common, crs: 'BRITISH_GRID' } } };
-  return allOf([merged, ...parts.filter((part) => part !== first.part && part !== second.part)]);
+  const merged: Query = { ...latest.part, shape: { type: 'box', box: { ...common, crs: 'BRITISH_GRID' } } };
+  return allOf([...parts.filter((part) => part !== earlier.part && part !== latest.part), merged]);
+}
+
+function limitSameSide(one: Extent, other: Extent): boolean {
+  return SIDES.some((side) => Math.abs(one[side]) < FAR && Math.abs(other[side]) < FAR);
 }
