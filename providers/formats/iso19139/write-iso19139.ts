@@ -3,6 +3,7 @@ import type { HeritageRecord } from '../../../core/record.ts';
 import type { XmlElement } from '../../../core/xml/element.ts';
 import { optionalXml, xml, type XmlContent } from '../../../core/xml/write-xml.ts';
 import { formatDecimal, formatSchemaYear } from '../dataset-extent.ts';
+import { withSendableOutline } from '../sendable-outline.ts';
 import { FEATURE_LEVEL, FIELD_KEYWORD_TYPE, GRADE_THESAURUS, LISTED_DATE_TYPE, PHASE } from './terms.ts';
 import { gmlOutline, gmlPoint, gmlRectangle } from './write-gml.ts';
 
@@ -14,7 +15,8 @@ const NAMESPACES = {
 const CODE_LISTS = 'http://www.isotc211.org/2005/resources/codeList.xml';
 
 /** An `MD_Metadata` element from which `readIso19139` gets back every searchable part of the record. */
-export function writeIso19139(record: HeritageRecord): XmlElement {
+export function writeIso19139(whole: HeritageRecord): XmlElement {
+  const record = withSendableOutline(whole);
   const { dates, sources = [], url } = record;
   const level = code('MD_ScopeCode', FEATURE_LEVEL);
   return xml(

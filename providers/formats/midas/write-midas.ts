@@ -6,6 +6,7 @@ import type { HeritageRecord, RecordDates } from '../../../core/record.ts';
 import type { YearSpan } from '../../../core/time/years.ts';
 import type { XmlElement } from '../../../core/xml/element.ts';
 import { optionalXml, xml, type XmlContent } from '../../../core/xml/write-xml.ts';
+import { withSendableOutline } from '../sendable-outline.ts';
 import { writeWkt } from '../wkt.ts';
 import { EXTENSION_NAMESPACE, MIDAS_NAMESPACE } from './namespaces.ts';
 
@@ -19,7 +20,8 @@ const PLACE_TYPES = {
 const SRS = { BRITISH_GRID: 'EPSG:27700', IRISH_GRID: 'EPSG:29902', WGS84: 'EPSG:4326' } as const;
 
 /** One record as a MIDAS document: `monuments/monument`, or `objects/object` for a find. */
-export function writeMidas(record: HeritageRecord): XmlElement {
+export function writeMidas(whole: HeritageRecord): XmlElement {
+  const record = withSendableOutline(whole);
   return isFind(record)
     ? xml('objects', NAMESPACES, find(record))
     : xml('monuments', NAMESPACES, monument(record));

@@ -1,10 +1,12 @@
 import type { HeritageRecord } from '../../../core/record.ts';
+import { withSendableOutline } from '../sendable-outline.ts';
 import { writeWktLiteral } from '../wkt.ts';
 import { writeBox, writePeriod, writePoint } from './dcmi-values.ts';
 import type { Statement } from './statement.ts';
 
 /** A record as qualified Dublin Core, with the provider's other fields last, each named "field". */
-export function writeStatements(record: HeritageRecord): Statement[] {
+export function writeStatements(whole: HeritageRecord): Statement[] {
+  const record = withSendableOutline(whole);
   const { summary, description, location, bounds, geometry, dates } = record;
   const statements: Statement[] = [];
   const add = (name: string, value: string | undefined, scheme?: string): void => {

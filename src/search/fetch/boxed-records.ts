@@ -7,7 +7,7 @@ import type { HeritageRecord } from '../../../core/record.ts';
 import type { BoxedRecords } from './result-state.ts';
 
 export const JUDGED_BY_BOX =
-  "A record with a broken outline was judged by its box at the area's edge, so the total may be wrong.";
+  "A record without its outline was judged by its box at the area's edge, so the total may be wrong.";
 
 /** The reason is the provider's text, and is stored with every change of the result's state. */
 const MAX_REASON_CHARACTERS = 200;

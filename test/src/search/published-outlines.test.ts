@@ -139,9 +139,9 @@ describeWith(['reference', 'python:osgeo.ogr'], 'published outlines', () => {
         const angle = (2 * Math.PI * at) / vertices;
         return `${(centre + 20_000 * Math.cos(angle)).toFixed(2)} ${(400_000 + 20_000 * Math.sin(angle)).toFixed(2)}`;
       });
-    const outlines = [99_000, 60_000, 60_000, 5].map((vertices, id) => [id, `POLYGON((${ring(400_000 + id, vertices)}))`]);
-    // All four together would pass this limit.
-    const gateway = await gatewayTo(await tableOf(Object.fromEntries(outlines)), protocol, { maxReplyBytes: 4_200_000 });
-    expect(await gateway.search(near(0, 0, 90), SUMMARY)).toEqual({ total: 4, exact: true, notices: [] });
+    const outlines = [39_000, 39_000, 60_000, 5].map((vertices, id) => [id, `POLYGON((${ring(400_000 + id, vertices)}))`]);
+    // The first two together would pass this limit, and the third is too large for any record.
+    const gateway = await gatewayTo(await tableOf(Object.fromEntries(outlines)), protocol, { maxReplyBytes: 1_300_000 });
+    expect(await gateway.search(near(0, 0, 90), SUMMARY)).toEqual({ total: 4, exact: true, notices: [expect.stringMatching(/1 record .*"2": its outline is too large to send/)] });
   }, 300_000);
 });
