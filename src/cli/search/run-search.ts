@@ -5,7 +5,8 @@ import { deliver, type OutputFlags } from './deliver.ts';
 import {
   describeProgress,
   describeResult,
-  fallsShort, isComplete,
+  fallsShort,
+  isComplete,
   fetchSearch,
   verdictOn,
   type Verdict,

@@ -28,7 +28,13 @@ function recordOf(wkt, crs) {
   return withBoxOnly(makeRecord({ uid: 'a', title: 'Park', ...footprint }), fault);
 }
 const read = (text) => readXmlRecord(parseXml(text));
-const placed = (record) => ({ location: record.location, bounds: record.bounds, geometry: record.geometry, places: record.places, why: whyBoxOnly(record) });
+const placed = (record) => ({
+  location: record.location,
+  bounds: record.bounds,
+  geometry: record.geometry,
+  places: record.places,
+  why: whyBoxOnly(record),
+});
 
 const AT_GREENWICH = 'POLYGON((-0.0000001 51.4,0.01 51.4,0.01 51.5,-0.0000001 51.4))';
 const RECORDS = [

@@ -13,13 +13,22 @@ import { csv, open, publish, save, useTables } from '../../toolkit/tables.ts';
 useTables();
 
 const tableOf = (outlines) =>
-  publish(csv([['id', 'name', 'WKT'], ...Object.entries(outlines).map(([id, wkt]) => [id, `Site ${id}`, wkt])]));
+  publish(
+    csv([['id', 'name', 'WKT'], ...Object.entries(outlines).map(([id, wkt]) => [id, `Site ${id}`, wkt])]),
+  );
 
 /** A gateway that searches one published table. */
 async function gatewayTo(dataset, protocol, settings = {}) {
   const publication = await (await serverFor(protocol))(dataset, { host: '127.0.0.1', port: 0 });
   onTestFinished(() => publication.close());
-  const entry = { id: 'a', title: 'A', ...publication.settings, proxy: false, timeoutMs: 120_000, ...settings };
+  const entry = {
+    id: 'a',
+    title: 'A',
+    ...publication.settings,
+    proxy: false,
+    timeoutMs: 120_000,
+    ...settings,
+  };
   const gateway = await startGateway({ limits: { requestsPerMinute: 0 }, providers: [entry] });
   onTestFinished(() => gateway.stop());
   return gateway;
@@ -63,8 +72,16 @@ describe.each(SERVED_PROTOCOLS)('outlines published over %s', (protocol) => {
     const gateway = await gatewayTo(await tableOf({ park: PARK, knot: BOW_TIE }), protocol);
     const notice =
       'A: 1 record is placed by its box, and not by its outline ("knot": a polygon crosses itself at 405500.0, 400500.0).';
-    expect(await gateway.search({ text: 'site' }, SUMMARY)).toEqual({ total: 2, exact: true, notices: [notice] });
-    expect(await gateway.search(near(55, 5, 2000), SUMMARY)).toEqual({ total: 1, exact: true, notices: [notice] });
+    expect(await gateway.search({ text: 'site' }, SUMMARY)).toEqual({
+      total: 2,
+      exact: true,
+      notices: [notice],
+    });
+    expect(await gateway.search(near(55, 5, 2000), SUMMARY)).toEqual({
+      total: 1,
+      exact: true,
+      notices: [notice],
+    });
     expect(await gateway.search(near(55, 1, 100), SUMMARY)).toEqual({
       total: 1,
       exact: false,
@@ -80,7 +97,10 @@ it.each([
   ['medin', { detail: 'summary' }],
 ])('gives no outline, and still a place, over %s with %j', async (protocol, settings) => {
   const gateway = await gatewayTo(await tableOf({ park: PARK }), protocol, settings);
-  const { records } = await gateway.search({ text: 'site' }, 'records { nodes { geometry location { easting } } }');
+  const { records } = await gateway.search(
+    { text: 'site' },
+    'records { nodes { geometry location { easting } } }',
+  );
   expect(records.nodes).toEqual([{ geometry: null, location: { easting: expect.any(Number) } }]);
 });
 
@@ -92,10 +112,15 @@ describeWith(['reference', 'python:osgeo.ogr'], 'published outlines', () => {
   /** Circles and buffered lines about some outlines, each with what GEOS finds in it and how far off that is. */
   function judgedSearches(outlines, parks) {
     const offset = fc.integer({ min: -400, max: 400 });
-    const draws = fc.sample(fc.noBias(fc.tuple(fc.nat(), offset, offset, fc.integer({ min: 20, max: 400 }))), { seed: 15, numRuns: 80 });
+    const draws = fc.sample(
+      fc.noBias(fc.tuple(fc.nat(), offset, offset, fc.integer({ min: 20, max: 400 }))),
+      { seed: 15, numRuns: 80 },
+    );
     const searches = draws.map(([pick, east, north, metres], index) => {
       // The parks come first among the outlines, and most searches are about them.
-      const [x, y] = [outlines[pick % (index % 5 ? parks : outlines.length)].coordinates].flat(4).map(Math.round);
+      const [x, y] = [outlines[pick % (index % 5 ? parks : outlines.length)].coordinates]
+        .flat(4)
+        .map(Math.round);
       const start = [x + east, y + north];
       const line = { type: 'LineString', coordinates: [start, [x - north, y + east]] };
       return { geometry: index % 2 ? line : { type: 'Point', coordinates: start }, metres };
@@ -112,36 +137,70 @@ describeWith(['reference', 'python:osgeo.ogr'], 'published outlines', () => {
     return { near: { point: { britishGrid: { easting, northing } }, metres } };
   };
 
-  it.each(SERVED_PROTOCOLS)('of real parks and wrecks agree with GEOS over %s', async (protocol) => {
-    const wrecks = featuresIn('protected_wrecks.geojson');
-    const parks = featuresIn('he_parks_gardens.json');
-    const features = [...parks, ...wrecks].map(({ geometry }, id) => ({ type: 'Feature', properties: { id, name: `Site ${id}` }, geometry }));
-    const outlines = features.map(({ geometry: { type, coordinates } }) => ({ type, coordinates: projected(coordinates) }));
-    const dataset = await open(save('real.geojson', JSON.stringify({ type: 'FeatureCollection', features })));
-    const gateway = await gatewayTo(dataset, protocol);
+  it.each(SERVED_PROTOCOLS)(
+    'of real parks and wrecks agree with GEOS over %s',
+    async (protocol) => {
+      const wrecks = featuresIn('protected_wrecks.geojson');
+      const parks = featuresIn('he_parks_gardens.json');
+      const features = [...parks, ...wrecks].map(({ geometry }, id) => ({
+        type: 'Feature',
+        properties: { id, name: `Site ${id}` },
+        geometry,
+      }));
+      const outlines = features.map(({ geometry: { type, coordinates } }) => ({
+        type,
+        coordinates: projected(coordinates),
+      }));
+      const dataset = await open(
+        save('real.geojson', JSON.stringify({ type: 'FeatureCollection', features })),
+      );
+      const gateway = await gatewayTo(dataset, protocol);
 
-    const searches = judgedSearches(outlines, parks.length);
-    for (const search of searches) {
-      const { exact, records } = await gateway.search({ where: whereOf(search) }, 'exact records(first: 100) { nodes { uid distance } }');
-      const wanted = [...search.distances.entries()].filter(([, distance]) => distance <= search.metres);
-      expect({ exact, found: Object.fromEntries(records.nodes.map(({ uid, distance }) => [uid, distance])) }).toEqual({
+      const searches = judgedSearches(outlines, parks.length);
+      for (const search of searches) {
+        const { exact, records } = await gateway.search(
+          { where: whereOf(search) },
+          'exact records(first: 100) { nodes { uid distance } }',
+        );
+        const wanted = [...search.distances.entries()].filter(([, distance]) => distance <= search.metres);
+        expect({
+          exact,
+          found: Object.fromEntries(records.nodes.map(({ uid, distance }) => [uid, distance])),
+        }).toEqual({
+          exact: true,
+          found: Object.fromEntries(wanted.map(([id, distance]) => [id, expect.closeTo(distance, 1)])),
+        });
+      }
+      const finding = searches.filter(({ distances, metres }) => distances.some((each) => each <= metres));
+      expect(finding.length / searches.length).toSatisfy((share) => share > 0.3 && share < 0.95);
+    },
+    300_000,
+  );
+
+  it.each(SERVED_PROTOCOLS)(
+    'too large for one reply all arrive over %s',
+    async (protocol) => {
+      const ring = (centre, vertices) =>
+        Array.from({ length: vertices }, (_, at) => {
+          const angle = (2 * Math.PI * at) / vertices;
+          return `${(centre + 20_000 * Math.cos(angle)).toFixed(2)} ${(400_000 + 20_000 * Math.sin(angle)).toFixed(2)}`;
+        });
+      const outlines = [39_000, 39_000, 41_000, 39_000].map((vertices, id) => [
+        id,
+        `POLYGON((${ring(400_000 + id, vertices)}))`,
+      ]);
+      // The third is too large for any record, and the others together would pass this limit.
+      const gateway = await gatewayTo(await tableOf(Object.fromEntries(outlines)), protocol, {
+        maxReplyBytes: 1_800_000,
+      });
+      const fields = `${SUMMARY} records { totalCount }`;
+      expect(await gateway.search({ text: 'site' }, fields)).toEqual({
+        records: { totalCount: 4 },
+        total: 4,
         exact: true,
-        found: Object.fromEntries(wanted.map(([id, distance]) => [id, expect.closeTo(distance, 1)])),
+        notices: [expect.stringMatching(/1 record .*"2": its outline is too large to send/)],
       });
-    }
-    const finding = searches.filter(({ distances, metres }) => distances.some((each) => each <= metres));
-    expect(finding.length / searches.length).toSatisfy((share) => share > 0.3 && share < 0.95);
-  }, 300_000);
-
-  it.each(SERVED_PROTOCOLS)('too large for one reply all arrive over %s', async (protocol) => {
-    const ring = (centre, vertices) =>
-      Array.from({ length: vertices }, (_, at) => {
-        const angle = (2 * Math.PI * at) / vertices;
-        return `${(centre + 20_000 * Math.cos(angle)).toFixed(2)} ${(400_000 + 20_000 * Math.sin(angle)).toFixed(2)}`;
-      });
-    const outlines = [39_000, 39_000, 60_000, 5].map((vertices, id) => [id, `POLYGON((${ring(400_000 + id, vertices)}))`]);
-    // The first two together would pass this limit, and the third is too large for any record.
-    const gateway = await gatewayTo(await tableOf(Object.fromEntries(outlines)), protocol, { maxReplyBytes: 1_300_000 });
-    expect(await gateway.search(near(0, 0, 90), SUMMARY)).toEqual({ total: 4, exact: true, notices: [expect.stringMatching(/1 record .*"2": its outline is too large to send/)] });
-  }, 300_000);
+    },
+    300_000,
+  );
 });

@@ -144,7 +144,7 @@ describe("the gateway's client", () => {
   );
 
   it.each(['idPass', 'open'])('is a registered user with credentials sent as %s', async (authentication) => {
-    const search = vi.spyOn(dataset, 'search');
+    const search = vi.spyOn(dataset, 'searchInSlices');
     await using({ url: publication.url, ...options.credentials, authentication }, ({ page }) =>
       page(text('fort')),
     );
@@ -169,7 +169,7 @@ describe('bad input', () => {
     const replies = [];
     const socket = connect(new URL(publication.url).port, '127.0.0.1').end(bytes);
     socket
-      .on('data', (chunk) => replies.push(...framer.push(chunk).map(decodeBer)))
+      .on('data', (chunk) => replies.push(...framer.push(chunk).map((bytes) => decodeBer(bytes))))
       .on('error', () => undefined);
     await new Promise((closed) => socket.on('close', closed));
     return replies;

@@ -17,12 +17,16 @@ async function openArcGis() {
   const spatialReference = { wkid: 27700 };
   const features = SITES.map(({ id, name, type, coordinates }) => {
     // Esri lists every ring together, wound the other way from GeoJSON.
-    const rings = (type === 'MultiPolygon' ? coordinates.flat() : coordinates).map((ring) => ring.toReversed());
+    const rings = (type === 'MultiPolygon' ? coordinates.flat() : coordinates).map((ring) =>
+      ring.toReversed(),
+    );
     const geometry = type === 'MultiLineString' ? { paths: coordinates } : { rings };
     return { attributes: { OBJECTID: id, Name: name }, geometry };
   });
   const extent = { xmin: 0, ymin: 0, xmax: 700_000, ymax: 1_250_000, spatialReference };
-  return open(await startFixed({ geometryType: 'esriGeometryPolygon', extent }, features, { spatialReference }));
+  return open(
+    await startFixed({ geometryType: 'esriGeometryPolygon', extent }, features, { spatialReference }),
+  );
 }
 
 async function openCollection() {

@@ -172,12 +172,17 @@ describe('MIDAS', () => {
 });
 
 describe('flat records', () => {
-  it.each([{}, { fields: { wkt: 'Outline' } }])('keep an outline given as WKT, with the settings %j', async (settings) => {
-    const items = [PARK, BOW_TIE].map((wkt, id) => `<Site><ID>${id}</ID><Name>Park</Name><Outline>${wkt}</Outline></Site>`);
-    const [whole, broken] = await recordsIn(items, settings);
-    expect(outlineOf(whole)).toEqual(jsonOf(PARK));
-    expect(whyBoxOnly(broken)).toContain('crosses itself');
-  });
+  it.each([{}, { fields: { wkt: 'Outline' } }])(
+    'keep an outline given as WKT, with the settings %j',
+    async (settings) => {
+      const items = [PARK, BOW_TIE].map(
+        (wkt, id) => `<Site><ID>${id}</ID><Name>Park</Name><Outline>${wkt}</Outline></Site>`,
+      );
+      const [whole, broken] = await recordsIn(items, settings);
+      expect(outlineOf(whole)).toEqual(jsonOf(PARK));
+      expect(whyBoxOnly(broken)).toContain('crosses itself');
+    },
+  );
 
   it('are read by their names', async () => {
     const item = `<Site HERNo="00123"><SiteName>Maiden Castle</SiteName><Types><Type>Hillfort</Type><Type>Temple</Type></Types>

@@ -55,7 +55,7 @@ async function startTarget(script = {}) {
     sockets.add(socket);
     socket.on('close', () => sockets.delete(socket)).on('error', () => undefined);
     socket.on('data', async (chunk) => {
-      for (const message of framer.push(chunk).map(decodeBer)) {
+      for (const message of framer.push(chunk).map((bytes) => decodeBer(bytes))) {
         const [kind, read, answer] = steps[message.tag];
         const request = read(message);
         requests.push({ kind, request });
