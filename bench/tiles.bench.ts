@@ -1,33 +1,70 @@
 // Uncached tiles beside MapServer's, and cached tiles beside a bare route. One client, over loopback.
+// TILES_CASES chooses some cases, such as "points-200,outlines-100", and TILES_SECONDS is the time for each.
 import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'undici';
 import { clientOf } from '../test/support/gateway.ts';
 import { freePort } from '../test/support/ports.ts';
 import { startProcess } from '../test/support/processes.ts';
-import { clusteredPositions } from '../test/tiles/maps.ts';
 import { startMapServer } from '../test/tiles/mapserver.ts';
 import { median, printTable, time } from './report.ts';
+import { featuresOf, LAYERS, squareHolding } from './tiles-layers.ts';
 
-const square = { x: 300_000, y: 100_000, side: 256_000 };
-const CASES = [
-  { points: 200, target: 4, rounds: 60 },
-  { points: 10_000, target: 15, rounds: 15 },
-  { points: 100_000, target: 40, rounds: 5 },
-  { points: 400_000, target: 100, rounds: 3 },
+/** Each is a view that holds so many of one layer's records. */
+const UNCACHED = [
+  { name: 'points-200', layer: 'points', inView: 200, target: 6 },
+  { name: 'points-10000', layer: 'points', inView: 10_000, target: 15 },
+  { name: 'points-100000', layer: 'points', inView: 100_000, target: 40 },
+  { name: 'points-400000', layer: 'crowd', inView: 400_000, target: 100 },
+  { name: 'outlines-100', layer: 'parks', inView: 100, target: 5 },
+  { name: 'outlines-10000', layer: 'parks', inView: 10_000, target: 5 },
+  { name: 'enlarged-10000', layer: 'enlarged', inView: 10_000, target: 5 },
 ];
-const sizes = CASES.map(({ points }) => points);
-const OURS_PER_ROUND = 5;
+const CASES = [
+  ...UNCACHED,
+  { name: 'cached', layer: 'points' },
+  { name: 'posters', layer: 'crowd' },
+  { name: 'memory', layer: 'crowd' },
+];
+const NAMES = CASES.map(({ name }) => name);
+const chosen = process.env.TILES_CASES?.split(',') ?? NAMES;
+const seconds = Number(process.env.TILES_SECONDS ?? 4);
+const unknown = chosen.find((name) => !NAMES.includes(name));
+if (unknown !== undefined) throw new Error(`There is no case "${unknown}". Choose from ${NAMES.join(', ')}.`);
+if (!(seconds > 0)) throw new Error(`TILES_SECONDS must be above 0, not "${process.env.TILES_SECONDS}".`);
+const isChosen = ({ name }) => chosen.includes(name);
+const layersOf = (cases) => [...new Set(cases.filter(isChosen).map(({ layer }) => layer))];
 
-/** The id of the search that holds each number of points. */
+/** The two servers take turns of about this long, which spreads any noise over both. */
+const TURN_MS = 100;
+/** Before it is timed, our server is warmed up for this share of a case's time. */
+const WARM_UP_SHARE = 0.75;
+
+/** How many tiles are timed in each of the other styles. */
+const STYLE_TILES = 9;
+
+/** The id of the search that holds each layer. */
 const sessions = {};
 let shifts = 0;
 
-/** Each call moves the box by another 10 cm, so that no tile is ever asked for twice. */
-function getMap(layer, style = '') {
-  const [x, y] = [square.x + 0.1 * shifts++, square.y];
+/** Each call moves the square by another millimetre, so that no tile is ever asked for twice. */
+function getMap(layer, square, style = '') {
+  const [x, y] = [square.x + 0.001 * shifts++, square.y];
   const box = [x, y, x + square.side, y + square.side];
   return `SERVICE=WMS&VERSION=1.3.0&REQUEST=GetMap&LAYERS=${layer}&STYLES=${style}&CRS=EPSG:27700&BBOX=${box}&WIDTH=256&HEIGHT=256&FORMAT=image/png&TRANSPARENT=TRUE`;
+}
+
+/** The CPU time that Linux has given so far to every thread of a process and of its children. */
+function cpuMs(pid) {
+  let ms = 0;
+  for (const thread of readdirSync(`/proc/${pid}/task`)) {
+    const read = (file) =>
+      readFileSync(`/proc/${pid}/task/${thread}/${file}`, 'utf8').split(' ').filter(Boolean);
+    ms += Number(read('schedstat')[0]) / 1e6;
+    for (const child of read('children')) ms += cpuMs(child);
+  }
+  return ms;
 }
 
 async function fetchTile(client, path) {
@@ -50,34 +87,54 @@ const middle = (tiles, key) => median(tiles.map((tile) => tile[key]));
 const figure = (value, digits = 0) =>
   value.toLocaleString('en-GB', { minimumFractionDigits: digits, maximumFractionDigits: digits });
 
-async function uncachedTiles(ours, theirs) {
-  const rows = [];
-  for (const { points, target, rounds } of CASES) {
-    const ourTile = (style) => fetchTile(ours, `/wms/${sessions[points]}?${getMap('results', style)}`);
-    const theirTile = () => fetchTile(theirs, `/mapserv?map=peer&${getMap(`p${points}`)}`);
+/** Does some work at least once, and again until the time is up. */
+async function repeatFor(ms, work) {
+  const end = performance.now() + ms;
+  const results = [await work()];
+  while (performance.now() < end) results.push(await work());
+  return results;
+}
+
+async function uncachedTiles(ours, theirs, pids) {
+  const [rows, details] = [[], []];
+  for (const { name, layer, inView, target } of UNCACHED.filter(isChosen)) {
+    const square = squareHolding(layer, inView);
+    const ourTile = (style) => fetchTile(ours, `/wms/${sessions[layer]}?${getMap('results', square, style)}`);
+    const theirTile = () => fetchTile(theirs, `/mapserv?map=peer&${getMap(layer, square)}`);
     const first = await ourTile();
-    await repeat(rounds * 10, ourTile);
+    await repeatFor(1000 * seconds * WARM_UP_SHARE, ourTile);
     await theirTile();
-    // Taking turns spreads any noise over both.
+
     const [mine, peer] = [[], []];
-    for (let round = 0; round < rounds; round++) {
-      peer.push(await theirTile());
-      mine.push(...(await repeat(OURS_PER_ROUND, ourTile)));
-    }
+    const before = pids.map(cpuMs);
+    await repeatFor(1000 * seconds, async () => {
+      peer.push(...(await repeatFor(TURN_MS, theirTile)));
+      mine.push(...(await repeatFor(TURN_MS, ourTile)));
+    });
+    const [ourCpu, theirCpu] = [mine, peer].map((tiles, at) => (cpuMs(pids[at]) - before[at]) / tiles.length);
+    const [ourMs, theirMs] = [middle(mine, 'ms'), middle(peer, 'ms')];
     rows.push({
-      'Points in view': figure(points),
-      'MapServer, ms': figure(middle(peer, 'ms'), 1),
-      'Lychgate, ms': figure(middle(mine, 'ms'), 2),
-      'Times faster': figure(middle(peer, 'ms') / middle(mine, 'ms'), 1),
+      Case: name,
+      'MapServer, tiles a second': figure(1000 / theirMs, 1),
+      'MapServer, CPU ms': figure(theirCpu, 1),
+      'Lychgate, tiles a second': figure(1000 / ourMs, 1),
+      'Lychgate, CPU ms': figure(ourCpu, 2),
+      'Times faster': figure(theirMs / ourMs, 1),
+      'Times less CPU': figure(theirCpu / ourCpu, 1),
       Target: target,
+    });
+    const styleMs = async (style) => figure(middle(await repeat(STYLE_TILES, () => ourTile(style)), 'ms'), 1);
+    details.push({
+      Case: name,
+      'Metres to a pixel': figure(square.side / 256),
       'MapServer, bytes': figure(middle(peer, 'bytes')),
       'Lychgate, bytes': figure(middle(mine, 'bytes')),
       'First tile, ms': figure(first.ms),
-      'Clusters, ms': figure(middle(await repeat(25, () => ourTile('clusters')), 'ms'), 1),
-      'Heat map, ms': figure(middle(await repeat(25, () => ourTile('heatmap')), 'ms'), 1),
+      'Clusters, ms': await styleMs('clusters'),
+      'Heat map, ms': await styleMs('heatmap'),
     });
   }
-  printTable(rows);
+  if (rows.length > 0) [rows, details].forEach(printTable);
 }
 
 function rateOf(url) {
@@ -89,8 +146,8 @@ function rateOf(url) {
 async function cachedTiles(origin, bareOrigin) {
   const rows = [];
   const tiles = {
-    WMS: `/wms/${sessions[10_000]}?${getMap('results')}`,
-    XYZ: `/tiles/${sessions[10_000]}/27700/1/5/10.png`,
+    WMS: `/wms/${sessions.points}?${getMap('results', squareHolding('points', 10_000))}`,
+    XYZ: `/tiles/${sessions.points}/27700/1/5/10.png`,
   };
   for (const [name, path] of Object.entries(tiles)) {
     const bytes = await (await fetch(`${bareOrigin}/copy?url=${encodeURIComponent(origin + path)}`)).json();
@@ -114,11 +171,12 @@ async function cachedTiles(origin, bareOrigin) {
 async function posters(ours, bareOrigin) {
   const rows = [];
   for (const style of ['points', 'clusters', 'heatmap']) {
-    const query = getMap('basemap,results', `,${style}`).replaceAll(/(WIDTH|HEIGHT)=256/g, '$1=4096');
-    let poster;
-    const drawn = fetchTile(ours, `/wms/${sessions[sizes.at(-1)]}?${query}`).then(
-      (result) => (poster = result),
+    const query = getMap('basemap,results', LAYERS.crowd.square, `,${style}`).replaceAll(
+      /(WIDTH|HEIGHT)=256/g,
+      '$1=4096',
     );
+    let poster;
+    const drawn = fetchTile(ours, `/wms/${sessions.crowd}?${query}`).then((result) => (poster = result));
     const other = new Client(bareOrigin);
     const waits = [];
     const probe = async () => {
@@ -136,8 +194,8 @@ async function posters(ours, bareOrigin) {
 }
 
 async function memory(origin) {
-  const points = sizes.at(-1);
-  const { packed, index } = await (await fetch(`${origin}/bytes/${points}`)).json();
+  const points = LAYERS.crowd.count;
+  const { packed, index } = await (await fetch(`${origin}/bytes/crowd`)).json();
   const each = (bytes) => figure(bytes / points, 1);
   printTable([
     { 'Bytes a point, stored': each(packed), Index: each(index), Both: each(packed + index), Target: 40 },
@@ -145,7 +203,7 @@ async function memory(origin) {
 }
 
 const peer = await startMapServer(
-  Object.fromEntries(sizes.map((size) => [`p${size}`, clusteredPositions(size, square)])),
+  Object.fromEntries(layersOf(UNCACHED).map((layer) => [layer, featuresOf(layer)])),
 );
 let server;
 try {
@@ -153,22 +211,23 @@ try {
   const barePort = await freePort();
   server = await startProcess(process.execPath, (port) => [
     ...script,
-    JSON.stringify({ port, barePort, sizes, square }),
+    JSON.stringify({ port, barePort, layers: layersOf(CASES) }),
   ]);
   const [origin, bareOrigin] = [server.port, barePort].map((port) => `http://127.0.0.1:${port}`);
-  for (const size of sizes) {
+  for (const layer of layersOf(CASES)) {
     const { id, map } = await clientOf(origin).search({ text: 'all' }, 'id map { points }', {
-      providers: [size],
+      providers: [layer],
     });
-    if (map.points !== size) throw new Error(`The search for ${size} points has ${map.points}.`);
-    sessions[size] = id;
+    if (map.points !== LAYERS[layer].count)
+      throw new Error(`The search for ${layer} has ${map.points} points.`);
+    sessions[layer] = id;
   }
   const clients = [new Client(origin), new Client(new URL(peer.url).origin)];
-  await uncachedTiles(...clients);
-  await cachedTiles(origin, bareOrigin);
-  await posters(clients[0], bareOrigin);
+  await uncachedTiles(...clients, [server.pid, peer.pid]);
+  if (chosen.includes('cached')) await cachedTiles(origin, bareOrigin);
+  if (chosen.includes('posters')) await posters(clients[0], bareOrigin);
   await Promise.all(clients.map((client) => client.close()));
-  await memory(bareOrigin);
+  if (chosen.includes('memory')) await memory(bareOrigin);
 } finally {
   await Promise.all([peer.stop(), server?.stop()]);
 }

@@ -13,7 +13,7 @@ import type { AreaLayer } from './study-area.ts';
 /** A quick job is not worth handing to a thread. A small one is a tile's work, and a large one a poster's. */
 export type JobSize = 'quick' | 'small' | 'large';
 
-const QUICK_MICROSECONDS = 2000;
+const QUICK_MICROSECONDS = 3000;
 const LARGE_MICROSECONDS = 1_000_000;
 /** The largest XYZ tile. A larger image is a large job, and so is one whose layers come to more than eight of it. */
 const TILE_PIXELS = 1024 * 1024;
@@ -34,9 +34,9 @@ const COST = {
   /** Paid for each ring, line and point of an outline in view. */
   outlinePath: 2,
   /** Paid for each vertex of an outline in view, though most are skipped. */
-  outlineVertex: 0.02,
+  outlineVertex: 0.01,
   /** Paid for each pixel along an outline's edges. */
-  outlineEdgePixel: 0.06,
+  outlineEdgePixel: 0.05,
   /** Paid for each pixel of each layer that has something in view. */
   layerPixel: 0.002,
   encodePixel: 0.005,

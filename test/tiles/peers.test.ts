@@ -204,9 +204,15 @@ describeWith(MAPSERVER_NEEDS, 'MapServer', () => {
     const { map } = await gateway.search({ text: 'site' }, 'map { wmsUrl }');
     for (const view of VIEWS) {
       const theirs = await peer.image({ ...view, LAYERS: 'spread' });
-      expect((await wmsClient(map.wmsUrl).image({ ...view, LAYERS: 'results_her' })).patches()).toEqual(
-        theirs.patches(),
-      );
+      const mine = await wmsClient(map.wmsUrl).image({ ...view, LAYERS: 'results_her' });
+      // The provider draws only on the British Grid, so in any other system its picture has been resampled.
+      if (view.CRS === 'EPSG:27700') expect(mine.patches()).toEqual(theirs.patches());
+      const wanted = theirs.patches();
+      const gaps = mine
+        .patches()
+        .map(([x, y]) => Math.min(...wanted.map((other) => Math.hypot(other[0] - x, other[1] - y))));
+      expect(gaps).toHaveLength(25);
+      expect(Math.max(...gaps)).toBeLessThan(2);
     }
   });
 });

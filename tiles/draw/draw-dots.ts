@@ -46,7 +46,7 @@ export function drawDots(index: PointIndex, colour: string, view: View, below?: 
     }
   }
   if (below) layUnder(indices, below.indices);
-  return { width, height, indices, palette: sprite.palette };
+  return { width, height, indices, palette: sprite.palette, isFlat: below?.isFlat };
 }
 
 function layUnder(indices: Uint8Array, below: Uint8Array): void {

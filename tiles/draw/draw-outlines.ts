@@ -7,10 +7,13 @@ import { throwIfStopped, type StopFlag } from '../stop-flag.ts';
 import { dot, FULL, shade } from './dot.ts';
 import { PathFiller } from './path-filler.ts';
 import { blankMask, type Mask, type Plate } from './picture.ts';
-import { stroke } from './stroke.ts';
+import { stroke, strokeFinely } from './stroke.ts';
 
 /** In CSS pixels. A line has no fill to help it, so it is wider than a polygon's edge. */
 export const WIDTHS = { edge: 1.25, line: 2.25 } as const;
+
+/** In pixels: the widest edge that may be drawn without round joins. */
+const FINE_WIDTH = 1.5;
 
 /** The fifteenths of fill under no polygon, one, two, and more. The map must show through however many there are. */
 const TINTS = [0, 4, 6, 7];
@@ -26,6 +29,9 @@ const SHADES = Uint8Array.from({ length: TINTS.length << 4 }, (_, at) => {
   return shade(line - dark + tint, dark);
 });
 
+/** Tiles are all filled in the same memory: fresh memory costs more than the filling does. */
+const reusedDepths = new Int32Array(512 * 512);
+
 /** Undefined when none is in view. It has the palette of the provider's dots, so one plate can hold both. */
 export function drawOutlines(
   index: PointIndex,
@@ -35,18 +41,31 @@ export function drawOutlines(
 ): Plate | undefined {
   let canvas: { filler: PathFiller; lines: Mask } | undefined;
   for (const sketch of sketchesIn(index, view, WIDTHS.line, stop)) {
-    canvas ??= { filler: new PathFiller(view), lines: blankMask(view) };
+    canvas ??= { filler: new PathFiller(view, reusedDepths), lines: blankMask(view) };
     fillSketch(canvas.filler, sketch);
     strokeSketch(canvas.lines, sketch, WIDTHS.edge * view.scale, WIDTHS.line * view.scale);
   }
   if (!canvas) return undefined;
 
-  const depths = canvas.filler.finish();
-  const indices = canvas.lines.cover;
-  for (let at = 0; at < indices.length; at++) {
-    indices[at] = SHADES[(Math.min(DEEPEST, depths[at] ?? 0) << 4) | ((indices[at] ?? 0) >> 4)] ?? 0;
+  const indices = shaded(canvas.lines.cover, canvas.filler.finish());
+  return {
+    width: view.width,
+    height: view.height,
+    indices,
+    palette: dot(colour, view.scale).palette,
+    isFlat: true,
+  };
+}
+
+/** Turns the lines' cover into shades, in place. */
+function shaded(cover: Uint8Array, depths: Int32Array): Uint8Array {
+  for (let at = 0; at < cover.length; at++) {
+    const depth = depths[at] ?? 0;
+    const line = cover[at] ?? 0;
+    if ((depth | line) !== 0)
+      cover[at] = SHADES[((depth < DEEPEST ? depth : DEEPEST) << 4) | (line >> 4)] ?? 0;
   }
-  return { width: view.width, height: view.height, indices, palette: dot(colour, view.scale).palette };
+  return cover;
 }
 
 /** The sketch of each outline that could touch a view, when drawn with lines of up to some CSS pixels wide. */
@@ -75,6 +94,11 @@ export function strokeSketch(
   edgeWidth: number,
   lineWidth: number,
 ): void {
-  for (const rings of polygons) for (const ring of rings) stroke(mask, ring, edgeWidth, 'open');
+  for (const rings of polygons) {
+    for (const ring of rings) {
+      if (edgeWidth <= FINE_WIDTH) strokeFinely(mask, ring, edgeWidth);
+      else stroke(mask, ring, edgeWidth, 'open');
+    }
+  }
   for (const line of lines) stroke(mask, line, lineWidth, 'open');
 }

@@ -12,9 +12,12 @@ export class PathFiller {
   /** How the winding number changes on entering each pixel from the left. */
   readonly #changes: Int32Array;
 
-  constructor(size: Size) {
+  /** `spare` is memory to work in, which is used if there is enough of it. */
+  constructor(size: Size, spare?: Int32Array) {
     this.#size = size;
-    this.#changes = new Int32Array(size.width * size.height);
+    const length = size.width * size.height;
+    this.#changes =
+      spare && spare.length >= length ? spare.subarray(0, length).fill(0) : new Int32Array(length);
   }
 
   /** A path that runs the other way round takes away, which makes a hole. */
@@ -37,7 +40,7 @@ export class PathFiller {
     for (let row = 0; row < depths.length; row += width) {
       for (let at = row, winding = 0; at < row + width; at++) {
         winding += depths[at] ?? 0;
-        depths[at] = Math.abs(winding);
+        depths[at] = winding < 0 ? -winding : winding;
       }
     }
     return depths;
@@ -45,16 +48,19 @@ export class PathFiller {
 
   #addEdge(topX: number, topY: number, bottomX: number, bottomY: number, weight: number): void {
     const { width, height } = this.#size;
+    const first = topY > 0 ? Math.ceil(topY - 0.5) : 0;
+    const end = bottomY < height ? Math.ceil(bottomY - 0.5) : height;
+    if (first >= end) return;
     const slope = (bottomX - topX) / (bottomY - topY);
     // The whole part is kept out of the rounding, so that the result does not depend on where the tile starts.
     const whole = Math.floor(topX);
-    const end = Math.min(height, Math.ceil(bottomY - 0.5));
-    for (let y = Math.max(0, Math.ceil(topY - 0.5)); y < end; y++) {
+    for (let y = first | 0; y < end; y++) {
       // Mark the first pixel whose centre is to the right of the edge. An edge left of the picture marks
       // column 0.
       const x = whole + Math.ceil(topX - whole + (y + 0.5 - topY) * slope - 0.5);
-      const at = y * width + Math.max(0, x);
-      if (x < width) this.#changes[at] = (this.#changes[at] ?? 0) + weight;
+      if (x >= width) continue;
+      const at = y * width + (x > 0 ? x | 0 : 0);
+      this.#changes[at] = (this.#changes[at] ?? 0) + weight;
     }
   }
 }

@@ -14,6 +14,8 @@ export interface Plate extends Size {
   readonly indices: Uint8Array;
   /** RGBA, up to 256 of them. */
   readonly palette: Uint8Array;
+  /** It has long runs of one shade and few repeated symbols, which changes how it is best compressed. */
+  readonly isFlat?: boolean;
 }
 
 /** A picture in full colour. */

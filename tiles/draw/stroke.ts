@@ -1,12 +1,65 @@
 import type { Path } from '../geometry/rings.ts';
 import type { Mask } from './picture.ts';
 
+const SOLID = 255;
+/** How much of its reach a fine line loses for each pixel that it runs past the end of a segment. */
+const TAPER = 0.6;
+
 /** Draws an anti-aliased line along a path. Overlaps do not darken, so the order of paths does not matter. */
 export function stroke(mask: Mask, path: Path, lineWidth: number, ends: 'open' | 'closed' = 'closed'): void {
   const reach = lineWidth / 2 + 0.5;
   for (let at = ends === 'closed' ? 0 : 2; at < path.length; at += 2) {
     const before = (at === 0 ? path.length : at) - 2;
     strokeSegment(mask, path[before] ?? 0, path[before + 1] ?? 0, path[at] ?? 0, path[at + 1] ?? 0, reach);
+  }
+}
+
+/**
+ * Draws an open path as `stroke` does, in about half the time, but with rougher ends to its segments. That shows
+ * only in a line of more than a pixel or two.
+ */
+export function strokeFinely(mask: Mask, path: Path, lineWidth: number): void {
+  const { width, height, cover } = mask;
+  const reach = lineWidth / 2 + 0.5;
+  for (let at = 2; at < path.length; at += 2) {
+    // Each segment is walked along the axis on which it is longer. `u` is that axis, and `v` the other.
+    const dx = (path[at] ?? 0) - (path[at - 2] ?? 0);
+    const dy = (path[at + 1] ?? 0) - (path[at - 1] ?? 0);
+    const isLevel = Math.abs(dx) >= Math.abs(dy);
+    const startU = path[isLevel ? at - 2 : at - 1] ?? 0;
+    const startV = path[isLevel ? at - 1 : at - 2] ?? 0;
+    const lengthU = isLevel ? dx : dy;
+    const slope = lengthU === 0 ? 0 : (isLevel ? dy : dx) / lengthU;
+    const endU = (isLevel ? width : height) - 1;
+    const endV = (isLevel ? height : width) - 1;
+    const strideU = isLevel ? 1 : width;
+    const strideV = isLevel ? width : 1;
+
+    // A sloping line is thicker along `v` than it is straight across.
+    const stretch = Math.sqrt(1 + slope * slope);
+    const inkPerPixel = SOLID / stretch;
+    const back = lengthU < 0 ? lengthU : 0;
+    const ahead = lengthU < 0 ? 0 : lengthU;
+    const first = Math.floor(startU + back);
+    const last = Math.floor(startU + ahead);
+    if (first > endU) continue;
+    for (let u = first > 0 ? first | 0 : 0; u <= last && u <= endU; u++) {
+      // Distances are taken from the segment's start, so that they do not depend on where the tile starts.
+      const fromStart = u + 0.5 - startU;
+      const along = fromStart < back ? back : fromStart > ahead ? ahead : fromStart;
+      const rise = along * slope;
+      // Beyond either end the line tapers, so that a sharp corner does not grow a spike.
+      const spread = (reach - TAPER * Math.abs(fromStart - along)) * stretch;
+      const least = startV + rise - spread + 0.5;
+      if (least > endV + 1) continue;
+      for (let v = least > 0 ? least | 0 : 0; v <= endV; v++) {
+        const offset = v + 0.5 - startV - rise;
+        if (offset >= spread) break;
+        const ink = ((spread - Math.abs(offset)) * inkPerPixel) | 0;
+        const pixel = u * strideU + v * strideV;
+        if (ink > (cover[pixel] ?? 0)) cover[pixel] = ink < SOLID ? ink : SOLID;
+      }
+    }
   }
 }
 
@@ -18,29 +71,40 @@ export function sharpened(path: Path): Path {
   return isSquare ? path.map((value) => Math.floor(value) + 0.5) : path;
 }
 
+/** Inks each pixel whose centre is within `reach` of a segment. Most of an outline's time is spent here. */
 function strokeSegment(mask: Mask, ax: number, ay: number, bx: number, by: number, reach: number): void {
   const { width, height, cover } = mask;
-  const west = Math.max(0, Math.floor(Math.min(ax, bx) - reach));
-  const east = Math.min(width - 1, Math.floor(Math.max(ax, bx) + reach));
-  if (west > east) return;
-  const north = Math.max(0, Math.floor(Math.min(ay, by) - reach));
-  const south = Math.min(height - 1, Math.floor(Math.max(ay, by) + reach));
+  const west = Math.max(0, Math.ceil(Math.min(ax, bx) - reach - 0.5));
+  const east = Math.min(width - 1, Math.floor(Math.max(ax, bx) + reach - 0.5));
+  const north = Math.max(0, Math.ceil(Math.min(ay, by) - reach - 0.5));
+  const south = Math.min(height - 1, Math.floor(Math.max(ay, by) + reach - 0.5));
+  if (west > east || north > south) return;
   const dx = bx - ax;
   const dy = by - ay;
   const squared = dx * dx + dy * dy;
-  // How far to either side of the line's crossing of a row its ink can lie.
-  const spread = dy === 0 ? Infinity : (reach * Math.sqrt(squared)) / Math.abs(dy) + 1;
+  const perSquared = 1 / (squared || 1);
+  // How far the line moves from one row to the next, and how far to either side of it its ink can lie in a row.
+  const slope = dy === 0 ? 0 : dx / dy;
+  const spread = dy === 0 ? Infinity : (reach * Math.sqrt(squared)) / Math.abs(dy);
 
-  for (let y = north; y <= south; y++) {
+  // `| 0` tells the compiler that these are whole numbers, and comparisons are quicker here than Math.min.
+  for (let y = north | 0; y <= south; y++) {
     const fromY = y + 0.5 - ay;
-    const crossing = dy === 0 ? ax : ax + (fromY * dx) / dy;
-    const last = Math.min(east, crossing + spread);
-    for (let x = Math.max(west, Math.floor(crossing - spread)); x <= last; x++) {
+    const crossing = ax + fromY * slope - 0.5;
+    const first = crossing - spread > west ? Math.ceil(crossing - spread) : west;
+    const last = crossing + spread < east ? crossing + spread : east;
+    if (first > last) continue;
+    const row = y * width;
+    for (let x = first | 0; x <= last; x++) {
+      const before = cover[row + x] ?? 0;
+      if (before === SOLID) continue;
       const fromX = x + 0.5 - ax;
-      const along = Math.max(0, Math.min(1, (fromX * dx + fromY * dy) / (squared || 1)));
-      const distance = Math.sqrt((fromX - along * dx) ** 2 + (fromY - along * dy) ** 2);
-      const ink = Math.min(1, reach - distance) * 255;
-      if (ink > (cover[y * width + x] ?? 0)) cover[y * width + x] = ink;
+      const share = (fromX * dx + fromY * dy) * perSquared;
+      const along = share < 0 ? 0 : share > 1 ? 1 : share;
+      const offX = fromX - along * dx;
+      const offY = fromY - along * dy;
+      const ink = (reach - Math.sqrt(offX * offX + offY * offY)) * SOLID;
+      if (ink > before) cover[row + x] = ink < SOLID ? ink : SOLID;
     }
   }
 }

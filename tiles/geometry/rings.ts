@@ -81,7 +81,7 @@ export function pathOf({ vertices, starts }: Rings, ring: number, lattice: Latti
 
 /** To a sixteenth of a pixel. Sums of these are exact, so an edge is drawn the same in every tile it crosses. */
 export function snap(pixels: number): number {
-  return Math.round(pixels * 16) / 16;
+  return Math.floor(pixels * 16 + 0.5) / 16;
 }
 
 export function positionsOf(path: Path): Position[] {

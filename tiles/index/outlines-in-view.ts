@@ -9,7 +9,7 @@ import { PATH, sizeClass, TREE_BRANCHING, type Outlines } from './outlines.ts';
 /** In CSS pixels: the width of a dot. */
 const SMALLEST_OUTLINE = 9;
 /** In pixels: how far a simplified path may stray from the true one. */
-const TOLERANCE = 0.25;
+const TOLERANCE = 0.35;
 
 /** The sides of a view that a position lies beyond, as bits. */
 const BEYOND = { left: 1, right: 2, top: 4, bottom: 8 } as const;

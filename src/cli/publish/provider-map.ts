@@ -52,11 +52,12 @@ function layerOf({ about }: Dataset, matches: Matches): SceneLayer {
     id: about.id,
     title: about.title,
     key: randomUUID(),
-    async pages() {
+    async pages(signal) {
       const pages = [];
       for (let offset = 0; offset < matches.available; offset += PAGE_SIZE) {
         pages.push(packPoints(matches.page(offset, PAGE_SIZE)));
         await giveWay();
+        signal.throwIfAborted();
       }
       return pages;
     },
