@@ -25,7 +25,7 @@ const SIBLING_ORDER = {
   'providers/protocols/heritage-gateway': ['xslt'],
   'providers/protocols/z3950': ['messages', 'records'],
   tiles: ['index', 'draw', 'wms', 'xyz'],
-  src: ['store', 'access', 'search', 'merge', 'maps', 'export', 'graphql', 'http', 'cli'],
+  src: ['store', 'access', 'harvest', 'search', 'merge', 'maps', 'export', 'graphql', 'http', 'cli'],
   'src/cli': ['add'],
   'src/search': ['call', 'fetch'],
   web: ['address', 'parts', 'form', 'map', 'record', 'results'],

@@ -31,6 +31,15 @@ export interface Provider {
   feedbackUrl?(uid: string): string | undefined;
   /** The provider's own picture of a search's matches, for one that sends no positions. */
   drawMap?(request: MapRequest, signal: AbortSignal): Promise<Uint8Array>;
+  /**
+   * One page of what has changed, for a protocol that reports changes. A harvest then calls this and not `search`,
+   * and lays the changes over the last copy.
+   */
+  changes?(request: ChangeRequest, signal: AbortSignal): Promise<ChangePage>;
+  /** It cannot be searched live, so only its copy ever answers. Its settings use `alwaysHarvested`. */
+  readonly needsCopy?: boolean;
+  /** It shows registered and anonymous users the same records, so a harvest need list them only once. */
+  readonly treatsUsersAlike?: boolean;
   close?(): Promise<void>;
 }
 
@@ -177,6 +186,25 @@ export interface Page {
   readonly last?: boolean;
   /** Reasons why this answer may be wrong or incomplete, each a sentence for an end user. Any makes it inexact. */
   readonly caveats?: readonly string[];
+}
+
+export interface ChangeRequest {
+  /** The `mark` that the last copy was made at. Without it, every record is wanted. */
+  readonly since?: string;
+  /** The previous page's `cursor`. */
+  readonly cursor?: string;
+  readonly visitor: Visitor;
+}
+
+export interface ChangePage extends Pick<Page, 'records' | 'unreadable' | 'caveats'> {
+  /** The uids of records that have been withdrawn. */
+  readonly deleted: readonly string[];
+  /** How many records and deletions all the pages hold together, when the provider says. */
+  readonly total?: number;
+  /** Absent on the last page. */
+  readonly cursor?: string;
+  /** What to give as `since` next time, such as the provider's own clock. The first page's is kept. */
+  readonly mark?: string;
 }
 
 export interface DetailRequest {

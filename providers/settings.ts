@@ -42,6 +42,53 @@ const coverage = z.strictObject({
     .optional(),
 });
 
+const MS_IN = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
+const INTERVAL_HELP = 'Give a number and s, m, h, d or w, such as 12h or 7d.';
+
+/** A length of time such as "7d", in milliseconds. */
+const interval = z.string(INTERVAL_HELP).transform((text, context) => {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([a-z])$/.exec(text) ?? [];
+  const [, unitMs = 0] = Object.entries(MS_IN).find(([name]) => name === unit) ?? [];
+  const ms = Number(amount) * unitMs;
+  if (ms >= MS_IN.s) return ms;
+  context.addIssue(INTERVAL_HELP);
+  return z.NEVER;
+});
+
+const SHARE_HELP = 'Give a share from 0 to 1, such as 0.2 for a fifth.';
+
+const harvest = z.strictObject(
+  {
+    /** How old a copy may grow before a running gateway refreshes it. Without this, it never does. */
+    every: interval.optional(),
+    /** The share of its records that a provider may lose between one copy and the next. */
+    maxShrink: z.number(SHARE_HELP).min(0, SHARE_HELP).max(1, SHARE_HELP).default(0.2),
+    /** How many of the records that a provider counts a copy may lack. Searches then say so. */
+    maxMissing: z.int().nonnegative().default(0),
+    /** Anyone may search the copy, although the provider's entry holds credentials. */
+    public: z.boolean().default(false),
+  },
+  {
+    error: ({ code }) =>
+      code === 'invalid_type' ? 'Write true, or settings such as { every: 7d }.' : undefined,
+  },
+);
+
+export type HarvestSettings = z.output<typeof harvest>;
+
+/** `true` stands for the usual settings. */
+const harvestSetting = z.preprocess(
+  (given: boolean | z.input<typeof harvest> | undefined) =>
+    given === true ? {} : given === false ? undefined : given,
+  harvest.optional(),
+);
+
+/** The same, for a protocol that cannot be searched live. */
+export const alwaysHarvested = z.preprocess(
+  (given: true | z.input<typeof harvest> | undefined) => (given === true || given === undefined ? {} : given),
+  harvest,
+);
+
 /** What every provider's entry may hold. A protocol adds its own keys with `.extend`. */
 export const commonSettings = z.strictObject({
   id: textSetting.pipe(
@@ -71,6 +118,8 @@ export const commonSettings = z.strictObject({
   carries: z.array(z.enum(ASPECTS)).optional(),
   /** Criteria that it takes but pays no heed to. The gateway filters for them instead. */
   ignores: z.array(z.enum(CRITERION_NAMES)).default([]),
+  /** Search a copy of its records, and not the provider itself. */
+  harvest: harvestSetting.optional(),
 });
 
 export type CommonSettings = z.output<typeof commonSettings>;

@@ -1,7 +1,7 @@
 // What differs between two configurations, as far as a reload needs to know.
 import { isDeepStrictEqual } from 'node:util';
 import type { Config } from './config/resolve-config.ts';
-import { accessKey } from './search/call/access.ts';
+import { accessKey } from './config/provider-access.ts';
 
 /** The names of the top-level settings that differ. */
 export function changedSettings(before: Config, after: Config): string[] {

@@ -5,6 +5,7 @@ import { VERSION } from '../../core/version.ts';
 import { addCommand } from './add/command.ts';
 import { checkCommand } from './check/command.ts';
 import { demoCommand } from './demo/command.ts';
+import { harvestCommand } from './harvest/command.ts';
 import { publishCommand } from './publish/command.ts';
 import { searchCommand } from './search/command.ts';
 import { serveCommand } from './serve.ts';
@@ -18,6 +19,7 @@ const commands = [
   searchCommand(),
   addCommand(),
   checkCommand(),
+  harvestCommand(),
   publishCommand(),
 ];
 

@@ -7,6 +7,7 @@ import { loadVocabulary, type Vocabulary } from '../../core/vocabulary/vocabular
 import type { OpenedProvider, Protocol } from '../../providers/protocol.ts';
 import { PROTOCOLS } from '../../providers/registry.ts';
 import { ConfigError, problemsOf, type Path, type Problem } from './config-error.ts';
+import { hasRestrictedCopy } from './provider-access.ts';
 import { readRedisCa } from './redis-tls.ts';
 import { configSchema, type Settings } from './schema.ts';
 
@@ -72,11 +73,16 @@ export async function resolveConfig(input: unknown, options: ResolveOptions = {}
       (await load()).protocol.open(entry, { baseDir, vocabulary }),
     );
     if (!opened) continue;
-    const { id, registeredOnly } = opened.settings;
+    const { id, registeredOnly, harvest } = opened.settings;
     if (providers.some((other) => other.settings.id === id))
       complain('id', `${quote(id)} is already taken. Give each provider its own id.`);
     if (registeredOnly && !settings.auth)
       complain('registeredOnly', 'No one can be registered yet. Add an "auth" section.');
+    else if (harvest && hasRestrictedCopy(opened.settings) && !settings.auth)
+      complain(
+        'harvest',
+        'A copy made with credentials is for registered users, and no one can be registered yet. Add an "auth" section, or write "harvest: { public: true }" if anyone may see it.',
+      );
     providers.push(opened);
   }
   if (problems.length > 0) {

@@ -117,6 +117,7 @@ export const configSchema = z.strictObject({
   redis: redis.optional(),
   redisPrefix: textSetting.default(''),
   redisCaFile: z.string().optional(),
+  dataDir: z.string().min(1, 'Name a folder.').default('.lychgate'),
   vocabularies: z.array(z.string()).default([]),
   adapters: z.array(z.string()).default([]),
   providers: z.array(z.looseObject({ protocol: z.string() })).min(1, 'List at least one provider.'),

@@ -11,7 +11,7 @@ import { visitorAt } from '../access/visitor-at.ts';
 import type { CacheSettings } from '../config/schema.ts';
 import { digest } from '../../core/digest.ts';
 import { getJson, storeKey, StoreUnavailable } from '../store/store.ts';
-import { isRestricted } from './call/access.ts';
+import { isRestricted } from '../config/provider-access.ts';
 import type { Services } from './call/services.ts';
 import { PageStore } from './fetch/page-store.ts';
 import { ResultSet, type ResultServices } from './fetch/result-set.ts';

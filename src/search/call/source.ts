@@ -11,7 +11,7 @@ import type { Capabilities, Page, PageRequest, Profile, Provider } from '../../.
 import type { CommonSettings } from '../../../providers/settings.ts';
 import { heldCriteria, isKnownToLack, withholding } from '../plan/holdings.ts';
 import { broadSearches } from '../plan/probes.ts';
-import { accessKey, settingsDigest } from './access.ts';
+import { accessKey, settingsDigest } from '../../config/provider-access.ts';
 import { CallGuard, type CallKind } from './call-guard.ts';
 import { Evidence } from './evidence.ts';
 import type { Services } from './services.ts';

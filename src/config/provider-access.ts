@@ -1,7 +1,7 @@
 // What a provider shows depends on how the gateway signs in to it, and who may see that depends on its settings.
 // A session is tied to both, so that a change to either cannot pass restricted records to an earlier session.
-import { digest } from '../../../core/digest.ts';
-import type { CommonSettings } from '../../../providers/settings.ts';
+import { digest } from '../../core/digest.ts';
+import type { CommonSettings } from '../../providers/settings.ts';
 
 /**
  * Settings that have no bearing on which records a provider shows, or to whom. Every other setting is taken to have
@@ -22,6 +22,8 @@ const HARMLESS = new Set([
   'proxy',
   'carries',
   'ignores',
+  // A session names the copy that it began on, and that name changes with who may see the copy.
+  'harvest',
 ]);
 
 /** The names of settings, and of parameters in an address, that hold a credential. */
@@ -43,6 +45,11 @@ export function settingsDigest(settings: unknown): string {
 /** Whether a provider may show the gateway, or some of its users, what is not public. */
 export function isRestricted(settings: CommonSettings): boolean {
   return settings.registeredOnly || holdsCredential(settings);
+}
+
+/** Whether a provider's copy is kept from anonymous users: it is made with credentials, and not declared public. */
+export function hasRestrictedCopy(settings: CommonSettings): boolean {
+  return settings.registeredOnly || (holdsCredential(settings) && !settings.harvest?.public);
 }
 
 function holdsCredential(value: unknown): boolean {

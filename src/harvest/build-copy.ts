@@ -1,0 +1,62 @@
+// Has a copy written by another process. A gateway's event loop is then never held, and all the memory that a
+// million records take goes back to the system afterwards.
+import { fork } from 'node:child_process';
+import { constants, setPriority } from 'node:os';
+import { siblingModule } from '../../core/sibling-module.ts';
+import type { CopySummary } from './copy.ts';
+import { HarvestRefused } from './harvest-error.ts';
+import type { ListingJob } from './write-copy.ts';
+
+export type BuildJob = ListingJob & { readonly draft: string };
+
+export type BuildMessage =
+  | { readonly kind: 'progress'; readonly records: number }
+  | { readonly kind: 'built'; readonly summary: CopySummary }
+  | { readonly kind: 'refused' | 'failed'; readonly message: string };
+
+/** It settles only once the process has ended, so the draft is then no longer being written. */
+export async function buildCopy(
+  job: BuildJob,
+  onProgress: (records: number) => void,
+  signal: AbortSignal,
+): Promise<CopySummary> {
+  signal.throwIfAborted();
+  const child = fork(siblingModule(import.meta.url, 'build-worker'), {
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+  });
+  const stop = (): void => void child.kill('SIGKILL');
+  signal.addEventListener('abort', stop);
+  giveWayToSearches(child.pid);
+
+  const outcome = await new Promise<Exclude<BuildMessage, { kind: 'progress' }>>((resolve, reject) => {
+    let last: Parameters<typeof resolve>[0] | undefined;
+    child.on('message', (message: BuildMessage) => {
+      if (message.kind === 'progress') return onProgress(message.records);
+      last = message;
+      stop();
+    });
+    child.on('error', reject);
+    child.on('exit', (code, killedBy) =>
+      resolve(
+        last ?? {
+          kind: 'failed',
+          message: `The process that writes the copy ended with ${killedBy ?? code}.`,
+        },
+      ),
+    );
+    child.send(job);
+  }).finally(() => signal.removeEventListener('abort', stop));
+
+  signal.throwIfAborted();
+  if (outcome.kind === 'built') return outcome.summary;
+  throw outcome.kind === 'refused' ? new HarvestRefused(outcome.message) : new Error(outcome.message);
+}
+
+function giveWayToSearches(pid: number | undefined): void {
+  try {
+    if (pid !== undefined) setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // This process already runs at a lower priority, which its child has inherited.
+  }
+}

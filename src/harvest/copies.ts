@@ -1,0 +1,126 @@
+// The gateway's way in to harvested copies. A new search asks for a provider's `current` copy and stores its version
+// in the session; a reopened one asks for that version by `named`; both then `open` it for the user's level.
+// New versions are taken up as they appear in the data folder, whichever process made them.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
+import type { Logger } from 'pino';
+import { Catalogue } from '../../catalogue/catalogue.ts';
+import { IndexFile } from '../../catalogue/index-file.ts';
+import type { UserLevel } from '../../core/user-level.ts';
+import type { Config } from '../config/resolve-config.ts';
+import { contentsFor, type Copy } from './copy.ts';
+import { harvestedProviders, type ProviderCopies } from './provider-copies.ts';
+
+const LOOK_EVERY_MS = 1000;
+/** A replaced version stays in memory for this long after it was last asked for. */
+const LINGER_MS = 60_000;
+const MOST_LINGERING = 16;
+
+/** The references are weak, so a catalogue and its file are let go once no search holds them. */
+interface Opened {
+  readonly catalogue: WeakRef<Catalogue>;
+  readonly file: WeakRef<IndexFile>;
+}
+
+export class Copies {
+  readonly providers: readonly ProviderCopies[];
+  readonly #log: Logger;
+  readonly #closing = new AbortController();
+  readonly #opened = new Map<string, Opened>();
+  /** The open catalogues of current versions, which are never let go. */
+  readonly #held = new WeakMap<Copy, Set<Catalogue>>();
+  readonly #lingering = new LRUCache<string, Catalogue>({ max: MOST_LINGERING, ttl: LINGER_MS });
+  #watching: Promise<void> | undefined;
+
+  private constructor(config: Config, log: Logger) {
+    this.providers = harvestedProviders(config);
+    this.#log = log;
+  }
+
+  /** A generation opens one for its configuration, and closes it once its searches have ended. */
+  static async open(config: Config, log: Logger): Promise<Copies> {
+    const copies = new Copies(config, log);
+    await copies.look();
+    if (copies.providers.length > 0) copies.#watching = copies.#watch();
+    return copies;
+  }
+
+  /**
+   * The version that a new search should use. Undefined if the provider is not harvested, or has no copy yet that
+   * was made under its present settings. It is then searched live, unless it has `Provider.needsCopy`.
+   * So is it for an anonymous user, when the copy is `restricted`.
+   */
+  current(provider: string): Copy | undefined {
+    return this.#of(provider)?.current;
+  }
+
+  /**
+   * The version that a session names. Undefined if it is gone, or if the provider's settings have since changed its
+   * records or who may see them. The session has then expired.
+   */
+  async named(provider: string, version: string): Promise<Copy | undefined> {
+    return this.#of(provider)?.named(version);
+  }
+
+  /**
+   * A copy's records for users of one level. All who ask share one catalogue, and it need not be closed.
+   * `contentsFor(copy, level)` says what they hold.
+   * @throws Error for an anonymous user and a restricted copy.
+   */
+  open(copy: Copy, level: UserLevel): Catalogue {
+    const contents = contentsFor(copy, level);
+    if (!contents) throw new Error(`The copy of ${copy.provider} is only for registered users.`);
+    const key = `${copy.path} ${contents.level}`;
+    const catalogue = this.#opened.get(key)?.catalogue.deref() ?? this.#load(key, copy, contents.level);
+    if (copy === this.current(copy.provider))
+      this.#held.set(copy, (this.#held.get(copy) ?? new Set<Catalogue>()).add(catalogue));
+    else this.#lingering.set(key, catalogue);
+    return catalogue;
+  }
+
+  /** Takes up any new versions now. This also happens by itself, every second. */
+  async look(): Promise<void> {
+    await Promise.all(this.providers.map((each) => this.#lookAt(each)));
+    this.#lingering.purgeStale();
+    for (const [key, { file }] of this.#opened) if (!file.deref()) this.#opened.delete(key);
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+    await this.#watching;
+    for (const { file } of this.#opened.values()) file.deref()?.close();
+  }
+
+  #of(provider: string): ProviderCopies | undefined {
+    return this.providers.find(({ id }) => id === provider);
+  }
+
+  #load(key: string, { path }: Copy, level: UserLevel): Catalogue {
+    const file = IndexFile.open(path);
+    const catalogue = new Catalogue(file, level);
+    this.#opened.set(key, { catalogue: new WeakRef(catalogue), file: new WeakRef(file) });
+    return catalogue;
+  }
+
+  async #lookAt(copies: ProviderCopies): Promise<void> {
+    const { id: provider, current: before } = copies;
+    const knownDamage = new Set(copies.damaged.keys());
+    await copies.look().catch((err: unknown) => this.#log.warn({ provider, err }, 'copies cannot be listed'));
+    // In a folder that cannot be written to, a version has only the grace that every replaced one gets.
+    await copies.keepCurrent().catch(() => undefined);
+
+    for (const [version, err] of copies.damaged) {
+      if (!knownDamage.has(version)) this.#log.error({ provider, version, err }, 'copy cannot be opened');
+    }
+    const { current } = copies;
+    if (current === before) return;
+    if (before) this.#held.delete(before);
+    if (current)
+      this.#log.info({ provider, version: current.version, harvestedAt: current.harvestedAt }, 'copy in use');
+  }
+
+  async #watch(): Promise<void> {
+    const { signal } = this.#closing;
+    while (await sleep(LOOK_EVERY_MS, true, { signal, ref: false }).catch(() => false)) await this.look();
+  }
+}

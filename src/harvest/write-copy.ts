@@ -1,0 +1,124 @@
+// Turns spools into a catalogue. This is heavy and never pauses, so it runs in a process of its own.
+import { Catalogue } from '../../catalogue/catalogue.ts';
+import { IndexFile } from '../../catalogue/index-file.ts';
+import { IndexWriter } from '../../catalogue/index-writer.ts';
+import { digest } from '../../core/digest.ts';
+import type { HeritageRecord } from '../../core/record.ts';
+import type { UserLevel } from '../../core/user-level.ts';
+import type { Profile } from '../../providers/provider.ts';
+import { Holdings } from '../../toolkit/read/holdings.ts';
+import { checkWhole, type Expected } from './check-whole.ts';
+import type { Contents, CopySummary } from './copy.ts';
+import { parseLine, spoolLines } from './spool.ts';
+
+/** 72 bits, so that no two of many millions of records share one. */
+const FINGERPRINT_LENGTH = 12;
+const ROWS_AT_ONCE = 1000;
+
+/** One level's finished listing. */
+export interface Listed extends Expected {
+  readonly level: UserLevel;
+  readonly spool: string;
+  readonly caveats: readonly string[];
+  readonly mark?: string;
+  /** The spool holds changes, which are to be laid over the copy at `base`, if there is one. */
+  readonly changes?: { readonly base?: string };
+}
+
+export interface ListingJob {
+  readonly harvestedAt: string;
+  readonly profile: Profile;
+  readonly listings: readonly Listed[];
+}
+
+type Add = (record: HeritageRecord) => void;
+
+/** @throws HarvestRefused if a listing is not whole. */
+export async function writeListings(
+  file: IndexFile,
+  { harvestedAt, profile, listings }: ListingJob,
+  onRecord: () => void,
+): Promise<CopySummary> {
+  const levels: Contents[] = [];
+  for (const listed of listings) {
+    const { level, spool, changes, mark } = listed;
+    const writer = new IndexWriter(file, level);
+    const holdings = new Holdings();
+    let count = 0;
+    const add: Add = (record) => {
+      writer.add(record);
+      holdings.add(record);
+      count++;
+      onRecord();
+    };
+    const found = changes ? await addChanged(spool, changes.base, level, add) : await addDistinct(spool, add);
+    const caveats = [...listed.caveats, ...checkWhole(found, listed)];
+    writer.finish('row');
+    levels.push({ level, count, carries: holdings.carries, precision: holdings.precision, caveats, mark });
+  }
+  return { harvestedAt, profile, levels };
+}
+
+/**
+ * Adds each record once, and says how many of the provider's rows were found. Rows with the same reference and title
+ * are parts of one record, of which the first is kept, as in a live search.
+ */
+async function addDistinct(spool: string, add: Add): Promise<number> {
+  const [rows, records] = [new Set<string>(), new Set<string>()];
+  for await (const lines of spoolLines(spool)) {
+    for (const line of lines) {
+      const record = parseLine(line);
+      if (typeof record === 'string') continue;
+      const identity = fingerprint(`${record.uid}\0${record.title ?? ''}`);
+      if (!records.has(identity)) add(record);
+      records.add(identity);
+      rows.add(fingerprint(line));
+    }
+  }
+  return rows.size;
+}
+
+/** Adds the last copy's records that have not changed, and then the latest form of the rest. Says how many changed. */
+async function addChanged(
+  spool: string,
+  base: string | undefined,
+  level: UserLevel,
+  add: Add,
+): Promise<number> {
+  const lastMention = new Map<string, number>();
+  await forEachEntry(spool, (entry, index) =>
+    lastMention.set(typeof entry === 'string' ? entry : entry.uid, index),
+  );
+  if (base !== undefined) {
+    for (const record of recordsOf(base, level)) if (!lastMention.has(record.uid)) add(record);
+  }
+  await forEachEntry(spool, (entry, index) => {
+    if (typeof entry !== 'string' && lastMention.get(entry.uid) === index) add(entry);
+  });
+  return lastMention.size;
+}
+
+async function forEachEntry(
+  spool: string,
+  visit: (entry: HeritageRecord | string, index: number) => void,
+): Promise<void> {
+  let index = 0;
+  for await (const lines of spoolLines(spool)) for (const line of lines) visit(parseLine(line), index++);
+}
+
+function* recordsOf(path: string, level: UserLevel): Generator<HeritageRecord> {
+  const file = IndexFile.open(path);
+  try {
+    const catalogue = new Catalogue(file, level);
+    for (let start = 0; start < catalogue.count; start += ROWS_AT_ONCE) {
+      const length = Math.min(ROWS_AT_ONCE, catalogue.count - start);
+      yield* catalogue.records(Array.from({ length }, (_, index) => start + index));
+    }
+  } finally {
+    file.close();
+  }
+}
+
+function fingerprint(text: string): string {
+  return digest(text).slice(0, FINGERPRINT_LENGTH);
+}

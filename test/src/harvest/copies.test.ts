@@ -1,0 +1,104 @@
+import { readdirSync, truncateSync } from 'node:fs';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { contentsFor } from '../../../src/harvest/copy.ts';
+import { copiesOf } from '../../support/harvesting.ts';
+import { barrows, scripted } from '../../support/scripted.ts';
+
+const auth = { secret: 'a secret of at least thirty-two characters' };
+const HOUR = 3_600_000;
+
+describe('the copies of a provider', () => {
+  it('has none until a harvest, and then shares one catalogue of its records', async () => {
+    const { copies, harvest, records } = await copiesOf(
+      scripted(barrows(25), { settings: { pageSize: 10 } }),
+    );
+    expect(copies.current('p')).toBeUndefined();
+    expect(await harvest()).toMatchObject({ kind: 'harvested' });
+
+    const copy = copies.current('p');
+    expect(
+      records()
+        .map(({ uid }) => uid)
+        .sort(),
+    ).toEqual(
+      barrows(25)
+        .map(({ uid }) => uid)
+        .sort(),
+    );
+    expect(contentsFor(copy, 0)).toMatchObject({
+      count: 25,
+      carries: ['text', 'title', 'location'],
+      caveats: [],
+    });
+    expect(copies.open(copy, 1)).toBe(copies.open(copy, 0));
+    expect(await copies.named('p', '../../elsewhere')).toBeUndefined();
+  });
+
+  it('keeps a replaced version while a session at any instance may name it', async () => {
+    const source = scripted(barrows(5));
+    const brief = await copiesOf(source, { cache: { sessionSeconds: 60 } });
+    const { copy: first } = await brief.harvest();
+    const lasting = await copiesOf(source, { dataDir: brief.dataDir, cache: { sessionSeconds: 36_000 } });
+    const { copy: second } = await brief.harvest();
+    await lasting.copies.look();
+    expect(lasting.copies.current('p').version).toBe(second.version);
+
+    const now = Date.now();
+    const clock = vi.spyOn(Date, 'now').mockReturnValue(now + 9 * HOUR);
+    onTestFinished(() => clock.mockRestore());
+    await brief.provider.sweep();
+    expect(lasting.records(0, await lasting.copies.named('p', first.version))).toHaveLength(5);
+    clock.mockReturnValue(now + 11 * HOUR);
+    await brief.provider.sweep();
+    expect(await lasting.copies.named('p', first.version)).toBeUndefined();
+    expect(readdirSync(brief.provider.folder.path)).toContain(`${second.version}.lychgate`);
+  });
+
+  it('is used only under settings that give the same records to the same users', async () => {
+    const login = { username: 'one', password: 'old', harvest: { public: true } };
+    const made = await copiesOf(scripted(barrows(5), { settings: login }));
+    const { copy } = await made.harvest();
+    const isUsedWith = async (settings, more = {}) => {
+      const source = scripted([], { settings: { ...login, ...settings } });
+      const { copies } = await copiesOf(source, { dataDir: made.dataDir, ...more });
+      expect(await copies.named('p', copy.version)).toEqual(copies.current('p'));
+      return copies.current('p') !== undefined;
+    };
+    expect(await isUsedWith({ title: 'New', timeoutMs: 5, password: 'new' })).toBe(true);
+    expect(await isUsedWith({ harvest: { public: true, every: '7d' } })).toBe(true);
+    expect(await isUsedWith({ username: 'another' })).toBe(false);
+    expect(await isUsedWith({ charset: 'windows-1252' })).toBe(false);
+    expect(await isUsedWith({ harvest: true }, { auth })).toBe(false);
+  });
+
+  it('falls back on the last sound version when the newest is damaged', async () => {
+    const source = scripted(barrows(5));
+    const { harvest, dataDir } = await copiesOf(source);
+    const [{ copy: first }, { copy: second }] = [await harvest(), await harvest()];
+    truncateSync(second.path, 20_000);
+    expect((await copiesOf(source, { dataDir })).copies.current('p').version).toBe(first.version);
+  });
+});
+
+describe('who may see a copy', () => {
+  const byLevel = ({ level }) => barrows(level === 0 ? 3 : 5);
+  const login = { username: 'gateway', password: 'secret' };
+
+  it('keeps one that was made with credentials for registered users', async () => {
+    const { harvest, records } = await copiesOf(scripted(byLevel, { settings: login }), { auth });
+    expect((await harvest()).copy.restricted).toBe(true);
+    expect(records(1)).toHaveLength(5);
+    expect(() => records(0)).toThrow('only for registered users');
+  });
+
+  it('gives each level what the provider shows it, once the operator has made it public', async () => {
+    const settings = { ...login, harvest: { public: true } };
+    const { harvest, records } = await copiesOf(scripted(byLevel, { settings }), { auth });
+    expect((await harvest()).copy.restricted).toBe(false);
+    expect([records(0).length, records(1).length]).toEqual([3, 5]);
+  });
+
+  it('refuses a configuration in which no one could', async () => {
+    await expect(copiesOf(scripted([], { settings: login }))).rejects.toThrow('harvest: { public: true }');
+  });
+});
