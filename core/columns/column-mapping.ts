@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Crs } from '../geo/crs.ts';
+import { crsNamed, type Crs } from '../geo/crs.ts';
 import type { DateOrder } from './parse-date.ts';
 
 /** What a column can be to a record. */
@@ -50,6 +50,23 @@ export const POSITION_ROLES: readonly Role[] = [
 /** One row, by column name. A cell is text, a number, a date, a list of those, or empty. */
 export type Row = Readonly<Record<string, unknown>>;
 
+/** A system in metres. */
+export type Projected = Exclude<Crs, 'WGS84' | 'OSGB36'>;
+
+/**
+ * What showed which system a table's metres are in. With `unsettled` there is a rival, and a note that names it.
+ * With `none` there are no metres, or they fit nothing better than the British Grid.
+ */
+export type GridEvidence =
+  | 'stated'
+  | 'second position'
+  | 'column name'
+  | 'size'
+  | 'counties'
+  | 'land'
+  | 'unsettled'
+  | 'none';
+
 /** How to read a table's rows as records. Plain JSON. */
 export interface ColumnMapping {
   /** The columns that feed each role. A role with one value takes the first that is filled. */
@@ -59,7 +76,8 @@ export interface ColumnMapping {
   /** Columns of numbers in a national register. */
   readonly registers: readonly { readonly register: string; readonly column: string }[];
   /** The system of the eastings and northings, and of any geometry in metres. */
-  readonly grid: Extract<Crs, 'BRITISH_GRID' | 'IRISH_GRID'>;
+  readonly grid: Projected;
+  readonly gridEvidence: GridEvidence;
   /** The datum of the latitudes and longitudes, and of any geometry in degrees. */
   readonly datum: Extract<Crs, 'WGS84' | 'OSGB36'>;
   readonly dateOrder: DateOrder;
@@ -77,5 +95,16 @@ export const columnNames = z
 
 /** `{ uid: HERNo, types: [Type1, Type2], summary: [] }`: what is named here is not guessed. */
 export const columnOverrides = z.partialRecord(z.enum(ROLES), columnNames);
+
+/** A reference system, by its EPSG code or its name. */
+export const crsSetting = z.union([z.string(), z.number()]).transform((name, context) => {
+  const crs = crsNamed(String(name));
+  if (!crs)
+    context.addIssue(
+      'Expected EPSG:27700 (British Grid), 29903 (Irish Grid), 2157 (Irish Transverse Mercator), ' +
+        '3857 (Web Mercator), 4326 (WGS84) or 4277 (OSGB36).',
+    );
+  return crs;
+});
 
 export type ColumnOverrides = z.output<typeof columnOverrides>;

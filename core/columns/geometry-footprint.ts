@@ -1,5 +1,5 @@
-import { boxAround, boxIn, centreOf, type Box } from '../geo/box.ts';
-import { convert, type Crs } from '../geo/crs.ts';
+import { boxIn, centreOf, keptBoxAround, type Box } from '../geo/box.ts';
+import type { Crs } from '../geo/crs.ts';
 import { geometryFrom } from '../geo/geojson.ts';
 import { isPlausible, locate } from '../geo/location.ts';
 import type { Position } from '../geo/position.ts';
@@ -23,7 +23,7 @@ export function geometryFootprint(
   crs?: Crs,
 ): DrawnFootprint | undefined {
   const vertices: Position[] = [];
-  collectVertices(geometry, vertices);
+  collectVertices(geometry, vertices, Infinity);
   const [first] = vertices;
   if (!first) return undefined;
   // Exports often keep a label that their co-ordinates have lost.
@@ -44,28 +44,29 @@ export function geometryFootprint(
   return { location, bounds, ...geometryFrom(geometry, system) };
 }
 
+/** Some vertex of a GeoJSON geometry, as it is written. */
+export function firstVertex(geometry: unknown): Position | undefined {
+  const vertices: Position[] = [];
+  collectVertices(geometry, vertices, 1);
+  return vertices[0];
+}
+
 function boundsOf(vertices: readonly Position[], crs: Crs): Box | undefined {
-  if (crs === 'OSGB36') {
-    return boundsOf(
-      vertices.map((vertex) => convert(vertex, crs, 'WGS84')),
-      'WGS84',
-    );
-  }
-  const box = boxAround(vertices, crs);
+  const box = keptBoxAround(vertices, crs);
   return box?.crs === 'IRISH_GRID' ? boxIn(box, 'WGS84') : box;
 }
 
-function collectVertices(node: unknown, vertices: Position[], depth = 0): void {
-  if (typeof node !== 'object' || node === null || depth > 12) return;
+function collectVertices(node: unknown, vertices: Position[], most: number, depth = 0): void {
+  if (typeof node !== 'object' || node === null || depth > 12 || vertices.length >= most) return;
   if (!Array.isArray(node)) {
-    if ('coordinates' in node) collectVertices(node.coordinates, vertices, depth + 1);
-    if ('geometries' in node) collectVertices(node.geometries, vertices, depth + 1);
+    if ('coordinates' in node) collectVertices(node.coordinates, vertices, most, depth + 1);
+    if ('geometries' in node) collectVertices(node.geometries, vertices, most, depth + 1);
     return;
   }
   const items: unknown[] = node;
   const [x, y] = [ordinate(items[0]), ordinate(items[1])];
   if (x !== undefined && y !== undefined) vertices.push([x, y]);
-  else for (const item of items) collectVertices(item, vertices, depth + 1);
+  else for (const item of items) collectVertices(item, vertices, most, depth + 1);
 }
 
 function ordinate(item: unknown): number | undefined {

@@ -1,6 +1,6 @@
 import { boxOnlyField } from '../box-only.ts';
 import { overlaps, padded } from '../geo/box.ts';
-import { crsNamed, type Crs } from '../geo/crs.ts';
+import { crsNamed, isInDegrees, type Crs } from '../geo/crs.ts';
 import { locate, locateSquare, type Location } from '../geo/location.ts';
 import type { Position } from '../geo/position.ts';
 import { extentIn, type Footprint } from '../geo/shape.ts';
@@ -8,7 +8,7 @@ import { cellText } from './cell-text.ts';
 import type { ColumnMapping, Row } from './column-mapping.ts';
 import { findGridRef } from './find-grid-ref.ts';
 import { geometryFootprint, type DrawnFootprint } from './geometry-footprint.ts';
-import { parseDegrees, parseMetres } from './parse-number.ts';
+import { parseDecimal, parseDegrees, parseMetres } from './parse-number.ts';
 import { parseWkt } from './parse-wkt.ts';
 import { pairIn } from './recognise-systems.ts';
 
@@ -46,7 +46,7 @@ export function readPosition(
     system: Crs,
   ): Location | undefined => {
     if (!xs || !ys) return undefined;
-    const position = pairIn(row, xs, ys, system === grid ? parseMetres : parseDegrees);
+    const position = pairIn(row, xs, ys, ordinateParser(system));
     const location = position && !(system === grid && isStandIn(position)) && locate(position, system);
     if (location) return location;
     const columns = [...xs, ...ys];
@@ -69,6 +69,16 @@ export function readPosition(
   };
 }
 
+function ordinateParser(system: Crs): (text: string) => number | undefined {
+  if (isInDegrees(system)) return parseDegrees;
+  return system === 'WEB_MERCATOR' ? parseMercator : parseMetres;
+}
+
+/** Web Mercator's axis runs through Greenwich, so "-612.345" is a fraction there, and has no thousands mark. */
+function parseMercator(text: string): number | undefined {
+  return text.includes('.') ? (parseDecimal(text) ?? parseMetres(text)) : parseMetres(text);
+}
+
 /** What is typed when there is no position, or figures cut short. Each would fall in the open sea. */
 function isStandIn([x, y]: Position): boolean {
   return x === 0 || y === 0 || (x === 999_999 && y >= x) || (Math.abs(x) < 10_000 && Math.abs(y) < 10_000);
@@ -88,7 +98,7 @@ function readWkt(mapping: ColumnMapping, row: Row, complain: Complain): DrawnFoo
     const isForeign = srid !== undefined && !crs;
     const footprint = !isForeign && geometryFootprint(parseWkt(text), mapping, crs);
     if (footprint) return footprint;
-    complain(column, text, isForeign ? 'in WGS84 or a British or Irish grid' : 'a geometry');
+    complain(column, text, isForeign ? 'in WGS84, Web Mercator or a British or Irish grid' : 'a geometry');
   }
   return undefined;
 }

@@ -1,4 +1,3 @@
-import type { Crs } from '../geo/crs.ts';
 import { InputError, quote } from '../input-error.ts';
 import { didYouMean } from '../text/did-you-mean.ts';
 import { standardPeriods } from '../time/periods.ts';
@@ -8,15 +7,13 @@ import { cellText } from './cell-text.ts';
 import { ROLES, type ColumnMapping, type ColumnOverrides, type Row } from './column-mapping.ts';
 import { possibleOrders, type DateOrder } from './parse-date.ts';
 import { parseYears } from './parse-years.ts';
-import { recogniseSystems } from './recognise-systems.ts';
+import { recogniseSystems, type SystemOptions } from './recognise-systems.ts';
 import { registerNumber, REGISTERS } from './registers.ts';
 import { columnKey } from './role-clues.ts';
 
-export interface RecognitionOptions {
-  readonly overrides?: ColumnOverrides;
+export interface RecognitionOptions extends SystemOptions {
   /** Columns that must leave no trace on a record. */
   readonly hide?: readonly string[];
-  readonly crs?: Crs;
   readonly dateOrder?: DateOrder;
   /** The rows come with geometry, so that no column need be a position. */
   readonly hasGeometry?: boolean;

@@ -1,25 +1,40 @@
-import { convert, type Crs } from '../geo/crs.ts';
+// Finds the reference systems of a table's positions, by gathering what its rows say of where they are.
+import { convert, isInDegrees, type Crs } from '../geo/crs.ts';
 import { isNearBritain, isPlausible, locateSquare } from '../geo/location.ts';
 import type { Position } from '../geo/position.ts';
 import { quote } from '../input-error.ts';
 import { cellText } from './cell-text.ts';
 import type { ColumnMapping, ColumnOverrides, Row } from './column-mapping.ts';
+import { islandOfCounty } from './county-names.ts';
 import { findGridRef } from './find-grid-ref.ts';
+import { firstVertex } from './geometry-footprint.ts';
 import { parseDegrees, parseMetres } from './parse-number.ts';
+import { recogniseGrid, type GridFinding, type Sighting } from './recognise-grid.ts';
 
-type Systems = Pick<ColumnMapping, 'roles' | 'grid' | 'datum' | 'notes'>;
+type Systems = Pick<ColumnMapping, 'roles' | 'grid' | 'gridEvidence' | 'datum' | 'notes'>;
 type Roles = ColumnMapping['roles'];
 
-/** Northern Ireland in Irish Grid metres. The same numbers on the British Grid cover north Wales and the sea. */
-const ULSTER = { minX: 185_000, minY: 305_000, maxX: 370_000, maxY: 455_000 };
-const ULSTER_COUNTY = /^(co\.? |county )?(antrim|armagh|down|fermanagh|(london)?derry|tyrone)$/i;
+export interface SystemOptions {
+  readonly overrides?: ColumnOverrides;
+  /** The system that the user names. */
+  readonly crs?: Crs;
+  /** The system that the file or service gives for its geometry. */
+  readonly declaredCrs?: Crs;
+  /** The GeoJSON geometry of each row of the sample, or of the first of them. */
+  readonly geometries?: readonly unknown[];
+}
+
+/** Converting more positions than this would only be slower. */
+const ROWS_SIGHTED = 300;
+const MARITIME = /wreck|maritime|vessel|ukho|seabed|obstruction|sunk|offshore/i;
 
 /** Decides which grid and datum a table's co-ordinates are in, and whether its degrees are the wrong way round. */
 export function recogniseSystems(
   given: Roles,
   sample: readonly Row[],
-  { crs, overrides }: { readonly crs?: Crs; readonly overrides?: ColumnOverrides },
+  options: SystemOptions,
 ): Systems {
+  const { overrides, crs = options.declaredCrs } = options;
   const notes: string[] = [];
   let roles = given;
   const degrees = sample
@@ -33,61 +48,59 @@ export function recogniseSystems(
         'longitudes, so they were exchanged. To keep them as they are, name them in the mapping.',
     );
   }
-  const grid = crs === 'BRITISH_GRID' || crs === 'IRISH_GRID' ? crs : recogniseGrid(roles, sample, notes);
+  const { grid, evidence, note } = findGrid(roles, sample, options);
+  if (note) notes.push(note);
   const onOsgb = crs ? crs === 'OSGB36' : /osgb/i.test(roles.latitude?.[0] ?? '');
-  return { roles, grid, datum: onOsgb ? 'OSGB36' : 'WGS84', notes };
+  return { roles, grid, gridEvidence: evidence, datum: onOsgb ? 'OSGB36' : 'WGS84', notes };
 }
 
-function recogniseGrid(roles: Roles, sample: readonly Row[], notes: string[]): ColumnMapping['grid'] {
-  if (/irish|^ig|ig$/i.test(roles.easting?.[0]?.replace(/\W|_/g, '') ?? '')) return 'IRISH_GRID';
-  const rows = sample.flatMap((row) => {
-    const metres =
-      pairIn(row, roles.easting, roles.northing, parseMetres) ?? firstVertex(textOf(row, roles.wkt));
-    return metres && isPlausible(metres, 'BRITISH_GRID') ? [{ row, metres }] : [];
+function findGrid(roles: Roles, sample: readonly Row[], options: SystemOptions): GridFinding {
+  const { crs, declaredCrs: declared, geometries = [] } = options;
+  if (crs && !isInDegrees(crs)) return { grid: crs, evidence: 'stated' };
+  // A table may be sorted by place, or have positions in only a few rows, so those that have them are spread over.
+  const placed = sample.flatMap((row, index) => {
+    const vertex = firstVertex(geometries[index]) ?? wktVertex(textOf(row, roles.wkt));
+    const surveyed = pairIn(row, roles.easting, roles.northing, parseMetres);
+    const metres = surveyed ?? vertex;
+    if (!metres || isPlausible(metres, 'WGS84')) return [];
+    return [{ row, metres, vertex: surveyed && vertex }];
   });
-
-  // A row that also gives its position in another form settles the matter.
-  for (const { row, metres } of rows.slice(0, 200)) {
-    const reference = findGridRef(textOf(row, roles.gridRef));
-    const square = reference && locateSquare(reference);
-    const other = square
-      ? [square.longitude, square.latitude]
-      : pairIn(row, roles.longitude, roles.latitude, parseDegrees);
-    const agreed = (['BRITISH_GRID', 'IRISH_GRID'] as const).find((grid) => {
-      const [x, y] = convert(metres, grid, 'WGS84');
-      return Math.hypot(x - (other?.[0] ?? NaN), y - (other?.[1] ?? NaN)) < 0.1;
-    });
-    if (agreed) return agreed;
-  }
-
-  const nearlyAll = (test: (found: (typeof rows)[number]) => boolean): boolean =>
-    rows.filter(test).length > rows.length * 0.95;
-  const { minX, minY, maxX, maxY } = ULSTER;
-  if (nearlyAll(({ metres: [x, y] }) => x > minX && x < maxX && y > minY && y < maxY)) {
-    const hasTownlands = roles.locality?.some((column) => /townland/i.test(column));
-    if (hasTownlands || rows.some(({ row }) => ULSTER_COUNTY.test(textOf(row, roles.county)))) {
-      notes.push(
-        "The table's places are Irish, so its co-ordinates were read as Irish Grid. If they are British " +
-          'National Grid, set the crs to EPSG:27700.',
-      );
-      return 'IRISH_GRID';
-    }
-    notes.push(
-      'The co-ordinates would fit Northern Ireland on the Irish Grid, but were read as British ' +
-        'National Grid. If they are Irish, set the crs to EPSG:29903.',
-    );
-  } else if (nearlyAll(({ metres: [x, y] }) => x < 100_000 && y < 100_000)) {
-    notes.push(
-      'The co-ordinates are so small that they fall on or around Scilly. If they are the figures of grid ' +
-        'references, join them to their letters in one column.',
-    );
-  }
-  return 'BRITISH_GRID';
+  const stride = Math.ceil(placed.length / ROWS_SIGHTED);
+  const chosen = placed.filter((_, index) => index % stride === 0);
+  const sightings = chosen.map(
+    ({ row, metres, vertex }): Sighting => ({
+      metres,
+      elsewhere: secondPosition(row, roles) ?? (vertex && vertexInDegrees(vertex, declared)),
+      island: islandOfCounty(textOf(row, roles.county)) ?? islandOfCounty(textOf(row, roles.district)),
+    }),
+  );
+  const names = Object.keys(sample[0] ?? {});
+  const atSea = chosen.filter(({ row }) => MARITIME.test(textOf(row, roles.types) + textOf(row, roles.title)));
+  return recogniseGrid({
+    sightings,
+    heading: roles.easting?.[0] ?? roles.wkt?.[0] ?? '',
+    declared,
+    hasTownlands: names.some((name) => /townland|^tland/i.test(name)),
+    isMaritime: names.some((name) => MARITIME.test(name)) || atSea.length * 4 > chosen.length,
+  });
 }
 
-/** Of WKT in metres that does not name its system. */
-function firstVertex(wkt: string): Position | undefined {
-  const [, x, y] = /^[A-Z ]+[( ]+(\d{4,})[.\d]* (\d{4,})/i.exec(wkt) ?? [];
+function secondPosition(row: Row, roles: Roles): Position | undefined {
+  const reference = findGridRef(textOf(row, roles.gridRef));
+  const square = reference && locateSquare(reference);
+  return square
+    ? [square.longitude, square.latitude]
+    : pairIn(row, roles.longitude, roles.latitude, parseDegrees);
+}
+
+function vertexInDegrees(vertex: Position, declared: Crs | undefined): Position | undefined {
+  if (isPlausible(vertex, 'WGS84')) return vertex;
+  return declared && isPlausible(vertex, declared) ? convert(vertex, declared, 'WGS84') : undefined;
+}
+
+/** Of WKT that does not name its system. */
+function wktVertex(wkt: string): Position | undefined {
+  const [, x, y] = /^[A-Z ]{5,40}\([( ]*(-?[\d.]+) (-?[\d.]+)/i.exec(wkt) ?? [];
   return x === undefined ? undefined : [Number(x), Number(y)];
 }
 

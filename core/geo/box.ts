@@ -1,4 +1,4 @@
-import { convert, metreIn, type Crs } from './crs.ts';
+import { convert, isKept, metreIn, type Crs, type KeptCrs } from './crs.ts';
 import { NEAR_BRITAIN } from './location.ts';
 import type { Position } from './position.ts';
 
@@ -10,7 +10,7 @@ export interface Extent {
 }
 
 export interface Box extends Extent {
-  readonly crs: Exclude<Crs, 'OSGB36'>;
+  readonly crs: KeptCrs;
 }
 
 const CENTRAL_EASTING = { BRITISH_GRID: 400_000, IRISH_GRID: 200_000 };
@@ -24,6 +24,15 @@ export function boxAround(positions: Iterable<Position>, crs: Box['crs']): Box |
     maxY = Math.max(maxY, y);
   }
   return minX <= maxX ? { minX, minY, maxX, maxY, crs } : undefined;
+}
+
+/** The box around positions in any system. It is in WGS84 unless boxes are kept in theirs. */
+export function keptBoxAround(positions: readonly Position[], crs: Crs): Box | undefined {
+  if (isKept(crs)) return boxAround(positions, crs);
+  return boxAround(
+    positions.map((position) => convert(position, crs, 'WGS84')),
+    'WGS84',
+  );
 }
 
 /** The smallest box that holds all of some boxes. One that lies wholly off a national grid is left out. */

@@ -1,9 +1,31 @@
 import proj4 from 'proj4';
 import { shiftFromOsgb36, shiftToOsgb36, type ShiftGrid } from './ostn15.ts';
 import type { Position } from './position.ts';
+import { fromMercator, toMercator } from './web-mercator.ts';
+
+/** The systems in which boxes and outlines are kept. What comes in any other is converted to WGS84. */
+export type KeptCrs = 'BRITISH_GRID' | 'IRISH_GRID' | 'WGS84';
 
 /** OSGB36 is latitude and longitude on the British Grid's own datum, about 110 m from WGS84. */
-export type Crs = 'BRITISH_GRID' | 'IRISH_GRID' | 'WGS84' | 'OSGB36';
+export type Crs = KeptCrs | 'OSGB36' | 'IRISH_TM' | 'WEB_MERCATOR';
+
+export const CRS_TITLES: Readonly<Record<Crs, string>> = {
+  BRITISH_GRID: 'British National Grid',
+  IRISH_GRID: 'Irish Grid',
+  IRISH_TM: 'Irish Transverse Mercator',
+  WEB_MERCATOR: 'Web Mercator',
+  WGS84: 'WGS84',
+  OSGB36: 'OSGB36',
+};
+
+export const EPSG_CODES: Readonly<Record<Crs, number>> = {
+  BRITISH_GRID: 27700,
+  IRISH_GRID: 29903,
+  IRISH_TM: 2157,
+  WEB_MERCATOR: 3857,
+  WGS84: 4326,
+  OSGB36: 4277,
+};
 
 const NATIONAL_GRID =
   '+proj=tmerc +lat_0=49 +lon_0=-2 +k=0.9996012717 +x_0=400000 +y_0=-100000 +ellps=airy +units=m';
@@ -12,6 +34,7 @@ const OSGB36_HELMERT = '+towgs84=446.448,-125.157,542.06,0.15,0.247,0.842,-20.48
 const IRISH_GRID =
   '+proj=tmerc +lat_0=53.5 +lon_0=-8 +k=1.000035 +x_0=200000 +y_0=250000 +ellps=mod_airy +units=m ' +
   '+towgs84=482.5,-130.6,564.6,-1.042,-0.214,-0.631,8.15';
+const IRISH_TM = '+proj=tmerc +lat_0=53.5 +lon_0=-8 +k=0.99982 +x_0=600000 +y_0=750000 +ellps=GRS80 +units=m';
 
 /** The local ellipsoids lie about this far above WGS84's. Allowing for it makes a round trip exact to 1 mm. */
 const ELLIPSOID_HEIGHT = 50;
@@ -43,6 +66,8 @@ const helmert = {
 const projections: Record<Crs, Projection> = {
   ...helmert,
   IRISH_GRID: projection(IRISH_GRID),
+  IRISH_TM: projection(IRISH_TM),
+  WEB_MERCATOR: { fromWgs84: toMercator, toWgs84: fromMercator },
   WGS84: { fromWgs84: (position) => position, toWgs84: (position) => position },
 };
 
@@ -85,7 +110,11 @@ export function convert(position: Position, from: Crs, to: Crs): Position {
   return from === to ? position : projections[to].fromWgs84(projections[from].toWgs84(position));
 }
 
-export function isInDegrees(crs: Crs): boolean {
+export function isKept(crs: Crs): crs is KeptCrs {
+  return crs === 'BRITISH_GRID' || crs === 'IRISH_GRID' || crs === 'WGS84';
+}
+
+export function isInDegrees(crs: Crs): crs is 'WGS84' | 'OSGB36' {
   return crs === 'WGS84' || crs === 'OSGB36';
 }
 
@@ -98,6 +127,8 @@ const CRS_NAMES: readonly (readonly [Crs, RegExp])[] = [
   ['OSGB36', /(^|\D)4277$/],
   ['BRITISH_GRID', /(^|\D)(27700|7405)$|^(osgb.?(19)?(36)?|bng|ngr|british.(national.)?grid)$/i],
   ['IRISH_GRID', /(^|\D)2990[023]$|^(osi|osni|irish.(national.)?grid)$/i],
+  ['IRISH_TM', /(^|\D)2157$|^(itm|irish.transverse.mercator)$/i],
+  ['WEB_MERCATOR', /(^|\D)(3857|900913|102100)$|^(web|pseudo).?mercator$/i],
   ['WGS84', /(^|\D)(4326|4258)$|(crs|wgs).?84$|^(ll|etrs.?89)$/i],
 ];
 

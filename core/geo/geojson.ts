@@ -2,7 +2,7 @@
 import type { Geometry as GeoJson } from 'geojson';
 import { encloses } from './box.ts';
 import { convertVertices } from './convert-parts.ts';
-import { isInDegrees, type Crs } from './crs.ts';
+import { isInDegrees, isKept, type Crs } from './crs.ts';
 import { packGeometry, partsIn, unitsIn, type Geometry } from './geometry.ts';
 import { allPlausible, NEAR_BRITAIN } from './location.ts';
 import { extentOf, mapPaths, positionsOf, vertexCount, type Parts } from './parts.ts';
@@ -25,7 +25,7 @@ export function geometryFrom(json: unknown, crs: Crs): GeometryReading {
     const parts = readGeoJson(json, RECORD_VERTICES);
     if (!allPlausible(extentOf(parts), crs)) return { fault: `its co-ordinates are out of range for ${crs}` };
     if (vertexCount(parts) === 1) return {};
-    const kept = crs === 'OSGB36' ? 'WGS84' : crs;
+    const kept = isKept(crs) ? crs : 'WGS84';
     return { geometry: packGeometry(convertVertices(repaired(parts, crs), crs, kept), kept) };
   } catch (error) {
     if (error instanceof GeometryFault) return { fault: error.message };

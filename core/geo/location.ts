@@ -1,6 +1,7 @@
 import { convert, isInDegrees, type Crs } from './crs.ts';
 import { parseGridRef, type GridSquare } from './grid-ref.ts';
 import type { Position } from './position.ts';
+import { MERCATOR_EDGE } from './web-mercator.ts';
 
 /** One point. Grid metres are kept to 1 cm and degrees to nine places, so that conversions round-trip. */
 export interface Location {
@@ -49,6 +50,7 @@ export function positionIn(location: Location, crs: Crs): Position | undefined {
 /** Whether co-ordinates are in the range that their system is used for, seas included. */
 export function isPlausible([x, y]: Position, crs: Crs): boolean {
   if (isInDegrees(crs)) return Math.abs(x) <= 180 && Math.abs(y) <= 90;
+  if (crs === 'WEB_MERCATOR') return Math.abs(x) <= MERCATOR_EDGE && Math.abs(y) <= MERCATOR_EDGE;
   return x >= -1_000_000 && x <= 1_500_000 && y >= -1_000_000 && y <= 2_200_000;
 }
 

@@ -1,5 +1,5 @@
 import { boxIn, type Box } from '../../core/geo/box.ts';
-import { crsNamed } from '../../core/geo/crs.ts';
+import { crsNamed, isKept } from '../../core/geo/crs.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import type { Periods } from '../../core/time/periods.ts';
 import {
@@ -109,7 +109,7 @@ function readOwsBox(element: XmlElement): Statement[] {
   };
   const [minX = NaN, minY = NaN] = corner('LowerCorner');
   const [maxX = NaN, maxY = NaN] = corner('UpperCorner');
-  if (!crs || crs === 'OSGB36') return [];
+  if (!crs || !isKept(crs)) return [];
   return [{ name: 'spatial', value: writeBox({ minX, minY, maxX, maxY, crs }) }];
 }
 

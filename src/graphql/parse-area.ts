@@ -61,6 +61,7 @@ function sourceOf(input: GqlAreaInput): { json: object; crs: Crs } {
 }
 
 function inPlane(parts: Parts, crs: Crs): AreaShape['geometry'] {
+  if (crs === 'WEB_MERCATOR') return inPlane(convertVertices(parts, crs, 'WGS84'), 'WGS84');
   const reachesAbroad = (crs === 'WGS84' || crs === 'OSGB36') && !encloses(NEAR_BRITAIN, extentOf(parts));
   const plane = reachesAbroad ? 'WGS84' : 'BRITISH_GRID';
   return packGeometry(convertVertices(parts, crs, plane), plane);

@@ -1,4 +1,5 @@
 import { ROLES, type ColumnMapping, type Role } from '../../core/columns/column-mapping.ts';
+import { CRS_TITLES } from '../../core/geo/crs.ts';
 import { quote } from '../../core/input-error.ts';
 import { counted, figures } from '../../core/text/counted.ts';
 import { printable } from '../../core/text/printable.ts';
@@ -6,12 +7,6 @@ import type { Tally } from './load-report.ts';
 import type { DatasetReport } from '../open-dataset.ts';
 
 const PLACES_SHOWN = 10;
-const SYSTEM_NAMES = {
-  BRITISH_GRID: 'British National Grid',
-  IRISH_GRID: 'Irish Grid',
-  WGS84: 'WGS84',
-  OSGB36: 'OSGB36',
-};
 
 type Line = readonly [label: string, text: string];
 
@@ -60,7 +55,7 @@ function columnLines({ mapping, hasGeometry, hasRecords, settings, unit }: Datas
 function roleText({ roles, grid, datum }: ColumnMapping, role: Role): string | undefined {
   const columns = roles[role]?.join(', ');
   const system = role === 'easting' ? grid : role === 'longitude' ? datum : undefined;
-  return columns !== undefined && system ? `${columns} (${SYSTEM_NAMES[system]})` : columns;
+  return columns !== undefined && system ? `${columns} (${CRS_TITLES[system]})` : columns;
 }
 
 function rowLines(report: DatasetReport): Line[] {

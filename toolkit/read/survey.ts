@@ -1,5 +1,6 @@
 import { cellText } from '../../core/columns/cell-text.ts';
 import type { ColumnMapping, Row } from '../../core/columns/column-mapping.ts';
+import { firstVertex } from '../../core/columns/geometry-footprint.ts';
 import { recogniseColumns } from '../../core/columns/recognise-columns.ts';
 import { isKnownColumnName } from '../../core/columns/role-clues.ts';
 import { quote } from '../../core/input-error.ts';
@@ -24,6 +25,7 @@ const LATE_EXAMPLES = 20;
  */
 export async function surveyTable(path: string, table: Table, settings: TableSettings): Promise<Survey> {
   const sample: Row[] = [];
+  const geometries: unknown[] = [];
   const examples = new Map(table.columns?.map((name) => [name, 0]));
   let [rows, hasGeometry, hasRecords] = [0, false, false];
   let refusal: string | undefined;
@@ -45,12 +47,15 @@ export async function surveyTable(path: string, table: Table, settings: TableSet
     }
     if (examples.size > LIMITS.columns)
       throw tooLarge(`${path} has more than ${LIMITS.columns} columns`, `${LIMITS.columns}`);
-    if (wanted) sample.push(row.cells);
+    if (!wanted) continue;
+    sample.push(row.cells);
+    // One vertex is evidence enough of the system, and whole outlines would fill the memory.
+    geometries.push(firstVertex(row.geometry));
   }
 
   const columns = [...examples.keys()];
-  const { fields: overrides = {}, hide, crs = table.declared?.().crs, dateOrder } = settings;
-  const mapping = recogniseColumns(columns, sample, { overrides, hide, crs, dateOrder, hasGeometry });
+  const { fields: overrides = {}, hide, crs, dateOrder } = settings;
+  const mapping = recogniseColumns(columns, sample, { overrides, hide, crs, declaredCrs: table.declared?.().crs, dateOrder, hasGeometry, geometries });
   const { easting, longitude, gridRef, wkt } = mapping.roles;
   const isUnderstood =
     hasGeometry ||

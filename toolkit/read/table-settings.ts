@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { columnNames, columnOverrides } from '../../core/columns/column-mapping.ts';
-import { crsNamed } from '../../core/geo/crs.ts';
+import { columnNames, columnOverrides, crsSetting } from '../../core/columns/column-mapping.ts';
 import { isCharset } from '../../core/text/decode.ts';
 import { textSetting } from '../../providers/settings.ts';
 
@@ -39,16 +38,7 @@ export const tableSettings = z.strictObject({
   sheet: textSetting.optional(),
 
   fields: columnOverrides.optional(),
-  crs: textSetting
-    .transform((name, context) => {
-      const crs = crsNamed(name);
-      if (!crs)
-        context.addIssue(
-          'Expected EPSG:27700 (British Grid), 29903 (Irish Grid), 4326 (WGS84) or 4277 (OSGB36).',
-        );
-      return crs;
-    })
-    .optional(),
+  crs: crsSetting.optional(),
   dateOrder: z.enum(['day-first', 'month-first']).optional(),
 
   hide: columnNames.optional(),

@@ -229,7 +229,7 @@ export class FeatureTable {
 
 function recognise(
   { columns, sample, hasGeometry }: Layer,
-  { fields, dateOrder }: FeatureSettings,
+  { fields, dateOrder, crs }: FeatureSettings,
 ): ColumnMapping {
   const names = columnNames(
     [],
@@ -240,7 +240,7 @@ function recognise(
     names.length,
   );
   try {
-    return recogniseColumns(names, rows, { overrides: fields, dateOrder, hasGeometry });
+    return recogniseColumns(names, rows, { overrides: fields, dateOrder, hasGeometry, crs, declaredCrs: sample[0]?.crs, geometries: sample.map(({ geometry }) => geometry) });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new ProviderError(`The provider's "fields" setting does not fit its service. ${error.message}`);

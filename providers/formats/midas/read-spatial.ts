@@ -1,6 +1,6 @@
 import type { DrawnFootprint } from '../../../core/columns/geometry-footprint.ts';
-import { boxAround, centreOf, isPoint, type Box } from '../../../core/geo/box.ts';
-import { convert, crsNamed, type Crs } from '../../../core/geo/crs.ts';
+import { centreOf, isPoint, keptBoxAround, type Box } from '../../../core/geo/box.ts';
+import { crsNamed, type Crs } from '../../../core/geo/crs.ts';
 import { isPlausible, locate, locateGridRef, type Location } from '../../../core/geo/location.ts';
 import type { Position } from '../../../core/geo/position.ts';
 import type { HeritageRecord, PlaceKind, PlaceName } from '../../../core/record.ts';
@@ -84,11 +84,7 @@ function boxOf(positions: readonly Position[], srs: string | undefined): Box | u
   // Empty geometry is often written as zeros.
   const real = (position: Position): boolean => position[0] !== 0 || position[1] !== 0;
   if (!crs || !positions.some(real) || !positions.every((at) => isPlausible(at, crs))) return undefined;
-  if (crs !== 'OSGB36') return boxAround(positions, crs);
-  return boxAround(
-    positions.map((position) => convert(position, crs, 'WGS84')),
-    'WGS84',
-  );
+  return keptBoxAround(positions, crs);
 }
 
 /** With no system named, numbers small enough to be degrees are degrees. An unknown system is not guessed at. */

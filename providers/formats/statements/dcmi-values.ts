@@ -1,6 +1,6 @@
 // The DCMI Point, Box and Period encodings: labelled parts, as in "east=412245; north=142195".
 import type { Box } from '../../../core/geo/box.ts';
-import { crsNamed, type Crs } from '../../../core/geo/crs.ts';
+import { crsNamed, isKept, type Crs } from '../../../core/geo/crs.ts';
 import { isPlausible, locate, type Location } from '../../../core/geo/location.ts';
 import { parseYear, spanOf, type YearSpan } from '../../../core/time/years.ts';
 
@@ -39,7 +39,7 @@ export function readBox(parts: Parts): Box | undefined {
   const crs = crsOf(parts);
   const [minX, minY] = [numberAt(parts, 'westlimit'), numberAt(parts, 'southlimit')];
   const [maxX, maxY] = [numberAt(parts, 'eastlimit'), numberAt(parts, 'northlimit')];
-  if (!crs || crs === 'OSGB36' || minY > maxY) return undefined;
+  if (!crs || !isKept(crs) || minY > maxY) return undefined;
   if (!isPlausible([minX, minY], crs) || !isPlausible([maxX, maxY], crs)) return undefined;
   if (minX <= maxX) return { minX, minY, maxX, maxY, crs };
   // West lies east of east in a box that crosses the 180th meridian.

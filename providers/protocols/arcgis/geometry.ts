@@ -1,9 +1,9 @@
-import { boxAround, type Box } from '../../../core/geo/box.ts';
+import { keptBoxAround, outlineOf, type Box } from '../../../core/geo/box.ts';
 import { crsNamed } from '../../../core/geo/crs.ts';
-import { fromMercator } from '../../../core/geo/web-mercator.ts';
 import type { EsriFeature, LayerInfo } from './messages.ts';
 
-const WEB_MERCATOR = [3857, 102100];
+/** An extent's sides curve when it is converted, so each is followed in this many steps. */
+const EXTENT_STEPS = 8;
 
 /**
  * The system to ask in. A layer that is stored on a national grid is asked on that grid, whatever its
@@ -21,11 +21,8 @@ export function workingSystem({ sourceSpatialReference, extent }: LayerInfo): {
 export function extentOf({ extent }: LayerInfo): Box | undefined {
   if (!extent || extent.xmin >= extent.xmax || extent.ymin >= extent.ymax) return undefined;
   const { xmin: minX, ymin: minY, xmax: maxX, ymax: maxY, spatialReference: wkid = 0 } = extent;
-  if (WEB_MERCATOR.includes(wkid)) {
-    return boxAround([fromMercator([minX, minY]), fromMercator([maxX, maxY])], 'WGS84');
-  }
   const crs = crsNamed(String(wkid));
-  return crs && crs !== 'OSGB36' ? { minX, minY, maxX, maxY, crs } : undefined;
+  return crs && keptBoxAround(outlineOf({ minX, minY, maxX, maxY }, EXTENT_STEPS), crs);
 }
 
 /** Rings are left ungrouped. They are sorted into shells and holes when the record is made. */

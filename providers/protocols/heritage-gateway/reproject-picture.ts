@@ -3,7 +3,6 @@
 import { boxAround } from '../../../core/geo/box.ts';
 import { convert, crsNamed } from '../../../core/geo/crs.ts';
 import type { Position } from '../../../core/geo/position.ts';
-import { fromMercator, toMercator } from '../../../core/geo/web-mercator.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { MapRequest } from '../../provider.ts';
 
@@ -59,7 +58,6 @@ export async function reprojected(
 }
 
 function systemNamed(name: string): System | undefined {
-  if (/:(3857|900913|102100)$/.test(name)) return { toDegrees: fromMercator, fromDegrees: toMercator };
   const crs = crsNamed(name);
   return (
     crs && {

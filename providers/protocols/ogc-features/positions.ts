@@ -2,12 +2,12 @@
 // reprojects nothing and sends grid metres, so this finds out what the numbers are, and how to send a box.
 import { geometryFootprint } from '../../../core/columns/geometry-footprint.ts';
 import { overlaps, padded, type Box } from '../../../core/geo/box.ts';
-import { crsNamed } from '../../../core/geo/crs.ts';
+import { crsNamed, isKept } from '../../../core/geo/crs.ts';
 import { extentIn, type Footprint } from '../../../core/geo/shape.ts';
 import type { Feature } from '../../families/features/feature-service.ts';
 
 export interface Positions {
-  /** The geometry's system, if it is not degrees. Absent too for metres that may be on either grid. */
+  /** The geometry's system, if it is not degrees. Absent too for metres that may be on any of several grids. */
   readonly crs?: Grid | 'unknown';
   /** The system in which the server takes a box. Absent if no box can safely be sent. */
   readonly boxCrs?: Box['crs'];
@@ -22,7 +22,7 @@ interface Evidence {
   readonly findsIn: (box: Box) => Promise<boolean>;
 }
 
-const GRIDS = ['BRITISH_GRID', 'IRISH_GRID'] as const;
+const GRIDS = ['BRITISH_GRID', 'IRISH_GRID', 'IRISH_TM', 'WEB_MERCATOR'] as const;
 type Grid = (typeof GRIDS)[number];
 
 const EXTENT_SLACK_DEGREES = 0.1;
@@ -39,6 +39,8 @@ export async function readPositions({ sample, extent, storageCrs, findsIn }: Evi
     (grid) => storageCrs === undefined || declared === 'WGS84' || declared === grid,
   );
   const fitting = candidates.flatMap((grid) => {
+    // Any numbers at all could be Web Mercator, so it needs a claim or an extent to support it.
+    if (grid === 'WEB_MERCATOR' && declared !== grid && !extent) return [];
     const footprints = inMetres.flatMap((each) => geometryFootprint(each, { grid, datum: 'WGS84' }) ?? []);
     const footprint = footprints.find((each) => declared === grid || liesIn(each, extent));
     return footprint ? { grid, footprint } : [];
@@ -47,7 +49,7 @@ export async function readPositions({ sample, extent, storageCrs, findsIn }: Evi
   if (!only) return { crs: 'unknown' };
   if (another) return {};
 
-  for (const boxCrs of [only.grid, 'WGS84'] as const) {
+  for (const boxCrs of [only.grid, 'WGS84' as const].filter(isKept)) {
     const box = extentIn(only.footprint, boxCrs);
     const margin = boxCrs === 'WGS84' ? TRIAL_MARGIN.degrees : TRIAL_MARGIN.metres;
     if (box && (await findsIn(padded(box, margin)))) return { crs: only.grid, boxCrs };

@@ -80,7 +80,9 @@ describe('converting with the Helmert shift', () => {
     ['EPSG:4277', 'OSGB36'],
     ['EPSG:29903', 'IRISH_GRID'],
     ['http://www.opengis.net/def/crs/OGC/1.3/CRS84', 'WGS84'],
-    ['EPSG:3857', undefined],
+    ['EPSG:3857', 'WEB_MERCATOR'],
+    ['urn:ogc:def:crs:EPSG::2157', 'IRISH_TM'],
+    ['EPSG:32630', undefined],
     ['EPSG:127700', undefined],
   ])('takes %j for %s', (name, crs) => expect(crsNamed(name)).toBe(crs));
 });

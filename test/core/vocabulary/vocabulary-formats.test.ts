@@ -106,7 +106,7 @@ describeWith(['reference'], "Historic England's periods", () => {
 describe('a file that cannot be used', () => {
   const area = (geometry, crs) =>
     JSON.stringify({ crs, features: [{ properties: { areacd: 'E07000001', areanm: 'Vale' }, geometry }] });
-  const mercator = { properties: { name: 'EPSG:3857' } };
+  const utm = { properties: { name: 'EPSG:32630' } };
 
   it.each([
     ['', 'It is empty'],
@@ -119,7 +119,7 @@ describe('a file that cannot be used', () => {
     ['WD21CD,WD21NM\nE05000001,North\n', 'no county, district or parish'],
     ['Name,From,To\nRoman,soon,410\n', 'The period "Roman" has "soon" for a year'],
     [area({ type: 'Point', coordinates: [0, 51] }), '"Vale" is not a polygon'],
-    [area({ type: 'Polygon', coordinates: [[[1, 6e6]]] }, mercator), 'neither WGS84 nor a national grid'],
+    [area({ type: 'Polygon', coordinates: [[[1, 6e6]]] }, utm), 'neither WGS84 nor a national grid'],
     [FISH_TABLES['ThesaurusTerms.csv'], 'ThesaurusTermUses.csv is missing'],
     [
       zipOf(FISH_TABLES, (text) => Buffer.from(text.replace('2,PEN', '2.0,PEN'))),

@@ -75,7 +75,7 @@ describe('positions', () => {
     [{ Easting: '1224', Northing: '4219' }],
     [{ Easting: '-9999', Northing: '-9999' }],
     [{ Easting: '999999', Northing: '999999' }],
-    [{ WKT: 'SRID=2157;POINT (684700 845150)' }],
+    [{ WKT: 'SRID=32630;POINT (582000 5670000)' }],
   ])('does not put %j in the sea', async (cells) => {
     const { location, fields } = await one(cells);
     expect([location, fields]).toEqual([

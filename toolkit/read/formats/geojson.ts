@@ -58,7 +58,7 @@ function declarationsOf(path: string, collection: Row): Declarations {
   if (name !== undefined && !crs) {
     throw badFile(
       path,
-      `is in ${quote(name)}, which is not WGS84 or a British or Irish grid. Convert it with ogr2ogr -t_srs EPSG:4326.`,
+      `is in ${quote(name)}, which is not WGS84, Web Mercator or a British or Irish grid. Convert it with ogr2ogr -t_srs EPSG:4326.`,
     );
   }
   return {

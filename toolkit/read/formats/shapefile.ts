@@ -46,7 +46,7 @@ export async function openShapefile(
   );
   const { crs, convert } = projectionOf(name, await text(part('prj')));
   const unprojected =
-    'There is no .prj file, so metres were read as British National Grid and degrees as WGS84, unless a crs was set.';
+    'There is no .prj file, so the system was worked out from the co-ordinates, unless a crs was set.';
   return {
     format: `shapefile, ${dbase.charset}`,
     unit: 'feature',

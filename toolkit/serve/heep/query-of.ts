@@ -1,4 +1,4 @@
-import { crsNamed } from '../../../core/geo/crs.ts';
+import { crsNamed, isKept } from '../../../core/geo/crs.ts';
 import { quote } from '../../../core/input-error.ts';
 import { allOf, anyOf, not } from '../../../core/query/combine.ts';
 import type { Query, TextField, TextMatch } from '../../../core/query/query.ts';
@@ -109,7 +109,7 @@ function area(text: string, relation: 'OVERLAPS' | 'WITHIN'): Query {
   const parts = text.split(/[\s,]+/);
   const [minX = NaN, minY = NaN, maxX = NaN, maxY = NaN] = parts.map(Number);
   const crs = crsNamed(parts[4] ?? 'EPSG:27700');
-  if (!crs || crs === 'OSGB36' || !(minX <= maxX && minY <= maxY && maxX - minX + maxY - minY < Infinity)) {
+  if (!crs || !isKept(crs) || !(minX <= maxX && minY <= maxY && maxX - minX + maxY - minY < Infinity)) {
     throw badRequest(`${quote(text)} is not a box. Write minx,miny,maxx,maxy,srs, in an advertised system.`);
   }
   return { kind: 'area', shape: { type: 'box', box: { minX, minY, maxX, maxY, crs } }, relation };

@@ -1,5 +1,5 @@
 import type { Box } from '../../../core/geo/box.ts';
-import { crsNamed } from '../../../core/geo/crs.ts';
+import { crsNamed, isKept } from '../../../core/geo/crs.ts';
 import { isPlausible } from '../../../core/geo/location.ts';
 import { quote } from '../../../core/input-error.ts';
 import { allOf, anyOf, not } from '../../../core/query/combine.ts';
@@ -55,7 +55,7 @@ export function queryOf(criteria: SearchCriteria, dialect: Dialect, lists: Lists
 
 export function boxOf({ box, system = 'EPSG:4326' }: SpatialSearch): Box {
   const crs = crsNamed(system);
-  if (!crs || crs === 'OSGB36') {
+  if (!crs || !isKept(crs)) {
     throw badRequest(`${quote(system)} is not in the SpatialReferenceSystemList.`);
   }
   const { minX, minY, maxX, maxY } = box;

@@ -1,5 +1,5 @@
 import { boxAround, outlineOf, type Box } from '../../../../core/geo/box.ts';
-import { convert, crsNamed } from '../../../../core/geo/crs.ts';
+import { convert, crsNamed, isKept } from '../../../../core/geo/crs.ts';
 import { webAddress, type Image } from '../../../../core/record.ts';
 import {
   attribute,
@@ -127,7 +127,7 @@ function readBox(element: XmlElement): ServedDataset['boxes'][number] | undefine
   if (!crs || !isBox || !Object.values(extent).every((value) => Number.isFinite(value))) return undefined;
   // Zeros stand for an extent that was never worked out, and would have every area skipped.
   if (Object.values(extent).every((value) => value === 0)) return undefined;
-  if (crs !== 'OSGB36') return { box: { ...extent, crs }, srs };
+  if (isKept(crs)) return { box: { ...extent, crs }, srs };
   const corners = outlineOf(extent, 1).map((corner) => convert(corner, crs, 'WGS84'));
   const box = boxAround(corners, 'WGS84');
   return box && { box };

@@ -148,7 +148,7 @@ describe('places', () => {
   it('in a system that was not asked for are an error', async () => {
     const point = { attributes: { OBJECTID: 1, Name: 'Hall' }, geometry: { x: -200_000, y: 6_600_000 } };
     const gateway = await open(
-      await startFixed({ geometryType: 'esriGeometryPoint' }, [point], { spatialReference: { wkid: 3857 } }),
+      await startFixed({ geometryType: 'esriGeometryPoint' }, [point], { spatialReference: { wkid: 32630 } }),
     );
     expect(await gateway.result({ text: 'hall' }, 'status')).toEqual({ status: 'FAILED' });
   });

@@ -1,6 +1,7 @@
 // Real servers' habits of paging, counting and projecting, each on a small collection: 240 features, of which
 // every fourth is a mill.
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { convert } from '../../../../core/geo/crs.ts';
 import { startHttp } from '../../../support/processes.ts';
 import { open } from '../arcgis/layers.ts';
 import { exactly } from '../arcgis/stand-in.ts';
@@ -111,8 +112,14 @@ describe('an area', () => {
     expect(await (await openCollection({ position: inMetres, ...habits })).result(NEAR)).toEqual(exactly(51));
   });
 
+  it.each(['IRISH_TM', 'WEB_MERCATOR'])('is found on a server that sends %s', async (crs) => {
+    const gateway = await openCollection({ position: (n) => convert(inMetres(n), 'BRITISH_GRID', crs) });
+    const near = { where: { near: { ...NEAR.where.near, metres: 505 } } };
+    expect(await gateway.result(near)).toEqual(exactly(51));
+  });
+
   it('is not searched where the metres are in no known system', async () => {
-    const gateway = await openCollection({ position: (n) => [-386_000 + n, 6_854_000] });
+    const gateway = await openCollection({ position: (n) => [468_000 + n, 5_794_000] });
     expect(await gateway.result(NEAR, 'status')).toEqual({ status: 'SKIPPED' });
     expect(await gateway.result(MILL)).toEqual(exactly(60));
   });

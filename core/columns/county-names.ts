@@ -1,0 +1,32 @@
+// The counties that tables name, by which a column of them is known, and which island a row is on.
+import type { Island } from '../geo/land.ts';
+import { placeKey } from '../text/place-key.ts';
+import { BUILT_IN_PLACES } from '../vocabulary/built-in-places.ts';
+
+const IRELAND =
+  'Antrim, Armagh, Carlow, Cavan, Clare, Cork, Derry, Donegal, Down, Dublin, Fermanagh, Galway, Kerry, Kildare, ' +
+  'Kilkenny, Laois, Leitrim, Limerick, Londonderry, Longford, Louth, Mayo, Meath, Monaghan, Offaly, Roscommon, ' +
+  'Sligo, Tipperary, Tipperary North, Tipperary South, Tyrone, Waterford, Westmeath, Wexford, Wicklow';
+
+/** Records often keep the county that a site was in when it was first noted. Each may also end in "shire". */
+const FORMER_BRITISH =
+  'Argyll, Avon, Ayr, Banff, Berwick, Brecknock, Brecon, Bute, Caernarfon, Caernarvon, Caithness, Cardigan, ' +
+  'Cleveland, Clwyd, Cumberland, Devon, Dumfries, Dunbarton, Dyfed, Glamorgan, Gwent, Humberside, Huntingdon, ' +
+  'Inverness, Kincardine, Kinross, Kirkcudbright, Lanark, Merioneth, Middlesex, Montgomery, Moray, Nairn, ' +
+  'Peebles, Perth, Radnor, Ross and Cromarty, Roxburgh, Selkirk, Stirling, Sussex, Sutherland, Westmorland, ' +
+  'Wigtown, York';
+
+const LONGEST_NAME = 40;
+const countyKey = (name: string): string => placeKey(name).replace(/ ?shire$/, '');
+
+// Northern Ireland's counties are among the built-in places too, so Ireland's come last and replace them.
+const ISLANDS = new Map<string, Island>([
+  ...BUILT_IN_PLACES.map(({ name }) => [countyKey(name), 'Britain'] as const),
+  ...FORMER_BRITISH.split(', ').map((name) => [countyKey(name), 'Britain'] as const),
+  ...IRELAND.split(', ').map((name) => [countyKey(name), 'Ireland'] as const),
+]);
+
+/** Undefined for what is not a county's name. */
+export function islandOfCounty(name: string): Island | undefined {
+  return name.length > LONGEST_NAME ? undefined : ISLANDS.get(countyKey(name));
+}
