@@ -58,14 +58,7 @@ export type Projected = Exclude<Crs, 'WGS84' | 'OSGB36'>;
  * With `none` there are no metres, or they fit nothing better than the British Grid.
  */
 export type GridEvidence =
-  | 'stated'
-  | 'second position'
-  | 'column name'
-  | 'size'
-  | 'counties'
-  | 'land'
-  | 'unsettled'
-  | 'none';
+  'stated' | 'second position' | 'column name' | 'size' | 'counties' | 'land' | 'unsettled' | 'none';
 
 /** How to read a table's rows as records. Plain JSON. */
 export interface ColumnMapping {

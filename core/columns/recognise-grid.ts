@@ -111,7 +111,8 @@ function byPlaces({ sightings, hasTownlands }: GridClues): GridFinding | undefin
     return { grid: 'BRITISH_GRID', evidence: 'counties', note: isMixed ? note : undefined };
   }
   // The British Grid reaches over Ireland too, and tables of the whole United Kingdom use it there.
-  const grid = landShare(sightings, 'BRITISH_GRID', 'Ireland') > landShare(sightings, irish) ? 'BRITISH_GRID' : irish;
+  const grid =
+    landShare(sightings, 'BRITISH_GRID', 'Ireland') > landShare(sightings, irish) ? 'BRITISH_GRID' : irish;
   const other = grid === irish ? 'BRITISH_GRID' : irish;
   const note = `The table's places are Irish, so its co-ordinates were read as ${CRS_TITLES[grid]}. ${advice(other)}`;
   return { grid, evidence: 'counties', note };

@@ -29,11 +29,7 @@ const ROWS_SIGHTED = 300;
 const MARITIME = /wreck|maritime|vessel|ukho|seabed|obstruction|sunk|offshore/i;
 
 /** Decides which grid and datum a table's co-ordinates are in, and whether its degrees are the wrong way round. */
-export function recogniseSystems(
-  given: Roles,
-  sample: readonly Row[],
-  options: SystemOptions,
-): Systems {
+export function recogniseSystems(given: Roles, sample: readonly Row[], options: SystemOptions): Systems {
   const { overrides, crs = options.declaredCrs } = options;
   const notes: string[] = [];
   let roles = given;
@@ -67,15 +63,15 @@ function findGrid(roles: Roles, sample: readonly Row[], options: SystemOptions):
   });
   const stride = Math.ceil(placed.length / ROWS_SIGHTED);
   const chosen = placed.filter((_, index) => index % stride === 0);
-  const sightings = chosen.map(
-    ({ row, metres, vertex }): Sighting => ({
-      metres,
-      elsewhere: secondPosition(row, roles) ?? (vertex && vertexInDegrees(vertex, declared)),
-      island: islandOfCounty(textOf(row, roles.county)) ?? islandOfCounty(textOf(row, roles.district)),
-    }),
-  );
+  const sightings = chosen.map(({ row, metres, vertex }): Sighting => ({
+    metres,
+    elsewhere: secondPosition(row, roles) ?? (vertex && vertexInDegrees(vertex, declared)),
+    island: islandOfCounty(textOf(row, roles.county)) ?? islandOfCounty(textOf(row, roles.district)),
+  }));
   const names = Object.keys(sample[0] ?? {});
-  const atSea = chosen.filter(({ row }) => MARITIME.test(textOf(row, roles.types) + textOf(row, roles.title)));
+  const atSea = chosen.filter(({ row }) =>
+    MARITIME.test(textOf(row, roles.types) + textOf(row, roles.title)),
+  );
   return recogniseGrid({
     sightings,
     heading: roles.easting?.[0] ?? roles.wkt?.[0] ?? '',

@@ -54,8 +54,10 @@ const isFineDecimal = (from: number, to: number) => (value: string) =>
 
 const NUMBER = '(no|nr|num|number|id|uid|ref|reference|code)';
 const THING = '(site|mon|monument|building|asset|record|object|find|feature|wreck|vessel|heritage)';
-const GRID = '(os|osgb|osgb36|bng|ngr|grid|site|centroid|centre|central|map|irish|irishgrid|ig|itm|natgrid|nationalgrid|mercator|webmercator|point|geo)';
-const ORDINATE = '(coord|coords|coordinate|cord|ord|ref|m|bng|osgb|osgb36|27700|ig|itm|2157|29902|29903|3857|mercator)';
+const GRID =
+  '(os|osgb|osgb36|bng|ngr|grid|site|centroid|centre|central|map|irish|irishgrid|ig|itm|natgrid|nationalgrid|mercator|webmercator|point|geo)';
+const ORDINATE =
+  '(coord|coords|coordinate|cord|ord|ref|m|bng|osgb|osgb36|27700|ig|itm|2157|29902|29903|3857|mercator)';
 const DEGREES = '(dd|deg|degrees|wgs84|wgs|etrs89|osgb36|4326)';
 const AREA = '(name|names|nm)?';
 const LISTING = '(list|listed|listing|lb|hb|listedbuilding|building|current|statutory|designation|des)';

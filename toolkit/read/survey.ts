@@ -55,7 +55,15 @@ export async function surveyTable(path: string, table: Table, settings: TableSet
 
   const columns = [...examples.keys()];
   const { fields: overrides = {}, hide, crs, dateOrder } = settings;
-  const mapping = recogniseColumns(columns, sample, { overrides, hide, crs, declaredCrs: table.declared?.().crs, dateOrder, hasGeometry, geometries });
+  const mapping = recogniseColumns(columns, sample, {
+    overrides,
+    hide,
+    crs,
+    declaredCrs: table.declared?.().crs,
+    dateOrder,
+    hasGeometry,
+    geometries,
+  });
   const { easting, longitude, gridRef, wkt } = mapping.roles;
   const isUnderstood =
     hasGeometry ||

@@ -240,7 +240,14 @@ function recognise(
     names.length,
   );
   try {
-    return recogniseColumns(names, rows, { overrides: fields, dateOrder, hasGeometry, crs, declaredCrs: sample[0]?.crs, geometries: sample.map(({ geometry }) => geometry) });
+    return recogniseColumns(names, rows, {
+      overrides: fields,
+      dateOrder,
+      hasGeometry,
+      crs,
+      declaredCrs: sample[0]?.crs,
+      geometries: sample.map(({ geometry }) => geometry),
+    });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new ProviderError(`The provider's "fields" setting does not fit its service. ${error.message}`);

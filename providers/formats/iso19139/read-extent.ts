@@ -1,6 +1,6 @@
 // Reads where an ISO 19139 record is, from the boxes, points and outlines among its extents.
 import type { DrawnFootprint } from '../../../core/columns/geometry-footprint.ts';
-import { boxAround, type Box } from '../../../core/geo/box.ts';
+import { keptBoxAround, type Box } from '../../../core/geo/box.ts';
 import { isPlausible, locate, type Location } from '../../../core/geo/location.ts';
 import type { Position } from '../../../core/geo/position.ts';
 import { attribute, select, textAt, type XmlElement } from '../../../core/xml/element.ts';
@@ -34,7 +34,7 @@ export function readExtent(extents: readonly XmlElement[], precision: number | u
 
 function boxOf({ json, crs }: DrawnShape): Box | undefined {
   if (json?.type !== 'Polygon' || !crs || crs === 'OSGB36') return undefined;
-  return boxAround(json.coordinates.flat().map(positionOf), crs);
+  return keptBoxAround(json.coordinates.flat().map(positionOf), crs);
 }
 
 /** A point given both on the grid and in degrees is taken as it stands, so that neither is rounded again. */

@@ -7,11 +7,22 @@ import { csv, publish, recordsOf, useTables } from '../tables.ts';
 
 useTables();
 
-const [GALWAY, CORK, DUBLIN] = [[-9.05, 53.27], [-8.47, 51.9], [-6.26, 53.35]];
-const [ARMAGH, DOLGELLAU, LONDON, DOGGER] = [[-6.65, 54.35], [-3.88, 52.74], [-0.0055, 51.48], [0.5, 55.5]];
+const [GALWAY, CORK, DUBLIN] = [
+  [-9.05, 53.27],
+  [-8.47, 51.9],
+  [-6.26, 53.35],
+];
+const [ARMAGH, DOLGELLAU, LONDON, DOGGER] = [
+  [-6.65, 54.35],
+  [-3.88, 52.74],
+  [-0.0055, 51.48],
+  [0.5, 55.5],
+];
 const metres = (place, crs) => convert(place, 'WGS84', crs).map((value) => value.toFixed(3));
 const placesOf = (dataset) =>
-  recordsOf(dataset).map(({ location }) => [location.longitude, location.latitude].map((degrees) => Number(degrees.toFixed(4))));
+  recordsOf(dataset).map(({ location }) =>
+    [location.longitude, location.latitude].map((degrees) => Number(degrees.toFixed(4))),
+  );
 
 const table = (places, crs, extra = {}, pair = ['Easting', 'Northing']) =>
   csv([
@@ -22,7 +33,11 @@ const collection = (geometries, properties = {}, rest = {}) =>
   JSON.stringify({
     type: 'FeatureCollection',
     ...rest,
-    features: geometries.map((geometry) => ({ type: 'Feature', properties: { name: 'Site', ...properties }, geometry })),
+    features: geometries.map((geometry) => ({
+      type: 'Feature',
+      properties: { name: 'Site', ...properties },
+      geometry,
+    })),
   });
 const point = (coordinates) => ({ type: 'Point', coordinates: coordinates.map(Number) });
 
@@ -56,7 +71,10 @@ describe('metres with no stated system', () => {
   it.each(['IRISH_TM', 'IRISH_GRID', 'WEB_MERCATOR'])('are found in geometry and WKT in %s', async (crs) => {
     const places = [GALWAY, CORK, ARMAGH];
     const features = collection(places.map((place) => point(metres(place, crs))));
-    const wkt = csv([['Name', 'WKT'], ...places.map((place) => ['Site', `POINT (${metres(place, crs).join(' ')})`])]);
+    const wkt = csv([
+      ['Name', 'WKT'],
+      ...places.map((place) => ['Site', `POINT (${metres(place, crs).join(' ')})`]),
+    ]);
     expect([placesOf(await publish(features)), placesOf(await publish(wkt))]).toEqual([places, places]);
   });
 
@@ -73,7 +91,9 @@ it.each([
 ])('keeps an outline that is in %s', async (system, code) => {
   const ring = [GALWAY, CORK, DUBLIN, GALWAY].map((place) => metres(place, system).map(Number));
   const crs = { type: 'name', properties: { name: `urn:ogc:def:crs:EPSG::${code}` } };
-  const [{ bounds, geometry }] = recordsOf(await publish(collection([{ type: 'Polygon', coordinates: [ring] }], {}, { crs })));
+  const [{ bounds, geometry }] = recordsOf(
+    await publish(collection([{ type: 'Polygon', coordinates: [ring] }], {}, { crs })),
+  );
   expect(geometry).toMatchObject({ crs: 'WGS84', polygons: [[expect.any(String)]] });
   expect(bounds).toMatchObject({ minX: expect.closeTo(-9.05, 5), maxY: expect.closeTo(53.35, 5) });
 });
@@ -92,7 +112,13 @@ describeWith(['gdaltransform'], 'beside GDAL', () => {
     ['IRISH_TM', 2157],
     ['WEB_MERCATOR', 3857],
   ])('%s agrees to a centimetre', (crs, code) => {
-    const theirs = execFileSync('gdaltransform', ['-s_srs', 'EPSG:4326', '-t_srs', `EPSG:${code}`, '-output_xy'], { input: GALWAY.join(' '), encoding: 'utf8' });
-    expect(convert(GALWAY, 'WGS84', crs)).toEqual(theirs.split(' ').map((value) => expect.closeTo(Number(value), 2)));
+    const theirs = execFileSync(
+      'gdaltransform',
+      ['-s_srs', 'EPSG:4326', '-t_srs', `EPSG:${code}`, '-output_xy'],
+      { input: GALWAY.join(' '), encoding: 'utf8' },
+    );
+    expect(convert(GALWAY, 'WGS84', crs)).toEqual(
+      theirs.split(' ').map((value) => expect.closeTo(Number(value), 2)),
+    );
   });
 });
