@@ -25,3 +25,14 @@ export async function pacedFilter<T>(items: readonly T[], test: (item: T) => boo
   const verdicts = await pacedMap(items, test);
   return items.filter((_, index) => verdicts[index]);
 }
+
+/** So many steps of a few nanoseconds each take about a millisecond. */
+const STEPS_IN_A_RUN = 32_768;
+
+/** For a pass over typed arrays, whose steps are too short to be worth a call each. `run` takes many at a time. */
+export async function paceRuns(steps: number, run: (from: number, to: number) => void): Promise<void> {
+  for (let from = 0; from < steps; from += STEPS_IN_A_RUN) {
+    if (!hasTime()) await nextSlice(run);
+    run(from, Math.min(steps, from + STEPS_IN_A_RUN));
+  }
+}

@@ -10,6 +10,7 @@ const models = [
   'Search',
   'ProviderResult',
   'Record',
+  'RecordConnection',
   'RecordDetail',
   'Location',
   'SearchMap',

@@ -21,7 +21,33 @@ const ROWS_SORTED_AT_ONCE = 8192;
  * A row that lacks a value comes last in either direction, and rows that tie throughout keep their order.
  */
 export function sortRows(count: number, columns: readonly SortColumn[]): Promise<Uint32Array> {
-  return mergeSort(0, count, (a, b) => {
+  return mergeSort(0, count, comparing(columns));
+}
+
+/** The first `wanted` of what `sortRows` gives. When they are few, the rest are not sorted. */
+export async function firstRows(
+  count: number,
+  columns: readonly SortColumn[],
+  wanted: number,
+): Promise<Uint32Array> {
+  const compare = comparing(columns);
+  if (2 * wanted > ROWS_SORTED_AT_ONCE) return (await mergeSort(0, count, compare)).subarray(0, wanted);
+
+  // Gather the rows that beat the worst of the best so far. Whenever there are twice too many, keep the better half.
+  let best: number[] = [];
+  let worst: number | undefined;
+  await pace(count, (row) => {
+    if (worst !== undefined && compare(row, worst) > 0) return;
+    best.push(row);
+    if (best.length < 2 * wanted) return;
+    best = best.sort(compare).slice(0, wanted);
+    worst = best.at(-1);
+  });
+  return Uint32Array.from(best.sort(compare).slice(0, wanted));
+}
+
+function comparing(columns: readonly SortColumn[]): Compare {
+  return (a, b) => {
     for (const { values, descending = false } of columns) {
       const first = values[a];
       const second = values[b];
@@ -32,20 +58,7 @@ export function sortRows(count: number, columns: readonly SortColumn[]): Promise
       return descending ? -ascending : ascending;
     }
     return a - b;
-  });
-}
-
-/** Reads one value from each item, pausing for other requests as it goes. */
-export async function columnOf<Item, Value>(
-  items: readonly Item[],
-  read: (item: Item) => Value,
-): Promise<Value[]> {
-  const values: Value[] = [];
-  await pace(items.length, (index) => {
-    const item = items[index];
-    if (item !== undefined) values.push(read(item));
-  });
-  return values;
+  };
 }
 
 /** The built-in sort cannot pause, so on a long list it would keep every other request waiting. */

@@ -7,9 +7,10 @@ export const RECORD_FACETS = ['TYPE', 'PERIOD', 'COUNTY', 'PARISH', 'GRADE'] as 
 export type RecordFacet = (typeof RECORD_FACETS)[number];
 
 /** The facets that a `RecordTable` has columns for. */
-export type TableFacet = RecordFacet | 'DISTRICT';
+export const TABLE_FACETS = [...RECORD_FACETS, 'DISTRICT'] as const;
+export type TableFacet = (typeof TABLE_FACETS)[number];
 
-export const FACET_FIELDS = ['PROVIDER', ...RECORD_FACETS] as const;
+export const FACET_FIELDS = ['PROVIDER', ...TABLE_FACETS] as const;
 export type FacetField = (typeof FACET_FIELDS)[number];
 
 /** A record's values in one facet, as its provider spells them. */

@@ -2,12 +2,11 @@
 // figure both take their records from here, so their numbers agree.
 import type { Asker } from '../../core/fair-queue.ts';
 import { InputError } from '../../core/input-error.ts';
-import { pace } from '../../core/pace.ts';
 import { measuredShape } from '../../core/query/measure.ts';
 import type { Query } from '../../core/query/query.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { nextSlice } from '../../core/time-slices.ts';
-import { pagesOf, readPage } from '../merge/fetched-records.ts';
+import { pagesOf, recordsIn } from '../merge/fetched-records.ts';
 import type { Filter } from '../merge/filter.ts';
 import type { MergedList } from '../merge/merged-list.ts';
 import type { Merger } from '../merge/merger.ts';
@@ -34,10 +33,15 @@ export interface ChosenRecord {
   readonly sameAs: readonly string[];
 }
 
-/** Undefined for a record that is left out. */
-type Choose = (provider: number, place: number) => Pick<ChosenRecord, 'number' | 'sameAs'> | undefined;
+/** A record that is to be exported, before it has been read. */
+interface Choice extends Pick<ChosenRecord, 'number' | 'sameAs'> {
+  readonly place: number;
+}
 
-const ALONE = { sameAs: [] } as const;
+/** Undefined for a record that is left out. */
+type Choose = (provider: number, place: number) => Promise<Choice | undefined>;
+
+const NO_OTHERS: readonly string[] = [];
 
 /** The order in which records are numbered, unless another is asked for. */
 export function numberedOrder(query: Query): Order {
@@ -64,19 +68,25 @@ export async function chooseRecords(
   // A plain export has no need to read every record into a list first.
   const needsList = collapse || order !== undefined || filter.looksAtRecords;
   const choose: Choose = needsList
-    ? await chooserFor(await merger.list(snapshot, undefined, signal), selection)
-    : () => ALONE;
+    ? await chooserFor(await merger.list(snapshot, undefined, signal), selection, signal)
+    : (_, place) => Promise.resolve({ place, sameAs: NO_OTHERS });
 
   async function* pages(): AsyncGenerator<ChosenRecord[]> {
     for (const [provider, result] of snapshot.results.entries()) {
-      for (const page of filter.admitsProvider(result.source.id) ? pagesOf(result) : []) {
+      for (const { start, count } of filter.admitsProvider(result.source.id) ? pagesOf(result) : []) {
         // Each page has a slice of its own, so that many exports hold up the event loop no more than one.
         await nextSlice(client);
         signal.throwIfAborted();
-        const records = await readPage(result, page, { outlines });
-        yield records.flatMap((record, index) => {
-          const choice = choose(provider, page.start + index);
-          return choice ? { provider, record, ...choice } : [];
+        const choices: Choice[] = [];
+        for (let place = start; place < start + count; place++) {
+          const choice = await choose(provider, place);
+          if (choice) choices.push(choice);
+        }
+        const places = choices.map(({ place }) => place);
+        const records = await recordsIn(result, places, { outlines });
+        yield records.map((record, at) => {
+          const { number, sameAs = NO_OTHERS } = choices[at] ?? {};
+          return { provider, record, number, sameAs };
         });
       }
     }
@@ -84,19 +94,25 @@ export async function chooseRecords(
   return pages();
 }
 
-async function chooserFor(list: MergedList, { filter, collapse, order }: Selection): Promise<Choose> {
+async function chooserFor(list: MergedList, selection: Selection, signal: AbortSignal): Promise<Choose> {
+  const { filter, collapse, order } = selection;
   const { rows } = list;
   const passes = await list.passes(filter);
-  const groupOf = collapse ? await groupsIn(list) : (row: number) => [row];
-  const numbers = order && numbersOf(await list.select({ order, filter, collapse }), rows.length);
-  return (provider, place) => {
+  if (collapse) await list.groups.findAll(signal);
+  const listed = order && (await (await list.select({ order, filter, collapse })).first(Infinity, signal));
+  const numbers = listed && numbersOf(listed, rows.length);
+  return async (provider, place) => {
     const row = rows.start(provider) + place;
-    const group = groupOf(row);
+    const group = collapse ? await list.groups.membersWith(row) : [row];
     const number = numbers?.[row];
     // A group is shown as its first record that passes the filter, whether first in an order or as fetched.
     const isShown = numbers ? number !== 0 : group.find((member) => passes[member]) === row;
     if (!isShown) return undefined;
-    return { number, sameAs: group.filter((member) => member !== row).map((member) => rows.id(member)) };
+    return {
+      place,
+      number,
+      sameAs: group.filter((member) => member !== row).map((member) => rows.id(member)),
+    };
   };
 }
 
@@ -107,15 +123,4 @@ function numbersOf(listed: Uint32Array, rowCount: number): Uint32Array {
     numbers[row] = index + 1;
   });
   return numbers;
-}
-
-/** Gives the rows that `collapse` shows as one with a row, itself included. */
-async function groupsIn(list: MergedList): Promise<(row: number) => readonly number[]> {
-  const groups = await list.groups();
-  const members = new Map<number, number[]>();
-  await pace(list.rows.length, (row) => {
-    const group = groups[row] ?? row;
-    if (group !== row) members.set(group, [...(members.get(group) ?? [group]), row]);
-  });
-  return (row) => members.get(groups[row] ?? row) ?? [row];
 }

@@ -1,6 +1,6 @@
 // Generated from schema.graphql by `npm run generate`.
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
-import type { SearchModel, ProviderResultModel, RecordModel, RecordDetailModel, LocationModel, SearchMapModel, ProviderModel, CoverageModel, TermModel, PlaceModel } from './models.ts';
+import type { SearchModel, ProviderResultModel, RecordModel, RecordConnectionModel, RecordDetailModel, LocationModel, SearchMapModel, ProviderModel, CoverageModel, TermModel, PlaceModel } from './models.ts';
 import type { Context } from './context.ts';
 export type Maybe<T> = T | null | undefined;
 export type InputMaybe<T> = T | null | undefined;
@@ -316,6 +316,7 @@ export type GqlFacetField =
   | 'TYPE'
   | 'PERIOD'
   | 'COUNTY'
+  | 'DISTRICT'
   | 'PARISH'
   | 'GRADE';
 
@@ -336,6 +337,7 @@ export type GqlFacetValue = {
   readonly value: Scalars['String']['output'];
   readonly label: Scalars['String']['output'];
   readonly count: Scalars['Int']['output'];
+  readonly byPosition: Scalars['Int']['output'];
 };
 
 export type GqlExportFormat =
@@ -756,7 +758,7 @@ export type GqlResolversTypes = ResolversObject<{
   CriterionPlan: ResolverTypeWrapper<GqlCriterionPlan>;
   Handling: GqlHandling;
   ResultView: GqlResultView;
-  RecordConnection: ResolverTypeWrapper<Omit<GqlRecordConnection, 'nodes'> & { nodes: ReadonlyArray<GqlResolversTypes['Record']> }>;
+  RecordConnection: ResolverTypeWrapper<RecordConnectionModel>;
   PageInfo: ResolverTypeWrapper<GqlPageInfo>;
   Record: ResolverTypeWrapper<RecordModel>;
   RecordLink: ResolverTypeWrapper<Omit<GqlRecordLink, 'record'> & { record: GqlResolversTypes['Record'] }>;
@@ -815,7 +817,7 @@ export type GqlResolversParentTypes = ResolversObject<{
   FacetValue: GqlFacetValue;
   ProviderResult: ProviderResultModel;
   CriterionPlan: GqlCriterionPlan;
-  RecordConnection: Omit<GqlRecordConnection, 'nodes'> & { nodes: ReadonlyArray<GqlResolversParentTypes['Record']> };
+  RecordConnection: RecordConnectionModel;
   PageInfo: GqlPageInfo;
   Record: RecordModel;
   RecordLink: Omit<GqlRecordLink, 'record'> & { record: GqlResolversParentTypes['Record'] };
@@ -882,6 +884,7 @@ export type GqlFacetValueResolvers<ContextType = Context, ParentType extends Gql
   value?: Resolver<GqlResolversTypes['String'], ParentType, ContextType>;
   label?: Resolver<GqlResolversTypes['String'], ParentType, ContextType>;
   count?: Resolver<GqlResolversTypes['Int'], ParentType, ContextType>;
+  byPosition?: Resolver<GqlResolversTypes['Int'], ParentType, ContextType>;
 }>;
 
 export type GqlProviderResultResolvers<ContextType = Context, ParentType extends GqlResolversParentTypes['ProviderResult'] = GqlResolversParentTypes['ProviderResult']> = ResolversObject<{

@@ -27,6 +27,14 @@ export interface ProviderResultModel extends Result {
   readonly snapshot: Snapshot;
 }
 
+export interface RecordConnectionModel {
+  readonly nodes: readonly RecordModel[];
+  readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
+  /** Counting a collapsed list takes finding every link, so it is done only if `totalCount` is asked for. */
+  readonly totalCount: number | (() => Promise<number>);
+  readonly message?: string;
+}
+
 export interface RecordModel {
   readonly record: HeritageRecord;
   readonly source: Source;

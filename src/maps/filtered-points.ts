@@ -20,7 +20,7 @@ export async function* filteredPoints(
   signal: AbortSignal,
 ): AsyncGenerator<Footprint[]> {
   const list = await merger.list(snapshot, undefined, signal);
-  const passes = (await list.passes(filter)).subarray(list.rows.start(snapshot.results.indexOf(result)));
+  const passes = list.rows.stretchOf(await list.passes(filter), snapshot.results.indexOf(result));
   const stored = await result.set.points(result.state.pages, result.visitor);
   for (const [page, { start, count }] of pagesOf(result).entries()) {
     if (!hasTime()) await nextSlice(signal);

@@ -8,7 +8,7 @@ import {
   FACET_FIELDS,
   facetKey,
   gradeValue,
-  RECORD_FACETS,
+  TABLE_FACETS,
   type FacetField,
 } from '../../core/table/facet-values.ts';
 
@@ -68,7 +68,7 @@ export class Filter {
 
   /** Whether it chooses among one provider's records, and not only among providers. */
   get looksAtRecords(): boolean {
-    return RECORD_FACETS.some((field) => this.#chosen.has(field));
+    return TABLE_FACETS.some((field) => this.#chosen.has(field));
   }
 
   /** The `facetKey`s, or provider ids, that are chosen in a field. Undefined when any will do. */

@@ -2,14 +2,16 @@
 // and the resolvers, exports and filtered maps read them.
 import { LRUCache } from 'lru-cache';
 import { digest } from '../../core/digest.ts';
-import { countFacet, countProviders, type FacetCount } from './count-facet.ts';
-import { RECORD_FACETS, type FacetField } from '../../core/table/facet-values.ts';
+import { TABLE_FACETS, type FacetField } from '../../core/table/facet-values.ts';
+import { hasTime, nextSlice } from '../../core/time-slices.ts';
+import type { Gazetteer } from '../../core/vocabulary/gazetteer.ts';
+import { countFacet, countProviders, keepHolders, type FacetCount } from './count-facet.ts';
 import type { Filter } from './filter.ts';
-import { groupRows } from './link/group-rows.ts';
+import { Groups } from './link/groups.ts';
 import { Linker } from './link/linker.ts';
-import { pace } from '../../core/pace.ts';
+import { firstInOrder, orderKeys, type Order } from './order-rows.ts';
 import type { Rows } from './rows.ts';
-import { orderRows, type Order } from './order-rows.ts';
+import { Selection } from './selection.ts';
 
 /** One way of listing a search's records. */
 export interface Listing {
@@ -21,38 +23,41 @@ export interface Listing {
 /** A signature travels in every cursor, so it is kept short. */
 const SIGNATURE_LENGTH = 8;
 
-/** The heap that a list's orders, selections and links may take for each row. */
-export const WORKING_BYTES = 150;
+/** The memory that a list's keys, marks and groups usually take for each row. */
+export const WORKING_BYTES = 40;
 
-/** A fixed set of fetched records. Each thing that is worked out from them is kept for the next to ask. */
+/** A fixed set of matches. Each thing that is worked out from them is kept for the next to ask. */
 export class MergedList {
   readonly rows: Rows;
-  readonly #orders = new Memo<Uint32Array>(6);
+  readonly #gazetteer: Gazetteer | undefined;
+  readonly #orderKeys = new Memo<Float64Array>(3);
   readonly #passes = new Memo<Uint8Array>(8);
-  readonly #selections = new Memo<Uint32Array>(8);
+  readonly #selections = new Memo<Selection>(8);
   readonly #facets = new Memo<readonly FacetCount[]>(24);
-  #linker: Promise<Linker> | undefined;
-  #groups: Promise<Uint32Array> | undefined;
+  #linker: Linker | undefined;
+  #groups: Groups | undefined;
   #signature: string | undefined;
 
-  constructor(rows: Rows) {
+  /** The gazetteer's boundaries give a county and a district to each record that names none. */
+  constructor(rows: Rows, gazetteer: Gazetteer | undefined) {
     this.rows = rows;
+    this.#gazetteer = gazetteer;
   }
 
   /** The same for two lists of the same records, however they were paged when fetched. */
   get signature(): string {
-    this.#signature ??= digest(this.rows.entries.map(({ uid }) => uid).join('\0')).slice(0, SIGNATURE_LENGTH);
-    return this.#signature;
+    this.#signature ??= digest(this.rows.parts.map((part) => part.signature()).join());
+    return this.#signature.slice(0, SIGNATURE_LENGTH);
   }
 
-  linker(): Promise<Linker> {
-    this.#linker ??= Linker.over(this.rows);
+  get linker(): Linker {
+    this.#linker ??= new Linker(this.rows);
     return this.#linker;
   }
 
-  /** For each row, the first row of those that `collapse` shows as one. */
-  groups(): Promise<Uint32Array> {
-    this.#groups ??= this.linker().then((linker) => groupRows(this.rows, linker));
+  /** The rows that `collapse` shows as one. */
+  get groups(): Groups {
+    this.#groups ??= new Groups(this.rows, this.linker);
     return this.#groups;
   }
 
@@ -60,17 +65,14 @@ export class MergedList {
   passes(filter: Filter): Promise<Uint8Array> {
     return this.#passes.get(filter.key, async () => {
       const { rows } = this;
-      const admitted = rows.providers.map((id) => filter.admitsProvider(id));
-      const conditions = RECORD_FACETS.flatMap((field) => {
-        const keys = filter.chosen(field);
-        return keys ? [{ field, keys }] : [];
-      });
       const passes = new Uint8Array(rows.length);
-      await pace(rows.length, (row) => {
-        const entry = rows.entry(row);
-        const meetsAll = conditions.every(({ field, keys }) => entry[field].some(({ key }) => keys.has(key)));
-        if (meetsAll && admitted[rows.provider(row)]) passes[row] = 1;
-      });
+      for (const [provider, part] of rows.parts.entries()) {
+        if (filter.admitsProvider(part.provider)) rows.stretchOf(passes, provider).fill(1);
+      }
+      for (const field of TABLE_FACETS) {
+        const keys = filter.chosen(field);
+        if (keys) await keepHolders(rows, { field, gazetteer: this.#gazetteer }, keys, passes);
+      }
       return passes;
     });
   }
@@ -80,50 +82,41 @@ export class MergedList {
     const others = filter.without(field);
     return this.#facets.get(field + others.key, async () => {
       const passes = await this.passes(others);
-      return field === 'PROVIDER' ? countProviders(this.rows, passes) : countFacet(this.rows, field, passes);
+      if (field === 'PROVIDER') return countProviders(this.rows, passes);
+      return countFacet(this.rows, { field, gazetteer: this.#gazetteer }, passes);
     });
   }
 
   /**
-   * The rows of a listing, in its order, leaving out the first `served` of each provider's records.
+   * The rows of a listing, leaving out the first `served` of each provider's records.
    * With `collapse`, `earlier` is the list of those served records, which shows which of them were listed.
    */
-  select(listing: Listing, served: readonly number[] = [], earlier?: MergedList): Promise<Uint32Array> {
+  select(listing: Listing, served: readonly number[] = [], earlier?: MergedList): Promise<Selection> {
     const { order, filter, collapse } = listing;
     const name = [order, collapse, filter.key, served.some(Boolean) ? served : ''].join(' ');
     return this.#selections.get(name, async () => {
       const { rows } = this;
-      const sorted = await this.#orders.get(order, () => orderRows(rows, order));
-      const passes = await this.passes(filter);
-      const groups = collapse ? await this.groups() : undefined;
+      const marks = (await this.passes(filter)).slice();
+      if (earlier) await this.#unmarkGroupsListedIn(earlier, listing, marks);
+      else served.forEach((count, provider) => rows.stretchOf(marks, provider).fill(0, 0, count));
 
-      // Without `collapse`, each row is a group of its own.
-      const groupOf = (row: number): number => groups?.[row] ?? row;
-
-      // Mark the groups that earlier batches have listed.
-      const shown = new Uint8Array(rows.length);
-      if (earlier) {
-        // A later arrival can undo a link, and a record that was hidden behind another must then be listed.
-        for (const row of await earlier.select(listing)) {
-          shown[groupOf(rows.start(earlier.rows.provider(row)) + earlier.rows.place(row))] = 1;
-        }
-      } else {
-        for (const [provider, count] of served.entries())
-          shown.fill(1, rows.start(provider), rows.start(provider) + count);
-      }
-
-      // From each remaining group, take the first row that passes the filter.
-      const selected = new Uint32Array(sorted.length);
-      let length = 0;
-      for (const row of sorted) {
-        const group = groupOf(row);
-        if (!passes[row] || shown[group]) continue;
-        shown[group] = 1;
-        selected[length] = row;
-        length++;
-      }
-      return selected.slice(0, length);
+      const sorted = async (count: number): Promise<Uint32Array> => {
+        const keys = await this.#orderKeys.get(order, () => orderKeys(rows, order));
+        return firstInOrder(rows, { order, keys }, marks, count);
+      };
+      // One provider's records are never linked to each other.
+      const mayLink = rows.parts.filter((part) => part.rows.length > 0).length > 1;
+      return new Selection({ marks, sorted, groups: collapse && mayLink ? this.groups : undefined });
     });
+  }
+
+  /** A later arrival can undo a link, so a record that was served but hidden behind another may yet be listed. */
+  async #unmarkGroupsListedIn(earlier: MergedList, listing: Listing, marks: Uint8Array): Promise<void> {
+    for (const listed of await (await earlier.select(listing)).first(Infinity)) {
+      const row = this.rows.start(earlier.rows.provider(listed)) + earlier.rows.place(listed);
+      for (const member of await this.groups.membersWith(row)) marks[member] = 0;
+      if (!hasTime()) await nextSlice(this);
+    }
   }
 }
 
@@ -140,6 +133,8 @@ class Memo<T> {
     if (held) return held;
     const result = work();
     this.#held.set(key, result);
+    // A failure is its askers' to report. It is not kept, so that the next to ask tries again.
+    result.catch(() => this.#held.delete(key));
     return result;
   }
 }

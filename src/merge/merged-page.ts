@@ -70,11 +70,13 @@ async function pageAt(
     const batch = await list.select(request, cursor.served, earlier);
     // Fill what is left of the page from the current batch.
     const room = request.first - lengthOf(batches);
-    const rows = [...batch.subarray(cursor.offset, cursor.offset + room)];
+    // One row more than is needed shows whether the batch goes on.
+    const leading = await batch.first(cursor.offset + room + 1);
+    const rows = [...leading.subarray(cursor.offset, cursor.offset + room)];
     batches.push({ list, rows });
     cursor = { ...cursor, offset: cursor.offset + rows.length };
 
-    const unfinished = cursor.offset < batch.length;
+    const unfinished = cursor.offset < leading.length;
     const { held } = cursor;
     const grown = fetchedCounts(snapshot).some((count, provider) => count > (held[provider] ?? 0));
     // What a collapsed batch lists depends on what was listed before, and a cursor can name only one earlier

@@ -1,5 +1,5 @@
-// The way into merging. A search holds each provider's records in stored pages. The merger reads those pages
-// into entries (entry.ts) and joins them into a MergedList, which sorts, filters, counts and links them.
+// The way into merging. A search holds each provider's records in stored pages. The merger makes a table of
+// each provider's (matches.ts) and joins them into a MergedList, which sorts, filters, counts and links them.
 // merged-page.ts then cuts that list into pages for the API.
 import { LRUCache } from 'lru-cache';
 import { measureFrom } from '../../core/query/measure.ts';
@@ -8,11 +8,12 @@ import type { Query } from '../../core/query/query.ts';
 import { rankingTerms } from '../../core/ranking/relevance.ts';
 import { SharedWork } from '../../core/shared-work.ts';
 import { hasTime, nextSlice } from '../../core/time-slices.ts';
-import { contentKey } from '../search/fetch/result-state.ts';
+import { contentKey, sum } from '../search/fetch/result-state.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import { digest } from '../../core/digest.ts';
-import { bytesOf, entriesOf, type Entry } from './entry.ts';
 import { pagesOf, readPage, type PlacedPage } from './fetched-records.ts';
+import { briefPage, liveMatches, type BriefPage } from './live-matches.ts';
+import type { Matches } from './matches.ts';
 import { MergedList, WORKING_BYTES } from './merged-list.ts';
 import { Rows } from './rows.ts';
 
@@ -27,19 +28,22 @@ const IDLE = { ttl: 10 * 60_000, ttlAutopurge: true, updateAgeOnGet: true };
  * growing reads only its new pages. Nothing here is needed by another instance, which can work it out again.
  */
 export class Merger {
-  readonly #pages: LRUCache<string, readonly Entry[]>;
+  readonly #pages: LRUCache<string, BriefPage>;
   readonly #lists: LRUCache<string, MergedList>;
   readonly #building = new SharedWork<MergedList>();
 
   constructor(maxSize: number) {
-    this.#pages = new LRUCache({ ...IDLE, maxSize, sizeCalculation: bytesOf });
+    this.#pages = new LRUCache({ ...IDLE, maxSize, sizeCalculation: ({ bytes }) => bytes });
     this.#lists = new LRUCache({
       ...IDLE,
       maxSize,
       sizeCalculation: ({ rows }) =>
         // The cache would refuse a list larger than itself, and every page request would then rebuild that
         // list. Capping the size lets it stay, as the cache's only item.
-        Math.min(maxSize, EMPTY_LIST_BYTES + bytesOf(rows.entries) + rows.length * WORKING_BYTES),
+        Math.min(
+          maxSize,
+          EMPTY_LIST_BYTES + sum(rows.parts, ({ bytes }) => bytes) + rows.length * WORKING_BYTES,
+        ),
     });
   }
 
@@ -80,27 +84,30 @@ export class Merger {
   ): Promise<MergedList> {
     const parts = [];
     for (const [provider, result] of results.entries()) {
-      const count = counts[provider] ?? 0;
-      const entries: Entry[] = [];
-      for (const page of pagesOf(result).filter(({ start }) => start < count)) {
-        if (!hasTime()) await nextSlice(signal);
-        signal.throwIfAborted();
-        for (const entry of await this.#entries(result, page, search.session.query)) entries.push(entry);
-      }
-      parts.push({ provider: result.source.id, entries: entries.slice(0, count) });
+      parts.push(await this.#matches(result, counts[provider] ?? 0, search.session.query, signal));
     }
-    return new MergedList(new Rows(parts));
+    return new MergedList(new Rows(parts), results[0]?.source.vocabulary.gazetteer);
   }
 
-  async #entries(result: Result, page: PlacedPage, query: Query): Promise<readonly Entry[]> {
+  async #matches(result: Result, count: number, query: Query, signal: AbortSignal): Promise<Matches> {
+    const pages = [];
+    for (const page of pagesOf(result).filter(({ start }) => start < count)) {
+      if (!hasTime()) await nextSlice(signal);
+      signal.throwIfAborted();
+      pages.push(await this.#briefPage(result, page, query));
+    }
+    return liveMatches(result.source.id, pages, count);
+  }
+
+  async #briefPage(result: Result, page: PlacedPage, query: Query): Promise<BriefPage> {
     const key = `${keyOf(query)} ${page.id}`;
     const held = this.#pages.get(key);
     if (held) return held;
     // Only distances need outlines.
     const records = await readPage(result, page, { outlines: measureFrom(query) !== undefined });
-    const entries = await entriesOf(records, query);
-    this.#pages.set(key, entries);
-    return entries;
+    const brief = await briefPage(records, query);
+    this.#pages.set(key, brief);
+    return brief;
   }
 }
 

@@ -161,6 +161,7 @@ export type FacetField =
   | 'TYPE'
   | 'PERIOD'
   | 'COUNTY'
+  | 'DISTRICT'
   | 'PARISH'
   | 'GRADE';
 

@@ -14,6 +14,7 @@ const NAMES: Readonly<Record<FacetField, string>> = {
   TYPE: 'Type',
   PERIOD: 'Period',
   COUNTY: 'County',
+  DISTRICT: 'District',
   PARISH: 'Parish',
   GRADE: 'Grade',
 };

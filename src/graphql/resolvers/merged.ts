@@ -23,8 +23,9 @@ export const mergedResolvers: GqlResolvers = {
       const nodes = await Promise.all(
         batches.flatMap(({ list, rows }) => rows.map((row) => loadRow(snapshot, list, row))),
       );
-      const all = await (await merger.list(snapshot)).select(request);
-      return { nodes, pageInfo: { hasNextPage, endCursor }, totalCount: all.length };
+      const totalCount = async (): Promise<number> =>
+        (await (await listFor(snapshot, context)).select(request)).count(context.signal);
+      return { nodes, pageInfo: { hasNextPage, endCursor }, totalCount };
     },
 
     async record(snapshot, { provider, uid }, context) {
@@ -66,6 +67,10 @@ export const mergedResolvers: GqlResolvers = {
     numberedOrder: ({ search }) => numberedOrder(search.session.query),
   },
 
+  RecordConnection: {
+    totalCount: ({ totalCount }) => (typeof totalCount === 'number' ? totalCount : totalCount()),
+  },
+
   Record: {
     async direction(model, _, { pace }) {
       const query = model.snapshot?.search.session.query;
@@ -78,9 +83,14 @@ export const mergedResolvers: GqlResolvers = {
     async sameAs({ snapshot, source, record, listed }, _, context) {
       if (!snapshot) return [];
       const list = listed?.list ?? (await listFor(snapshot, context));
-      const row = listed?.row ?? list.rows.find(list.rows.providers.indexOf(source.id), record.uid);
+      const row =
+        listed?.row ??
+        list.rows.find(
+          snapshot.results.findIndex((each) => each.source === source),
+          record.uid,
+        );
       if (row === undefined) return [];
-      const linker = await list.linker();
+      const { linker } = list;
       const links = await context.pace.run(() => linker.linksOf(row));
       return Promise.all(
         links.map(async (link) => ({

@@ -53,9 +53,12 @@ export const recordResolvers: GqlResolvers = {
       return geometry && inTurn(() => geoJsonOf(geometry, crs));
     },
 
-    distance(model, _, { pace }) {
+    async distance(model, _, { pace }) {
       const { snapshot, listed, record } = model;
-      if (listed) return listed.list.rows.entry(listed.row).distance;
+      if (listed) {
+        const [distance] = await listed.list.rows.distances(Uint32Array.of(listed.row));
+        return Number.isNaN(distance) ? undefined : distance;
+      }
       const measure = snapshot && measureFrom(snapshot.search.session.query);
       if (!measure || !record.bounds) return measure?.(record);
       return withOutline(model).then((whole) => pace.run(() => measure(whole)));

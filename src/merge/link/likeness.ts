@@ -2,12 +2,12 @@
 // distances are used: a site's doubt is how far out its position may be, the gap is the distance that the two
 // doubts do not explain, and the reach is the largest gap allowed for that kind of thing.
 import { LRUCache } from 'lru-cache';
-import type { Entry } from '../entry.ts';
+import type { Label } from '../../../core/table/record-table.ts';
 import { compareNames, type Comparison } from './compare-names.ts';
 import { CLUSTERED, EXTENSIVE } from './name-words.ts';
 import { areListedApart } from '../../../core/table/national-numbers.ts';
 import { isBearing, isDistinctive, isNumber, readName, type Name } from './read-name.ts';
-import { gapBetween, metresBetween } from '../../../core/table/site.ts';
+import { gapBetween, metresBetween, type Site } from '../../../core/table/site.ts';
 
 /** How many metres apart, beyond their doubt, two records of one thing may be. */
 const REACH = { clustered: 20, usual: 60, extensive: 250 };
@@ -26,6 +26,11 @@ const DISTANCE_PENALTY = 0.05;
 
 const names = new LRUCache<string, Name>({ max: 4096, memoMethod: readName });
 
+/** All that linking reads of a record. */
+export interface Subject extends Label {
+  readonly site: Site | undefined;
+}
+
 export interface Likeness {
   /** Higher is likelier. */
   readonly score: number;
@@ -34,7 +39,7 @@ export interface Likeness {
 }
 
 /** How far position and name together say that two records are of one thing. Undefined if they say not. */
-export function likeness(a: Entry, b: Entry): Likeness | undefined {
+export function likeness(a: Subject, b: Subject): Likeness | undefined {
   // Rule out what can be ruled out cheaply, because comparing names is the costly step.
   if (!a.site || !b.site || areListedApart(a.numbers, b.numbers)) return undefined;
   const gap = gapBetween(a.site, b.site);
@@ -68,18 +73,18 @@ export function likeness(a: Entry, b: Entry): Likeness | undefined {
 }
 
 /** Whether two records bear out a reference that they share, and that looks national but may be local. */
-export function bearOut(a: Entry, b: Entry): boolean {
+export function bearOut(a: Subject, b: Subject): boolean {
   const comparison = compareTitles(a, b);
   if (!comparison?.shareAName) return false;
   return a.site && b.site ? gapBetween(a.site, b.site) <= MAX_REACH : comparison.overlap >= NEEDED.atReach;
 }
 
-export function nameOverlap(a: Entry, b: Entry): number {
+export function nameOverlap(a: Label, b: Label): number {
   return compareTitles(a, b)?.overlap ?? 0;
 }
 
 /** Always the same way round, so that a link holds from both ends. */
-function compareTitles(a: Entry, b: Entry): Comparison | undefined {
+function compareTitles(a: Label, b: Label): Comparison | undefined {
   return a.title > b.title ? compareTitles(b, a) : compareNames(names.memo(a.title), names.memo(b.title));
 }
 

@@ -1,16 +1,17 @@
 // Finds the records in other providers that describe the same thing as a given record. A shared national
 // number (number-index.ts) is tried first. Failing that, nearby records (site-index.ts) are compared by
-// position and name (likeness.ts). group-rows.ts turns the links into groups for `collapse`.
+// position and name (likeness.ts). groups.ts turns the links into groups for `collapse`.
+import { LRUCache } from 'lru-cache';
 import type { Rows } from '../rows.ts';
-import { likeness, nameOverlap, type Likeness } from './likeness.ts';
+import { likeness, nameOverlap, type Likeness, type Subject } from './likeness.ts';
 import { NumberIndex } from './number-index.ts';
 import { SiteIndex } from './site-index.ts';
 import { metresBetween } from '../../../core/table/site.ts';
 
 /** How far the likeliest of a provider's records must lead the next, for it to be more than a guess. */
 const MARGIN = 0.08;
-/** Among more neighbours than this, a position singles nothing out. */
-const MAX_NEIGHBOURS = 2000;
+/** A link is tried from both ends, so what was read and found for so many recent rows is kept. */
+const REMEMBERED = 2048;
 
 /** A reason mentions the doubt in two positions only when it is more than this many metres. */
 const NOTABLE_DOUBT = 20;
@@ -31,37 +32,44 @@ export class Linker {
   readonly #rows: Rows;
   readonly #numbers: NumberIndex;
   readonly #sites: SiteIndex;
+  readonly #subjects = new LRUCache<number, Subject>({
+    max: REMEMBERED,
+    memoMethod: (row) => {
+      const { uid, title, numbers } = this.#rows.label(row);
+      return { uid, title, numbers, site: this.#rows.site(row) };
+    },
+  });
+  /** What `likeliest` gave, by row and provider. */
+  readonly #choices = new LRUCache<number, { readonly row: number | undefined }>({ max: REMEMBERED });
 
-  private constructor(rows: Rows, numbers: NumberIndex, sites: SiteIndex) {
+  constructor(rows: Rows) {
     this.#rows = rows;
-    this.#numbers = numbers;
-    this.#sites = sites;
+    this.#numbers = new NumberIndex(rows, (row) => this.#subjects.memo(row));
+    this.#sites = new SiteIndex(rows);
   }
 
-  static async over(rows: Rows): Promise<Linker> {
-    return new Linker(rows, await NumberIndex.over(rows), await SiteIndex.over(rows));
-  }
-
-  /** A row's links to other providers, or to those from `firstProvider` on. */
-  linksOf(row: number, firstProvider = 0): Link[] {
+  /** A row's links to other providers, in ascending order. */
+  linksOf(row: number): Link[] {
     const rows = this.#rows;
     const own = rows.provider(row);
-    // A shared number is the best evidence, so a provider that is linked by one is not searched further.
-    const byNumber = this.#numbers.sharing(row).filter((link) => rows.provider(link.row) >= firstProvider);
-    const settled = [own, ...byNumber.map((link) => rows.provider(link.row))];
-    // From each other provider, take the likeliest record. Drop it if a number already links it to this row's
-    // provider, or if it would not choose this row in return.
-    const byLikeness = this.#likeliest(row, (each) => each >= firstProvider && !settled.includes(each))
-      .filter((other) => !this.#numbers.sharing(other).some((link) => rows.provider(link.row) === own))
-      .filter((other) => this.#likeliest(other, (each) => each === own).includes(row));
-    return [...byNumber, ...byLikeness.map((other) => ({ row: other }))].sort((a, b) => a.row - b.row);
+    const links: Link[] = this.#numbers.sharing(row);
+    for (const [provider, part] of rows.parts.entries()) {
+      // A shared number is the best evidence, so a provider that is linked by one is not searched further.
+      const isSettled = provider === own || links.some((link) => rows.provider(link.row) === provider);
+      const other = isSettled || part.rows.length === 0 ? undefined : this.#likeliest(row, provider);
+      if (other === undefined) continue;
+      // The likeliest is dropped if a number links it to this row's provider, or if it would choose another row.
+      const isTaken = this.#numbers.sharing(other).some((link) => rows.provider(link.row) === own);
+      if (!isTaken && this.#likeliest(other, own) === row) links.push({ row: other });
+    }
+    return links.sort((a, b) => a.row - b.row);
   }
 
   /** Why two records are linked, in words fit for an end user. */
   reasonFor(row: number, { row: other, number, stated }: Link): string {
     if (number && stated) return `Both have the national identifier ${number}.`;
-    const a = this.#rows.entry(row);
-    const b = this.#rows.entry(other);
+    const a = this.#subjects.memo(row);
+    const b = this.#subjects.memo(other);
     const names = nameOverlap(a, b) === 1 ? 'The same name' : 'A similar name';
     const doubt = Math.round((a.site?.doubt ?? 0) + (b.site?.doubt ?? 0));
     const apart =
@@ -71,32 +79,25 @@ export class Linker {
     return `${names}${apart}${allowing}${reference}.`;
   }
 
-  /** From each provider that is wanted, the one record that is clearly most like a row, if there is one. */
-  #likeliest(row: number, isWanted: (provider: number) => boolean): number[] {
-    const rows = this.#rows;
-    const entry = rows.entry(row);
-    // Gather the nearby rows by provider.
-    const byProvider = new Map<number, number[]>();
-    for (const other of this.#sites.around(row, isWanted)) {
-      const provider = rows.provider(other);
-      const neighbours = byProvider.get(provider);
-      if (neighbours) neighbours.push(other);
-      else byProvider.set(provider, [other]);
-    }
+  /** The one record of a provider that is clearly most like a row, if there is one. */
+  #likeliest(row: number, provider: number): number | undefined {
+    const key = row * this.#rows.parts.length + provider;
+    const choice = this.#choices.get(key) ?? { row: this.#choose(this.#subjects.memo(row), provider) };
+    this.#choices.set(key, choice);
+    return choice.row;
+  }
 
-    // Score each provider's rows, and choose the best only if it is good enough and clearly ahead of the
-    // next.
-    const chosen = [];
-    for (const neighbours of byProvider.values()) {
-      if (neighbours.length > MAX_NEIGHBOURS) continue;
-      const candidates: Candidate[] = [];
-      for (const other of neighbours) {
-        const found = likeness(entry, rows.entry(other));
-        if (found) candidates.push({ row: other, score: found.score, enough: found.enough });
-      }
-      const [best, next] = candidates.sort((a, b) => b.score - a.score);
-      if (best?.enough && (!next || best.score - next.score >= MARGIN)) chosen.push(best.row);
+  /** Scores the neighbours, and chooses the best only if it is good enough and clearly ahead of the next. */
+  #choose(subject: Subject, provider: number): number | undefined {
+    if (!subject.site || !subject.title) return undefined;
+    const candidates: Candidate[] = [];
+    for (const row of this.#sites.around(subject.site, provider)) {
+      const neighbour = this.#subjects.memo(row);
+      const found = neighbour.title ? likeness(subject, neighbour) : undefined;
+      if (found) candidates.push({ row, score: found.score, enough: found.enough });
     }
-    return chosen;
+    const [best, next] = candidates.sort((a, b) => b.score - a.score);
+    const isClear = best?.enough && (!next || best.score - next.score >= MARGIN);
+    return isClear && !this.#sites.isInPile(subject.site) ? best.row : undefined;
   }
 }

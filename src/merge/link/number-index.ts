@@ -1,10 +1,12 @@
-import { pace } from '../../../core/pace.ts';
-import type { Rows } from '../rows.ts';
-import { bearOut } from './likeness.ts';
+import { LRUCache } from 'lru-cache';
 import { linkingNumbers } from '../../../core/table/national-numbers.ts';
+import type { Rows } from '../rows.ts';
+import { bearOut, type Subject } from './likeness.ts';
 
 /** A number that more records than this quote is a landscape's, or a placeholder. */
 const MAX_HOLDERS = 200;
+/** So many numbers' holders are remembered, which spares looking up a placeholder for each record that has it. */
+const REMEMBERED = 256;
 
 export interface SharedNumber {
   readonly row: number;
@@ -16,42 +18,38 @@ export interface SharedNumber {
 /** Finds other providers' records that have one of a record's national numbers. */
 export class NumberIndex {
   readonly #rows: Rows;
-  /** The rows that hold each number. Most numbers have only one, which is kept without an array to save memory. */
-  readonly #holders = new Map<string, number | number[]>();
+  readonly #subjectOf: (row: number) => Subject;
+  readonly #holders = new LRUCache<string, readonly number[]>({
+    max: REMEMBERED,
+    memoMethod: (number) => this.#findHolders(number),
+  });
 
-  private constructor(rows: Rows) {
+  constructor(rows: Rows, subjectOf: (row: number) => Subject) {
     this.#rows = rows;
-  }
-
-  static async over(rows: Rows): Promise<NumberIndex> {
-    const index = new NumberIndex(rows);
-    await pace(rows.length, (row) => {
-      for (const number of linkingNumbers(rows.entry(row))) index.#add(number, row);
-    });
-    return index;
+    this.#subjectOf = subjectOf;
   }
 
   sharing(row: number): SharedNumber[] {
     const rows = this.#rows;
-    const entry = rows.entry(row);
+    const own = this.#subjectOf(row);
     const found: SharedNumber[] = [];
-    for (const number of linkingNumbers(entry)) {
-      const holders = this.#holders.get(number);
-      if (!Array.isArray(holders) || holders.length > MAX_HOLDERS) continue;
-      for (const holder of holders) {
+    for (const number of linkingNumbers(own)) {
+      for (const holder of this.#holders.memo(number)) {
         if (rows.provider(holder) === rows.provider(row) || found.some((each) => each.row === holder))
           continue;
-        const other = rows.entry(holder);
-        const stated = entry.numbers.includes(number) && other.numbers.includes(number);
-        if (stated || bearOut(entry, other)) found.push({ row: holder, number, stated });
+        const other = this.#subjectOf(holder);
+        const stated = own.numbers.includes(number) && other.numbers.includes(number);
+        if (stated || bearOut(own, other)) found.push({ row: holder, number, stated });
       }
     }
     return found;
   }
 
-  #add(number: string, row: number): void {
-    const held = this.#holders.get(number);
-    if (Array.isArray(held)) held.push(row);
-    else this.#holders.set(number, held === undefined ? row : [held, row]);
+  #findHolders(number: string): number[] {
+    const rows = this.#rows;
+    const holders = rows.parts.flatMap(({ table }, provider) =>
+      rows.among(provider, table.rowsWithNumber(number)),
+    );
+    return holders.length > MAX_HOLDERS ? [] : holders;
   }
 }

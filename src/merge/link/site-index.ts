@@ -1,71 +1,62 @@
-import Flatbush from 'flatbush';
-import { pace } from '../../../core/pace.ts';
+import { LRUCache } from 'lru-cache';
+import { padded } from '../../../core/geo/box.ts';
+import { squareOf, type Site } from '../../../core/table/site.ts';
 import type { Rows } from '../rows.ts';
 import { MAX_REACH } from './likeness.ts';
-import type { Site } from '../../../core/table/site.ts';
 
-/** A point that more records than this share is a parish's or a square's, and not their own. */
+/** A point that more matches than this share is a parish's or a square's, and not their own. */
 const MAX_AT_ONE_POINT = 200;
-/** Flatbush's own default, which has to be given in order to choose the array type after it. */
-const TREE_NODE_SIZE = 16;
+/** Among more neighbours than this, a position singles nothing out. */
+const MAX_NEIGHBOURS = 2000;
+/** So many crowded places are remembered, since every record in such a crowd asks about the same place. */
+const REMEMBERED = 256;
 
-/** Finds other providers' records that lie within reach of a record. */
+/** Finds a provider's records that lie within reach of a site. */
 export class SiteIndex {
   readonly #rows: Rows;
-  readonly #indexed: Uint32Array;
-  readonly #tree: Flatbush | undefined;
-  readonly #piles: ReadonlySet<number>;
+  readonly #crowded = new LRUCache<string, readonly number[]>({ max: REMEMBERED });
 
-  private constructor(rows: Rows, indexed: Uint32Array, piles: ReadonlySet<number>) {
+  constructor(rows: Rows) {
     this.#rows = rows;
-    this.#indexed = indexed;
-    this.#piles = piles;
-    // Flatbush refuses to be empty.
-    if (indexed.length === 0) return;
-    this.#tree = new Flatbush(indexed.length, TREE_NODE_SIZE, Float32Array);
-    for (const row of indexed) {
-      const { x = 0, y = 0, doubt = 0 } = rows.entry(row).site ?? {};
-      this.#tree.add(x - doubt, y - doubt, x + doubt, y + doubt);
-    }
-    this.#tree.finish();
   }
 
-  static async over(rows: Rows): Promise<SiteIndex> {
-    // Find the piles: points that too many records share for any of them to be linked by position.
+  around(site: Site, provider: number): readonly number[] {
+    const key = this.#crowded.size > 0 ? keyOf(site, provider) : '';
+    const known = this.#crowded.get(key);
+    if (known) return known;
+
+    const inTable = this.#rows.parts[provider]?.table.rowsNear(padded(squareOf(site), MAX_REACH)) ?? [];
+    const near = this.#rows.among(provider, inTable);
+    if (inTable.length <= MAX_AT_ONE_POINT) return near;
+    const apart = this.#withoutPiles(near);
+    const usable = apart.length > MAX_NEIGHBOURS ? [] : apart;
+    this.#crowded.set(keyOf(site, provider), usable);
+    return usable;
+  }
+
+  /** Whether too many matches, of all the providers together, share a site's point. */
+  isInPile(site: Site): boolean {
+    const rows = this.#rows;
+    const point = squareOf({ x: site.x, y: site.y, doubt: 1 });
+    const near = rows.parts.flatMap(({ table }, provider) => rows.among(provider, table.rowsNear(point)));
+    if (near.length <= MAX_AT_ONE_POINT) return false;
+    return near.filter((row) => positionKey(rows.site(row)) === positionKey(site)).length > MAX_AT_ONE_POINT;
+  }
+
+  /** Leaves out the rows at any point that too many share for one of them to be linked by position. */
+  #withoutPiles(rows: readonly number[]): number[] {
+    const points = rows.map((row) => positionKey(this.#rows.site(row)));
     const counts = new Map<number, number>();
-    const piles = new Set<number>();
-    await pace(rows.length, (row) => {
-      const { site } = rows.entry(row);
-      if (!site) return;
-      const point = positionKey(site);
-      const count = (counts.get(point) ?? 0) + 1;
-      counts.set(point, count);
-      if (count > MAX_AT_ONE_POINT) piles.add(point);
-    });
-    const indexed: number[] = [];
-    await pace(rows.length, (row) => {
-      const { site, title } = rows.entry(row);
-      if (site && title && !piles.has(positionKey(site))) indexed.push(row);
-    });
-    return new SiteIndex(rows, Uint32Array.from(indexed), piles);
-  }
-
-  /** The rows around a row, of the providers that are wanted. */
-  around(row: number, isWanted: (provider: number) => boolean): number[] {
-    const { site } = this.#rows.entry(row);
-    if (!site || !this.#tree || this.#piles.has(positionKey(site))) return [];
-    const { x, y } = site;
-    const reach = site.doubt + MAX_REACH;
-    const rowAt = (item: number): number => this.#indexed[item] ?? 0;
-    return this.#tree
-      .search(x - reach, y - reach, x + reach, y + reach, (item) =>
-        isWanted(this.#rows.provider(rowAt(item))),
-      )
-      .map(rowAt);
+    for (const point of points) counts.set(point, (counts.get(point) ?? 0) + 1);
+    return rows.filter((_, at) => (counts.get(points[at] ?? 0) ?? 0) <= MAX_AT_ONE_POINT);
   }
 }
 
+function keyOf({ x, y, doubt }: Site, provider: number): string {
+  return `${provider} ${x} ${y} ${doubt}`;
+}
+
 /** One number for a position, to the metre. No northing reaches 2 ** 23, so two positions never share one. */
-function positionKey({ x, y }: Site): number {
-  return Math.round(x) * 2 ** 23 + Math.round(y);
+function positionKey(site: Site | undefined): number {
+  return site ? Math.round(site.x) * 2 ** 23 + Math.round(site.y) : NaN;
 }

@@ -48,7 +48,7 @@ describeWith(['reference'], 'scheduled monuments and the Heritage at Risk Regist
 
 describeWith(['reference'], 'the merged list of real files, beside brute force', () => {
   const FIELDS =
-    'id title types periods years { from to } places { kind name } designation { grade } updated location { easting northing }';
+    'id title types periods years { from to } places { kind name } designation { grade } updated distance';
   const QUERY = {
     where: { near: { point: { britishGrid: { easting: 400_000, northing: 300_000 } }, metres: 600_000 } },
   };
@@ -80,13 +80,12 @@ describeWith(['reference'], 'the merged list of real files, beside brute force',
   }, SLOW);
   afterAll(() => gateway?.stop());
 
-  const squared = ({ location }) => (location.easting - 400_000) ** 2 + (location.northing - 300_000) ** 2;
   it.each([
     ['TITLE', ({ title }) => plain(title ?? '') || undefined],
     ['EARLIEST', ({ years }) => years?.from ?? years?.to ?? undefined],
     ['LATEST', ({ years }) => (years ? -(years.to ?? years.from) : undefined)],
-    ['DISTANCE', squared],
-    ['RELEVANCE', squared],
+    ['DISTANCE', ({ distance }) => distance],
+    ['RELEVANCE', ({ distance }) => distance],
     ['UPDATED', ({ updated }) => (updated ? -Date.parse(updated) : undefined)],
   ])('agrees in order of %s', { timeout: SLOW }, async (orderBy, keyOf) => {
     const keyed = records.map((record) => ({ ...record, key: keyOf(record) }));
