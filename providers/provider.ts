@@ -161,6 +161,8 @@ export interface PageRequest {
   readonly count: number;
   /** The previous page's `cursor`, when this page follows it. */
   readonly cursor?: string;
+  /** `offset` is one short of where that page ended, so that its last record comes again. See `goesByOffset`. */
+  readonly beginsEarly?: boolean;
   readonly order?: { readonly by: string; readonly descending: boolean };
   readonly visitor: Visitor;
   /**
@@ -182,6 +184,11 @@ export interface Page {
   /** Around all matches, when the provider says. */
   readonly bounds?: Box;
   readonly cursor?: string;
+  /**
+   * The next page is found by its `offset`, although there is a cursor. That request may therefore begin a record
+   * early, which is how the gateway notices that the list has shifted. A page with no cursor is always so.
+   */
+  readonly goesByOffset?: boolean;
   /** Nothing follows this page. Spares a call where there is no total. */
   readonly last?: boolean;
   /** Reasons why this answer may be wrong or incomplete, each a sentence for an end user. Any makes it inexact. */

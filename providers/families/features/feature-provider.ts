@@ -101,13 +101,14 @@ export class FeatureProvider implements Provider {
       return this.#recordsFrom(
         table,
         { query, keeps },
-        { ...place, offset, cursor: page.cursor },
+        { ...place, offset, cursor: page.cursor, beginsEarly: false },
         joinedRows,
         signal,
       );
     }
     const total = last && page.total !== undefined ? page.total - joinedRows : undefined;
-    return { ...page, records, total, last, cursor: `${joinedRows}+${page.cursor ?? ''}` };
+    const cursor = `${joinedRows}+${page.cursor ?? ''}`;
+    return { ...page, records, total, last, cursor, goesByOffset: false };
   }
 
   async #readTable(signal: AbortSignal): Promise<FeatureTable> {

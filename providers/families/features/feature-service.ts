@@ -86,9 +86,12 @@ export interface Selection {
   readonly id?: string;
 }
 
-export type PagePlace = Pick<PageRequest, 'token' | 'offset' | 'count' | 'cursor'>;
+export type PagePlace = Pick<PageRequest, 'token' | 'offset' | 'count' | 'cursor' | 'beginsEarly'>;
 
-export interface FeaturePage extends Pick<Page, 'total' | 'unreadable' | 'cursor' | 'last' | 'caveats'> {
+export interface FeaturePage extends Pick<
+  Page,
+  'total' | 'unreadable' | 'cursor' | 'goesByOffset' | 'last' | 'caveats'
+> {
   readonly features: readonly Feature[];
 }
 

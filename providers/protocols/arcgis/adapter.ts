@@ -119,7 +119,9 @@ export class ArcgisLayer implements Layer {
   ): Promise<FeaturePage> {
     const search = { where, ...(box && this.#envelope(box)) };
     const [after, firstId] = place.cursor?.split('..').reverse() ?? [];
-    const byIds = (): Promise<FeaturePage> => this.#pageByIds(search, { ...place, cursor: after }, signal);
+    // Ids ascend, so a page that begins early is one that starts after the id before.
+    const idBefore = after !== undefined && place.beginsEarly ? String(Number(after) - 1) : after;
+    const byIds = (): Promise<FeaturePage> => this.#pageByIds(search, { ...place, cursor: idBefore }, signal);
     const hasLeftOffsets = after !== undefined && firstId === undefined;
     if (!this.#takesOffsets || hasLeftOffsets) return byIds();
 
@@ -135,6 +137,8 @@ export class ArcgisLayer implements Layer {
     const received = features.length + unreadable;
     // A server that ignores the offset sends the first page again.
     if (first !== undefined && first === firstId) return byIds();
+    // If features have come or gone since the last page, their ids still say which are yet to be read.
+    if (place.beginsEarly && first !== after) return byIds();
 
     // Some servers count no further than they would send, which shows as a count of just one page.
     const mayBePageSize =
@@ -145,7 +149,14 @@ export class ArcgisLayer implements Layer {
     // same, so the remaining pages are fetched by id.
     const wasCut = exceeded && received < size;
     if (last === undefined) return wasCut ? byIds() : { features, unreadable, total };
-    return { features, unreadable, total, cursor: wasCut ? last : `${firstId ?? first ?? last}..${last}` };
+    if (wasCut) return { features, unreadable, total, cursor: last };
+    return {
+      features,
+      unreadable,
+      total,
+      cursor: `${firstId ?? first ?? last}..${last}`,
+      goesByOffset: true,
+    };
   }
 
   async first(selection: Selection, count: number, signal: AbortSignal): Promise<readonly Feature[]> {

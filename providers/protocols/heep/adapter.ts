@@ -131,7 +131,7 @@ export class HeepProvider implements Provider {
     const page = await (another
       ? this.#pageOfSeveral(request, matching, call)
       : this.#pageOfOne(request, only, call));
-    return { ...page, cursor: cursorOf(summaries) };
+    return { ...page, cursor: cursorOf(summaries), goesByOffset: !another };
   }
 
   async #pageOfOne(

@@ -8,7 +8,15 @@ import { PageSize } from '../../families/features/page-size.ts';
 import { unlessRefused } from '../../provider-error.ts';
 import type { Connection } from './connection.ts';
 import { featureCollection, geoJsonFeature, type CollectionInfo } from './messages.ts';
-import { addressOf, limitFor, nextCursor, OFFSET_NAMES, offsetCursor } from './paging.ts';
+import {
+  addressOf,
+  limitFor,
+  nextCursor,
+  OFFSET_NAMES,
+  offsetCursor,
+  offsetIn,
+  steppedBack,
+} from './paging.ts';
 
 /** One reply, and where it stands among the matches. */
 interface Reply {
@@ -72,7 +80,9 @@ export class Items {
     // A count that is too high is passed on, so that the gateway can say that records are missing.
     const endTotal = Math.max(reply.start + sources.length, believedCount(reply) ?? 0);
     const total = last ? endTotal : believedCount(reply);
-    return { features, unreadable: wanted.length - features.length, total, cursor, last, caveats };
+    const goesByOffset = offsetIn(cursor) === reply.start + sources.length;
+    const unreadable = wanted.length - features.length;
+    return { features, unreadable, total, cursor, goesByOffset, last, caveats };
   }
 
   async feature(id: string, signal: AbortSignal): Promise<Feature | undefined> {
@@ -99,6 +109,7 @@ export class Items {
   /** The reply that holds a place. The standard has no offset, so without a cursor it is read from the start. */
   async #reach(search: URL, place: Omit<PagePlace, 'token'>, signal: AbortSignal): Promise<Reply> {
     let { cursor } = place;
+    if (cursor !== undefined && place.beginsEarly) cursor = steppedBack(cursor);
     let start = cursor === undefined ? 0 : place.offset;
     while (true) {
       const reply = await this.#ask(search, { cursor, offset: start, count: place.count }, signal);

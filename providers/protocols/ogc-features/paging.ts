@@ -7,6 +7,7 @@ const ELSEWHERE = 'elsewhere';
 
 /** What servers call the number of matches to pass over. The standard has no such parameter. */
 export const OFFSET_NAMES = ['offset', 'startindex', 'startIndex'];
+const OFFSET_PARAMETER = new RegExp(`(?<=[?&](?:${OFFSET_NAMES.join('|')})=)(?<offset>\\d+)(?=&|$)`);
 
 /**
  * The `next` link as a cursor: only what it adds to the search's own address. The host, any key and the search
@@ -29,6 +30,17 @@ export function nextCursor(links: readonly WebLink[], search: URL, current: URL)
 
 export function offsetCursor(search: URL, name: string, offset: number): string {
   return `./${posix.basename(search.pathname)}?${name}=${offset}`;
+}
+
+/** How many matches a cursor passes over, if it says. */
+export function offsetIn(cursor: string | undefined): number | undefined {
+  const stated = OFFSET_PARAMETER.exec(cursor ?? '')?.groups?.offset;
+  return stated === undefined ? undefined : Number(stated);
+}
+
+/** A cursor that states an offset, made to state the one before. */
+export function steppedBack(cursor: string): string {
+  return cursor.replace(OFFSET_PARAMETER, (offset) => String(Number(offset) - 1));
 }
 
 /** How many features to ask for at a cursor. A link's own limit stands, unless it pages by offset and more are wanted. */

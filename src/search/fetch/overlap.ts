@@ -11,12 +11,20 @@ export const SHIFTED = 'Its records changed while they were being fetched, so so
 export interface Stretch {
   readonly offset: number;
   readonly count: number;
+  readonly beginsEarly?: boolean;
 }
 
 export interface CheckedPage {
   /** The page, without the record that was asked for again. */
   readonly page: Page;
   readonly shifted: boolean;
+}
+
+/** The uid that the next page should begin with, after `read` of this page's records. Undefined if none can be checked. */
+export function uidToRepeat(page: Page, read: number): string | undefined {
+  const keepsItsOwnPlace = page.cursor !== undefined && !page.goesByOffset;
+  // There is no telling where in a page its unreadable records stood.
+  return keepsItsOwnPlace || page.unreadable ? undefined : page.records[read - 1]?.uid;
 }
 
 /**
@@ -32,7 +40,7 @@ export async function askAfter(
   if (!isLast || offset === 0 || most < SMALLEST_OVERLAPPED_PAGE) {
     return { page: await ask({ offset, count }), shifted: false };
   }
-  const page = await ask({ offset: offset - 1, count: Math.min(count + 1, most) });
+  const page = await ask({ offset: offset - 1, count: Math.min(count + 1, most), beginsEarly: true });
   const [first, ...rest] = page.records;
   // A provider that refuses to go so far says nothing of its list. It has already handed over `offset` records.
   if (!first && page.limit !== undefined) {

@@ -11,7 +11,7 @@ import type { Question } from '../plan/question.ts';
 import { boxDoubter, JUDGED_BY_BOX, withBoxed } from './boxed-records.ts';
 import { firstPages } from './first-pages.ts';
 import { Opening } from './opening.ts';
-import { askAfter, SHIFTED, type Stretch } from './overlap.ts';
+import { askAfter, SHIFTED, uidToRepeat, type Stretch } from './overlap.ts';
 import { withDoubts } from './with-doubts.ts';
 import type { PageStore } from './page-store.ts';
 import { scannedOf, type RequestProgress, type ResultState } from './result-state.ts';
@@ -88,10 +88,8 @@ export class PageFetcher {
         deadline,
         this.#abandoned,
       );
-    // A provider that gives a cursor keeps its own place in the list.
     const { lastUid } = request;
-    const isLast =
-      cursor === undefined && lastUid !== undefined ? (uid: string): boolean => uid === lastUid : undefined;
+    const isLast = lastUid === undefined ? undefined : (uid: string): boolean => uid === lastUid;
     const { page, shifted } = await askAfter(isLast, { offset, count }, bulk, ask);
 
     // A provider that is asked past its last record may answer "no matches", which is no change of count.
@@ -212,8 +210,7 @@ function progressAfter(
     total,
     limit,
     cursor: page.cursor,
-    // There is no telling where in a page its unreadable records stood.
-    lastUid: unreadable === 0 ? page.records[received - 1]?.uid : undefined,
+    lastUid: uidToRepeat(page, received),
     ended: !wasCutShort && (hasNoMore || reachedEnd),
   };
 }

@@ -205,6 +205,7 @@ describe('a HEEP search', () => {
     });
     expect(await pageOf(provider, EVERYTHING, { offset: 2 })).toEqual({
       total: 5,
+      goesByOffset: true,
       limit: 2,
       records: [],
       unreadable: 0,

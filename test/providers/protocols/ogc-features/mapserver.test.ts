@@ -34,7 +34,7 @@ describeWith(['reference', 'mapserv', 'ogr2ogr'], "the monuments through MapServ
     const box = { minX: 405000, minY: 165000, maxX: 415000, maxY: 173000 };
     const before = mapserver.requests.length;
     expect(await ask('limited', { where: { box } })).toEqual({ total: 136, exact: true });
-    expect(mapserver.requests.at(-1).url).toMatch(/offset=100.*bbox=/);
+    expect(mapserver.requests.at(-1).url).toMatch(/offset=99.*bbox=/);
     expect(mapserver.requests.slice(before).filter(({ url }) => url.includes('filter'))).toEqual([]);
   });
 
