@@ -1,8 +1,12 @@
 import { pathToFileURL } from 'node:url';
 import Database from 'libsql';
+import type { Blocks } from './storage/blocks.ts';
 
-/** Goes up with any change to the layout of the file. An index of another format cannot be opened. */
-export const INDEX_FORMAT = 1;
+/**
+ * Goes up with any change to the layout of the file, or to a definition that its columns are made by. Every earlier
+ * format must still open: see upgrade.ts.
+ */
+export const INDEX_FORMAT = 2;
 
 /**
  * Goes up with any change to how rows become records, or to what is noted about them. It is part of an index's
@@ -13,13 +17,15 @@ export const READING_VERSION = 5;
 /** "LYCH", so that `file` and the sqlite3 shell can tell what this is. */
 const APPLICATION_ID = 0x4c594348;
 
-/** A SQLite file that holds the schema `file`. */
-export class IndexFile {
+/** A SQLite file, attached as the schema `file`. It holds named parts, and numbered blocks of bytes. */
+export class IndexFile implements Blocks {
   // libsql's close() leaves a file open until its statements are collected. Detaching does not.
   readonly #database = new Database(':memory:');
   readonly #statements = new Map<string, Database.Statement>();
+  #lastBlock = 0;
 
   private constructor(address: string) {
+    this.exec('PRAGMA temp_store = FILE');
     this.run('ATTACH ? AS file', address);
   }
 
@@ -33,16 +39,31 @@ export class IndexFile {
       PRAGMA file.application_id = ${APPLICATION_ID};
       PRAGMA file.user_version = ${INDEX_FORMAT};
       CREATE TABLE file.parts (name TEXT PRIMARY KEY, data BLOB NOT NULL);
+      CREATE TABLE file.blocks (id INTEGER PRIMARY KEY, data BLOB NOT NULL);
       BEGIN;`);
     return file;
+  }
+
+  /** A file with no name, which the system deletes once it is closed. */
+  static temporary(): IndexFile {
+    return IndexFile.create('');
   }
 
   /** A finished index never changes, so needs no locks, and stays readable when a newer one replaces it. */
   static open(path: string): IndexFile {
     const file = new IndexFile(`${pathToFileURL(path).href}?mode=ro&immutable=1`);
-    if (file.value('PRAGMA file.user_version') === INDEX_FORMAT) return file;
+    const { format } = file;
+    if (format >= 1 && format <= INDEX_FORMAT) return file;
     file.close();
-    throw new Error(`${path} is not an index of format ${INDEX_FORMAT}.`);
+    throw new Error(
+      format > INDEX_FORMAT
+        ? `${path} is an index of format ${format}, which needs a later version of Lychgate.`
+        : `${path} is not an index.`,
+    );
+  }
+
+  get format(): number {
+    return Number(this.value('PRAGMA file.user_version'));
   }
 
   exec(sql: string): void {
@@ -55,27 +76,28 @@ export class IndexFile {
 
   /** The first column of the first row. */
   value(sql: string, ...values: readonly unknown[]): unknown {
-    const [row] = this.#statement(sql).raw().all(values);
+    const row = this.#statement(sql).raw().get(values);
     return Array.isArray(row) ? row[0] : undefined;
   }
 
-  /** Parses what a query gives as one JSON text, which crosses from SQLite far faster than rows do. */
-  json(sql: string, ...values: readonly unknown[]): unknown {
-    const text = this.value(sql, ...values);
-    return typeof text === 'string' ? JSON.parse(text) : undefined;
+  addBlock(data: ArrayBufferView): number {
+    this.#lastBlock++;
+    this.run('INSERT INTO blocks VALUES (?, ?)', this.#lastBlock, bytesOf(data));
+    return this.#lastBlock;
   }
 
-  /** The numbers in the one column, called `row`, that a query selects. */
-  rows(select: string, ...values: readonly unknown[]): number[] {
-    return this.json(`SELECT json_group_array(row) FROM (${select})`, ...values) as number[];
+  block(id: number): Buffer {
+    const data = this.value('SELECT data FROM blocks WHERE id = ?', id);
+    if (Buffer.isBuffer(data)) return data;
+    throw new Error(`The index is damaged: it has no block ${id}.`);
+  }
+
+  dropBlock(id: number): void {
+    this.run('DELETE FROM blocks WHERE id = ?', id);
   }
 
   putBytes(name: string, data: ArrayBufferView): void {
-    this.run(
-      'INSERT INTO parts VALUES (?, ?)',
-      name,
-      Buffer.from(data.buffer, data.byteOffset, data.byteLength),
-    );
+    this.run('INSERT INTO parts VALUES (?, ?)', name, bytesOf(data));
   }
 
   getBytes(name: string): ArrayBuffer {
@@ -106,4 +128,8 @@ export class IndexFile {
     if (!statement) this.#statements.set(sql, (statement = this.#database.prepare(sql)));
     return statement;
   }
+}
+
+function bytesOf(data: ArrayBufferView): Buffer {
+  return Buffer.from(data.buffer, data.byteOffset, data.byteLength);
 }

@@ -1,90 +1,63 @@
 import type { HeritageRecord } from '../core/record.ts';
+import { atOnce, type Steps } from '../core/steps.ts';
 import type { UserLevel } from '../core/user-level.ts';
-import { Extents } from './extents.ts';
-import { FTS_OPTIONS, indexedText, TEXT_COLUMNS } from './full-text.ts';
+import { ColumnWriter } from './column-writer.ts';
 import type { IndexFile } from './index-file.ts';
-import { traitOf, TRAITS } from './traits.ts';
+import { layoutName } from './layout.ts';
+import { JsonColumn, JsonWriter } from './storage/json-column.ts';
 
-/** Rows to a statement: a call into SQLite costs as much as inserting several. */
-const BATCH = 200;
+interface Entry {
+  readonly record: HeritageRecord;
+  readonly original?: string;
+}
 
-/** Writes the records that users of one level may see. `RecordIndex` reads them. */
+/** Writes the records that users of one level may see. `Catalogue` reads them. */
 export class IndexWriter {
   readonly #file: IndexFile;
   readonly #level: UserLevel;
-  readonly #extents = [new Extents('BRITISH_GRID'), new Extents('WGS84')];
-  readonly #traits = Object.values(TRAITS).map((name) => ({
-    name,
-    codeOf: new Map<string, number>(),
-    codes: new Array<number>(),
-  }));
-  #waiting: HeritageRecord[] = [];
-  #written = 0;
+  readonly #columns: ColumnWriter;
+  /** Records that are to be listed by uid wait here, in the file, until all of them have come. */
+  readonly #unsorted: JsonWriter<Entry> | undefined;
+  readonly #uids: string[] = [];
 
-  constructor(file: IndexFile, level: UserLevel) {
+  /** @param order whether rows are numbered as they are added, or in the order of their uids. */
+  constructor(file: IndexFile, level: UserLevel, order: 'row' | 'uid' = 'row') {
     this.#file = file;
     this.#level = level;
-    file.exec(`
-      CREATE TABLE file.records${level} (row INTEGER PRIMARY KEY, uid TEXT NOT NULL, json TEXT NOT NULL);
-      CREATE VIRTUAL TABLE file.words${level} USING fts5(${TEXT_COLUMNS.join()}, ${FTS_OPTIONS});
-      INSERT INTO words${level} (words${level}, rank) VALUES ('hashsize', ${16 * 1024 ** 2});`);
+    this.#columns = new ColumnWriter(file);
+    this.#unsorted = order === 'uid' ? new JsonWriter(file) : undefined;
   }
 
-  add(record: HeritageRecord): void {
-    for (const extents of this.#extents) extents.add(record);
-    for (const { name, codeOf, codes } of this.#traits) {
-      const value = traitOf(record, name);
-      let code = codeOf.get(value);
-      if (code === undefined) codeOf.set(value, (code = codeOf.size));
-      codes.push(code);
-    }
-    if (this.#waiting.push(record) === BATCH) this.#flush();
-  }
-
-  /** `order` is the one in which matches are to be listed. */
-  finish(order: 'row' | 'uid'): void {
-    const [file, level] = [this.#file, this.#level];
-    this.#flush();
-    file.exec(`CREATE INDEX file.uids${level} ON records${level} (uid)`);
-    const rows = file.rows(`SELECT row FROM records${level} ORDER BY ${order}`);
-    file.putBytes(`order${level}`, Uint32Array.from(rows));
-    for (const { crs, packed } of this.#extents) file.putBytes(`${crs}${level}`, packed);
-    for (const { name, codeOf, codes } of this.#traits) {
-      file.putBytes(`${name} values${level}`, Buffer.from(`[${[...codeOf.keys()].join()}]`));
-      file.putBytes(`${name} codes${level}`, Uint32Array.from(codes));
+  /** @param original the document that the record was read from. It is kept as it is, and never searched. */
+  add(record: HeritageRecord, original?: string): void {
+    if (this.#unsorted) {
+      this.#unsorted.add({ record, original });
+      this.#uids.push(record.uid);
+    } else {
+      this.#columns.add(record, original);
     }
   }
 
-  #flush(): void {
-    const [records, first] = [this.#waiting, this.#written];
-    [this.#waiting, this.#written] = [[], first + records.length];
-    this.#insert(`records${this.#level}`, first, [
-      ['uid', records.map(({ uid }) => uid)],
-      ['json', records.map((record) => JSON.stringify(record))],
-    ]);
-    const texts = TEXT_COLUMNS.map(
-      (column) => [column, records.map((record) => indexedText(record, column))] as const,
-    );
-    this.#insert(
-      `words${this.#level}`,
-      first,
-      texts.filter(([, values]) => values.some(Boolean)),
-    );
+  /** The file has no catalogue for this level until this is done. */
+  finish(): void {
+    atOnce(this.finishInSteps());
   }
 
-  /** Binding a value costs more than storing it, so row numbers are worked out by SQLite. */
-  #insert(table: string, firstRow: number, columns: readonly (readonly [string, readonly string[]])[]): void {
-    const rows = columns[0]?.[1] ?? [];
-    if (rows.length === 0) return;
-    const bound: (string | number | undefined)[] = [firstRow];
-    const slots = ',?'.repeat(columns.length);
-    const tuples = rows.map((_, row) => {
-      for (const [, values] of columns) bound.push(values[row]);
-      return `(?1+${row}${slots})`;
-    });
-    this.#file.run(
-      `INSERT INTO ${table} (rowid, ${columns.map(([name]) => name).join()}) VALUES ${tuples.join()}`,
-      ...bound,
-    );
+  /** The same, for a thread that has other work to do. */
+  *finishInSteps(): Steps<void> {
+    if (this.#unsorted) yield* this.#addByUid(this.#unsorted);
+    this.#file.putJson(layoutName(this.#level), yield* this.#columns.finish());
+  }
+
+  *#addByUid(unsorted: JsonWriter<Entry>): Steps<void> {
+    const entries = new JsonColumn<Entry>(this.#file, unsorted.finish());
+    const uids = this.#uids;
+    const compare = (a = '', b = ''): number => (a < b ? -1 : Number(a > b));
+    for (const at of [...uids.keys()].sort((a, b) => compare(uids[a], uids[b]))) {
+      const { record, original } = entries.required(at);
+      this.#columns.add(record, original);
+      yield;
+    }
+    entries.drop();
   }
 }

@@ -3,24 +3,23 @@ import type { Matcher } from '../core/query/matcher.ts';
 import { queryKey } from '../core/query/query-key.ts';
 import type { Query } from '../core/query/query.ts';
 import type { HeritageRecord } from '../core/record.ts';
-import type { Steps } from '../core/steps.ts';
+import { mapInSteps, type Steps } from '../core/steps.ts';
+import type { Catalogue } from './catalogue.ts';
 import type { Matches } from './matches.ts';
-import type { RecordIndex } from './record-index.ts';
-import { selectRows } from './select-rows.ts';
 
 const CACHE_BYTES = 32 * 1024 ** 2;
 
-/** Searches one index, remembering recent searches so that each further page costs only its own records. */
+/** Searches a catalogue for the toolkit's servers, remembering recent searches so that each further page costs only its own records. */
 export class Searcher {
-  readonly #index: RecordIndex;
+  readonly #catalogue: Catalogue;
   readonly #recordLimit: number;
   readonly #recent = new LRUCache<string, { rows: Uint32Array; matches: Matches }>({
     maxSize: CACHE_BYTES,
     sizeCalculation: ({ rows }, key) => rows.byteLength + key.length * 2 + 500,
   });
 
-  constructor(index: RecordIndex, recordLimit = Infinity) {
-    this.#index = index;
+  constructor(catalogue: Catalogue, recordLimit = Infinity) {
+    this.#catalogue = catalogue;
     this.#recordLimit = recordLimit;
   }
 
@@ -28,28 +27,32 @@ export class Searcher {
     const key = queryKey(query);
     let found = this.#recent.get(key);
     if (!found) {
-      const rows = yield* selectRows(this.#index, query);
+      const rows = yield* this.#catalogue.selectInSteps(query);
       found = { rows, matches: yield* this.#matchesOf(rows) };
       this.#recent.set(key, found);
     }
-    return keep ? yield* this.#matchesOf(yield* this.#index.filter(found.rows, keep)) : found.matches;
+    return keep ? yield* this.#matchesOf(yield* this.#filter(found.rows, keep)) : found.matches;
   }
 
   record(uid: string): HeritageRecord | undefined {
-    return this.#index.records(this.#index.rowsWithUid(uid))[0];
+    const row = this.#catalogue.find(uid);
+    return row === undefined ? undefined : this.#catalogue.records([row])[0];
+  }
+
+  *#filter(rows: Uint32Array, keep: Matcher): Steps<Uint32Array> {
+    const verdicts = yield* mapInSteps(rows, (row) => this.#catalogue.records([row]).some(keep));
+    return rows.filter((_, index) => verdicts[index]);
   }
 
   *#matchesOf(rows: Uint32Array): Steps<Matches> {
-    const extents = yield* this.#index.extents('BRITISH_GRID');
-    yield;
     const available = rows.subarray(0, this.#recordLimit);
     return {
       total: rows.length,
       available: available.length,
-      bounds: extents.around(rows),
+      bounds: yield* this.#catalogue.boundsInSteps(rows),
       page: (offset, count) =>
-        this.#index.records(available.subarray(Math.max(0, offset), Math.max(0, offset + count))),
-      at: (places) => this.#index.records(places.flatMap((place) => available[place] ?? [])),
+        this.#catalogue.records(available.subarray(Math.max(0, offset), Math.max(0, offset + count))),
+      at: (places) => this.#catalogue.records(places.flatMap((place) => available[place] ?? [])),
     };
   }
 }

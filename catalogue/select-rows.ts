@@ -1,141 +1,121 @@
-import { enclosingBox, placeBox, planeOf, type Shape } from '../core/geo/shape.ts';
-import { matcher, type Matcher } from '../core/query/matcher.ts';
-import type { AdminCriterion, AreaCriterion, Query, TextCriterion } from '../core/query/query.ts';
-import { mapInSteps, type Steps } from '../core/steps.ts';
+// Finds the rows that `matcher(query)` accepts, from columns alone. Each function here is given the rows that are
+// still in question, and gives back those of them that match. It never changes the set that it is given.
+import { liesWithin, touches } from '../core/geo/shape.ts';
+import { matcher } from '../core/query/matcher.ts';
+import {
+  criteriaOf,
+  type AdminCriterion,
+  type AreaCriterion,
+  type Query,
+  type TextMatch,
+} from '../core/query/query.ts';
+import type { Steps } from '../core/steps.ts';
 import { words } from '../core/text/words.ts';
-import { matchExpression } from './full-text.ts';
-import type { RecordIndex } from './record-index.ts';
-import { TRAITS, type Trait } from './traits.ts';
+import type { Columns } from './columns.ts';
+import { locatedRows, rowsInShape } from './positions/rows-in-shape.ts';
+import { RowSet } from './storage/row-set.ts';
+import { fieldPrefix, KINDS_IN } from './words/spots.ts';
 
-/** A byte for each row: 1 when it is selected. */
-type Mask = Uint8Array;
+/** The one trait that each of these criteria looks at. */
+const TRAIT_FOR = {
+  entities: 'entity',
+  terms: 'types',
+  years: 'spans',
+  grade: 'grade',
+  listed: 'listed',
+  date: 'dates',
+} as const;
 
-/** SQLite cannot pause, so it is asked for no more words than this at once. */
-const WORDS_AT_ONCE = 16;
-
-/** The rows whose records `matcher(query)` accepts, in the index's order. */
-export function* selectRows(index: RecordIndex, query: Query): Steps<Uint32Array> {
-  const mask = yield* maskOf(index, query);
-  const rows = new Uint32Array(mask.length);
-  let count = 0;
-  for (const row of index.order) if (mask[row]) rows[count++] = row;
-  return rows.slice(0, count);
-}
-
-function maskOf(index: RecordIndex, query: Query): Steps<Mask> {
-  return mark(index, query, new Uint8Array(index.order.length));
-}
-
-/** Selects a query's rows and leaves the others as they were, so that all the parts of an OR share one mask. */
-function* mark(index: RecordIndex, query: Query, mask: Mask): Steps<Mask> {
+export function* selectRows(columns: Columns, query: Query, among: RowSet): Steps<RowSet> {
   yield;
+  if (among.isEmpty) return among;
   switch (query.kind) {
-    case 'or':
-      for (const part of query.parts) yield* mark(index, part, mask);
-      return mask;
     case 'and': {
-      const all = new Uint8Array(mask.length).fill(1);
-      for (const part of query.parts) {
-        const these = yield* maskOf(index, part);
-        for (let row = 0; row < all.length; row++) if (!these[row]) all[row] = 0;
-      }
-      return markWhere(mask, (row) => all[row] === 1);
+      // Shapes come last, so that no outline is read for a row that something cheaper rules out.
+      const parts = query.parts.toSorted((a, b) => Number(hasShape(a)) - Number(hasShape(b)));
+      let left = among;
+      for (const part of parts) left = yield* selectRows(columns, part, left);
+      return left;
     }
-    case 'not': {
-      const excluded = yield* maskOf(index, query.part);
-      return markWhere(mask, (row) => excluded[row] === 0);
+    case 'or': {
+      let left = among;
+      for (const part of query.parts) left = left.without(yield* selectRows(columns, part, left));
+      return among.without(left);
     }
-    case 'uid':
-      return markRows(mask, index.rowsWithUid(query.uid));
+    case 'not':
+      return among.without(yield* selectRows(columns, query.part, among));
+    case 'uid': {
+      const found = new RowSet(among.capacity);
+      for (const row of columns.rowsWithUid(query.uid)) if (among.has(row)) found.add(row);
+      return found;
+    }
     case 'text':
-      return yield* markText(index, query, mask);
+      return yield* selectTerms(columns, words(query.text), query.match, KINDS_IN[query.field], among);
     case 'field': {
-      // The index knows a record's fields' words, but not which field each is in.
-      const wanted = words(query.value).slice(0, WORDS_AT_ONCE);
-      if (wanted.length === 0) return mask;
-      const candidates = yield* index.rowsWithWords(matchExpression('fields', 'ALL', wanted), wanted.length);
-      return markRows(mask, yield* index.filter(Uint32Array.from(candidates), matcher(query)));
+      const prefix = fieldPrefix(query.name);
+      const terms = words(query.value).map((word) => prefix + word);
+      return yield* selectTerms(columns, terms, 'ALL', KINDS_IN.fields, among);
     }
     case 'area':
-      return yield* markArea(index, query, mask);
+      return yield* selectArea(columns, query, among);
     case 'admin':
-      return yield* markAdmin(index, query, mask);
+      return yield* selectAdmin(columns, query, among);
     default:
-      return markWhere(mask, yield* traitTest(index, TRAITS[query.kind], matcher(query)));
+      return yield* columns.trait(TRAIT_FOR[query.kind]).rowsWhere(matcher(query), among);
   }
 }
 
-function* markText(index: RecordIndex, criterion: TextCriterion, mask: Mask): Steps<Mask> {
-  const { field, match, text } = criterion;
-  const wanted = match === 'EXACT' ? words(text) : [...new Set(words(text))];
-  const rowsFrom = (start: number): Steps<number[]> => {
-    const some = wanted.slice(start, start + WORDS_AT_ONCE);
-    return index.rowsWithWords(matchExpression(field, match, some), some.length);
-  };
-  if (match !== 'ANY' && wanted.length > WORDS_AT_ONCE) {
-    // Few records have even the first of so many words, and those are read and put to the matcher.
-    const candidates = Uint32Array.from(yield* rowsFrom(0));
-    return markRows(mask, yield* index.filter(candidates, matcher(criterion)));
+/** Those of some rows that name no place at a level, and so may be placed by their positions. */
+export function rowsNamingNone(
+  columns: Columns,
+  level: AdminCriterion['level'],
+  among: RowSet,
+): Steps<RowSet> {
+  return columns.trait(level).rowsWhere(({ places }) => places.length === 0, among);
+}
+
+function hasShape(query: Query): boolean {
+  return criteriaOf(query).some((each) => each.kind === 'area' || (each.kind === 'admin' && each.boundary));
+}
+
+function* selectTerms(
+  { words: index }: Columns,
+  terms: readonly string[],
+  match: TextMatch,
+  kinds: number,
+  among: RowSet,
+): Steps<RowSet> {
+  if (terms.length === 0) return new RowSet(among.capacity);
+  if (match === 'EXACT') return yield* index.rowsWith(terms, kinds, among);
+  // For ALL these are the rows that have every term so far, and for ANY those that have none.
+  let left = among;
+  for (const term of new Set(terms)) {
+    const found = yield* index.rowsWith([term], kinds, left);
+    left = match === 'ALL' ? found : left.without(found);
+    if (left.isEmpty) break;
   }
-  for (let start = 0; start < wanted.length; start += WORDS_AT_ONCE) markRows(mask, yield* rowsFrom(start));
-  return mask;
+  return match === 'ALL' ? left : among.without(left);
 }
 
-function* markArea(index: RecordIndex, area: AreaCriterion, mask: Mask): Steps<Mask> {
-  const { shape, relation } = area;
-  if (relation === 'DOES_NOT_OVERLAP') {
-    const touching = yield* maskOf(index, { ...area, relation: 'OVERLAPS' });
-    const located = yield* index.extents('WGS84');
-    return markWhere(mask, (row) => touching[row] === 0 && located.has(row));
-  }
-  return yield* markPlaced(index, shape, matcher(area), mask);
+function* selectArea(
+  { positions }: Columns,
+  { shape, relation }: AreaCriterion,
+  among: RowSet,
+): Steps<RowSet> {
+  if (relation === 'WITHIN') return yield* rowsInShape(positions, shape, liesWithin, among);
+  const touching = yield* rowsInShape(positions, shape, touches, among);
+  return relation === 'OVERLAPS' ? touching : yield* locatedRows(positions, among.without(touching));
 }
 
-/**
- * Selects the rows that a shape holds, of those that are wanted. Most are settled by their extents, as the matcher
- * settles them. The records of the rest are read, and put to `matches`.
- */
-function* markPlaced(
-  index: RecordIndex,
-  shape: Shape,
-  matches: Matcher,
-  mask: Mask,
-  isWanted: (row: number) => boolean = () => true,
-): Steps<Mask> {
-  const box = enclosingBox(shape, planeOf(shape));
-  if (!box) return mask;
-  const doubtful: number[] = [];
-  const extents = yield* index.extents(box.crs);
-  yield* extents.eachOverlapping(box, (row, extent) => {
-    const placing = isWanted(row) ? placeBox(extent, shape) : 'outside';
-    if (placing === 'inside') mask[row] = 1;
-    if (placing === 'unsure') doubtful.push(row);
-  });
-  return markRows(mask, yield* index.filter(Uint32Array.from(doubtful), matches));
-}
-
-function* markAdmin(index: RecordIndex, { boundary, ...byName }: AdminCriterion, mask: Mask): Steps<Mask> {
-  markWhere(mask, yield* traitTest(index, 'places', matcher(byName)));
-  if (!boundary) return mask;
-  const namesNone = yield* traitTest(index, 'places', ({ places }) =>
-    places.every(({ kind }) => kind !== byName.level),
-  );
-  const touchesBoundary = matcher({ kind: 'area', shape: boundary, relation: 'OVERLAPS' });
-  return yield* markPlaced(index, boundary, touchesBoundary, mask, namesNone);
-}
-
-function* traitTest(index: RecordIndex, trait: Trait, matches: Matcher): Steps<(row: number) => boolean> {
-  const { examples, codes } = yield* index.trait(trait);
-  const verdicts = yield* mapInSteps(examples, matches);
-  return (row) => verdicts[codes[row] ?? 0] ?? false;
-}
-
-function markWhere(mask: Mask, test: (row: number) => boolean): Mask {
-  for (let row = 0; row < mask.length; row++) if (test(row)) mask[row] = 1;
-  return mask;
-}
-
-function markRows(mask: Mask, rows: Iterable<number>): Mask {
-  for (const row of rows) mask[row] = 1;
-  return mask;
+function* selectAdmin(
+  columns: Columns,
+  { boundary, ...byName }: AdminCriterion,
+  among: RowSet,
+): Steps<RowSet> {
+  const named = yield* columns.trait(byName.level).rowsWhere(matcher(byName), among);
+  if (!boundary) return named;
+  const unnamed = yield* rowsNamingNone(columns, byName.level, among);
+  return unnamed.isEmpty
+    ? named
+    : named.or(yield* rowsInShape(columns.positions, boundary, touches, unnamed));
 }

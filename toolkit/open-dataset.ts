@@ -6,9 +6,9 @@ import { atOnce, inSlices } from '../core/steps.ts';
 import { VERSION } from '../core/version.ts';
 import type { Vocabulary } from '../core/vocabulary/vocabulary.ts';
 import type { Dataset, DatasetFacts } from './dataset.ts';
+import { Catalogue } from '../catalogue/catalogue.ts';
 import { buildIndex, slotName, indexFolder, indexPath, reuseIndex } from '../catalogue/index-cache.ts';
 import { INDEX_FORMAT, READING_VERSION, type IndexFile } from '../catalogue/index-file.ts';
-import { RecordIndex } from '../catalogue/record-index.ts';
 import { Searcher } from '../catalogue/searcher.ts';
 import type { LoadReport } from './read/load-report.ts';
 import type { IndexSummary } from './read/load-table.ts';
@@ -124,7 +124,7 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
 
   const editionOf = (file: IndexFile, reused: boolean): Edition => {
     const { report, declared, held, hasTwoLevels } = file.getJson('summary') as IndexSummary;
-    const forAnyone = new Searcher(new RecordIndex(file, 0), recordLimit);
+    const forAnyone = new Searcher(new Catalogue(file, 0), recordLimit);
     return {
       about: {
         id: options.id ?? datasetId(path),
@@ -137,7 +137,7 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
         accuracy: report.blurred === report.loaded ? settings.blur?.metres : undefined,
       },
       report: { ...report, hasTwoLevels, path, mappingFile, settings, indexPath: indexPath(slot), reused },
-      searchers: [forAnyone, hasTwoLevels ? new Searcher(new RecordIndex(file, 1), recordLimit) : forAnyone],
+      searchers: [forAnyone, hasTwoLevels ? new Searcher(new Catalogue(file, 1), recordLimit) : forAnyone],
       file,
     };
   };

@@ -3,38 +3,16 @@
 import type { Query } from '../query/query.ts';
 import type { HeritageRecord } from '../record.ts';
 import { fold } from '../text/words.ts';
+import { occurrenceWeight, strengthOf, subjectOf } from './field-weights.ts';
 
-interface Field {
-  readonly weight: number;
-  readonly usualCharacters: number;
-  textOf(record: HeritageRecord): string;
-}
-
-/** Where a title stops naming its subject: "Bowl barrow 300m west of Stonehenge" is not about Stonehenge. */
-const AFTER_SUBJECT = /[,:;(]| (?:\d|(?:at|in|on|near|by|to|(?:north|south|east|west) of)\b)/i;
-
-// The subject of the title is listed as well as the whole title, so a word in the subject counts twice.
-
-const FIELDS: readonly Field[] = [
-  { weight: 8, usualCharacters: 20, textOf: ({ title = '' }) => title.split(AFTER_SUBJECT, 1)[0] ?? '' },
-  { weight: 8, usualCharacters: 40, textOf: ({ title = '' }) => title },
-  { weight: 3, usualCharacters: 25, textOf: ({ types }) => types.join(' ') },
-  {
-    weight: 1.5,
-    usualCharacters: 50,
-    textOf: ({ periods, places, people }) =>
-      [...periods, ...places.map(({ name }) => name), ...people].join(' '),
-  },
-  {
-    weight: 1,
-    usualCharacters: 300,
-    textOf: ({ summary = '', description = '' }) => `${summary} ${description}`,
-  },
+/** The text of each field, in the order of `RANKED`. */
+const FIELD_TEXTS: readonly ((record: HeritageRecord) => string)[] = [
+  ({ title = '' }) => subjectOf(title),
+  ({ title = '' }) => title,
+  ({ types }) => types.join(' '),
+  ({ periods, places, people }) => [...periods, ...places.map(({ name }) => name), ...people].join(' '),
+  ({ summary = '', description = '' }) => `${summary} ${description}`,
 ];
-
-/** BM25's k1 and b: how soon more occurrences stop counting, and how far a long field dilutes one. */
-const SATURATION = 4;
-const DILUTION = 0.6;
 
 /** Every match is still listed; the words after these do not bear on its place. */
 const MAX_TERMS = 32;
@@ -55,15 +33,13 @@ function textsIn(query: Query): string[] {
 /** How strongly a record is about each term, from 0 towards 1. */
 export function termStrengths(record: HeritageRecord, terms: readonly string[]): number[] {
   if (terms.length === 0) return [];
-  const fields = FIELDS.map((field) => {
-    const text = ` ${fold(field.textOf(record))} `;
-    // A word counts for less in a field that is longer than usual.
-    const lengthFactor = 1 - DILUTION + (DILUTION * text.length) / field.usualCharacters;
-    return { text, weight: field.weight / lengthFactor };
+  const fields = FIELD_TEXTS.map((textOf, field) => {
+    const folded = fold(textOf(record));
+    return { text: ` ${folded} `, weight: occurrenceWeight(field, folded.length) };
   });
   return terms.map((term) => {
     const frequency = fields.reduce((sum, { text, weight }) => sum + weight * occurrences(text, term), 0);
-    return frequency / (frequency + SATURATION);
+    return strengthOf(frequency);
   });
 }
 

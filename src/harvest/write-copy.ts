@@ -53,7 +53,7 @@ export async function writeListings(
     };
     const found = changes ? await addChanged(spool, changes.base, level, add) : await addDistinct(spool, add);
     const caveats = [...listed.caveats, ...checkWhole(found, listed)];
-    writer.finish('row');
+    writer.finish();
     levels.push({ level, count, carries: holdings.carries, precision: holdings.precision, caveats, mark });
   }
   return { harvestedAt, profile, levels };

@@ -1,3 +1,4 @@
+import { inSlices } from '../../core/steps.ts';
 import type { Periods } from '../../core/time/periods.ts';
 import type { IndexFile } from '../../catalogue/index-file.ts';
 import { IndexWriter } from '../../catalogue/index-writer.ts';
@@ -44,9 +45,11 @@ async function indexRows(
   const survey = await surveyTable(path, table, settings);
   const declared = table.declared?.() ?? {};
   const maker = new RecordMaker(survey, settings, periods, settings.crs ?? declared.crs);
-  const forAnyone = new IndexWriter(file, 0);
+  // A table is often sorted by position, so its order would help to undo any blurring.
+  const order = settings.blur ? 'uid' : 'row';
+  const forAnyone = new IndexWriter(file, 0, order);
   const mayDiffer = maker.restricts || settings.blur !== undefined;
-  const forRegistered = mayDiffer ? new IndexWriter(file, 1) : undefined;
+  const forRegistered = mayDiffer ? new IndexWriter(file, 1, order) : undefined;
   const holdings = new Holdings();
   const publicHoldings = mayDiffer ? new Holdings() : undefined;
   const tally = new LoadTally();
@@ -80,8 +83,7 @@ async function indexRows(
       `is not a regular table: ${worst.count} of its ${rows} ${table.unit}s, starting with ${table.unit} ${worst.places[0] ?? ''}, were refused for ${worst.reason}.`,
     );
   }
-  // A table is often sorted by position, so its order would help to undo any blurring.
-  for (const writer of [forAnyone, forRegistered]) writer?.finish(settings.blur ? 'uid' : 'row');
+  for (const writer of [forAnyone, forRegistered]) if (writer) await inSlices(writer.finishInSteps());
   const held = summarise(holdings, publicHoldings);
   return {
     report,

@@ -1,0 +1,65 @@
+// Works out `termStrengths` from a term's postings and the stored lengths. The weights are applied only now, so
+// they can be tuned without any index being rebuilt.
+import { occurrenceWeight, RANKED, RANKED_FIELDS, strengthOf } from '../../core/ranking/field-weights.ts';
+import { firstAtLeast } from '../storage/number-column.ts';
+import type { Postings } from './segment.ts';
+import { IN_SUBJECT, KIND_BITS, RANKED_AS } from './spots.ts';
+
+/** Most fields are shorter than this, and their weights are looked up. */
+const TABLED_LENGTHS = 1024;
+const WEIGHTS = Float64Array.from({ length: RANKED_FIELDS * TABLED_LENGTHS }, (_, at) =>
+  occurrenceWeight(Math.floor(at / TABLED_LENGTHS), at % TABLED_LENGTHS),
+);
+
+/** Sets the strength beside each of `rows` that the postings mention. Both ascend, so they are walked together. */
+export function fillStrengths(
+  strengths: Float64Array,
+  rows: Uint32Array,
+  postings: Postings,
+  lengths: Uint32Array,
+): void {
+  let place = firstAtLeast(rows, postings[0] ?? 0);
+  let start = 0;
+  while (start < postings.length && place < rows.length) {
+    const row = postings[start] ?? 0;
+    let end = start + 2;
+    while (end < postings.length && postings[end] === row) end += 2;
+    while (place < rows.length && (rows[place] ?? 0) < row) place++;
+    if (place < rows.length && rows[place] === row) {
+      strengths[place] = strengthOf(frequencyOf(postings, start, end, lengths, row));
+    }
+    start = end;
+  }
+}
+
+/** One row's occurrences come field by field, so they are summed in the ranking's own order, to the same last bit. */
+function frequencyOf(
+  postings: Postings,
+  start: number,
+  end: number,
+  lengths: Uint32Array,
+  row: number,
+): number {
+  let inSubject = 0;
+  for (let at = start; at < end && (postings[at + 1] ?? 0) & IN_SUBJECT; at += 2) inSubject++;
+  let frequency = inSubject > 0 ? inSubject * weightIn(RANKED.subject, lengths, row) : 0;
+  let count = 0;
+  for (let at = start; at < end; at += 2) {
+    const field = fieldAt(postings, at);
+    count++;
+    if (at + 2 < end && fieldAt(postings, at + 2) === field) continue;
+    frequency += count * weightIn(field, lengths, row);
+    count = 0;
+  }
+  return frequency;
+}
+
+function fieldAt(postings: Postings, at: number): number {
+  return RANKED_AS[(postings[at + 1] ?? 0) & KIND_BITS] ?? 0;
+}
+
+function weightIn(field: number, lengths: Uint32Array, row: number): number {
+  const length = lengths[row * RANKED_FIELDS + field] ?? 0;
+  if (length >= TABLED_LENGTHS) return occurrenceWeight(field, length);
+  return WEIGHTS[field * TABLED_LENGTHS + length] ?? 0;
+}
