@@ -76,7 +76,7 @@ function bufferOf(shape: Shape): number {
   return shape.type === 'area' ? shape.bufferMetres : 0;
 }
 
-function distanceText(metres: number): string {
+export function distanceText(metres: number): string {
   const written = (value: number): string => String(Number(value.toFixed(3)));
   return metres < 1000 ? `${written(metres)} m` : `${written(metres / 1000)} km`;
 }

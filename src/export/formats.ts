@@ -29,9 +29,14 @@ export function exportUrl(
   { fileName }: Format,
   options: Partial<ExportOptions>,
 ): string {
+  return withOptions(`${baseUrl}/export/${address}/${fileName}`, options);
+}
+
+/** Adds to an address the options that are switched on. */
+export function withOptions(url: string, options: Record<string, string | boolean | undefined>): string {
   const query = new URLSearchParams();
   for (const [name, value] of Object.entries(options)) if (value) query.set(name, String(value));
-  return `${baseUrl}/export/${address}/${fileName}${query.size > 0 ? `?${query.toString()}` : ''}`;
+  return query.size > 0 ? `${url}?${query.toString()}` : url;
 }
 
 /** Reads back what `exportUrl` wrote. `path` is what follows `/export/`. */
@@ -41,15 +46,19 @@ export function readExportUrl(
 ): { id: string; format: Format; options: ExportOptions } {
   const [, id, name] = /^([^/]+)\/([^/]+)$/.exec(path) ?? [];
   const format = Object.values(EXPORT_FORMATS).find(({ fileName }) => fileName === name);
+  if (!id || !format) throw notAnExport();
+  return { id, format, options: readExportOptions(query) };
+}
+
+export function readExportOptions(query: Readonly<Record<string, unknown>>): ExportOptions {
   const order = ORDERS.find((each) => each === query.order);
-  if (!id || !format || order !== query.order) throw notAnExport();
-  const options = {
+  if (order !== query.order) throw notAnExport();
+  return {
     collapse: readSwitch(query.collapse),
     outlines: readSwitch(query.outlines),
     numbered: readSwitch(query.numbered),
     order,
   };
-  return { id, format, options };
 }
 
 function readSwitch(value: unknown = 'false'): boolean {

@@ -23,6 +23,7 @@ import { Connections } from './connections.ts';
 import { handleError, sendError, TooManyRequests } from './errors.ts';
 import { EventStreams } from './event-stream.ts';
 import { addExportRoute } from './export-route.ts';
+import { addFigureRoute } from './figure-route.ts';
 import { addGraphQLRoute } from './graphql-route.ts';
 import { addOperationRoutes } from './health-routes.ts';
 import { addPortalRoutes } from './portal.ts';
@@ -78,7 +79,7 @@ export async function createApp({
     await api.register(cors, {
       origin,
       maxAge: 86_400,
-      exposedHeaders: ['retry-after', 'x-request-id', 'lychgate-notice'],
+      exposedHeaders: ['retry-after', 'x-request-id', 'lychgate-notice', 'lychgate-figure-note'],
     });
     await api.register(compress, { encodings: ['gzip'], threshold: 8192, globalDecompression: false });
     api.addHook('onRequest', (request, _, done) => {
@@ -87,6 +88,7 @@ export async function createApp({
     });
     addGraphQLRoute(api, { apollo, streams, limits, contextFor });
     addExportRoute(api, backend);
+    addFigureRoute(api, backend);
   });
 
   // Maps are counted and not observed: one is dozens of tiles, and a log line costs as much as a cached tile.

@@ -20,7 +20,7 @@ const lines = new LRUCache<string, Mask>({
 });
 
 /** The outlines ship with the product, so text is the same on a machine that has no fonts. */
-function glyphsOf(text: string): Glyphs[string][] {
+export function glyphsOf(text: string): Glyphs[string][] {
   loaded ??= readAsset('lettering').glyphs;
   const glyphs = loaded;
   return Array.from(text.normalize().replace(/\s/g, ' ')).flatMap(

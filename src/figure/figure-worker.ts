@@ -1,0 +1,2 @@
+// What the threads of `FigurePrinter` run.
+export { composeFigure } from './compose-figure.ts';
