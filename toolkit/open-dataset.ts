@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
-import { parse, relative, resolve } from 'node:path';
-import { streamDigest } from '../core/digest.ts';
+import { parse, resolve } from 'node:path';
 import { convert } from '../core/geo/crs.ts';
 import { atOnce, inSlices } from '../core/steps.ts';
 import { VERSION } from '../core/version.ts';
@@ -14,9 +13,8 @@ import type { LoadReport } from './read/load-report.ts';
 import type { IndexSummary } from './read/load-table.ts';
 import { readSettings, sidecarsOf } from './read/read-settings.ts';
 import type { TableSettings } from './read/table-settings.ts';
-import { filesOf } from './read/formats/open-table.ts';
 import { badFile } from './read/formats/table.ts';
-import { fileSource } from './read/formats/text-source.ts';
+import { contentsOf, titleOf } from './table-files.ts';
 
 export interface OpenOptions {
   readonly vocabulary: Vocabulary;
@@ -154,24 +152,4 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
     (await reuseIndex(slot, (file) => editionOf(file, true))) ??
     editionOf(await buildIndex(slot, build), false)
   );
-}
-
-/** A hash of the bytes, since a copy or a restore changes a file's times, and a quick edit may not. */
-function contentsOf(path: string): Promise<string> {
-  async function* namesAndBytes(): AsyncGenerator<string | Uint8Array> {
-    for (const file of await filesOf(path)) {
-      yield `${relative(path, file)}\0`;
-      yield* fileSource(file)();
-    }
-  }
-  return streamDigest(namesAndBytes());
-}
-
-/** "ScheduledMonuments.csv" and "scheduled_monuments.csv" are both "Scheduled monuments". */
-function titleOf(path: string): string {
-  const spaced = parse(resolve(path))
-    .name.replace(/(?<=\p{Ll})\p{Lu}(?=\p{Ll})/gu, (capital) => ` ${capital.toLowerCase()}`)
-    .replace(/[\s._-]+/g, ' ')
-    .trim();
-  return spaced.charAt(0).toUpperCase() + spaced.slice(1);
 }

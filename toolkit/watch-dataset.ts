@@ -1,8 +1,8 @@
-import { stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sidecarsOf } from './read/read-settings.ts';
 import type { OpenDataset } from './open-dataset.ts';
 import { filesOf } from './read/formats/open-table.ts';
+import { stampOf } from './table-files.ts';
 
 export interface WatchListener {
   reloaded(): void;
@@ -42,12 +42,4 @@ export async function watchDataset(
 
 async function watchedFiles({ report: { path, mappingFile } }: OpenDataset): Promise<string[]> {
   return [...(await filesOf(path).catch(() => [])), ...(mappingFile ? [mappingFile] : sidecarsOf(path))];
-}
-
-async function stampOf(files: readonly string[]): Promise<string> {
-  const stamp = async (file: string): Promise<string> => {
-    const found = await stat(file).catch(() => undefined);
-    return found ? [file, found.size, found.mtimeMs, found.ctimeMs].join() : '';
-  };
-  return `(${(await Promise.all(files.map(stamp))).filter(Boolean).join()})`;
 }

@@ -49,7 +49,9 @@ export function isRestricted(settings: CommonSettings): boolean {
 
 /** Whether a provider's copy is kept from anonymous users: it is made with credentials, and not declared public. */
 export function hasRestrictedCopy(settings: CommonSettings): boolean {
-  return settings.registeredOnly || (holdsCredential(settings) && !settings.harvest?.public);
+  // A file is not signed in to, though its mapping may name a column such as "User".
+  const signsIn = settings.protocol !== 'file' && holdsCredential(settings);
+  return settings.registeredOnly || (signsIn && !settings.harvest?.public);
 }
 
 function holdsCredential(value: unknown): boolean {

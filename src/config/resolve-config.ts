@@ -48,7 +48,7 @@ export async function resolveConfig(input: unknown, options: ResolveOptions = {}
   const redisCa = await attempt(['redisCaFile'], readRedisCa(settings, baseDir));
   const paths = settings.vocabularies.map((path) => resolve(baseDir, path));
   const vocabulary = options.vocabulary ?? (await attempt(['vocabularies'], loadVocabulary(paths)));
-  const protocols = new Map(Object.entries(PROTOCOLS));
+  const protocols = new Map(Object.entries(PROTOCOLS)).set('file', () => import('./file-protocol.ts'));
   const adapters = settings.adapters.map((path, index) =>
     attempt(['adapters', index], loadAdapter(resolve(baseDir, path))),
   );

@@ -2,23 +2,36 @@
 // million records take goes back to the system afterwards.
 import { fork } from 'node:child_process';
 import { constants, setPriority } from 'node:os';
+import type { ShiftGrid } from '../../core/geo/ostn15.ts';
+import { InputError } from '../../core/input-error.ts';
 import { siblingModule } from '../../core/sibling-module.ts';
 import type { CopySummary } from './copy.ts';
 import { HarvestRefused } from './harvest-error.ts';
-import type { ListingJob } from './write-copy.ts';
+import type { ListingJob } from './write-listings.ts';
+import type { TableJob } from './write-table.ts';
 
-export type BuildJob = ListingJob & { readonly draft: string };
+export interface BuildJob {
+  readonly draft: string;
+  readonly source: ListingJob | TableJob;
+  /** The other process must convert positions as this one does. */
+  readonly grid: ShiftGrid | undefined;
+}
 
 export type BuildMessage =
   | { readonly kind: 'progress'; readonly records: number }
   | { readonly kind: 'built'; readonly summary: CopySummary }
-  | { readonly kind: 'refused' | 'failed'; readonly message: string };
+  | { readonly kind: 'refused' | 'badFile' | 'failed'; readonly message: string };
+
+interface BuildOptions {
+  readonly onProgress: (records: number) => void;
+  readonly signal: AbortSignal;
+  readonly inBackground?: boolean;
+}
 
 /** It settles only once the process has ended, so the draft is then no longer being written. */
 export async function buildCopy(
   job: BuildJob,
-  onProgress: (records: number) => void,
-  signal: AbortSignal,
+  { onProgress, signal, inBackground }: BuildOptions,
 ): Promise<CopySummary> {
   signal.throwIfAborted();
   const child = fork(siblingModule(import.meta.url, 'build-worker'), {
@@ -27,7 +40,7 @@ export async function buildCopy(
   });
   const stop = (): void => void child.kill('SIGKILL');
   signal.addEventListener('abort', stop);
-  giveWayToSearches(child.pid);
+  if (inBackground) giveWayToSearches(child.pid);
 
   const outcome = await new Promise<Exclude<BuildMessage, { kind: 'progress' }>>((resolve, reject) => {
     let last: Parameters<typeof resolve>[0] | undefined;
@@ -50,6 +63,7 @@ export async function buildCopy(
 
   signal.throwIfAborted();
   if (outcome.kind === 'built') return outcome.summary;
+  if (outcome.kind === 'badFile') throw new InputError('BAD_FILE', outcome.message);
   throw outcome.kind === 'refused' ? new HarvestRefused(outcome.message) : new Error(outcome.message);
 }
 

@@ -1,37 +1,39 @@
-// The process that writes one copy. It is sent a job, reports its progress and its outcome, and ends.
+// The process that writes one copy. It is sent a job, reports its progress and its outcome, and is then ended.
 import { IndexFile } from '../../catalogue/index-file.ts';
-import { messageOf } from '../../core/input-error.ts';
+import { useOstn15 } from '../../core/geo/crs.ts';
+import { InputError, messageOf } from '../../core/input-error.ts';
 import type { BuildJob, BuildMessage } from './build-copy.ts';
 import { writeSummary, type CopySummary } from './copy.ts';
 import { HarvestRefused } from './harvest-error.ts';
-import { writeListings } from './write-copy.ts';
-
-const PROGRESS_STEP = 10_000;
 
 function tell(message: BuildMessage): void {
-  process.send?.(message);
+  // If the parent has gone, the disconnection ends this process.
+  process.send?.(message, undefined, {}, () => undefined);
 }
 
-async function build({ draft, ...job }: BuildJob): Promise<CopySummary> {
+async function build({ draft, source, grid }: BuildJob): Promise<CopySummary> {
+  useOstn15(grid);
   const file = IndexFile.create(draft);
-  let records = 0;
-  const summary = await writeListings(file, job, () => {
-    records++;
-    if (records % PROGRESS_STEP === 0) tell({ kind: 'progress', records });
-  });
+  const onProgress = (records: number): void => tell({ kind: 'progress', records });
+  const summary =
+    'listings' in source
+      ? await (await import('./write-listings.ts')).writeListings(file, source, onProgress)
+      : await (await import('./write-table.ts')).writeTable(file, source, onProgress);
   writeSummary(file, summary);
   file.close();
   return summary;
 }
 
+function tellFailure(error: unknown): void {
+  const message = messageOf(error);
+  if (error instanceof HarvestRefused) tell({ kind: 'refused', message });
+  else tell({ kind: error instanceof InputError ? 'badFile' : 'failed', message });
+}
+
 process.once('message', (job: BuildJob) => {
-  build(job).then(
-    (summary) => tell({ kind: 'built', summary }),
-    (error: unknown) =>
-      tell({ kind: error instanceof HarvestRefused ? 'refused' : 'failed', message: messageOf(error) }),
-  );
+  build(job).then((summary) => tell({ kind: 'built', summary }), tellFailure);
 });
 // The draft is of no use once the process that would check it and name it has gone.
 process.once('disconnect', () => process.exit());
-// Ctrl-C reaches the whole process group, and it is for the parent to say what then happens.
-process.on('SIGINT', () => undefined);
+// These may be sent to the whole process group, and it is for the parent to say what then happens.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);

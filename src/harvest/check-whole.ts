@@ -37,7 +37,8 @@ function likelyCause({ reach, unreadable }: Expected): string {
 
 /** @throws HarvestRefused if a new copy has lost more than a share of the last one's records, for users of any level. */
 export function checkShrinkage(next: CopySummary, last: CopySummary, maxShrink: number): void {
-  for (const { level, count } of next.levels) {
+  for (const level of [0, 1] as const) {
+    const count = contentsFor(next, level)?.count ?? 0;
     const before = contentsFor(last, level)?.count ?? 0;
     if (before - count <= before * maxShrink) continue;
     throw new HarvestRefused(

@@ -1,6 +1,7 @@
 // The gateway's way in to harvested copies. A new search asks for a provider's `current` copy and stores its version
 // in the session; a reopened one asks for that version by `named`; both then `open` it for the user's level.
-// New versions are taken up as they appear in the data folder, whichever process made them.
+// New versions are taken up as they appear in the data folder, whichever process made them, and copies are refreshed
+// when they fall due.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
@@ -9,7 +10,9 @@ import { IndexFile } from '../../catalogue/index-file.ts';
 import type { UserLevel } from '../../core/user-level.ts';
 import type { Config } from '../config/resolve-config.ts';
 import { contentsFor, type Copy } from './copy.ts';
+import { CopyNews } from './copy-news.ts';
 import { harvestedProviders, type ProviderCopies } from './provider-copies.ts';
+import { Refresher, type RefreshOptions } from './refresher.ts';
 
 const LOOK_EVERY_MS = 1000;
 /** A replaced version stays in memory for this long after it was last asked for. */
@@ -24,22 +27,29 @@ interface Opened {
 
 export class Copies {
   readonly providers: readonly ProviderCopies[];
-  readonly #log: Logger;
+  readonly #news: CopyNews;
+  readonly #refresher: Refresher;
   readonly #closing = new AbortController();
   readonly #opened = new Map<string, Opened>();
-  /** The open catalogues of current versions, which are never let go. */
-  readonly #held = new WeakMap<Copy, Set<Catalogue>>();
+  /** The open catalogues of each provider's current version, which are never let go. */
+  readonly #held = new Map<string, { readonly copy: Copy; readonly catalogues: Set<Catalogue> }>();
   readonly #lingering = new LRUCache<string, Catalogue>({ max: MOST_LINGERING, ttl: LINGER_MS });
   #watching: Promise<void> | undefined;
 
-  private constructor(config: Config, log: Logger) {
+  private constructor(config: Config, log: Logger, options: RefreshOptions) {
     this.providers = harvestedProviders(config);
-    this.#log = log;
+    this.#news = new CopyNews(log);
+    this.#refresher = new Refresher(log, this.#closing.signal, options);
   }
 
-  /** A generation opens one for its configuration, and closes it once its searches have ended. */
-  static async open(config: Config, log: Logger): Promise<Copies> {
-    const copies = new Copies(config, log);
+  /**
+   * A generation opens one for its configuration, and closes it once its searches have ended. Opening waits for the
+   * tables of `file` providers to be read, where their copies are out of date.
+   */
+  static async open(config: Config, log: Logger, options: RefreshOptions = {}): Promise<Copies> {
+    const copies = new Copies(config, log, options);
+    await copies.look();
+    for (const each of copies.providers) await copies.#refresher.readTable(each);
     await copies.look();
     if (copies.providers.length > 0) copies.#watching = copies.#watch();
     return copies;
@@ -72,8 +82,7 @@ export class Copies {
     if (!contents) throw new Error(`The copy of ${copy.provider} is only for registered users.`);
     const key = `${copy.path} ${contents.level}`;
     const catalogue = this.#opened.get(key)?.catalogue.deref() ?? this.#load(key, copy, contents.level);
-    if (copy === this.current(copy.provider))
-      this.#held.set(copy, (this.#held.get(copy) ?? new Set<Catalogue>()).add(catalogue));
+    if (copy === this.current(copy.provider)) this.#hold(copy, catalogue);
     else this.#lingering.set(key, catalogue);
     return catalogue;
   }
@@ -88,11 +97,18 @@ export class Copies {
   async close(): Promise<void> {
     this.#closing.abort();
     await this.#watching;
+    await this.#refresher.idle();
     for (const { file } of this.#opened.values()) file.deref()?.close();
   }
 
   #of(provider: string): ProviderCopies | undefined {
     return this.providers.find(({ id }) => id === provider);
+  }
+
+  #hold(copy: Copy, catalogue: Catalogue): void {
+    const held = this.#held.get(copy.provider);
+    const catalogues = held?.copy === copy ? held.catalogues : new Set<Catalogue>();
+    this.#held.set(copy.provider, { copy, catalogues: catalogues.add(catalogue) });
   }
 
   #load(key: string, { path }: Copy, level: UserLevel): Catalogue {
@@ -103,24 +119,18 @@ export class Copies {
   }
 
   async #lookAt(copies: ProviderCopies): Promise<void> {
-    const { id: provider, current: before } = copies;
-    const knownDamage = new Set(copies.damaged.keys());
-    await copies.look().catch((err: unknown) => this.#log.warn({ provider, err }, 'copies cannot be listed'));
+    await copies.look().catch((error: unknown) => this.#news.cannotList(copies, error));
     // In a folder that cannot be written to, a version has only the grace that every replaced one gets.
     await copies.keepCurrent().catch(() => undefined);
-
-    for (const [version, err] of copies.damaged) {
-      if (!knownDamage.has(version)) this.#log.error({ provider, version, err }, 'copy cannot be opened');
-    }
-    const { current } = copies;
-    if (current === before) return;
-    if (before) this.#held.delete(before);
-    if (current)
-      this.#log.info({ provider, version: current.version, harvestedAt: current.harvestedAt }, 'copy in use');
+    this.#news.report(copies);
+    if (this.#held.get(copies.id)?.copy !== copies.current) this.#held.delete(copies.id);
   }
 
   async #watch(): Promise<void> {
     const { signal } = this.#closing;
-    while (await sleep(LOOK_EVERY_MS, true, { signal, ref: false }).catch(() => false)) await this.look();
+    while (await sleep(LOOK_EVERY_MS, true, { signal, ref: false }).catch(() => false)) {
+      await this.look();
+      for (const copies of this.providers) this.#refresher.attendTo(copies);
+    }
   }
 }

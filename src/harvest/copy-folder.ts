@@ -4,6 +4,7 @@
 //   RECIPE-TIME.lychgate       one version: the settings that it was made under, and when it was finished
 //   RECIPE-TIME.kept-UNTIL     an instance's word that a session may name that version until then
 //   failure.json               why the last harvest failed, if it did
+//   running                    there while a harvest runs, so one that was killed leaves it behind
 //   lease, work/               the lock that a harvest holds, and what it has fetched so far
 import { mkdir, open, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -28,6 +29,9 @@ const failure = z.object({
   at: z.number(),
   /** Fit for anyone to read: it holds no address, path or credential. */
   reason: z.string(),
+  /** What its operator needs besides, such as the line of a table at fault. */
+  detail: z.string().optional(),
+  wasKilled: z.boolean().optional(),
   /** How many harvests in a row have failed. */
   times: z.number(),
 });
@@ -38,12 +42,14 @@ export class CopyFolder {
   readonly path: string;
   readonly leasePath: string;
   readonly workPath: string;
+  readonly runningPath: string;
   readonly #failurePath: string;
 
   constructor(dataDir: string, provider: string) {
     this.path = join(dataDir, 'copies', provider);
     this.leasePath = join(this.path, 'lease');
     this.workPath = join(this.path, 'work');
+    this.runningPath = join(this.path, 'running');
     this.#failurePath = join(this.path, 'failure.json');
   }
 

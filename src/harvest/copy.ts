@@ -2,7 +2,8 @@
 import { IndexFile } from '../../catalogue/index-file.ts';
 import type { Aspect } from '../../core/query/aspects.ts';
 import type { UserLevel } from '../../core/user-level.ts';
-import type { Coverage, Profile } from '../../providers/provider.ts';
+import type { Profile } from '../../providers/provider.ts';
+import type { Version } from './copy-folder.ts';
 
 /** Goes up with any change to the shape of the summary. The rest of the file has the index's own format number. */
 const COPY_FORMAT = 1;
@@ -23,13 +24,22 @@ export interface Contents {
   readonly mark?: string;
 }
 
+/** Tells one state of a `file` provider's table from another. */
+export interface TableMark {
+  /** Made from the sizes and times of its files, which are quick to look at. */
+  readonly stamp: string;
+  readonly contents: string;
+}
+
 export interface CopySummary {
+  /** Only registered users may search it. */
+  readonly restricted: boolean;
+  /** For a `file` provider: the table that was read, how many rows were refused, and the account for its operator. */
+  readonly table?: TableMark & { readonly refused: number; readonly report: string };
   /** When the provider began to hand over these records, as an ISO 8601 time. */
   readonly harvestedAt: string;
   /** What the provider then said of itself, so that it can be shown while the provider is down. */
   readonly profile: Profile;
-  /** Where the records lie, as far as anyone may know. */
-  readonly coverage?: Coverage;
   /** One entry for each level that the file holds, lowest first. */
   readonly levels: readonly Contents[];
 }
@@ -40,12 +50,13 @@ export interface Copy extends CopySummary {
   /** Names this version at every instance that shares the data folder. A session stores it. */
   readonly version: string;
   readonly path: string;
-  /** Only registered users may search it. */
-  readonly restricted: boolean;
+  /** When it was put in place, in milliseconds. */
+  readonly finishedAt: number;
 }
 
 /** What users of a level are shown. Undefined for an anonymous user and a restricted copy. */
-export function contentsFor({ levels }: CopySummary, level: UserLevel): Contents | undefined {
+export function contentsFor({ levels, restricted }: CopySummary, level: UserLevel): Contents | undefined {
+  if (restricted && level === 0) return undefined;
   return levels.findLast((contents) => contents.level <= level);
 }
 
@@ -54,13 +65,13 @@ export function writeSummary(file: IndexFile, summary: CopySummary): void {
 }
 
 /** @throws Error if the file is damaged, or of another format. */
-export function readCopy(provider: string, version: string, path: string): Copy {
+export function readCopy(provider: string, { name: version, path, finishedAt }: Version): Copy {
   const file = IndexFile.open(path);
   try {
     // This format wrote the summary, which is why its type is taken on trust.
     const { format, ...summary } = file.getJson(SUMMARY_PART) as CopySummary & { format: number };
     if (format !== COPY_FORMAT) throw new Error(`${path} is not a copy of format ${COPY_FORMAT}.`);
-    return { ...summary, provider, version, path, restricted: !contentsFor(summary, 0) };
+    return { ...summary, provider, version, path, finishedAt };
   } finally {
     file.close();
   }

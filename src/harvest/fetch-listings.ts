@@ -12,7 +12,7 @@ import { ListShifted, type Lister } from './list/listing.ts';
 import { PatientCalls, type Patience } from './list/patient-calls.ts';
 import type { ProviderCopies } from './provider-copies.ts';
 import { Spool } from './spool.ts';
-import type { Listed, ListingJob } from './write-copy.ts';
+import type { Listed, ListingJob } from './write-listings.ts';
 
 /** How many times a provider is listed from the start, if its records keep changing meanwhile. */
 const MOST_PASSES = 3;

@@ -1,3 +1,4 @@
+import { InputError } from '../../core/input-error.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 
 /** A harvest came to its end, and what it brought is not to be used. Anyone may read the message. */
@@ -16,6 +17,7 @@ export function isDiskFull(error: unknown): boolean {
 export function publicReason(error: unknown): string {
   if (error instanceof HarvestRefused || error instanceof ProviderError) return error.message;
   if (isDiskFull(error)) return 'The disk is full.';
+  if (error instanceof InputError) return "The provider's file could not be read.";
   if (NOT_WRITABLE.test(systemText(error))) return 'The data folder cannot be written to.';
   return 'The copy could not be made.';
 }

@@ -1,4 +1,6 @@
 // One provider's copies, as one configuration sees them: which version is current, and how its last harvest went.
+import { existsSync } from 'node:fs';
+import { rm, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { hexDigest } from '../../core/digest.ts';
 import { convert } from '../../core/geo/crs.ts';
@@ -6,12 +8,20 @@ import type { UserLevel } from '../../core/user-level.ts';
 import type { Vocabulary } from '../../core/vocabulary/vocabulary.ts';
 import type { Provider } from '../../providers/provider.ts';
 import type { CommonSettings, HarvestSettings } from '../../providers/settings.ts';
+import { FileProvider } from '../config/file-protocol.ts';
 import { accessKey, hasRestrictedCopy } from '../config/provider-access.ts';
 import type { Config } from '../config/resolve-config.ts';
 import { CopyFolder, type Failure, type Version } from './copy-folder.ts';
 import { readCopy, type Copy } from './copy.ts';
+import { takeFolderLease } from './lease.ts';
+import { TableSource } from './table-source.ts';
 
 const RECIPE_LENGTH = 20;
+
+type HarvestedSettings = CommonSettings & { readonly harvest: HarvestSettings };
+
+/** The process in which a harvest failed also has the error itself, for its log. */
+type KnownFailure = Failure & { readonly error?: unknown };
 
 /** Every provider of a configuration that has, or is to have, a copy. */
 export function harvestedProviders(config: Config): ProviderCopies[] {
@@ -20,23 +30,23 @@ export function harvestedProviders(config: Config): ProviderCopies[] {
   );
 }
 
-type HarvestedSettings = CommonSettings & { readonly harvest: HarvestSettings };
-
 export class ProviderCopies {
   readonly id: string;
   readonly settings: HarvestedSettings;
   readonly provider: Provider;
   readonly vocabulary: Vocabulary;
   readonly folder: CopyFolder;
+  /** Only a `file` provider has one. */
+  readonly table: TableSource | undefined;
   /** The levels of user for whom the provider is listed. */
   readonly levels: readonly UserLevel[];
-  /** Names all that decides which records a copy holds. A copy made to another recipe is never used. */
-  readonly recipe: string;
-  readonly #sessionMs: number;
   /** The versions that could not be opened, and why. */
   readonly damaged = new Map<string, unknown>();
+  readonly #sessionMs: number;
+  readonly #known = new Map<string, Copy>();
   #current: Copy | undefined;
-  #failure: Failure | undefined;
+  #failure: KnownFailure | undefined;
+  #looking: Promise<unknown> = Promise.resolve();
 
   constructor(settings: HarvestedSettings, provider: Provider, config: Config) {
     const { dataDir, auth, cache } = config.settings;
@@ -45,10 +55,22 @@ export class ProviderCopies {
     this.provider = provider;
     this.vocabulary = config.vocabulary;
     this.folder = new CopyFolder(resolve(config.baseDir, dataDir), settings.id);
-    const mayDiffer = auth !== undefined && !provider.treatsUsersAlike;
+    this.table = provider instanceof FileProvider ? new TableSource(provider) : undefined;
+    // One reading of a table gives what users of both levels may see.
+    const mayDiffer = auth !== undefined && !provider.treatsUsersAlike && !this.table;
     this.levels = hasRestrictedCopy(settings) ? [1] : mayDiffer ? [0, 1] : [0];
-    this.recipe = recipeOf(settings, this.levels, config.vocabulary);
     this.#sessionMs = cache.sessionSeconds * 1000;
+  }
+
+  /** Names all that decides which records a copy holds, and for whom. A copy made to another recipe is never used. */
+  get recipe(): string {
+    const { settings, levels, vocabulary, table } = this;
+    // An account is shown the same records after its password has been changed.
+    const account = settings.username === undefined ? settings : { ...settings, password: undefined };
+    // The converted point tells OSTN15 from the Helmert shift.
+    const datum = convert([400_000, 300_000], 'BRITISH_GRID', 'WGS84');
+    const facts = [accessKey(account), levels, vocabulary.periods.all, datum, table?.recipe];
+    return hexDigest(JSON.stringify(facts), RECIPE_LENGTH);
   }
 
   /** The newest sound version, as of the last `look`. */
@@ -57,17 +79,15 @@ export class ProviderCopies {
   }
 
   /** Why the last harvest failed, unless one has succeeded since. */
-  get failure(): Failure | undefined {
-    const harvestedAt = this.#current ? Date.parse(this.#current.harvestedAt) : 0;
-    return this.#failure && this.#failure.at >= harvestedAt ? this.#failure : undefined;
+  get failure(): KnownFailure | undefined {
+    return this.#failure && this.#failure.at > (this.#current?.finishedAt ?? 0) ? this.#failure : undefined;
   }
 
-  /** Reads the folder again, which another process may have changed. */
-  async look(): Promise<void> {
-    const [versions, noted] = await Promise.all([this.#versions(), this.folder.failure(this.recipe)]);
-    this.#current = undefined;
-    for (const version of versions) this.#current ??= this.#read(version);
-    if (noted && noted.at >= (this.#failure?.at ?? 0)) this.#failure = noted;
+  /** Reads the folder again, which another process may have changed. Looks take turns, so none undoes a later one. */
+  look(): Promise<void> {
+    const look = this.#looking.then(() => this.#look());
+    this.#looking = look.catch(() => undefined);
+    return look;
   }
 
   async named(name: string): Promise<Copy | undefined> {
@@ -85,21 +105,71 @@ export class ProviderCopies {
     return this.folder.sweep(this.recipe, this.#sessionMs);
   }
 
+  /** Runs a harvest under the lease. Undefined if another process holds that. */
+  async underLease<T>(work: () => Promise<T>): Promise<T | undefined> {
+    await this.folder.create();
+    const release = takeFolderLease(this.folder.leasePath);
+    if (!release) return undefined;
+    try {
+      await this.look();
+      await this.#noteAnyKill();
+      await writeFile(this.folder.runningPath, '');
+      return await work();
+    } finally {
+      await rm(this.folder.runningPath, { force: true }).finally(release);
+    }
+  }
+
   /** A full disk may not take the note, so this process also remembers it. */
-  async noteFailure(reason: string): Promise<void> {
-    this.#failure = { recipe: this.recipe, at: Date.now(), reason, times: (this.failure?.times ?? 0) + 1 };
-    await this.folder.noteFailure(this.#failure).catch(() => undefined);
+  async noteFailure(what: Pick<KnownFailure, 'reason' | 'detail' | 'wasKilled' | 'error'>): Promise<void> {
+    const { error, ...told } = what;
+    const at = Math.max(Date.now(), (this.#current?.finishedAt ?? 0) + 1);
+    const failure = { ...told, recipe: this.recipe, at, times: (this.failure?.times ?? 0) + 1 };
+    this.#failure = { ...failure, error };
+    await this.folder.noteFailure(failure).catch(() => undefined);
+  }
+
+  /** For a table that has been put back as it was, so that no new copy comes to outdate the failure. */
+  async forgetFailure(): Promise<void> {
+    await this.folder.clearFailure().catch(() => undefined);
+    await this.#looking;
+    this.#failure = undefined;
+  }
+
+  async #look(): Promise<void> {
+    await this.table?.look();
+    const [versions, noted] = await Promise.all([this.#versions(), this.folder.failure(this.recipe)]);
+    this.#current = undefined;
+    for (const version of versions) this.#current ??= this.#read(version);
+    for (const name of this.#known.keys())
+      if (!versions.some((each) => each.name === name)) this.#known.delete(name);
+    if (noted && noted.at > (this.#failure?.at ?? 0)) this.#failure = noted;
+    // An instance that may only read the folder cannot try the lease.
+    if (existsSync(this.folder.runningPath)) await this.#checkOnHarvest().catch(() => undefined);
+  }
+
+  async #checkOnHarvest(): Promise<void> {
+    const release = takeFolderLease(this.folder.leasePath);
+    if (release) await this.#noteAnyKill().finally(release);
+  }
+
+  /** Only for the holder of the lease, who knows that no harvest is running. */
+  async #noteAnyKill(): Promise<void> {
+    if (!existsSync(this.folder.runningPath)) return;
+    await this.noteFailure({ reason: 'The harvest was killed before it had finished.', wasKilled: true });
+    await rm(this.folder.runningPath, { force: true });
   }
 
   async #versions(): Promise<Version[]> {
-    return (await this.folder.versions()).filter(({ recipe }) => recipe === this.recipe);
+    const versions = await this.folder.versions();
+    const { recipe } = this;
+    return versions.filter((version) => version.recipe === recipe);
   }
 
-  readonly #known = new Map<string, Copy>();
-
-  #read({ name, path }: Version): Copy | undefined {
+  #read(version: Version): Copy | undefined {
+    const { name } = version;
     try {
-      const copy = this.#known.get(name) ?? readCopy(this.id, name, path);
+      const copy = this.#known.get(name) ?? readCopy(this.id, version);
       this.#known.set(name, copy);
       this.damaged.delete(name);
       return copy;
@@ -108,12 +178,4 @@ export class ProviderCopies {
       return undefined;
     }
   }
-}
-
-function recipeOf(settings: CommonSettings, levels: readonly UserLevel[], { periods }: Vocabulary): string {
-  // An account is shown the same records after its password has been changed.
-  const account = settings.username === undefined ? settings : { ...settings, password: undefined };
-  // The converted point tells OSTN15 from the Helmert shift.
-  const datum = convert([400_000, 300_000], 'BRITISH_GRID', 'WGS84');
-  return hexDigest(JSON.stringify([accessKey(account), levels, periods.all, datum]), RECIPE_LENGTH);
 }

@@ -20,14 +20,18 @@ export function dataFolder() {
  * The copies of one provider, called "p". `source` is a scripted provider or a configuration entry. Give `dataDir`
  * to a gateway whose provider "p" has the same settings, and it searches what `harvest()` has made.
  */
-export async function copiesOf(source, { dataDir = dataFolder(), ...settings } = {}) {
+export async function copiesOf(
+  source,
+  { dataDir = dataFolder(), ...settings } = {},
+  { onSchedule = false } = {},
+) {
   const protocol = defineProtocol({ name: 'scripted', settings: commonSettings, create: () => source });
   const entry = source.protocol ? source : { protocol: 'scripted', ...source.settings };
   const config = await resolveConfig(
     { ...settings, dataDir, providers: [{ id: 'p', harvest: true, ...entry }] },
     { protocols: [protocol] },
   );
-  const copies = await Copies.open(config, pino({ level: 'silent' }));
+  const copies = await Copies.open(config, pino({ level: 'silent' }), { onSchedule });
   onTestFinished(() => Promise.all([copies.close(), closeProviders(config.providers)]));
   const [provider] = copies.providers;
   const pauses = [];

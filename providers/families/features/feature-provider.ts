@@ -29,6 +29,7 @@ const TRIAL_SHARE_OF_TIMEOUT = 0.25;
 /** A provider made from a table of features, whichever protocol serves it. */
 export class FeatureProvider implements Provider {
   readonly profile = {};
+  readonly treatsUsersAlike = true;
   readonly #service: FeatureService;
   readonly #settings: FeatureSettings;
   /**

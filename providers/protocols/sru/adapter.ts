@@ -50,6 +50,7 @@ const OWN_NAMES: Readonly<Partial<Record<AccessPoint, RegExp>>> = {
 
 export class SruProvider implements Provider {
   readonly profile: Profile;
+  readonly treatsUsersAlike = true;
   readonly #settings: SruSettings;
   readonly #http: HttpClient;
   #targetIndexes: TargetIndexes<string>;

@@ -84,6 +84,7 @@ interface Run {
 
 export class Z3950Provider implements Provider {
   readonly profile: Profile;
+  readonly treatsUsersAlike = true;
   readonly #pageSize = new FittingPage();
   readonly #settings: Z3950Settings;
   readonly #periods: Periods;

@@ -2,6 +2,8 @@ import { InputError, quote } from '../../../core/input-error.ts';
 import { didYouMean } from '../../../core/text/did-you-mean.ts';
 import type { Config } from '../../config/resolve-config.ts';
 import { secretsIn } from '../../config/secrets.ts';
+import { harvestedProviders } from '../../harvest/provider-copies.ts';
+import { checkCopy } from './check-copy.ts';
 import { checkProvider, type CheckOptions } from './check-provider.ts';
 import type { Finding } from './finding.ts';
 import { fitForReport } from './fit-for-report.ts';
@@ -17,9 +19,10 @@ export interface Report {
  * @throws InputError when there is no such provider.
  */
 export async function* checkConfig(
-  { providers, vocabulary, settings: all }: Config,
+  config: Config,
   options: CheckOptions & { readonly id?: string } = {},
 ): AsyncGenerator<Report> {
+  const { providers, vocabulary, settings: all } = config;
   const { id } = options;
   const chosen = providers.filter(({ settings }) => settings.id === (id ?? settings.id));
   if (id !== undefined && chosen.length === 0) {
@@ -28,8 +31,11 @@ export async function* checkConfig(
     throw new InputError('UNKNOWN_PROVIDER', `There is no provider ${quote(id)}.${hint}`);
   }
   const secrets = secretsIn(all).filter(Boolean);
+  const harvested = harvestedProviders(config);
   const reports = chosen.map(async (opened): Promise<Report> => {
-    const findings = await checkProvider(opened, vocabulary, options);
+    const findings = opened.provider.needsCopy ? [] : await checkProvider(opened, vocabulary, options);
+    const copies = harvested.find(({ provider }) => provider === opened.provider);
+    if (copies) findings.push(await checkCopy(copies));
     await opened.provider.close?.();
     return {
       id: opened.settings.id,

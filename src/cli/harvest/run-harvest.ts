@@ -98,6 +98,7 @@ async function harvestOne(
       console.log(
         `${copies.id}: copied ${amount} in ${duration((Date.now() - startedAt) / 1000)}${audience}.`,
       );
+    if (copy.table) status.note(copy.table.report);
     for (const caveat of caveatsOf(copy)) status.warn(about(caveat));
     return copy;
   }

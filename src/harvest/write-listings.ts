@@ -13,6 +13,7 @@ import { parseLine, spoolLines } from './spool.ts';
 
 /** 72 bits, so that no two of many millions of records share one. */
 const FINGERPRINT_LENGTH = 12;
+const PROGRESS_STEP = 10_000;
 const ROWS_AT_ONCE = 1000;
 
 /** One level's finished listing. */
@@ -37,9 +38,10 @@ type Add = (record: HeritageRecord) => void;
 export async function writeListings(
   file: IndexFile,
   { harvestedAt, profile, listings }: ListingJob,
-  onRecord: () => void,
+  onProgress: (records: number) => void,
 ): Promise<CopySummary> {
   const levels: Contents[] = [];
+  let written = 0;
   for (const listed of listings) {
     const { level, spool, changes, mark } = listed;
     const writer = new IndexWriter(file, level);
@@ -49,14 +51,15 @@ export async function writeListings(
       writer.add(record);
       holdings.add(record);
       count++;
-      onRecord();
+      written++;
+      if (written % PROGRESS_STEP === 0) onProgress(written);
     };
     const found = changes ? await addChanged(spool, changes.base, level, add) : await addDistinct(spool, add);
     const caveats = [...listed.caveats, ...checkWhole(found, listed)];
     writer.finish();
     levels.push({ level, count, carries: holdings.carries, precision: holdings.precision, caveats, mark });
   }
-  return { harvestedAt, profile, levels };
+  return { harvestedAt, profile, levels, restricted: levels.every(({ level }) => level > 0) };
 }
 
 /**
