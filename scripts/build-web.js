@@ -4,16 +4,20 @@ import { basename, extname } from 'node:path';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
+const entryPoints = { portal: 'web/main.tsx', styles: 'web/styles/portal.css', icon: 'web/icon.svg' };
+
 const { outputFiles } = await build({
-  entryPoints: { portal: 'web/main.tsx', styles: 'web/styles/portal.css', icon: 'web/icon.svg' },
+  entryPoints,
   outdir: 'dist/web/assets',
   entryNames: '[name]-[hash]',
   loader: { '.svg': 'copy' },
   bundle: true,
+  // What the page imports on demand goes in a file of its own.
+  splitting: true,
   minify: true,
   format: 'esm',
   target: ['chrome111', 'firefox121', 'safari16.4'],
-  banner: { js: '/*! Includes OpenLayers (BSD 2-Clause) and Preact (MIT): see licences.txt. */' },
+  banner: { js: '/*! Includes OpenLayers (BSD 2-Clause), Preact and fflate (MIT): see licences.txt. */' },
   write: false,
 });
 
@@ -29,12 +33,13 @@ const write = (path, contents) => {
 let page = readFileSync('web/index.html', 'utf8');
 for (const { path, contents } of outputFiles) {
   write(path, contents);
-  page = page.replaceAll(`{{${extname(path).slice(1)}}}`, `assets/${basename(path)}`);
+  const isEntry = basename(path).split('-')[0] in entryPoints;
+  if (isEntry) page = page.replaceAll(`{{${extname(path).slice(1)}}}`, `assets/${basename(path)}`);
 }
 writeFileSync('dist/web/index.html', page);
 cpSync('web/frame.html', 'dist/web/frame.html');
 
-const licences = ['ol/LICENSE.md', 'rbush/LICENSE', 'quickselect/LICENSE', 'preact/LICENSE'];
+const licences = ['ol/LICENSE.md', 'rbush/LICENSE', 'quickselect/LICENSE', 'preact/LICENSE', 'fflate/LICENSE'];
 write(
   'dist/web/assets/licences.txt',
   licences.map((path) => `${path}\n\n${readFileSync(`node_modules/${path}`, 'utf8')}`).join('\n\n'),

@@ -1,10 +1,9 @@
-import type { Coordinate } from 'ol/coordinate.js';
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { searchKey, writeCriteria, type Criteria } from './address/criteria.ts';
 import { describeCriteria } from './address/describe-criteria.ts';
 import { navigate, useAddress } from './address/use-address.ts';
-import { Catalogue, type Entry } from './api/generated.ts';
+import { Catalogue, type Entry, type Row } from './api/generated.ts';
 import { ENDPOINT, request } from './api/request.ts';
 import { useLoad } from './api/use-load.ts';
 import { useSearch } from './address/use-search.ts';
@@ -32,7 +31,7 @@ export function Portal(): VNode {
   }, [state.search?.live]);
   const { draft, reset } = useDraft(criteria);
   const [entry, setEntry] = useState<Entry>();
-  const [pointed, setPointed] = useState<Coordinate>();
+  const [pointed, setPointed] = useState<Row>();
   useEffect(() => setPointed(undefined), [address]);
   const key = searchKey(criteria);
   const level = record ? 'record' : key ? 'results' : 'welcome';
@@ -53,7 +52,8 @@ export function Portal(): VNode {
 
   const onSearch = (asked: Criteria): void => {
     if (searchKey(asked) === key) state.retry();
-    navigate({ criteria: asked, merged: address.merged });
+    // Only the merged list can be put in order of distance from a site.
+    navigate({ criteria: asked, merged: Boolean(asked.area) || address.merged });
   };
 
   return (

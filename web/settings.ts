@@ -8,6 +8,8 @@ interface Settings {
   readonly baseMap?: BaseMap;
   /** The most that any `first` may be. */
   readonly longestPage: number;
+  /** The most that a study area may have. */
+  readonly areaVertices: number;
 }
 
 export const root = document.getElementById('portal') ?? document.body;

@@ -60,13 +60,18 @@ export function writeAddress(address: Address): string {
   for (const { field, values } of filter) {
     for (const value of values) parameters.append(facetParameter(field), value);
   }
-  if (order && order !== 'RELEVANCE') parameters.set('sort', order.toLowerCase());
+  if (order && order !== usualOrder(criteria)) parameters.set('sort', order.toLowerCase());
   if (collapse) parameters.set('collapse', '1');
   if (page > 1) parameters.set('page', String(page));
   if (record) parameters.set('record', `${record.provider}:${record.uid}`);
   if (styled) parameters.set('styled', '1');
   const query = parameters.toString().replace(/%2C|%3A/g, decodeURIComponent);
   return query ? `?${query}` : './';
+}
+
+/** The order of the merged list when the address names none. */
+export function usualOrder({ area }: Criteria): RecordOrder {
+  return area ? 'DISTANCE' : 'RELEVANCE';
 }
 
 /** The part of the search that the address shows, which the map and the downloads follow. */

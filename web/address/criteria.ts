@@ -4,6 +4,10 @@ const TEXTS = [
   'near',
   'range',
   'box',
+  // These two come before the site, so that a link that is cut short cannot keep the site and lose them.
+  'buffer',
+  'crs',
+  'area',
   'county',
   'district',
   'parish',
@@ -27,6 +31,10 @@ export type Criteria = Readonly<Partial<Record<TextKey, string>>> & {
 };
 
 export const DEFAULT_RANGE = '1000';
+export const DEFAULT_BUFFER = '1000';
+
+/** Stands for a site that an address has lost. It cannot be read as one, so the search is refused. */
+const LOST_SITE = 'missing';
 
 export function readCriteria(parameters: URLSearchParams): Criteria {
   const texts: Partial<Record<TextKey, string>> = {};
@@ -34,6 +42,7 @@ export function readCriteria(parameters: URLSearchParams): Criteria {
     const text = parameters.get(key)?.trim();
     if (text) texts[key] = text;
   }
+  if (['buffer', 'crs', 'area'].some((key) => parameters.has(key))) texts.area ??= LOST_SITE;
   const list = (name: string): string[] => [...new Set(parameters.getAll(name))].filter(Boolean);
   return { ...texts, terms: list('term'), providers: list('in') };
 }
@@ -46,6 +55,7 @@ export function writeCriteria(criteria: Criteria): URLSearchParams {
   }
   if (!parameters.has('text')) parameters.delete('match');
   if (!parameters.has('near')) parameters.delete('range');
+  if (!parameters.has('area')) for (const key of ['buffer', 'crs']) parameters.delete(key);
   for (const term of criteria.terms ?? []) parameters.append('term', term);
   for (const provider of criteria.providers ?? []) parameters.append('in', provider);
   return parameters;

@@ -1,6 +1,7 @@
-import { counted, distance, GRADES, monthName, years } from '../wording.ts';
+import { counted, distance, figure, GRADES, monthName, years } from '../wording.ts';
 import { DEFAULT_RANGE, type Criteria } from './criteria.ts';
 import { isGrade, readBox } from './search-variables.ts';
+import { bufferOf } from './study-area.ts';
 
 export interface Clause {
   readonly label: string;
@@ -21,6 +22,7 @@ export function describeCriteria(criteria: Criteria): Clause[] {
     [listed && `Listed in ${listedOf(listed)}`, { listed: '' }],
     [near && `Within ${distance(Number(range))} of ${near}`, { near: '' }],
     [box && describeBox(box), { box: '' }],
+    [criteria.area && describeStudyArea(criteria), { area: '' }],
     [parish && `${parish} (parish)`, { parish: '' }],
     [district && `${district} (district)`, { district: '' }],
     [county, { county: '' }],
@@ -40,6 +42,14 @@ function wordsOf(text: string, match = ''): string {
 function listedOf(listed: string): string {
   const [year = '', month] = listed.split('-');
   return month ? `${monthName(Number(month))} ${year}` : year;
+}
+
+function describeStudyArea(criteria: Criteria): string {
+  const metres = bufferOf(criteria);
+  if (metres === undefined) return 'Near the site';
+  if (metres === 0) return 'On the site';
+  // A buffer of 1,250 m must not be rounded to 1.3 km.
+  return `Within ${metres % 100 === 0 ? distance(metres) : `${figure(metres)} m`} of the site`;
 }
 
 function describeBox(text: string): string {

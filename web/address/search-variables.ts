@@ -10,6 +10,7 @@ import type {
 import { ApiError } from '../api/request.ts';
 import { GRADES } from '../wording.ts';
 import { DEFAULT_RANGE, type Criteria } from './criteria.ts';
+import { areaInput } from './study-area.ts';
 
 const MATCHES: readonly TextMatch[] = ['ALL', 'ANY', 'EXACT'];
 
@@ -29,6 +30,7 @@ export function searchVariables(criteria: Criteria): StartSearchVariables {
     where: unlessEmpty({
       near: given(near, (point) => ({ point: pointOf(point), metres: whole(range, 'range in metres') })),
       box: given(box, boxOf),
+      area: given(criteria.area, (area) => areaInput(area, criteria)),
       county,
       district,
       parish,

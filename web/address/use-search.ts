@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import { searchKey, type Criteria } from './criteria.ts';
 import { searchVariables } from './search-variables.ts';
+import { withAreaAdvice } from './study-area.ts';
 import type { Progress } from '../api/generated.ts';
 import { LiveSearch } from '../api/live-search.ts';
 import { asError } from '../api/request.ts';
@@ -33,7 +34,8 @@ export function useSearch(criteria: Criteria): SearchState {
       const live: LiveSearch = new LiveSearch(searchVariables(criteria), {
         onProgress: (progress) =>
           setState({ run, search: { live, progress, revision: revisionOf(progress) } }),
-        onError: (error) => setState((earlier) => ({ ...earlier, run, error })),
+        onError: (error) =>
+ setState((earlier) => ({ ...earlier, run, error: criteria.area ? withAreaAdvice(error) : error })),
       });
       return () => live.stop();
     } catch (error) {

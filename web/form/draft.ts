@@ -1,4 +1,5 @@
 import type { Criteria } from '../address/criteria.ts';
+import { bufferOf } from '../address/study-area.ts';
 
 export type Typed = Criteria & {
   /** What is in the thesaurus box and has not been picked from its suggestions. */
@@ -14,7 +15,7 @@ export interface Draft {
   readonly setTool: (tool: Tool | undefined) => void;
 }
 
-export type Tool = 'point' | 'box';
+export type Tool = 'point' | 'box' | 'polygon' | 'line';
 
 /** The search that a filled form asks for. */
 export function finished({ typedTerm = '', terms = [], from, to, ...rest }: Typed): Criteria {
@@ -24,6 +25,7 @@ export function finished({ typedTerm = '', terms = [], from, to, ...rest }: Type
     terms: [...new Set([...terms, typedTerm.trim()])].filter(Boolean),
     from: year(from),
     to: year(to),
+    buffer: bufferOf(rest)?.toString() ?? rest.buffer,
   };
 }
 

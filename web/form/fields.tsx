@@ -1,7 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import type { TextKey } from '../address/criteria.ts';
-import type { Draft } from './draft.ts';
+import { Icon } from '../parts/icon.tsx';
+import type { Draft, Tool } from './draft.ts';
 
 /** One of the advanced form's parts, with its name in the margin. */
 export function Part({ name, children }: { name: string; children: ComponentChildren }): VNode {
@@ -11,6 +12,17 @@ export function Part({ name, children }: { name: string; children: ComponentChil
       <h2 id={id}>{name}</h2>
       <div class="part-fields">{children}</div>
     </div>
+  );
+}
+
+/** Takes up one of the map's tools, or puts it down. */
+export function ToolButton({ draft, tool, label }: { draft: Draft; tool: Tool; label: string }): VNode {
+  const isInHand = draft.tool === tool;
+  return (
+    <button type="button" class="button" aria-pressed={isInHand} onClick={() => draft.setTool(isInHand ? undefined : tool)}>
+      <Icon name={tool === 'point' ? 'pin' : tool} />
+      {label}
+    </button>
   );
 }
 

@@ -4,10 +4,9 @@ import { describeCriteria } from '../address/describe-criteria.ts';
 import { Places, type PlaceKind } from '../api/generated.ts';
 import { request } from '../api/request.ts';
 import { Chips } from '../parts/chips.tsx';
-import { Icon } from '../parts/icon.tsx';
 import { distance, PLACE_KINDS } from '../wording.ts';
-import type { Draft, Tool } from './draft.ts';
-import { Part, SelectField, TextField } from './fields.tsx';
+import type { Draft } from './draft.ts';
+import { Part, SelectField, TextField, ToolButton } from './fields.tsx';
 import { TypeAhead, type Suggestion } from './type-ahead.tsx';
 
 const RANGES = [100, 250, 500, 1000, 2000, 5000, 10_000, 25_000, 50_000];
@@ -15,7 +14,7 @@ const RANGES = [100, 250, 500, 1000, 2000, 5000, 10_000, 25_000, 50_000];
 const KEYS = { COUNTY: 'county', DISTRICT: 'district', PARISH: 'parish', LOCALITY: 'place' } as const;
 
 export function WhereFields({ draft }: { draft: Draft }): VNode {
-  const { criteria, change, tool, setTool } = draft;
+  const { criteria, change } = draft;
   const { place = '', county, district, parish, box, range = DEFAULT_RANGE } = criteria;
 
   const suggest = async (startsWith: string, signal: AbortSignal): Promise<Suggestion[]> => {
@@ -32,18 +31,6 @@ export function WhereFields({ draft }: { draft: Draft }): VNode {
       };
     });
   };
-
-  const toolButton = (own: Tool, label: string): VNode => (
-    <button
-      type="button"
-      class="button"
-      aria-pressed={tool === own}
-      onClick={() => setTool(tool === own ? undefined : own)}
-    >
-      <Icon name={own === 'point' ? 'pin' : 'box'} />
-      {label}
-    </button>
-  );
 
   const chosen = describeCriteria({ county, district, parish, box });
   return (
@@ -66,8 +53,8 @@ export function WhereFields({ draft }: { draft: Draft }): VNode {
         />
       </div>
       <div class="buttons">
-        {toolButton('point', 'Pick on the map')}
-        {toolButton('box', 'Draw a box')}
+        <ToolButton draft={draft} tool="point" label="Pick on the map" />
+        <ToolButton draft={draft} tool="box" label="Draw a box" />
       </div>
       <Chips
         label="Areas chosen"

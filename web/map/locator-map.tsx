@@ -12,11 +12,13 @@ import { marksLayer, recordMarks } from './marks.ts';
 
 /** Metres to a pixel. The built-in map has only a coast and a grid, so it must show much more to show anything. */
 const CLOSEST = settings.baseMap ? 3.5 : 896;
+/** An outline is worth seeing even on a blank map. */
+const CLOSEST_TO_OUTLINE = 0.4;
 
 /** A record's own small map. Nothing, if the record has no place on the grid. */
 export function LocatorMap({ entry }: { entry: Entry }): VNode | null {
   const target = useRef<HTMLDivElement>(null);
-  const marks = useMemo(() => recordMarks(entry), [JSON.stringify([entry.location, entry.bounds])]);
+  const marks = useMemo(() => recordMarks(entry), [JSON.stringify([entry.location, entry.bounds, Boolean(entry.geometry)])]);
 
   useEffect(() => {
     const layer = marksLayer(marks);
@@ -31,7 +33,7 @@ export function LocatorMap({ entry }: { entry: Entry }): VNode | null {
       controls,
       interactions: [],
     });
-    const closest = Math.max(CLOSEST, (entry.location?.precision ?? 0) / 50);
+    const closest = entry.geometry ? CLOSEST_TO_OUTLINE : Math.max(CLOSEST, (entry.location?.precision ?? 0) / 50);
     view.fit(extent, { padding: [24, 24, 24, 24], minResolution: closest });
     return () => map.setTarget();
   }, [marks]);
@@ -39,7 +41,7 @@ export function LocatorMap({ entry }: { entry: Entry }): VNode | null {
   if (marks.length === 0) return null;
   return (
     <figure class="locator">
-      <div ref={target} class="map" role="img" aria-label={`A map of where ${titleOf(entry)} is`} />
+      <div ref={target} class="map" role="img" aria-label={entry.geometry ? `The outline of ${titleOf(entry)}` : `A map of where ${titleOf(entry)} is`} />
       <figcaption>{BASE_CREDIT}</figcaption>
     </figure>
   );

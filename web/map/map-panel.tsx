@@ -1,11 +1,9 @@
 import type { Coordinate } from 'ol/coordinate.js';
-import { boundingExtent } from 'ol/extent.js';
-import { fromExtent } from 'ol/geom/Polygon.js';
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Address } from '../address/address.ts';
 
-import type { Entry } from '../api/generated.ts';
+import type { Entry, Row } from '../api/generated.ts';
 import { useLoad } from '../api/use-load.ts';
 import type { Search } from '../address/use-search.ts';
 import type { Draft } from '../form/draft.ts';
@@ -16,12 +14,15 @@ import { FindingsCard } from './findings-card.tsx';
 import { gridRefAt } from './grid.ts';
 import { identify, type Probe } from './identify.ts';
 import { Legend } from './legend.tsx';
-import { areaMark, recordMarks, ringMark } from './marks.ts';
+import { areaMark, recordMarks, ringMark, sketchMarks } from './marks.ts';
+import { PickingPrompt } from './picking-prompt.tsx';
 import { SearchMap, type MapStyle } from './search-map.ts';
 import { useArea } from './use-area.ts';
 import { useFraming } from './use-framing.ts';
 import { usePicking } from './use-picking.ts';
 import { usePicture } from './use-picture.ts';
+import { usePointedOutline } from './use-pointed-outline.ts';
+import { useSite } from './use-site.ts';
 
 interface MapPanelProps {
   readonly address: Address;
@@ -29,11 +30,12 @@ interface MapPanelProps {
   readonly draft: Draft;
   /** The record that is open. */
   readonly entry: Entry | undefined;
-  /** Where the row that has the pointer lies. */
-  readonly pointed: Coordinate | undefined;
+  /** The row that has the pointer. */
+  readonly pointed: Row | undefined;
 }
 
 const UNDRAWN = new Error('The results could not be drawn on the map.');
+const OFF_MAP = 'The site’s co-ordinates do not put it on this map. Check them under Study area.';
 
 /** The large map and all that lies over it. */
 export function MapPanel({ address, search, draft, entry, pointed }: MapPanelProps): VNode {
@@ -53,7 +55,9 @@ export function MapPanel({ address, search, draft, entry, pointed }: MapPanelPro
   const picture = usePicture(address, search);
   const { drawn } = picture;
   const area = useArea(draft.criteria);
-  const { prompt, corner, pick } = usePicking(draft, target);
+  const { site, isOffMap, load: siteLoad } = useSite(draft.criteria);
+  const picking = usePicking(draft, target);
+  const pointedOutline = usePointedOutline(pointed, search);
   const openMarks = useMemo(() => (entry ? recordMarks(entry) : []), [entry]);
 
   const findings = useLoad(probe, async (signal) => {
@@ -62,12 +66,13 @@ export function MapPanel({ address, search, draft, entry, pointed }: MapPanelPro
   });
   useEffect(() => setProbe(undefined), [address, style, picture.hidden]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!map) return;
     map.listener = {
+      isPicking: draft.tool !== undefined,
       onPointer: setPointer,
       onClick(position) {
-        if (draft.tool) pick(position);
+        if (draft.tool) picking.pick(position, map.resolution);
         else if (drawn) setProbe({ position, resolution: map.resolution, style });
       },
       // The usual cause is a session that has expired. Asking renews it, and so gives another address to draw.
@@ -83,14 +88,17 @@ export function MapPanel({ address, search, draft, entry, pointed }: MapPanelPro
     map?.show(drawn && { wms: drawn.wms, style, revision: `${drawn.revision} ${attempt}` });
   }, [map, drawn?.wms, drawn?.revision, style, attempt]);
 
-  const rubberBand = corner && fromExtent(boundingExtent([corner, pointer ?? corner]));
-  const spot = corner ?? pointed ?? probe?.position;
+  const { corners } = picking;
+  const isSketching = corners.length > 0;
+  useEffect(() => map?.showSite(isSketching ? undefined : site), [map, site, isSketching]);
   useEffect(() => {
-    const shapes = rubberBand ? [rubberBand] : area;
-    map?.mark([...shapes.map(areaMark), ...openMarks, ...(spot ? [ringMark(spot)] : [])]);
-  }, [map, area, openMarks, spot, rubberBand]);
+    const areaMarks = isSketching ? sketchMarks(draft.tool, corners, pointer) : area.map(areaMark);
+    const spot = positionOf(pointed) ?? probe?.position;
+    const pickedOut = [pointedOutline, spot && ringMark(spot)].filter((each) => each !== undefined);
+    map?.mark([...areaMarks, ...openMarks, ...pickedOut]);
+  }, [map, area, openMarks, pointed, pointedOutline, probe, corners, isSketching && pointer]);
 
-  const fit = useFraming({ map, criteria: address.criteria, draft, area, picture, search });
+  const fit = useFraming({ map, criteria: address.criteria, draft, area, site, picture, search });
   useEffect(() => {
     const extent = openMarks[0]?.getGeometry()?.getExtent();
     if (extent) map?.bringIntoView(extent);
@@ -117,7 +125,7 @@ export function MapPanel({ address, search, draft, entry, pointed }: MapPanelPro
         <div class="map-card map-tools">
           {tool('plus', 'Zoom in', () => map?.zoom(1))}
           {tool('minus', 'Zoom out', () => map?.zoom(-1))}
-          {tool('fit', drawn ? 'Fit to results' : 'Show all of Britain', fit)}
+          {tool('fit', site ? 'Fit to the study area' : drawn ? 'Fit to results' : 'Show all of Britain', fit)}
         </div>
         {probe && search && (
           <FindingsCard
@@ -131,14 +139,9 @@ export function MapPanel({ address, search, draft, entry, pointed }: MapPanelPro
           />
         )}
         <div class="map-messages" aria-live="polite">
-          {prompt && (
-            <p class="map-prompt">
-              {prompt}
-              <button type="button" class="text-button" onClick={() => draft.setTool(undefined)}>
-                Cancel
-              </button>
-            </p>
-          )}
+          <PickingPrompt picking={picking} onCancel={() => draft.setTool(undefined)} onUndone={() => target.current?.focus({ preventScroll: true })} />
+          {isOffMap && !draft.tool && <p class="notice">{OFF_MAP}</p>}
+          <Problem {...siteLoad} />
           <Problem {...picture.load} />
           {isUndrawn && <Problem error={UNDRAWN} retry={() => setAttempt(attempt + 1)} />}
         </div>
@@ -160,4 +163,9 @@ export function MapPanel({ address, search, draft, entry, pointed }: MapPanelPro
       )}
     </section>
   );
+}
+
+function positionOf(row: Row | undefined): Coordinate | undefined {
+  const { easting, northing } = row?.location ?? {};
+  return easting == null || northing == null ? undefined : [easting, northing];
 }

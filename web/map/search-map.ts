@@ -2,15 +2,19 @@ import ScaleLine from 'ol/control/ScaleLine.js';
 import type { Coordinate } from 'ol/coordinate.js';
 import { containsCoordinate, getCenter, type Extent } from 'ol/extent.js';
 import type Feature from 'ol/Feature.js';
+import { shiftKeyOnly } from 'ol/events/condition.js';
 import { defaults } from 'ol/interaction/defaults.js';
 import DragPan from 'ol/interaction/DragPan.js';
+import KeyboardPan from 'ol/interaction/KeyboardPan.js';
 import ImageLayer from 'ol/layer/Image.js';
 import Map from 'ol/Map.js';
 import ImageWMS from 'ol/source/ImageWMS.js';
 import View from 'ol/View.js';
 import { baseLayer } from './base-layer.ts';
+import { bufferSource } from './buffer-source.ts';
 import { BRITAIN, GRID, RESOLUTIONS } from './grid.ts';
-import { marksLayer } from './marks.ts';
+import { marksLayer, siteMark } from './marks.ts';
+import type { Site } from './use-site.ts';
 
 export type MapStyle = 'points' | 'clusters' | 'heatmap';
 
@@ -22,6 +26,8 @@ export interface Picture {
 }
 
 export interface MapListener {
+  /** While it is, each click counts at once, and two in quick succession do not zoom. */
+  readonly isPicking: boolean;
   onClick(position: Coordinate): void;
   onPointer(position: Coordinate | undefined): void;
   onPictureError(): void;
@@ -32,6 +38,9 @@ export interface Framing {
   readonly extent: Extent;
   readonly closest: number;
 }
+
+/** How far an arrow key moves the map while Shift is held. */
+const FINE_STEP_PIXELS = 16;
 
 /** The large map: a base map, the gateway's picture of the results, and the page's own marks. */
 export class SearchMap {
@@ -57,6 +66,8 @@ export class SearchMap {
     params: { LAYERS: 'results' },
   });
   readonly #results = new ImageLayer({ source: this.#source, visible: false });
+  readonly #buffer = new ImageLayer();
+  readonly #site = marksLayer();
   readonly #marks = marksLayer();
   readonly #map: Map;
   #framing: Framing = { extent: BRITAIN, closest: 1 };
@@ -69,15 +80,16 @@ export class SearchMap {
         activePointers.length > 1 ||
         document.activeElement === target,
     });
+    const finePan = new KeyboardPan({ condition: shiftKeyOnly, pixelDelta: FINE_STEP_PIXELS, duration: 0 });
     this.#map = new Map({
       target,
       view: this.#view,
-      layers: [baseLayer(), this.#results, this.#marks],
+      layers: [baseLayer(), this.#results, this.#buffer, this.#site, this.#marks],
       controls: [new ScaleLine({ minWidth: 40 })],
-      interactions: defaults({ dragPan: false, zoomDelta: 2, zoomDuration: duration() }).extend([pan]),
+      interactions: defaults({ dragPan: false, zoomDelta: 2, zoomDuration: duration() }).extend([pan, finePan]),
     });
     this.fit(this.#framing);
-    this.#map.on('singleclick', ({ coordinate }) => this.listener?.onClick(coordinate));
+    this.#listenForClicks();
     this.#map.on('pointermove', ({ coordinate }) => this.listener?.onPointer(coordinate));
     this.#map.on(['pointerdrag', 'dblclick'], () => void (this.moved = true));
     this.#map.on('change:size', () => {
@@ -97,6 +109,27 @@ export class SearchMap {
       if (key === 'Enter' && centre) this.listener?.onClick(centre);
       else if (/^(Arrow|[+-]$)/.test(key)) this.moved = true;
     });
+  }
+
+  /** OpenLayers reports each click, and then either a single click or a double one. */
+  #listenForClicks(): void {
+    let wasPicked = false;
+    this.#map.on('click', ({ coordinate }) => {
+      wasPicked = this.listener?.isPicking ?? false;
+      if (wasPicked) this.listener?.onClick(coordinate);
+    });
+    this.#map.on('singleclick', ({ coordinate }) => {
+      if (!wasPicked) this.listener?.onClick(coordinate);
+    });
+    this.#map.on('dblclick', (event) => {
+      if (wasPicked) event.stopPropagation();
+    });
+  }
+
+  showSite(site: Site | undefined): void {
+    this.#buffer.setSource(site?.bufferMetres ? bufferSource(site) : null);
+    this.#site.getSource()?.clear();
+    if (site) this.#site.getSource()?.addFeature(siteMark(site.shape));
   }
 
   show(picture: Picture | undefined): void {

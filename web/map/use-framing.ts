@@ -7,6 +7,7 @@ import { settings } from '../settings.ts';
 import { BRITAIN, extentOf } from './grid.ts';
 import type { Framing, SearchMap } from './search-map.ts';
 import type { PictureState } from './use-picture.ts';
+import type { Site } from './use-site.ts';
 
 interface Subject {
   readonly map: SearchMap | undefined;
@@ -14,11 +15,14 @@ interface Subject {
   readonly draft: Draft;
   /** The draft's. */
   readonly area: readonly Geometry[];
+  /** The draft's too. */
+  readonly site: Site | undefined;
   readonly picture: PictureState;
   readonly search: Search | undefined;
 }
 
 /** Metres to a pixel. */
+const PLOT = 0.8;
 const STREET = 3.5;
 const REGION = 448;
 const A_FEW = 5;
@@ -29,6 +33,7 @@ export function useFraming({
   criteria,
   draft,
   area,
+  site,
   picture: { drawn, hidden },
   search,
 }: Subject): () => void {
@@ -37,7 +42,7 @@ export function useFraming({
   const searched = isEditing ? undefined : area[0]?.getExtent();
   // The built-in map is blank inland, so a few points make sense only with some coast in sight.
   const needsCoast = !settings.baseMap && !searched && (drawn?.points ?? 0) <= A_FEW;
-  const framing: Framing = {
+  const framing: Framing = site ? { extent: site.extent, closest: PLOT } : {
     extent: searched ?? extentOf(drawn?.bounds) ?? BRITAIN,
     closest: needsCoast ? REGION : STREET,
   };
@@ -51,6 +56,11 @@ export function useFraming({
     fitted.current = scope;
     map.fit(framing);
   }, [map, isKnown, scope, JSON.stringify(framing)]);
+
+  // A site is shown as soon as it is given, and again when its buffer changes, without waiting for a search.
+  useEffect(() => {
+    if (site) map?.fit(framing);
+  }, [map, site]);
 
   return () => map?.fit(framing);
 }

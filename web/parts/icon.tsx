@@ -13,6 +13,9 @@ const PATHS = {
   fit: 'M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5',
   pin: 'M12 21s-7-6-7-11a7 7 0 0 1 14 0c0 5-7 11-7 11ZM12 8a2 2 0 1 0 0 4 2 2 0 0 0 0-4Z',
   box: 'M4 6h16v12H4Z',
+  polygon: 'M4 9l8-5 8 4-2 11-11 1Z',
+  line: 'm3 19 6-10 6 6 6-10',
+  file: 'M6 3h8l4 4v14H6ZM14 3v4h4',
   download: 'M12 4v11m-5-5 5 5 5-5M5 20h14',
 } as const;
 

@@ -36,13 +36,19 @@ const MERGED = `query Search(
 }
 `;
 
-/** The explorer, opened on a short query that gives what the address shows. */
-export function explorerAddress(address: Address): string {
+/** Web servers commonly refuse an address that is longer. */
+const LONGEST_ADDRESS = 8000;
+
+/** The explorer, opened on a short query that gives what the address shows. Undefined if a site makes it too long. */
+export function explorerAddress(address: Address): string | undefined {
   const { criteria, provider, merged, order, collapse } = address;
   const search = searchVariables(provider ? { ...criteria, providers: [provider] } : criteria);
   const [query, variables] =
     merged && !provider
       ? [MERGED, { ...search, filter: filterOf(address), orderBy: order, collapse }]
       : [BY_PROVIDER, search];
-  return `${ENDPOINT}?${new URLSearchParams({ query, variables: JSON.stringify(variables, null, 2) }).toString()}`;
+  // Indenting would give each of a site's co-ordinates a line of its own.
+  const json = JSON.stringify(variables, null, criteria.area ? 0 : 2);
+  const explorer = `${ENDPOINT}?${new URLSearchParams({ query, variables: json }).toString()}`;
+  return explorer.length <= LONGEST_ADDRESS ? explorer : undefined;
 }

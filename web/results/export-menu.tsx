@@ -25,7 +25,7 @@ export function ExportMenu(props: ExportMenuProps): VNode {
     </>
   );
   return (
-    <Menu label={label} class="take-away">
+    <Menu label={label} class="export-menu">
       <Ways {...props} />
     </Menu>
   );
@@ -37,6 +37,7 @@ function Ways({ address, search: { live } }: ExportMenuProps): VNode {
   const outputs = useLoad(scope, (signal) => live.ask(Outputs, (id) => ({ id, ...scope }), signal));
   if (!outputs.data) return outputs.error ? <Problem {...outputs} /> : <Placeholder rows={3} />;
   const { csv, geoJson, geoPackage, map, expiresAt } = outputs.data;
+  const explorer = explorerAddress(address);
   const downloads = [
     ['CSV', 'for a spreadsheet', csv],
     ['GeoJSON', 'for a web map', geoJson],
@@ -58,10 +59,10 @@ function Ways({ address, search: { live } }: ExportMenuProps): VNode {
       <h2 class="label">Map it in QGIS</h2>
       <WmsAddress url={map.wmsUrl} expiresAt={expiresAt} />
       <h2 class="label">Build on it</h2>
-      <a class="out-link" href={explorerAddress(address)} target="_blank">
+      {explorer ? (<a class="out-link" href={explorer} target="_blank">
         Open this query in the explorer
         <Icon name="out" />
-      </a>
+      </a>) : (<p class="quiet">This site is too detailed for a link to the explorer.</p>)}
     </>
   );
 }

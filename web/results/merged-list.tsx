@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { filterOf, ORDERS, type Address } from '../address/address.ts';
+import { filterOf, ORDERS, usualOrder, type Address } from '../address/address.ts';
 import { navigate } from '../address/use-address.ts';
 import { MergedCursor, MergedPage, type Progress, type RecordOrder } from '../api/generated.ts';
 import { PAGE_SIZE, readPage } from '../api/read-page.ts';
@@ -25,7 +25,7 @@ const ORDER_NAMES: Readonly<Record<RecordOrder, string>> = {
 
 /** Every provider's records as one list, with facets and sorting. */
 export function MergedList({ address, search }: { address: Address; search: Search }): VNode {
-  const { criteria, page = 1, order = 'RELEVANCE', collapse = false } = address;
+  const { criteria, page = 1, order = usualOrder(criteria), collapse = false } = address;
   const { live, progress, revision } = search;
   const listing = { orderBy: order, filter: filterOf(address), collapse };
   const list = useLoad(
@@ -41,7 +41,7 @@ export function MergedList({ address, search }: { address: Address; search: Sear
     revision,
   );
   const isArriving = progress.stage !== 'FETCHED';
-  const orders = ORDERS.filter((each) => each !== 'DISTANCE' || (criteria.near ?? criteria.box));
+  const orders = ORDERS.filter((each) => each !== 'DISTANCE' || (criteria.near ?? criteria.box ?? criteria.area));
   const change = (changes: Partial<Address>): void => navigate({ ...address, ...changes, page: 1 }, 'here');
 
   const records = (): VNode => {

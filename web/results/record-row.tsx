@@ -24,11 +24,10 @@ export function RecordRow({ row, address, brief, credited, children }: RecordRow
     periods.join(', '),
     designation?.grade && GRADES[designation.grade],
     placeOf(row),
-    row.distance !== null && `${distance(row.distance)} away`,
+    row.distance !== null && (address.criteria.area ? fromSite(row.distance) : `${distance(row.distance)} away`),
   ].filter(Boolean);
   const point = useContext(Pointing);
-  const { easting, northing } = location ?? {};
-  const enter = (): void => point(easting == null || northing == null ? undefined : [easting, northing]);
+  const enter = (): void => point(row);
   const leave = (): void => point(undefined);
   return (
     <li class="record-row" onMouseEnter={enter} onMouseLeave={leave} onFocusIn={enter} onFocusOut={leave}>
@@ -47,4 +46,9 @@ export function RecordRow({ row, address, brief, credited, children }: RecordRow
       )}
     </li>
   );
+}
+
+function fromSite(metres: number): string {
+  if (metres === 0) return 'On the site';
+  return `${metres < 1 ? 'Under 1 m' : distance(metres)} from the site`;
 }
