@@ -4,16 +4,12 @@ import { basename, extname } from 'node:path';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-const entryPoints = { portal: 'web/main.tsx', styles: 'web/styles/portal.css', icon: 'web/icon.svg' };
-
 const { outputFiles } = await build({
-  entryPoints,
+  entryPoints: { portal: 'web/main.tsx', styles: 'web/styles/portal.css', icon: 'web/icon.svg' },
   outdir: 'dist/web/assets',
   entryNames: '[name]-[hash]',
   loader: { '.svg': 'copy' },
   bundle: true,
-  // What the page imports on demand goes in a file of its own.
-  splitting: true,
   minify: true,
   format: 'esm',
   target: ['chrome111', 'firefox121', 'safari16.4'],
@@ -33,8 +29,7 @@ const write = (path, contents) => {
 let page = readFileSync('web/index.html', 'utf8');
 for (const { path, contents } of outputFiles) {
   write(path, contents);
-  const isEntry = basename(path).split('-')[0] in entryPoints;
-  if (isEntry) page = page.replaceAll(`{{${extname(path).slice(1)}}}`, `assets/${basename(path)}`);
+  page = page.replaceAll(`{{${extname(path).slice(1)}}}`, `assets/${basename(path)}`);
 }
 writeFileSync('dist/web/index.html', page);
 cpSync('web/frame.html', 'dist/web/frame.html');

@@ -31,7 +31,12 @@ const FRAME_POLICY =
 export function addPortalRoutes(app: FastifyInstance, { title, baseMap, limits }: Settings): void {
   const blanks: Readonly<Record<string, string>> = {
     title,
-    settings: JSON.stringify({ title, baseMap, longestPage: limits.pageSize, areaVertices: limits.areaVertices }),
+    settings: JSON.stringify({
+      title,
+      baseMap,
+      longestPage: limits.pageSize,
+      areaVertices: limits.areaVertices,
+    }),
   };
   const baseMapOrigin = baseMap && new URL('xyz' in baseMap ? baseMap.xyz : baseMap.wms).origin;
   const policy =

@@ -45,7 +45,8 @@ export function systemOf({ crs = '' }: Criteria): string {
 /** Whole metres, from "500", "1,000 m" or "1.5 km". A blank is no buffer. Undefined if it is not a distance. */
 export function bufferOf({ buffer = DEFAULT_BUFFER }: Criteria): number | undefined {
   if (buffer.trim() === '') return 0;
-  const [, number, unit] = /^(\d{1,6}(?:\.\d+)?)\s*(k?m)?$/i.exec(buffer.trim().replace(/,(?=\d{3}\b)/, '')) ?? [];
+  const [, number, unit] =
+    /^(\d{1,6}(?:\.\d+)?)\s*(k?m)?$/i.exec(buffer.trim().replace(/,(?=\d{3}\b)/, '')) ?? [];
   return number ? Math.round(Number(number) * (unit?.toLowerCase() === 'km' ? 1000 : 1)) : undefined;
 }
 

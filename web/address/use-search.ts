@@ -35,7 +35,7 @@ export function useSearch(criteria: Criteria): SearchState {
         onProgress: (progress) =>
           setState({ run, search: { live, progress, revision: revisionOf(progress) } }),
         onError: (error) =>
- setState((earlier) => ({ ...earlier, run, error: criteria.area ? withAreaAdvice(error) : error })),
+          setState((earlier) => ({ ...earlier, run, error: criteria.area ? withAreaAdvice(error) : error })),
       });
       return () => live.stop();
     } catch (error) {

@@ -19,7 +19,12 @@ export function Part({ name, children }: { name: string; children: ComponentChil
 export function ToolButton({ draft, tool, label }: { draft: Draft; tool: Tool; label: string }): VNode {
   const isInHand = draft.tool === tool;
   return (
-    <button type="button" class="button" aria-pressed={isInHand} onClick={() => draft.setTool(isInHand ? undefined : tool)}>
+    <button
+      type="button"
+      class="button"
+      aria-pressed={isInHand}
+      onClick={() => draft.setTool(isInHand ? undefined : tool)}
+    >
       <Icon name={tool === 'point' ? 'pin' : tool} />
       {label}
     </button>

@@ -46,7 +46,10 @@ export function SearchForm({ draft, catalogue, onClear, onSearch }: SearchFormPr
     const asked = finished(criteria);
     // A reference number needs its provider named, even where there is only one.
     const only = asked.ref && providers.length === 1 && { providers: providers.map(({ id }) => id) };
-    const message = draft.tool === 'polygon' || draft.tool === 'line' ? UNFINISHED : faultIn({ ...asked, ...only }, studying);
+    const message =
+      draft.tool === 'polygon' || draft.tool === 'line'
+        ? UNFINISHED
+        : faultIn({ ...asked, ...only }, studying);
     if (message) {
       setRefused({ criteria, tool: draft.tool, message });
       if (!isOpen) box.current?.focus();
@@ -102,15 +105,22 @@ export function SearchForm({ draft, catalogue, onClear, onSearch }: SearchFormPr
       {isOpen && (
         <div class="advanced">
           {studying && <SiteFields draft={draft} file={siteFile} />}
-          {advanced && (<>
-          <WhereFields draft={draft} />
-          <WhatFields draft={draft} />
-          <WhenFields draft={draft} periods={periods} />
-          <Part name="Who">
-            <TextField draft={draft} name="who" label="Person or organisation" placeholder="Such as Brunel" />
-          </Part>
-          <ProviderFields draft={draft} providers={providers} />
-          </>)}
+          {advanced && (
+            <>
+              <WhereFields draft={draft} />
+              <WhatFields draft={draft} />
+              <WhenFields draft={draft} periods={periods} />
+              <Part name="Who">
+                <TextField
+                  draft={draft}
+                  name="who"
+                  label="Person or organisation"
+                  placeholder="Such as Brunel"
+                />
+              </Part>
+              <ProviderFields draft={draft} providers={providers} />
+            </>
+          )}
           <div class="advanced-actions">
             {refusal}
             <button type="button" class="text-button" onClick={onClear}>
@@ -124,8 +134,8 @@ export function SearchForm({ draft, catalogue, onClear, onSearch }: SearchFormPr
         {criteria.area && isKeptInTab(criteria.area) && findSite(criteria.area) && (
           <p class="notice">
             <span>
-              <b>A link will not carry this site.</b> It is too detailed to fit in one, so it is kept for this tab
-              alone. To share the search, send the site’s file with the link.
+              <b>A link will not carry this site.</b> It is too detailed to fit in one, so it is kept for this
+              tab alone. To share the search, send the site’s file with the link.
             </span>
           </p>
         )}

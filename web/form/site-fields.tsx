@@ -57,7 +57,9 @@ export function SiteFields({ draft, file }: { draft: Draft; file: SiteFileState 
           <p class="quiet">The file does not name its grid, so it is read as the British Grid.</p>
         )}
         {shape?.lines.some(isClosed) && (
-          <p class="notice">This boundary is a line, not a polygon, so the ground inside it is not part of the site.</p>
+          <p class="notice">
+            This boundary is a line, not a polygon, so the ground inside it is not part of the site.
+          </p>
         )}
       </div>
       <div class="field-row field-row-even">

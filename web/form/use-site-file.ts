@@ -38,7 +38,8 @@ export function useSiteFile(draft: Draft, onFile: () => void): SiteFileState {
         setOutcome({ area: site.area, source: { name, isGridAssumed } });
       },
       (error: unknown) => {
-        if (latest.current === files) setOutcome({ area: draft.criteria.area, fault: asError(error).message });
+        if (latest.current === files)
+          setOutcome({ area: draft.criteria.area, fault: asError(error).message });
       },
     );
   };

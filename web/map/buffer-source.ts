@@ -37,7 +37,10 @@ export function bufferSource({ shape, bufferMetres }: Site): ImageCanvasSource {
         }
         return traced;
       };
-      const specks = shape.points.map(([x, y]): Path => [[x, y], [x + SPECK, y]]);
+      const specks = shape.points.map(([x, y]): Path => [
+        [x, y],
+        [x + SPECK, y],
+      ]);
       const polygons = shape.polygons.map((rings) => rings.map((ring) => [...ring, ...ring.slice(0, 1)]));
       const edges = trace([...specks, ...shape.lines, ...polygons.flat()]);
 

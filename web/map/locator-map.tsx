@@ -18,7 +18,10 @@ const CLOSEST_TO_OUTLINE = 0.4;
 /** A record's own small map. Nothing, if the record has no place on the grid. */
 export function LocatorMap({ entry }: { entry: Entry }): VNode | null {
   const target = useRef<HTMLDivElement>(null);
-  const marks = useMemo(() => recordMarks(entry), [JSON.stringify([entry.location, entry.bounds, Boolean(entry.geometry)])]);
+  const marks = useMemo(
+    () => recordMarks(entry),
+    [JSON.stringify([entry.location, entry.bounds, Boolean(entry.geometry)])],
+  );
 
   useEffect(() => {
     const layer = marksLayer(marks);
@@ -33,7 +36,9 @@ export function LocatorMap({ entry }: { entry: Entry }): VNode | null {
       controls,
       interactions: [],
     });
-    const closest = entry.geometry ? CLOSEST_TO_OUTLINE : Math.max(CLOSEST, (entry.location?.precision ?? 0) / 50);
+    const closest = entry.geometry
+      ? CLOSEST_TO_OUTLINE
+      : Math.max(CLOSEST, (entry.location?.precision ?? 0) / 50);
     view.fit(extent, { padding: [24, 24, 24, 24], minResolution: closest });
     return () => map.setTarget();
   }, [marks]);
@@ -41,7 +46,14 @@ export function LocatorMap({ entry }: { entry: Entry }): VNode | null {
   if (marks.length === 0) return null;
   return (
     <figure class="locator">
-      <div ref={target} class="map" role="img" aria-label={entry.geometry ? `The outline of ${titleOf(entry)}` : `A map of where ${titleOf(entry)} is`} />
+      <div
+        ref={target}
+        class="map"
+        role="img"
+        aria-label={
+          entry.geometry ? `The outline of ${titleOf(entry)}` : `A map of where ${titleOf(entry)} is`
+        }
+      />
       <figcaption>{BASE_CREDIT}</figcaption>
     </figure>
   );

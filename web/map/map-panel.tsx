@@ -125,7 +125,11 @@ export function MapPanel({ address, search, draft, entry, pointed }: MapPanelPro
         <div class="map-card map-tools">
           {tool('plus', 'Zoom in', () => map?.zoom(1))}
           {tool('minus', 'Zoom out', () => map?.zoom(-1))}
-          {tool('fit', site ? 'Fit to the study area' : drawn ? 'Fit to results' : 'Show all of Britain', fit)}
+          {tool(
+            'fit',
+            site ? 'Fit to the study area' : drawn ? 'Fit to results' : 'Show all of Britain',
+            fit,
+          )}
         </div>
         {probe && search && (
           <FindingsCard
@@ -139,7 +143,11 @@ export function MapPanel({ address, search, draft, entry, pointed }: MapPanelPro
           />
         )}
         <div class="map-messages" aria-live="polite">
-          <PickingPrompt picking={picking} onCancel={() => draft.setTool(undefined)} onUndone={() => target.current?.focus({ preventScroll: true })} />
+          <PickingPrompt
+            picking={picking}
+            onCancel={() => draft.setTool(undefined)}
+            onUndone={() => target.current?.focus({ preventScroll: true })}
+          />
           {isOffMap && !draft.tool && <p class="notice">{OFF_MAP}</p>}
           <Problem {...siteLoad} />
           <Problem {...picture.load} />

@@ -3,14 +3,25 @@
 import { boundingExtent, buffer, containsExtent } from 'ol/extent.js';
 import { LocateNine, type PointInput } from '../api/generated.ts';
 import { request } from '../api/request.ts';
-import { looksLikeDegrees, mapPositions, verticesOf, type Position, type Shape, type System } from '../site/shape.ts';
+import {
+  looksLikeDegrees,
+  mapPositions,
+  verticesOf,
+  type Position,
+  type Shape,
+  type System,
+} from '../site/shape.ts';
 import { GRID } from './grid.ts';
 
 /** In either degrees or metres. It keeps the nine apart around a lone point, or a line that runs due north. */
 const MARGIN = 0.001;
 
 /** Undefined if it does not lie on the map. */
-export async function ontoGrid(shape: Shape, system: System, signal?: AbortSignal): Promise<Shape | undefined> {
+export async function ontoGrid(
+  shape: Shape,
+  system: System,
+  signal?: AbortSignal,
+): Promise<Shape | undefined> {
   if (looksLikeDegrees(shape) !== (system === 'wgs84')) return undefined;
   const moved = system === 'british' ? shape : await interpolated(shape, system, signal);
   return moved && containsExtent(GRID.getExtent(), boundingExtent(verticesOf(moved))) ? moved : undefined;
@@ -20,7 +31,9 @@ async function interpolated(shape: Shape, system: System, signal?: AbortSignal):
   const [minX = 0, minY = 0, maxX = 0, maxY = 0] = buffer(boundingExtent(verticesOf(shape)), MARGIN);
   const [midX, midY] = [(minX + maxX) / 2, (minY + maxY) / 2];
   const at = (x: number, y: number): PointInput =>
-    system === 'wgs84' ? { wgs84: { longitude: x, latitude: y } } : { irishGrid: { easting: x, northing: y } };
+    system === 'wgs84'
+      ? { wgs84: { longitude: x, latitude: y } }
+      : { irishGrid: { easting: x, northing: y } };
   const { sw, s, se, w, c, e, nw, n, ne } = await request(
     LocateNine,
     {
@@ -42,7 +55,11 @@ async function interpolated(shape: Shape, system: System, signal?: AbortSignal):
   return mapPositions(shape, ([x, y]): Position => {
     const across = (x - midX) / (maxX - midX);
     const up = (y - midY) / (maxY - midY);
-    const between = (table: number[][]): number => parabola(table.map((row) => parabola(row, across)), up);
+    const between = (table: number[][]): number =>
+      parabola(
+        table.map((row) => parabola(row, across)),
+        up,
+      );
     return [between(eastings), between(northings)];
   });
 }

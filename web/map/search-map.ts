@@ -86,7 +86,10 @@ export class SearchMap {
       view: this.#view,
       layers: [baseLayer(), this.#results, this.#buffer, this.#site, this.#marks],
       controls: [new ScaleLine({ minWidth: 40 })],
-      interactions: defaults({ dragPan: false, zoomDelta: 2, zoomDuration: duration() }).extend([pan, finePan]),
+      interactions: defaults({ dragPan: false, zoomDelta: 2, zoomDuration: duration() }).extend([
+        pan,
+        finePan,
+      ]),
     });
     this.fit(this.#framing);
     this.#listenForClicks();

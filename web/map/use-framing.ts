@@ -42,10 +42,12 @@ export function useFraming({
   const searched = isEditing ? undefined : area[0]?.getExtent();
   // The built-in map is blank inland, so a few points make sense only with some coast in sight.
   const needsCoast = !settings.baseMap && !searched && (drawn?.points ?? 0) <= A_FEW;
-  const framing: Framing = site ? { extent: site.extent, closest: PLOT } : {
-    extent: searched ?? extentOf(drawn?.bounds) ?? BRITAIN,
-    closest: needsCoast ? REGION : STREET,
-  };
+  const framing: Framing = site
+    ? { extent: site.extent, closest: PLOT }
+    : {
+        extent: searched ?? extentOf(drawn?.bounds) ?? BRITAIN,
+        closest: needsCoast ? REGION : STREET,
+      };
 
   const scope = drawn?.scope ?? key;
   const isKnown = key === '' || drawn !== undefined || search?.progress.stage === 'FETCHED';

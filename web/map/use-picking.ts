@@ -50,7 +50,8 @@ export function usePicking({ tool, setTool, change }: Draft, map: RefObject<HTML
 
   const canFinish = isDrawing && corners.length >= FEWEST_CORNERS[tool];
   const finish = (): void => {
-    const parts = tool === 'line' ? { lines: [corners] } : { polygons: [[[...corners, ...corners.slice(0, 1)]]] };
+    const parts =
+      tool === 'line' ? { lines: [corners] } : { polygons: [[[...corners, ...corners.slice(0, 1)]]] };
     change(withSite({ ...emptyShape(), ...parts }));
     setTool(undefined);
   };

@@ -17,5 +17,8 @@ export function usePointedOutline(row: Row | undefined, search: Search | undefin
     return (await search.live.ask(RecordOutline, (id) => ({ id, ...key }), signal)).record?.geometry;
   });
   const geometry = loading ? undefined : data;
-  return useMemo(() => (row && geometry ? outlineMark(geometry, row.provider.colour) : undefined), [geometry]);
+  return useMemo(
+    () => (row && geometry ? outlineMark(geometry, row.provider.colour) : undefined),
+    [geometry],
+  );
 }

@@ -36,34 +36,45 @@ function Ways({ address, search: { live } }: ExportMenuProps): VNode {
   const scope = { filter: filterOf(address), collapse: Boolean(address.merged && address.collapse) };
   const outputs = useLoad(scope, (signal) => live.ask(Outputs, (id) => ({ id, ...scope }), signal));
   if (!outputs.data) return outputs.error ? <Problem {...outputs} /> : <Placeholder rows={3} />;
-  const { csv, geoJson, geoPackage, map, expiresAt } = outputs.data;
+  const { csv, geoJson, geoPackage, numberedTable, numberedOrder, map, expiresAt } = outputs.data;
   const explorer = explorerAddress(address);
-  const downloads = [
-    ['CSV', 'for a spreadsheet', csv],
-    ['GeoJSON', 'for a web map', geoJson],
-    ['GeoPackage', 'for GIS', geoPackage],
-  ] as const;
+  const numbering = numberedOrder === 'DISTANCE' ? 'nearest first' : 'by title';
 
   return (
     <>
       <h2 class="label">Download {scope.filter.length > 0 ? 'the records shown' : 'every record'}</h2>
       <ul class="downloads">
-        {downloads.map(([format, use, url]) => (
-          <li key={format}>
-            <a href={ownAddress(url, 'export')} download>
-              <b>{format}</b> <small>{use}</small>
-            </a>
-          </li>
-        ))}
+        <Download name="CSV" note="for a spreadsheet" href={ownAddress(csv, 'export')} />
+        <Download name="GeoJSON" note="for a web map, with outlines" href={ownAddress(geoJson, 'export')} />
+        <Download name="GeoPackage" note="for GIS, with outlines" href={ownAddress(geoPackage, 'export')} />
       </ul>
+      <h2 class="label">Put it in a report</h2>
+      <ul class="downloads">
+        <Download name="Numbered table" note={`a spreadsheet, ${numbering}`} href={ownAddress(numberedTable, 'export')} />
+      </ul>
+      {scope.collapse && <p class="quiet">Duplicates are numbered too, as they are on the map.</p>}
       <h2 class="label">Map it in QGIS</h2>
       <WmsAddress url={map.wmsUrl} expiresAt={expiresAt} />
       <h2 class="label">Build on it</h2>
-      {explorer ? (<a class="out-link" href={explorer} target="_blank">
-        Open this query in the explorer
-        <Icon name="out" />
-      </a>) : (<p class="quiet">This site is too detailed for a link to the explorer.</p>)}
+      {explorer ? (
+        <a class="out-link" href={explorer} target="_blank">
+          Open this query in the explorer
+          <Icon name="out" />
+        </a>
+      ) : (
+        <p class="quiet">This site is too detailed for a link to the explorer.</p>
+      )}
     </>
+  );
+}
+
+function Download({ name, note, href }: { name: string; note: string; href: string }): VNode {
+  return (
+    <li>
+      <a href={href} download>
+        <b>{name}</b> <small>{note}</small>
+      </a>
+    </li>
   );
 }
 

@@ -41,7 +41,9 @@ export function MergedList({ address, search }: { address: Address; search: Sear
     revision,
   );
   const isArriving = progress.stage !== 'FETCHED';
-  const orders = ORDERS.filter((each) => each !== 'DISTANCE' || (criteria.near ?? criteria.box ?? criteria.area));
+  const orders = ORDERS.filter(
+    (each) => each !== 'DISTANCE' || (criteria.near ?? criteria.box ?? criteria.area),
+  );
   const change = (changes: Partial<Address>): void => navigate({ ...address, ...changes, page: 1 }, 'here');
 
   const records = (): VNode => {

@@ -24,7 +24,8 @@ export function RecordRow({ row, address, brief, credited, children }: RecordRow
     periods.join(', '),
     designation?.grade && GRADES[designation.grade],
     placeOf(row),
-    row.distance !== null && (address.criteria.area ? fromSite(row.distance) : `${distance(row.distance)} away`),
+    row.distance !== null &&
+      (address.criteria.area ? fromSite(row.distance) : `${distance(row.distance)} away`),
   ].filter(Boolean);
   const point = useContext(Pointing);
   const enter = (): void => point(row);

@@ -1,5 +1,4 @@
-// Reads the shapes of a shapefile, zipped or loose. The page fetches this file only when it is given one. It imports
-// nothing of the page's own, because the bundler would move what they share into a further download.
+// Reads the shapes of a shapefile, zipped or loose. Its table of attributes is not needed.
 import { unzipSync, type Unzipped } from 'fflate';
 
 export interface Shapefile {
@@ -33,7 +32,9 @@ export async function readShapefile(files: readonly File[], largestBytes: number
   if (!layer) throw new Error('it holds no .shp file. Zip a shapefile’s parts together, or choose GeoJSON');
   if (others.length > 0) {
     const names = layers.slice(0, 3).map(([name]) => name);
-    throw new Error(`it holds ${layers.length} shapefiles, such as ${names.join(', ')}. Zip the site’s alone`);
+    throw new Error(
+      `it holds ${layers.length} shapefiles, such as ${names.join(', ')}. Zip the site’s alone`,
+    );
   }
   const [name, shp] = layer;
   const prjName = name.toLowerCase().replace(/shp$/, 'prj');
@@ -74,7 +75,7 @@ function geometriesIn({ buffer, byteOffset, byteLength }: Uint8Array): object[] 
     // Lengths are counted in 16-bit words.
     const end = file.getUint32(FILE_LENGTH_AT) * 2;
     if (file.getInt32(0) !== FILE_CODE || end > byteLength) throw new Error(DAMAGED);
-    for (let at = FILE_HEADER_BYTES; at < end; ) {
+    for (let at = FILE_HEADER_BYTES; at < end;) {
       const length = file.getUint32(at + 4) * 2;
       const geometry = geometryOf(new DataView(buffer, byteOffset + at + RECORD_HEADER_BYTES, length));
       if (geometry) geometries.push(geometry);
@@ -98,7 +99,8 @@ function geometryOf(shape: DataView): object | undefined {
   const type = whole(0) % 10;
   if (type === NULL) return undefined;
   if (type === POINT) return { type: 'Point', coordinates: positionAt(4) };
-  if (type === MULTIPOINT) return { type: 'MultiPoint', coordinates: positions(COUNTS_AT + 4, whole(COUNTS_AT)) };
+  if (type === MULTIPOINT)
+    return { type: 'MultiPoint', coordinates: positions(COUNTS_AT + 4, whole(COUNTS_AT)) };
   if (type !== LINE && type !== POLYGON) throw new Error(DAMAGED);
 
   const startsAt = COUNTS_AT + 8;

@@ -1,5 +1,6 @@
 // Reads the file that a visitor chose or dropped as a site. Only its co-ordinates ever leave the browser.
 import { figure } from '../wording.ts';
+import { readShapefile } from './read-shapefile.ts';
 import { fromGeoJson, looksLikeDegrees, memberOf, verticesOf, type Shape, type System } from './shape.ts';
 
 export interface SiteFile {
@@ -47,9 +48,11 @@ export async function readSiteFile(files: readonly File[], mostVertices: number)
 }
 
 function mainFileOf(files: readonly File[]): File {
-  const isSidecar = ({ name }: File): boolean => /\.(dbf|shx|prj|cpg|qix|qmd|qpj|sb[nx]|shp\.xml)$/i.test(name);
+  const isSidecar = ({ name }: File): boolean =>
+    /\.(dbf|shx|prj|cpg|qix|qmd|qpj|sb[nx]|shp\.xml)$/i.test(name);
   const [file, ...others] = files.filter((each) => !isSidecar(each));
-  if (!file) throw new Error('A shapefile’s shapes are in its .shp file. Choose that too, or a zip of them all.');
+  if (!file)
+    throw new Error('A shapefile’s shapes are in its .shp file. Choose that too, or a zip of them all.');
   if (others.length > 0) throw new Error(`A study area is read from one file. ${ADVICE}.`);
   return file;
 }
@@ -59,9 +62,6 @@ async function contentsOf(file: File, files: readonly File[]): Promise<Contents>
     throw new Error(`it is larger than ${LARGEST_MEGABYTES} MB. Save the site alone in a file of its own`);
   }
   if (!/\.(zip|shp)$/i.test(file.name)) return geoJsonIn(await file.text());
-  const { readShapefile } = await import('./read-shapefile.ts').catch(() => {
-    throw new Error('the reader for shapefiles could not be fetched. Reload the page, and try again');
-  });
   const { geoJson, prj } = await readShapefile(files, LARGEST_BYTES);
   return { shape: fromGeoJson(geoJson), systemName: prj };
 }
@@ -84,7 +84,9 @@ function geoJsonIn(text: string): Contents {
 function checkVertices(count: number, most: number): void {
   if (count === 0) throw new Error('it holds no points, lines or polygons');
   if (count > most) {
-    throw new Error(`it has ${figure(count)} vertices, and the limit is ${figure(most)}. Simplify it in a GIS`);
+    throw new Error(
+      `it has ${figure(count)} vertices, and the limit is ${figure(most)}. Simplify it in a GIS`,
+    );
   }
 }
 

@@ -41,7 +41,11 @@ export function looksLikeDegrees(shape: Shape): boolean {
 
 export function mapPositions({ points, lines, polygons }: Shape, move: (from: Position) => Position): Shape {
   const moved = (path: Path): Path => path.map(move);
-  return { points: moved(points), lines: lines.map(moved), polygons: polygons.map((rings) => rings.map(moved)) };
+  return {
+    points: moved(points),
+    lines: lines.map(moved),
+    polygons: polygons.map((rings) => rings.map(moved)),
+  };
 }
 
 export function toGeoJson({ points, lines, polygons }: Shape): object {
