@@ -34,7 +34,13 @@ for (const { path, contents } of outputFiles) {
 writeFileSync('dist/web/index.html', page);
 cpSync('web/frame.html', 'dist/web/frame.html');
 
-const licences = ['ol/LICENSE.md', 'rbush/LICENSE', 'quickselect/LICENSE', 'preact/LICENSE', 'fflate/LICENSE'];
+const licences = [
+  'ol/LICENSE.md',
+  'rbush/LICENSE',
+  'quickselect/LICENSE',
+  'preact/LICENSE',
+  'fflate/LICENSE',
+];
 write(
   'dist/web/assets/licences.txt',
   licences.map((path) => `${path}\n\n${readFileSync(`node_modules/${path}`, 'utf8')}`).join('\n\n'),

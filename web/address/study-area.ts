@@ -24,6 +24,8 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/Add crs: .*/, 'Under Study area, set its co-ordinates to the British or Irish Grid.'],
   [/Use crs: .*/, 'Under Study area, set its co-ordinates to degrees.'],
   [/GeoJSON puts longitude first\./, 'Save the file again with longitude first.'],
+  // The API counts its way through the GeoJSON that the page sent, which is not laid out as the visitor's file is.
+  [/geometries\[\S+ is (.*?)\. Give valid .*/, 'it has $1. Mend the file in a GIS.'],
   [/Give valid GeoJSON .*/, 'Draw it again, or mend the file in a GIS.'],
   [/Leave out bufferMetres\./, 'Under Study area, set the buffer to 0.'],
   [/^The request is larger than .*/, 'The site has too many vertices to send. Simplify it in a GIS.'],

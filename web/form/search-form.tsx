@@ -134,8 +134,8 @@ export function SearchForm({ draft, catalogue, onClear, onSearch }: SearchFormPr
         {criteria.area && isKeptInTab(criteria.area) && findSite(criteria.area) && (
           <p class="notice">
             <span>
-              <b>A link will not carry this site.</b> It is too detailed to fit in one, so it is kept for this
-              tab alone. To share the search, send the site’s file with the link.
+              <b>A link will not carry this site.</b> It is too detailed, so to share the search, send its
+              file too.
             </span>
           </p>
         )}

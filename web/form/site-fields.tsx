@@ -1,3 +1,4 @@
+// The part of the form that takes a study area.
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { DEFAULT_BUFFER } from '../address/criteria.ts';

@@ -1,4 +1,5 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+// Takes a file from the chooser or from a drop, and keeps what came of reading it.
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { withSite } from '../address/study-area.ts';
 import { asError } from '../api/request.ts';
 import { settings } from '../settings.ts';
@@ -56,7 +57,7 @@ function useDropping(onDrop: (files: readonly File[]) => void): boolean {
   const drop = useRef(onDrop);
   drop.current = onDrop;
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const stop = new AbortController();
     const on = (type: `drag${'enter' | 'leave' | 'over'}` | 'drop', act?: (files: File[]) => void): void => {
       const handle = (event: DragEvent): void => {

@@ -1,9 +1,10 @@
 import { asArray } from 'ol/color.js';
 import type { Coordinate } from 'ol/coordinate.js';
-import { boundingExtent } from 'ol/extent.js';
+import { boundingExtent, getCenter } from 'ol/extent.js';
 import Feature from 'ol/Feature.js';
 import type Geometry from 'ol/geom/Geometry.js';
 import GeometryCollection from 'ol/geom/GeometryCollection.js';
+import LinearRing from 'ol/geom/LinearRing.js';
 import MultiLineString from 'ol/geom/MultiLineString.js';
 import MultiPoint from 'ol/geom/MultiPoint.js';
 import Point from 'ol/geom/Point.js';
@@ -16,7 +17,7 @@ import Stroke from 'ol/style/Stroke.js';
 import Style from 'ol/style/Style.js';
 import type { Entry } from '../api/generated.ts';
 import type { Tool } from '../form/draft.ts';
-import { fromGeoJson, type Shape } from '../site/shape.ts';
+import { fromGeoJson, type Path, type Shape } from '../site/shape.ts';
 import { extentOf } from './grid.ts';
 
 const INK = '#1f3a32';
@@ -98,8 +99,25 @@ export function recordMarks({ location, bounds, geometry, provider }: Entry): Fe
 }
 
 function geometryOf({ points, lines, polygons }: Shape): Geometry {
-  const filled = polygons.map((rings) => new Polygon(rings));
+  const filled = polygons.flatMap(nested);
   return new GeometryCollection([...filled, new MultiLineString(lines), new MultiPoint(points)]);
+}
+
+/** A shapefile lists its rings without saying which are holes. A hole is a ring that lies in a larger polygon. */
+function nested(rings: readonly Path[]): Polygon[] {
+  const largestFirst = rings
+    .map((ring) => new LinearRing(ring))
+    .sort((one, other) => Math.abs(other.getArea()) - Math.abs(one.getArea()));
+  const polygons: Polygon[] = [];
+  for (const ring of largestFirst) {
+    // Rings may touch at a corner, so the place that is tested is the middle of an edge.
+    const corners = ring.getCoordinates();
+    const onEdge = getCenter(boundingExtent(corners.slice(0, 2)));
+    const around = polygons.find((polygon) => polygon.intersectsCoordinate(onEdge));
+    if (around) around.appendLinearRing(ring);
+    else polygons.push(new Polygon([corners]));
+  }
+  return polygons;
 }
 
 function mark(geometry: Geometry, style: Style | Style[]): Feature {

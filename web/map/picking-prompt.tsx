@@ -1,3 +1,4 @@
+// The instructions that lie over the map while one of its tools is in use.
 import type { VNode } from 'preact';
 import type { Picking } from './use-picking.ts';
 

@@ -1,3 +1,4 @@
+// Fetches the outline of the record that a visitor is pointing at in a list.
 import type Feature from 'ol/Feature.js';
 import { useMemo } from 'preact/hooks';
 import type { Search } from '../address/use-search.ts';

@@ -1,3 +1,4 @@
+// Turns the site that the form holds into something that the map can draw.
 import { boundingExtent, buffer, type Extent } from 'ol/extent.js';
 import { useMemo } from 'preact/hooks';
 import type { Criteria } from '../address/criteria.ts';

@@ -50,9 +50,8 @@ function Ways({ address, search: { live } }: ExportMenuProps): VNode {
       </ul>
       <h2 class="label">Put it in a report</h2>
       <ul class="downloads">
-        <Download name="Numbered table" note={`a spreadsheet, ${numbering}`} href={ownAddress(numberedTable, 'export')} />
+        <Download name="Numbered table" note={numbering} href={ownAddress(numberedTable, 'export')} />
       </ul>
-      {scope.collapse && <p class="quiet">Duplicates are numbered too, as they are on the map.</p>}
       <h2 class="label">Map it in QGIS</h2>
       <WmsAddress url={map.wmsUrl} expiresAt={expiresAt} />
       <h2 class="label">Build on it</h2>

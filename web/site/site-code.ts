@@ -1,9 +1,11 @@
 // Writes a shape as a short text that needs no escaping in an address, and reads it back.
 //
-// The text is a checksum, a full stop, and a run of whole numbers. The first is the count of decimal places. Then
-// come the points, the lines and the polygons, with each list led by its length, and each position given as a step
-// from the one before. Links that people have kept hold this format, so it must not change.
+// The text is a checksum, a full stop, and a run of whole numbers. The first two are the format's version and the
+// count of decimal places. Then come the points, the lines and the polygons, with each list led by its length, and
+// each position given as a step from the one before. People keep links, so a later version must still read this one.
 import { looksLikeDegrees, verticesOf, type Path, type Position, type Shape } from './shape.ts';
+
+const VERSION = 1;
 
 /** Each character holds one digit in base 32, lowest first. The second half of the alphabet says that more follow. */
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
@@ -15,7 +17,7 @@ const DECIMALS_OF_METRES = 2;
 
 export function encodeShape(shape: Shape): string {
   const decimals = decimalsFor(shape);
-  const numbers = [decimals];
+  const numbers = [VERSION, decimals];
   let [lastX, lastY] = [0, 0];
 
   function writeList<Item>(items: readonly Item[], write: (item: Item) => void): void {
@@ -42,7 +44,11 @@ export function decodeShape(code: string): Shape | undefined {
   if (checksum !== checksumOf(body)) return undefined;
   const numbers = numbersIn(body);
   let taken = 0;
-  const next = (): number => numbers[taken++] ?? 0;
+  function next(): number {
+    taken += 1;
+    return numbers[taken - 1] ?? 0;
+  }
+  if (next() !== VERSION) return undefined;
   const scale = 10 ** next();
   let [x, y] = [0, 0];
 

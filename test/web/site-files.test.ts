@@ -1,0 +1,116 @@
+// How the portal reads a site from a file, and writes it in an address. None of it needs a browser.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { zipSync } from 'fflate';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { readSiteFile } from '../../web/site/read-site-file.ts';
+import { decodeShape, encodeShape } from '../../web/site/site-code.ts';
+import { describeWith } from '../support/needs.ts';
+
+const MOST_VERTICES = 20;
+const read = (name, contents) => readSiteFile([new File([contents], name)], MOST_VERTICES);
+const json = JSON.stringify;
+const point = (coordinates, name) =>
+  json({ type: 'Point', coordinates, crs: name && { properties: { name } } });
+
+describe('a site in an address', () => {
+  const triangle = {
+    points: [],
+    lines: [],
+    polygons: [[JSON.parse('[[400000,200000],[401000,200000],[400000,201000]]')]],
+  };
+
+  it('comes back as it was, in degrees or in metres', () => {
+    const shapes = (min, max, scale) => {
+      const ordinate = fc.integer({ min: min * scale, max: max * scale }).map((units) => units / scale);
+      const path = fc.array(fc.tuple(ordinate, ordinate), { maxLength: 5 });
+      const paths = fc.array(path, { maxLength: 3 });
+      return fc.record({ points: path, lines: paths, polygons: fc.array(paths, { maxLength: 2 }) });
+    };
+    const anyShape = fc.oneof(shapes(-180, 180, 1e7), shapes(1000, 1_300_000, 100));
+    fc.assert(fc.property(anyShape, (shape) => void expect(decodeShape(encodeShape(shape))).toEqual(shape)));
+  });
+
+  it('is still read from a link that was kept', () => {
+    expect(decodeShape('1ttxkni.BAAABBDgotYg0mMw-BAv-Bw-B')).toEqual(triangle);
+  });
+
+  it('is refused wherever it is cut short or altered', () => {
+    const code = encodeShape(triangle);
+    for (let at = 0; at < code.length; at++) {
+      expect(decodeShape(code.slice(0, at))).toBeUndefined();
+      expect(decodeShape(`${code.slice(0, at)}_${code.slice(at + 1)}`)).toBeUndefined();
+    }
+  });
+});
+
+describe('a site in a file', () => {
+  it.each([
+    [point([-2, 53]), 'wgs84', false],
+    [point(['-2', '53', 120]), 'wgs84', false],
+    [point([-2, 53], 'urn:ogc:def:crs:OGC:1.3:CRS84'), 'wgs84', false],
+    [point([400_000, 200_000]), 'british', true],
+    [point([400_000, 200_000], 'urn:ogc:def:crs:EPSG::27700'), 'british', false],
+    [point([300_000, 380_000], 'EPSG:29903'), 'irish', false],
+  ])('%s is in the system "%s"', async (text, system, isGridAssumed) => {
+    expect(await read('site.geojson', text)).toMatchObject({ system, isGridAssumed });
+  });
+
+  it.each([
+    ['site.geojson', 'it is empty', ''],
+    ['site.kml', 'it is not GeoJSON', '<kml/>'],
+    ['site.geojson', 'its JSON is damaged or cut short', '{"type": "Poly'],
+    ['site.geojson', 'it has "Topology" where a GeoJSON type should be', json({ type: 'Topology' })],
+    ['site.geojson', 'it has [1,null] where a pair of co-ordinates should be', point([1, null])],
+    ['site.geojson', 'it holds no points, lines or polygons', json({ type: 'Feature', geometry: null })],
+    ['site.geojson', 'it is in “EPSG:3857”', point([1000, 1000], 'EPSG:3857')],
+    [
+      'site.geojson',
+      'it has 21 vertices, and the limit is 20',
+      json({ type: 'MultiPoint', coordinates: Array(21).fill([1, 2]) }),
+    ],
+    ['site.zip', 'it is damaged or cut short', 'not a zip'],
+    ['site.zip', 'it holds no .shp file', zipSync({ 'notes.txt': new Uint8Array(1) })],
+    [
+      'site.zip',
+      'it holds 2 shapefiles',
+      zipSync({ 'a.shp': new Uint8Array(1), 'b.shp': new Uint8Array(1) }),
+    ],
+    ['site.shp', 'it is damaged or cut short', 'not a shapefile'],
+  ])('%s is refused because %s', async (name, reason, contents) => {
+    await expect(read(name, contents)).rejects.toThrow(`“${name}” cannot be used: ${reason}`);
+  });
+});
+
+describeWith(['ogr2ogr'], 'a site in a shapefile that GDAL wrote', () => {
+  const ring = JSON.parse('[[0,0],[0,900],[900,900],[900,0],[0,0]]');
+  const hole = JSON.parse('[[100,100],[200,100],[200,200],[100,100]]');
+  const none = { points: [], lines: [], polygons: [] };
+
+  function shapefileOf(geometry, options) {
+    const folder = mkdtempSync(join(tmpdir(), 'site-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    execFileSync('ogr2ogr', [...options, join(folder, 'site.shp'), json(geometry)]);
+    return Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]));
+  }
+
+  it.each([
+    ['Polygon', 'XY', 27700, 'british', [ring, hole], { polygons: [[ring, hole]] }],
+    ['MultiLineString', 'XYZ', 29903, 'irish', [ring, hole], { lines: [ring, hole] }],
+    ['MultiPoint', 'XYM', 27700, 'british', hole, { points: hole }],
+    ['Point', 'XY', 4326, 'wgs84', [-2, 53], { points: [[-2, 53]] }],
+  ])(
+    'gives a %s in %s and EPSG:%i, zipped or loose',
+    async (type, dimensions, code, system, coordinates, parts) => {
+      const files = shapefileOf({ type, coordinates }, ['-dim', dimensions, '-a_srs', `EPSG:${code}`]);
+      const loose = Object.entries(files).map(([name, bytes]) => new File([bytes], name));
+      const site = { shape: { ...none, ...parts }, system, isGridAssumed: false };
+      expect(await readSiteFile(loose, MOST_VERTICES)).toEqual({ name: 'site.shp', ...site });
+      expect(await read('site.zip', zipSync(files))).toEqual({ name: 'site.zip', ...site });
+      await expect(read('site.shp', files['site.shp'].subarray(0, -4))).rejects.toThrow('cut short');
+    },
+  );
+});
