@@ -19,7 +19,7 @@ const FLOORS = {
 const SIBLING_ORDER = {
   core: ['time', 'xml', 'query', 'ranking', 'columns', 'vocabulary'],
   providers: ['families', 'protocols'],
-  'providers/families': ['features'],
+  'providers/families': ['features', 'ogc'],
   'providers/formats': ['marc'],
   'providers/transport': ['soap'],
   'providers/protocols/heritage-gateway': ['xslt'],

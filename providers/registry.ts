@@ -65,6 +65,20 @@ export const REGISTRY: readonly Registration[] = [
     usualAddress: /\/collections\b|ogc/i,
     rank: 2,
   },
+  {
+    name: 'wfs',
+    load: () => import('./protocols/wfs/protocol.ts'),
+    loadDetector: () => import('./protocols/wfs/detect.ts'),
+    usualAddress: /wfs|\/ows\b|geoserver|mapserv\b|typename/i,
+    rank: 9,
+  },
+  {
+    name: 'csw',
+    load: () => import('./protocols/csw/protocol.ts'),
+    loadDetector: () => import('./protocols/csw/detect.ts'),
+    usualAddress: /csw|geonetwork/i,
+    rank: 8,
+  },
 ];
 
 /** The loader of each built-in protocol, by the name that a configuration uses. */

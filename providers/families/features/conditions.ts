@@ -1,6 +1,6 @@
-// Writes a query as the condition that a feature service takes: SQL for ArcGIS, and CQL2 for OGC API
-// Features. A condition must never lose a match. Where a criterion cannot be written safely its condition is
-// `true`, and the gateway filters the records afterwards.
+// Writes a query as the condition that a feature service takes: SQL for ArcGIS, CQL2 for OGC API Features,
+// and an XML filter for WFS. A condition must never lose a match. Where a criterion cannot be written safely its
+// condition is `true`, and the gateway filters the records afterwards.
 import { cellText } from '../../../core/columns/cell-text.ts';
 import type { ColumnMapping, Role } from '../../../core/columns/column-mapping.ts';
 import { columnKey } from '../../../core/columns/role-clues.ts';
@@ -11,10 +11,8 @@ import { placeSpellings } from '../../../core/text/place-key.ts';
 import { broadestLabels } from '../keyword-search/broadest-labels.ts';
 import type { Abilities, Column, Layer } from './feature-service.ts';
 import { TEXT_ROLES } from './holdings.ts';
+import { allHold, anyHolds, SQL, type Condition, type Syntax } from './syntax.ts';
 import { wordPatterns } from './word-patterns.ts';
-
-/** SQL or CQL2. True when nothing can be ruled out, and false when nothing can match. */
-export type Condition = string | boolean;
 
 interface ConditionOptions extends Abilities {
   readonly accents: boolean;
@@ -45,37 +43,41 @@ export class Conditions {
   readonly #layer: Layer;
   readonly #roles: ColumnMapping['roles'];
   readonly #options: ConditionOptions;
+  readonly #syntax: Syntax;
 
   constructor(layer: Layer, { roles }: ColumnMapping, options: ConditionOptions) {
     this.#layer = layer;
     this.#roles = roles;
     this.#options = options;
+    this.#syntax = layer.dialect.syntax ?? SQL;
   }
 
   for(query: Query): Condition {
     switch (query.kind) {
       case 'and':
-        return all(query.parts.map((part) => this.for(part)));
+        return this.#all(query.parts.map((part) => this.for(part)));
       case 'or':
-        return any(query.parts.map((part) => this.for(part)));
+        return this.#any(query.parts.map((part) => this.for(part)));
       case 'text':
         return this.#words(this.#columns(TEXT_ROLES[query.field]), query.text, query.match);
       case 'admin': {
         const columns = this.#columns([LEVEL_ROLES[query.level]]);
-        return any(placeSpellings(query.name).map((spelling) => this.#words(columns, spelling)));
+        return this.#any(placeSpellings(query.name).map((spelling) => this.#words(columns, spelling)));
       }
       case 'terms':
-        return any(broadestLabels(query).map((label) => this.#words(this.#columns(['types']), label)));
+        return this.#any(broadestLabels(query).map((label) => this.#words(this.#columns(['types']), label)));
       case 'field':
         return this.#words(this.columnsNamed(query.name), query.value);
       case 'grade':
-        return any(this.#columns(['grade']).map((column) => this.#grade(column, query.grade)));
+        return this.#any(this.#columns(['grade']).map((column) => this.#grade(column, query.grade)));
       case 'listed':
         if (!this.#options.dates) return true;
-        return any(this.#columns(['listed']).map((column) => this.#during(column, query.year, query.month)));
+        return this.#any(
+          this.#columns(['listed']).map((column) => this.#during(column, query.year, query.month)),
+        );
       case 'uid':
         if (!this.#roles.uid || query.uid.startsWith(UNNUMBERED)) return true;
-        return any(this.#columns(['uid']).map((column) => this.#equals(column, query.uid)));
+        return this.#any(this.#columns(['uid']).map((column) => this.#equals(column, query.uid)));
       default:
         return true;
     }
@@ -100,7 +102,7 @@ export class Conditions {
   gradeOtherThan(values: readonly string[]): string | undefined {
     const identifier = this.gradeColumn?.identifier;
     if (identifier === undefined || values.some((value) => value.search(AWKWARD) >= 0)) return undefined;
-    return `${identifier} IS NOT NULL AND NOT (${String(among(identifier, values))})`;
+    return this.#syntax.filledButNot(identifier, String(this.#among(identifier, values)));
   }
 
   /** A condition for one listing day. It is undefined if the service's time zone could shift the day. */
@@ -119,20 +121,20 @@ export class Conditions {
 
   #words(columns: readonly Column[], text: string, match: TextMatch = 'ALL'): Condition {
     const each = wordPatterns(text, this.#options.accents).map(({ word, patterns }) =>
-      any(columns.map((column) => this.#fits(column, patterns, (name) => words(name).includes(word)))),
+      this.#any(columns.map((column) => this.#fits(column, patterns, (name) => words(name).includes(word)))),
     );
-    return match === 'ANY' ? any(each) : all(each);
+    return match === 'ANY' ? this.#any(each) : this.#all(each);
   }
 
   #grade(column: Column, grade: Grade): Condition {
     const spellings = this.#options.grades?.filter((value) => parseGrade(cellText(value) ?? '') === grade);
-    if (spellings && column.identifier !== undefined) return among(column.identifier, spellings);
+    if (spellings && column.identifier !== undefined) return this.#among(column.identifier, spellings);
     const patterns = GRADE_PATTERNS[grade] ?? [`%${grade}%`];
     const fits = this.#fits(column, patterns, (name) => parseGrade(name) === grade);
     // The pattern for grade I also matches grade II, which nine listed buildings in ten have. Leaving those
     // out saves fetching most of the layer.
     const gradeTwo = grade === 'I' && !column.codes && this.#like(column, '%II%');
-    return typeof gradeTwo === 'string' ? all([fits, `NOT (${gradeTwo})`]) : fits;
+    return typeof gradeTwo === 'string' ? this.#all([fits, this.#syntax.not(gradeTwo)]) : fits;
   }
 
   /**
@@ -142,10 +144,10 @@ export class Conditions {
   #fits(column: Column, patterns: readonly string[], isWanted: (name: string) => boolean): Condition {
     const { identifier, codes, type } = column;
     const written = patterns.map((pattern) => this.#like(column, pattern));
-    if (!codes || identifier === undefined) return any(written);
-    const wanted = new Set(codes.filter(({ name }) => isWanted(name)).map(({ code }) => literal(code)));
-    const coded = wanted.size > 0 && `${identifier} IN (${[...wanted].join(', ')})`;
-    return type === 'text' ? any([coded, ...written]) : coded;
+    if (!codes || identifier === undefined) return this.#any(written);
+    const wanted = new Set(codes.filter(({ name }) => isWanted(name)).map(({ code }) => this.#literal(code)));
+    const coded = wanted.size > 0 && this.#syntax.oneOf(identifier, [...wanted]);
+    return type === 'text' ? this.#any([coded, ...written]) : coded;
   }
 
   #like({ identifier, type }: Column, pattern: string): Condition {
@@ -171,44 +173,40 @@ export class Conditions {
     if (identifier === undefined || (type !== 'date' && type !== 'timestamp')) return true;
     const day = (time: number): string =>
       this.#layer.dialect.day(new Date(time).toISOString().slice(0, 10), type);
-    return all([`${identifier} >= ${day(start)}`, `${identifier} < ${day(end)}`]);
+    return this.#all([
+      this.#syntax.compare(identifier, '>=', day(start)),
+      this.#syntax.compare(identifier, '<', day(end)),
+    ]);
   }
 
   #equals(column: Column, uid: string): Condition {
     const { identifier, type, codes } = column;
     if (identifier === undefined || codes) return true;
-    if (type === 'number') return /^-?\d{1,16}(\.\d+)?$/.test(uid) && `${identifier} = ${uid}`;
-    if (type === 'guid') return GUID.test(uid) && `${identifier} = ${literal(uid)}`;
+    const is = (literal: string): string => this.#syntax.compare(identifier, '=', literal);
+    if (type === 'number') return /^-?\d{1,16}(\.\d+)?$/.test(uid) && is(this.#syntax.number(uid));
+    if (type === 'guid') return GUID.test(uid) && is(this.#literal(uid));
     if (type !== 'text') return true;
     const pattern = uid.replace(AWKWARD, '_');
-    const whole =
-      pattern === uid ? `${identifier} = ${literal(uid)}` : this.#like(column, pattern.toUpperCase());
+    const whole = pattern === uid ? is(this.#literal(uid)) : this.#like(column, pattern.toUpperCase());
     // A fixed-width column pads its values with spaces.
     const padded = this.#layer.dialect.like !== undefined && this.#like(column, `${pattern.toUpperCase()} %`);
-    return any([whole, padded]);
+    return this.#any([whole, padded]);
   }
-}
 
-function literal(value: string | number): string {
-  return typeof value === 'number' ? String(value) : `'${value.replaceAll("'", "''")}'`;
-}
+  #literal(value: string | number): string {
+    return typeof value === 'number' ? this.#syntax.number(String(value)) : this.#syntax.text(value);
+  }
 
-/** Basic CQL2 has no IN. */
-function among(identifier: string, values: readonly string[]): Condition {
-  return any(values.map((value) => `${identifier} = ${literal(value)}`));
-}
+  /** Basic CQL2 has no IN. */
+  #among(identifier: string, values: readonly string[]): Condition {
+    return this.#any(values.map((value) => this.#syntax.compare(identifier, '=', this.#literal(value))));
+  }
 
-function all(parts: readonly Condition[]): Condition {
-  if (parts.includes(false)) return false;
-  return joined(parts, 'AND') ?? true;
-}
+  #all(parts: readonly Condition[]): Condition {
+    return allHold(parts, this.#syntax);
+  }
 
-function any(parts: readonly Condition[]): Condition {
-  if (parts.includes(true)) return true;
-  return joined(parts, 'OR') ?? false;
-}
-
-function joined(parts: readonly Condition[], operator: string): string | undefined {
-  const texts = [...new Set(parts)].filter((part) => typeof part === 'string');
-  return texts.length > 1 ? `(${texts.join(` ${operator} `)})` : texts[0];
+  #any(parts: readonly Condition[]): Condition {
+    return anyHolds(parts, this.#syntax);
+  }
 }

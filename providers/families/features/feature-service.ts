@@ -1,9 +1,10 @@
-// What a protocol must supply to be searched as a table of map features. ArcGIS and OGC API Features each
+// What a protocol must supply to be searched as a table of map features. ArcGIS, OGC API Features and WFS each
 // implement `Layer`, and feature-provider.ts does the rest.
 import type { Row } from '../../../core/columns/column-mapping.ts';
 import type { Box } from '../../../core/geo/box.ts';
 import type { Crs } from '../../../core/geo/crs.ts';
 import type { Page, PageRequest, Profile } from '../../provider.ts';
+import type { Syntax } from './syntax.ts';
 
 /** A remote table of features. `FeatureProvider` makes a provider of one. */
 export interface FeatureService {
@@ -47,8 +48,10 @@ export interface Column {
   readonly codes?: readonly { readonly code: string | number; readonly name: string }[];
 }
 
-/** Where ArcGIS's SQL and CQL2 differ. */
+/** Where the services' languages for conditions differ. */
 export interface Dialect {
+  /** By default that of SQL, which CQL2 shares. */
+  readonly syntax?: Syntax;
   /** A match that ignores case, if the service has one. The pattern is in capitals, and needs no escaping. */
   readonly like?: (identifier: string, pattern: string) => string;
   /** The start of a day as a literal. */
@@ -74,7 +77,7 @@ export interface Feature {
   /** GeoJSON, in `crs` if that is known. */
   readonly geometry?: unknown;
   readonly crs?: Crs;
-  /** As the service sent it. */
+  /** As the service sent it: parsed JSON, or the text of its XML. */
   readonly source: unknown;
 }
 

@@ -16,7 +16,7 @@ export function isReadable({ row, geometry }: Pick<Feature, 'row' | 'geometry'>)
 }
 
 /** As many of the first features as can be studied together in one step, and never none of them. */
-export function asSample(features: readonly Feature[]): readonly Feature[] {
+export function asSample<T extends Pick<Feature, 'row' | 'geometry'>>(features: readonly T[]): readonly T[] {
   let sample = features;
   const isSmall = (): boolean =>
     fitsIn(

@@ -58,6 +58,24 @@ export function readGml(geometry: XmlElement, stated: Box | undefined): DrawnSha
   return { json: geometries.length > 1 ? { type: 'GeometryCollection', geometries } : geometries[0], crs };
 }
 
+/**
+ * A geometry with its numbers in the order in which they were written, for a caller that knows their system and
+ * axis order. An arc becomes straight lines between the points that define it.
+ */
+export function gmlAsWritten(geometry: XmlElement): { json?: GeoJson; srsName?: string } {
+  const elements = [geometry, ...select(geometry, '//*')];
+  const declared = (name: string): string | undefined =>
+    attribute(
+      elements.find((element) => attribute(element, name)),
+      name,
+    );
+  const dimension = Number(declared('srsDimension')) === 3 ? 3 : 2;
+  const geometries = geometriesIn(geometry, { dimension, isLatitudeFirst: false });
+  const json: GeoJson | undefined =
+    geometries.length > 1 ? { type: 'GeometryCollection', geometries } : geometries[0];
+  return { json, srsName: declared('srsName') };
+}
+
 /** Looks through aggregates and their members for the simple geometries. */
 function geometriesIn(element: XmlElement, layout: Layout): GeoJson[] {
   const { name } = element;
