@@ -29,6 +29,8 @@ const SHADES = Uint8Array.from({ length: TINTS.length << 4 }, (_, at) => {
   return shade(line - dark + tint, dark);
 });
 
+const ONE_IN_EACH_BYTE = 0x01010101;
+
 /** Tiles are all filled in the same memory: fresh memory costs more than the filling does. */
 const reusedDepths = new Int32Array(512 * 512);
 
@@ -47,7 +49,7 @@ export function drawOutlines(
   }
   if (!canvas) return undefined;
 
-  const indices = shaded(canvas.lines.cover, canvas.filler.finish());
+  const indices = shaded(canvas.lines, canvas.filler.changes);
   return {
     width: view.width,
     height: view.height,
@@ -57,15 +59,35 @@ export function drawOutlines(
   };
 }
 
-/** Turns the lines' cover into shades, in place. */
-function shaded(cover: Uint8Array, depths: Int32Array): Uint8Array {
-  for (let at = 0; at < cover.length; at++) {
-    const depth = depths[at] ?? 0;
-    const line = cover[at] ?? 0;
-    if ((depth | line) !== 0)
-      cover[at] = SHADES[((depth < DEEPEST ? depth : DEEPEST) << 4) | (line >> 4)] ?? 0;
+/**
+ * Turns the lines' cover into shades, in place, adding up the filler's changes on the way. Most pixels are far from
+ * any edge, so they are looked at four at a time.
+ */
+function shaded({ cover }: Mask, changes: Int32Array): Uint8Array {
+  const fours = new Int32Array(cover.buffer, 0, cover.length >> 2);
+  let winding = 0;
+  let firstShade = 0;
+  let fourPlainShades = 0;
+  for (let start = 0; start < cover.length; start += 4) {
+    const end = Math.min(start + 4, cover.length);
+    if (end === start + 4 && fours[start >> 2] === 0 && areFourUnchanged(changes, start)) {
+      fours[start >> 2] = fourPlainShades;
+      continue;
+    }
+    for (let at = start; at < end; at++) {
+      winding = (winding + (changes[at] ?? 0)) | 0;
+      firstShade = Math.min(Math.abs(winding), DEEPEST) << 4;
+      cover[at] = SHADES[firstShade | ((cover[at] ?? 0) >> 4)] ?? 0;
+    }
+    fourPlainShades = Math.imul(SHADES[firstShade] ?? 0, ONE_IN_EACH_BYTE);
   }
   return cover;
+}
+
+function areFourUnchanged(changes: Int32Array, at: number): boolean {
+  return (
+    ((changes[at] ?? 0) | (changes[at + 1] ?? 0) | (changes[at + 2] ?? 0) | (changes[at + 3] ?? 0)) === 0
+  );
 }
 
 /** The sketch of each outline that could touch a view, when drawn with lines of up to some CSS pixels wide. */

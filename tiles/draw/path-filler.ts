@@ -9,14 +9,14 @@ import type { Size } from './picture.ts';
  */
 export class PathFiller {
   readonly #size: Size;
-  /** How the winding number changes on entering each pixel from the left. */
-  readonly #changes: Int32Array;
+  /** How the winding number changes from each pixel to the next, row after row. */
+  readonly changes: Int32Array;
 
   /** `spare` is memory to work in, which is used if there is enough of it. */
   constructor(size: Size, spare?: Int32Array) {
     this.#size = size;
     const length = size.width * size.height;
-    this.#changes =
+    this.changes =
       spare && spare.length >= length ? spare.subarray(0, length).fill(0) : new Int32Array(length);
   }
 
@@ -35,13 +35,10 @@ export class PathFiller {
 
   /** The total weight over each pixel, row after row. The filler is then spent. */
   finish(): Int32Array {
-    const depths = this.#changes;
-    const { width } = this.#size;
-    for (let row = 0; row < depths.length; row += width) {
-      for (let at = row, winding = 0; at < row + width; at++) {
-        winding += depths[at] ?? 0;
-        depths[at] = winding < 0 ? -winding : winding;
-      }
+    const depths = this.changes;
+    for (let at = 0, winding = 0; at < depths.length; at++) {
+      winding += depths[at] ?? 0;
+      depths[at] = winding < 0 ? -winding : winding;
     }
     return depths;
   }
@@ -56,11 +53,10 @@ export class PathFiller {
     const whole = Math.floor(topX);
     for (let y = first | 0; y < end; y++) {
       // Mark the first pixel whose centre is to the right of the edge. An edge left of the picture marks
-      // column 0.
+      // column 0. One to the right of it marks the start of the next row, which brings the winding back to 0.
       const x = whole + Math.ceil(topX - whole + (y + 0.5 - topY) * slope - 0.5);
-      if (x >= width) continue;
-      const at = y * width + (x > 0 ? x | 0 : 0);
-      this.#changes[at] = (this.#changes[at] ?? 0) + weight;
+      const at = y * width + (x > width ? width : x > 0 ? x | 0 : 0);
+      if (at < this.changes.length) this.changes[at] = (this.changes[at] ?? 0) + weight;
     }
   }
 }

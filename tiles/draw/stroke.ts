@@ -43,24 +43,40 @@ export function strokeFinely(mask: Mask, path: Path, lineWidth: number): void {
     const first = Math.floor(startU + back);
     const last = Math.floor(startU + ahead);
     if (first > endU) continue;
+    // The whole part is kept out of the arithmetic, so that the ink does not depend on where the tile starts.
+    const wholeV = Math.floor(startV);
+    const fractionV = startV - wholeV;
+    const fullInk = reach * SOLID;
     for (let u = first > 0 ? first | 0 : 0; u <= last && u <= endU; u++) {
-      // Distances are taken from the segment's start, so that they do not depend on where the tile starts.
       const fromStart = u + 0.5 - startU;
       const along = fromStart < back ? back : fromStart > ahead ? ahead : fromStart;
-      const rise = along * slope;
-      // Beyond either end the line tapers, so that a sharp corner does not grow a spike.
-      const spread = (reach - TAPER * Math.abs(fromStart - along)) * stretch;
-      const least = startV + rise - spread + 0.5;
-      if (least > endV + 1) continue;
-      for (let v = least > 0 ? least | 0 : 0; v <= endV; v++) {
-        const offset = v + 0.5 - startV - rise;
-        if (offset >= spread) break;
-        const ink = ((spread - Math.abs(offset)) * inkPerPixel) | 0;
-        const pixel = u * strideU + v * strideV;
-        if (ink > (cover[pixel] ?? 0)) cover[pixel] = ink < SOLID ? ink : SOLID;
-      }
+      const crossing = fractionV + along * slope;
+      const step = Math.floor(crossing);
+      const middle = wholeV + step;
+      if (middle < -1 || middle > endV + 1) continue;
+
+      // The line inks the pixel that it passes through and the one to either side. Beyond either end it tapers, so
+      // that a sharp corner does not grow a spike.
+      const v = middle | 0;
+      const pixel = u * strideU + v * strideV;
+      const peak = fullInk - TAPER * SOLID * Math.abs(fromStart - along);
+      const offCentre = (crossing - step - 0.5) * inkPerPixel;
+      if (v > 0) darken(cover, pixel - strideV, (peak - inkPerPixel - offCentre) | 0);
+      if (v >= 0 && v <= endV) darken(cover, pixel, (peak - Math.abs(offCentre)) | 0);
+      if (v < endV) darken(cover, pixel + strideV, (peak - inkPerPixel + offCentre) | 0);
     }
   }
+}
+
+/**
+ * Raises a pixel's cover to some ink, up to solid. It does not branch, because a processor cannot foresee which is
+ * the greater: `n >> 31` has every bit set if `n` is negative, and none if it is not.
+ */
+function darken(cover: Uint8Array, pixel: number, ink: number): void {
+  const before = cover[pixel] ?? 0;
+  const gain = ink - before;
+  const greater = before + (gain & ~(gain >> 31));
+  cover[pixel] = greater | ((SOLID - greater) >> 31);
 }
 
 /** Moves a path whose sides are all upright or level onto pixel centres, where its line is sharp. */
