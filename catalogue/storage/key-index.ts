@@ -17,14 +17,19 @@ export interface StoredKeys {
   readonly rows: StoredNumbers;
 }
 
-const FNV_OFFSET = 0x811c9dc5;
+export const EMPTY_HASH = 0x811c9dc5 | 0;
 const FNV_PRIME = 0x01000193;
 
 /** The 32-bit FNV-1a hash of a text's UTF-16 units. It is stored, so it must never change. */
 export function hashOf(text: string): number {
-  let hash = FNV_OFFSET;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), FNV_PRIME);
+  let hash = EMPTY_HASH;
+  for (let at = 0; at < text.length; at++) hash = hashWith(hash, text.charCodeAt(at));
   return hash >>> 0;
+}
+
+/** The hash of a text that is one character longer. */
+export function hashWith(hash: number, character: number): number {
+  return Math.imul(hash ^ character, FNV_PRIME);
 }
 
 export class KeyWriter {

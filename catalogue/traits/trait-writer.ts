@@ -1,20 +1,43 @@
 // A trait is a part of a record that takes few distinct values across a table, such as its types or its county.
 // Each distinct value is stored once, as a record that has nothing else, and each row holds only its code.
-import type { HeritageRecord, PlaceKind } from '../../core/record.ts';
+import type { HeritageRecord, PlaceKind, PlaceName } from '../../core/record.ts';
+import { compact } from '../../core/text/compact.ts';
 import type { Blocks } from '../storage/blocks.ts';
 import { JsonWriter, type StoredJson } from '../storage/json-column.ts';
 import { NumberWriter, type StoredNumbers } from '../storage/number-column.ts';
 
 export type TraitValue = Partial<HeritageRecord>;
 
-/** Localities are no trait, as they are nearly all distinct and only text searches look at them. */
-const PLACE_TRAITS = ['COUNTY', 'DISTRICT', 'PARISH'] as const satisfies readonly PlaceKind[];
-const OTHER_TRAITS = ['entity', 'types', 'periods', 'spans', 'grade', 'listed', 'dates'] as const;
+interface Reader {
+  /** A text that two records share only if they have the same value. It is empty for a record that has none. */
+  keyOf(record: HeritageRecord): string;
+  valueOf(record: HeritageRecord): TraitValue;
+}
 
-export type Trait = (typeof PLACE_TRAITS)[number] | (typeof OTHER_TRAITS)[number];
+/** Localities are no trait, as they are nearly all distinct and only text searches look at them. */
+const READERS = {
+  COUNTY: placeReader('COUNTY'),
+  DISTRICT: placeReader('DISTRICT'),
+  PARISH: placeReader('PARISH'),
+  entity: {
+    keyOf: ({ entity }) => (entity === undefined ? '' : keyOfTexts([entity])),
+    valueOf: ({ entity }) => ({ entity }),
+  },
+  types: { keyOf: ({ types }) => keyOfTexts(types), valueOf: ({ types }) => ({ types }) },
+  periods: { keyOf: ({ periods }) => keyOfTexts(periods), valueOf: ({ periods }) => ({ periods }) },
+  spans: {
+    keyOf: ({ spans }) => spans.reduce((key, { from, to }) => `${key}${from} ${to};`, ''),
+    valueOf: ({ spans }) => ({ spans }),
+  },
+  grade: { keyOf: ({ grade }) => grade ?? '', valueOf: ({ grade }) => ({ grade }) },
+  listed: { keyOf: ({ listed }) => listed ?? '', valueOf: ({ listed }) => ({ listed }) },
+  dates: { keyOf: ({ dates }) => (dates ? JSON.stringify(dates) : ''), valueOf: ({ dates }) => ({ dates }) },
+} satisfies Record<string, Reader>;
+
+export type Trait = keyof typeof READERS;
 
 export interface StoredTrait {
-  readonly name: Trait;
+  readonly name: string;
   readonly values: StoredJson;
   readonly codes: StoredNumbers;
 }
@@ -26,44 +49,54 @@ const LACKING = 0;
 const REMEMBERED_CODES = 200_000;
 
 export function traitWriters(store: Blocks): TraitWriter[] {
-  return [...PLACE_TRAITS, ...OTHER_TRAITS].map((name) => new TraitWriter(store, name));
+  return Object.entries(READERS).map(([name, reader]) => new TraitWriter(store, name, reader));
 }
 
 export class TraitWriter {
-  readonly #name: Trait;
-  readonly #key: keyof HeritageRecord;
+  readonly #name: string;
+  readonly #reader: Reader;
   readonly #values: JsonWriter<TraitValue>;
   readonly #codes: NumberWriter;
   readonly #codeOf = new Map<string, number>();
   #lastCode = LACKING;
 
-  constructor(store: Blocks, name: Trait) {
+  constructor(store: Blocks, name: string, reader: Reader) {
     this.#name = name;
-    this.#key = OTHER_TRAITS.find((other) => other === name) ?? 'places';
+    this.#reader = reader;
     this.#values = new JsonWriter(store);
     this.#values.add({});
     this.#codes = new NumberWriter(store, Uint32Array);
   }
 
   add(record: HeritageRecord): void {
-    const key = this.#key;
-    const value = key === 'places' ? record.places.filter(({ kind }) => kind === this.#name) : record[key];
-    const isLacking = value === undefined || (Array.isArray(value) && value.length === 0);
-    this.#codes.add(isLacking ? LACKING : this.#codeFor(value));
+    const key = this.#reader.keyOf(record);
+    this.#codes.add(key === '' ? LACKING : (this.#codeOf.get(key) ?? this.#newCode(key, record)));
   }
 
   finish(): StoredTrait {
     return { name: this.#name, values: this.#values.finish(), codes: this.#codes.finish() };
   }
 
-  #codeFor(value: unknown): number {
-    const text = JSON.stringify(value);
-    const known = this.#codeOf.get(text);
-    if (known !== undefined) return known;
+  #newCode(key: string, record: HeritageRecord): number {
     if (this.#codeOf.size === REMEMBERED_CODES) this.#codeOf.clear();
     this.#lastCode++;
-    this.#codeOf.set(text, this.#lastCode);
-    this.#values.add({ [this.#key]: value });
+    this.#codeOf.set(compact(key), this.#lastCode);
+    this.#values.add(this.#reader.valueOf(record));
     return this.#lastCode;
   }
+}
+
+function placeReader(level: PlaceKind): Reader {
+  const placesOf = ({ places }: HeritageRecord): PlaceName[] => places.filter(({ kind }) => kind === level);
+  return {
+    keyOf: (record) => keyOfTexts(placesOf(record).map(({ name }) => name)),
+    valueOf: (record) => ({ places: placesOf(record) }),
+  };
+}
+
+/** A lone text is its own key, which is far quicker than writing JSON, unless it could be taken for JSON. */
+function keyOfTexts(texts: readonly string[]): string {
+  if (texts.length === 0) return '';
+  const first = texts[0];
+  return texts.length === 1 && first && !first.startsWith('[') ? first : JSON.stringify(texts);
 }

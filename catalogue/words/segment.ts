@@ -5,6 +5,7 @@
 // each entry's postings in turn.
 import { NO_BLOCK, type Blocks } from '../storage/blocks.ts';
 import { hashOf } from '../storage/key-index.ts';
+import { TermTable } from './term-table.ts';
 
 export const BUCKETS = 512;
 
@@ -52,24 +53,24 @@ export function postingsIn({ entries, numbers }: Bucket, wanted: string): Postin
 
 /** Gathers one segment after another. */
 export class SegmentWriter {
-  readonly #numberOf = new Map<string, number>();
+  #terms = new TermTable();
   #waiting = new Uint32Array(1024 * WAITING_SIZE);
   #filled = 0;
+
+  /** Where a term is spelt, to be given its number. */
+  get terms(): TermTable {
+    return this.#terms;
+  }
 
   get isEmpty(): boolean {
     return this.#filled === 0;
   }
 
   get isFull(): boolean {
-    return this.#filled >= FULL_OCCURRENCES * WAITING_SIZE || this.#numberOf.size >= FULL_TERMS;
+    return this.#filled >= FULL_OCCURRENCES * WAITING_SIZE || this.#terms.size >= FULL_TERMS;
   }
 
-  add(term: string, row: number, spot: number): void {
-    let number = this.#numberOf.get(term);
-    if (number === undefined) {
-      number = this.#numberOf.size;
-      this.#numberOf.set(term, number);
-    }
+  add(number: number, row: number, spot: number): void {
     if (this.#filled === this.#waiting.length) {
       const grown = new Uint32Array(this.#filled * 2);
       grown.set(this.#waiting);
@@ -84,7 +85,7 @@ export class SegmentWriter {
   write(store: Blocks): number[] {
     const { occurrences, rows } = this.#tally();
     const buckets = Array.from({ length: BUCKETS }, () => new Array<[string, number]>());
-    for (const [term, number] of this.#numberOf) buckets[bucketOf(term)]?.push([term, number]);
+    for (const [number, term] of this.#terms.terms().entries()) buckets[bucketOf(term)]?.push([term, number]);
 
     // Each term is given a stretch of one array, bucket after bucket, and its occurrences are dealt into it.
     const starts = new Uint32Array(occurrences.length);
@@ -107,14 +108,14 @@ export class SegmentWriter {
       written += count;
       return count === 0 ? NO_BLOCK : store.addBlock(bytesOf({ entries, numbers }));
     });
-    this.#numberOf.clear();
+    this.#terms = new TermTable();
     this.#filled = 0;
     return ids;
   }
 
   /** How often each term occurs, and in how many rows. */
   #tally(): { occurrences: Uint32Array; rows: Uint32Array } {
-    const [waiting, terms] = [this.#waiting, this.#numberOf.size];
+    const [waiting, terms] = [this.#waiting, this.#terms.size];
     const [occurrences, rows] = [new Uint32Array(terms), new Uint32Array(terms)];
     const lastRows = new Int32Array(terms).fill(-1);
     for (let at = 0; at < this.#filled; at += WAITING_SIZE) {

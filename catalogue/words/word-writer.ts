@@ -1,7 +1,7 @@
 // Notes where each word of each record occurs, and how long each of the texts that ranking reads is.
 import { subjectOf } from '../../core/ranking/field-weights.ts';
-import type { Field, HeritageRecord } from '../../core/record.ts';
-import { words } from '../../core/text/words.ts';
+import type { HeritageRecord } from '../../core/record.ts';
+import { fold } from '../../core/text/words.ts';
 import type { Blocks } from '../storage/blocks.ts';
 import { NumberWriter, type StoredNumbers } from '../storage/number-column.ts';
 import { oncePerKey } from '../storage/once.ts';
@@ -14,6 +14,15 @@ export interface StoredWords {
   /** For each row, how many characters each of the ranking's fields has once it is folded. */
   readonly lengths: StoredNumbers;
 }
+
+const BEYOND_ASCII = /[^\0-\x7f]/;
+const ASCII_SIZE = 128;
+const NOT_IN_WORD = 0;
+/** What `fold` makes of each ASCII character. */
+const FOLDED = Uint8Array.from(
+  { length: ASCII_SIZE },
+  (_, code) => fold(String.fromCharCode(code)).codePointAt(0) ?? NOT_IN_WORD,
+);
 
 export class WordWriter {
   readonly #store: Blocks;
@@ -35,6 +44,7 @@ export class WordWriter {
   /** Texts are taken in the order of `RANKED`, and within each of its fields as the ranking joins them. */
   add(record: HeritageRecord): void {
     this.#position = 0;
+    this.#characters = 0;
     this.#addTitle(record.title ?? '');
     for (const type of record.types) this.#addValue(type, KIND.type);
     this.#endRankedField();
@@ -45,7 +55,8 @@ export class WordWriter {
     if (record.summary) this.#addValue(record.summary, KIND.account);
     if (record.description) this.#addValue(record.description, KIND.account);
     this.#endRankedField();
-    for (const field of record.fields ?? []) this.#addField(field);
+    for (const { name, value } of record.fields ?? [])
+      this.#addWords(value, KIND.field, 0, this.#prefixOf(name));
     this.#row++;
     if (this.#segment.isFull) this.#writeSegment();
   }
@@ -58,29 +69,35 @@ export class WordWriter {
   /** The subject is the start of the title, and is measured as a field of its own. */
   #addTitle(title: string): void {
     const subject = subjectOf(title);
-    this.#addWords(words(subject), KIND.title | IN_SUBJECT, STARTS_VALUE);
+    this.#addWords(subject, KIND.title | IN_SUBJECT, STARTS_VALUE);
     this.#lengths.add(this.#foldedLength());
-    if (subject.length < title.length) this.#addWords(words(title.slice(subject.length)), KIND.title, 0);
+    if (subject.length < title.length) this.#addWords(title.slice(subject.length), KIND.title, 0);
     this.#endRankedField();
   }
 
   #addValue(text: string, kind: number): void {
-    this.#addWords(words(text), kind, STARTS_VALUE);
+    this.#addWords(text, kind, STARTS_VALUE);
   }
 
-  #addWords(found: readonly string[], marks: number, marksOfFirst: number): void {
+  /** Adds what `words` would give. A text in ASCII is folded as it is read, and any other is folded first. */
+  #addWords(given: string, marks: number, marksOfFirst: number, prefix = ''): void {
+    const text = BEYOND_ASCII.test(given) ? fold(given) : given;
+    const { terms } = this.#segment;
     let extra = marksOfFirst;
-    for (const word of found) {
-      this.#segment.add(word, this.#row, (this.#position << POSITION_SHIFT) | marks | extra);
+    let at = 0;
+    while (at < text.length) {
+      if (foldedAt(text, at) === NOT_IN_WORD) {
+        at++;
+        continue;
+      }
+      const start = at;
+      for (let inPrefix = 0; inPrefix < prefix.length; inPrefix++) terms.spell(prefix.charCodeAt(inPrefix));
+      for (; foldedAt(text, at) !== NOT_IN_WORD; at++) terms.spell(foldedAt(text, at));
+      this.#segment.add(terms.endTerm(), this.#row, (this.#position << POSITION_SHIFT) | marks | extra);
       this.#position++;
-      this.#characters += word.length + 1;
+      this.#characters += at - start + 1;
       extra = 0;
     }
-  }
-
-  #addField({ name, value }: Field): void {
-    const prefix = this.#prefixOf(name);
-    for (const word of words(value)) this.#segment.add(prefix + word, this.#row, KIND.field);
   }
 
   /** A position is left unused, so that no phrase runs on into the next field. */
@@ -97,4 +114,10 @@ export class WordWriter {
   #writeSegment(): void {
     for (const id of this.#segment.write(this.#store)) this.#buckets.add(id);
   }
+}
+
+function foldedAt(text: string, at: number): number {
+  if (at >= text.length) return NOT_IN_WORD;
+  const code = text.charCodeAt(at);
+  return code < ASCII_SIZE ? (FOLDED[code] ?? NOT_IN_WORD) : code;
 }

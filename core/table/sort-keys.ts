@@ -12,13 +12,15 @@ const OTHER_CHARACTER = ALPHABET.length + 1;
 const BASE = OTHER_CHARACTER + 1;
 /** As many digits as a double holds exactly. */
 const KEY_DIGITS = 10;
+/** So much of a title nearly always folds to more characters than a key holds. */
+const USUAL_START = 16;
 
 /**
  * NaN for a record that lacks the value. A title's key holds only its start, so where two are equal,
  * `fold(title)` decides.
  */
 export function sortKeyOf(record: HeritageRecord, key: SortKey): number {
-  if (key === 'TITLE') return titleKey(fold(record.title ?? ''));
+  if (key === 'TITLE') return titleKey(foldedStart(record.title ?? ''));
   if (key === 'UPDATED') return Date.parse(lastUpdate(record) ?? '');
   const { from, to } = envelopeOf(record.spans) ?? {};
   return (key === 'EARLIEST' ? (from ?? to) : (to ?? from)) ?? NaN;
@@ -28,6 +30,11 @@ export function lastUpdate({ dates }: HeritageRecord): IsoDate | undefined {
   if (!dates) return undefined;
   const days = [dates.lastRevision, dates.metadataUpdate, dates.ingest].filter((day) => day !== undefined);
   return days.sort().at(-1);
+}
+
+function foldedStart(title: string): string {
+  const start = fold(title.slice(0, USUAL_START));
+  return start.length > KEY_DIGITS ? start : fold(title);
 }
 
 function titleKey(folded: string): number {
