@@ -4,6 +4,7 @@ import { setMaxListeners } from 'node:events';
 import type { FastifyInstance } from 'fastify';
 import { SignedAddresses } from './access/signed-addresses.ts';
 import { closeProviders, type Config } from './config/resolve-config.ts';
+import { Copies } from './harvest/copies.ts';
 import { createApp } from './http/create-app.ts';
 import { Merger } from './merge/merger.ts';
 import type { Services } from './search/call/services.ts';
@@ -35,7 +36,8 @@ export async function openGeneration(
   setMaxListeners(0, closing.signal);
   const services = { ...lent, closing: closing.signal };
 
-  const sources = providers.map((provider) => new Source(provider, vocabulary, services));
+  const copies = await Copies.open(config, lent.log);
+  const sources = providers.map((provider) => new Source(provider, vocabulary, copies, services));
   const engine = new Engine(sources, cache, services);
   const lookups = new Lookups(services, cache.freshSeconds * 1000);
   const merger = new Merger(cache.memoryMb * 2 ** 20);
@@ -48,9 +50,9 @@ export async function openGeneration(
       await app.close();
       closing.abort();
       // Once the fetches have stopped their leases are free, and another instance can carry on at once.
-      await engine.idle();
+      await engine.close();
       merger.clear();
-      await Promise.all([closeProviders(providers), tokens?.close()]);
+      await Promise.all([copies.close(), closeProviders(providers), tokens?.close()]);
     },
   };
 }

@@ -3,6 +3,7 @@
 import type { Box } from '../core/geo/box.ts';
 import type { Geometry } from '../core/geo/geometry.ts';
 import { pointOf, type Footprint } from '../core/geo/footprint.ts';
+import type { Points } from '../core/table/record-table.ts';
 
 // The packed form, little-endian throughout:
 //   header  magic byte, version, two spare bytes, u32 points, u32 extents
@@ -73,6 +74,26 @@ export function packPoints(records: readonly Footprint[]): Uint8Array {
       view.setFloat64(extentAt + EXTENT.edges + side * EDGE_BYTES, edge, true);
     }
     extentAt += EXTENT_BYTES;
+  }
+  return packed;
+}
+
+/** Packs some of a table's points, which must have no bounds. Each one's index is its position in `chosen`. */
+export function packPlainPoints(points: Points, chosen: Uint32Array): Uint8Array {
+  const { longitudes, latitudes, eastings, northings, precisions } = points;
+  const packed = new Uint8Array(HEADER_BYTES + chosen.length * POINT_BYTES);
+  const view = new DataView(packed.buffer);
+  packed.set([MAGIC, VERSIONS.plain]);
+  view.setUint32(HEADER.points, chosen.length, true);
+  for (let index = 0; index < chosen.length; index++) {
+    const point = chosen[index] ?? 0;
+    const offset = HEADER_BYTES + index * POINT_BYTES;
+    view.setUint32(offset, index, true);
+    view.setInt32(offset + POINT.longitude, Math.round((longitudes[point] ?? 0) * PER_DEGREE), true);
+    view.setInt32(offset + POINT.latitude, Math.round((latitudes[point] ?? 0) * PER_DEGREE), true);
+    view.setInt32(offset + POINT.easting, packMetres(eastings[point]), true);
+    view.setInt32(offset + POINT.northing, packMetres(northings[point]), true);
+    view.setUint16(offset + POINT.precision, packPrecision(precisions[point]), true);
   }
   return packed;
 }
@@ -202,8 +223,8 @@ export class PackedPoints {
   }
 }
 
-function packMetres(metres: number | undefined): number {
-  return metres === undefined ? OFF_GRID : Math.round(metres * PER_METRE);
+function packMetres(metres = NaN): number {
+  return Number.isNaN(metres) ? OFF_GRID : Math.round(metres * PER_METRE);
 }
 
 function unpackMetres(stored: number): number {

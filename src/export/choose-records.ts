@@ -6,7 +6,7 @@ import { measuredShape } from '../../core/query/measure.ts';
 import type { Query } from '../../core/query/query.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { nextSlice } from '../../core/time-slices.ts';
-import { pagesOf, recordsIn } from '../merge/fetched-records.ts';
+import { stretchesOf, recordsIn } from '../merge/fetched-records.ts';
 import type { Filter } from '../merge/filter.ts';
 import type { MergedList } from '../merge/merged-list.ts';
 import type { Merger } from '../merge/merger.ts';
@@ -73,7 +73,7 @@ export async function chooseRecords(
 
   async function* pages(): AsyncGenerator<ChosenRecord[]> {
     for (const [provider, result] of snapshot.results.entries()) {
-      for (const { start, count } of filter.admitsProvider(result.source.id) ? pagesOf(result) : []) {
+      for (const { start, count } of filter.admitsProvider(result.source.id) ? stretchesOf(result) : []) {
         // Each page has a slice of its own, so that many exports hold up the event loop no more than one.
         await nextSlice(client);
         signal.throwIfAborted();

@@ -22,6 +22,8 @@ export interface ExportRow {
   readonly direction: Direction | undefined;
   /** The ids of the records that were collapsed into it. */
   readonly sameAs: readonly string[];
+  /** When the copy that it comes from was harvested. Undefined if the provider itself was asked. */
+  readonly harvestedAt: string | undefined;
   readonly notice: string | undefined;
 }
 
@@ -120,15 +122,20 @@ const NUMBERED_COLUMNS: readonly Column[] = [
 
 const SHAPE = column('shape', 'TEXT', ({ shape }) => shape?.kind);
 const SAME_AS = column('same_as', 'TEXT', ({ sameAs }) => listed(sameAs));
+const HARVESTED_AT = column('harvested_at', 'TEXT', ({ harvestedAt }) => harvestedAt);
 
 /** On every row, so that it outlives sorting, filtering and pasting elsewhere. */
 export const NOTICE = column('notice', 'TEXT', ({ notice }) => notice);
 
-export function columnsFor({ numbered, outlines, collapse }: ExportOptions): readonly Column[] {
+export function columnsFor(
+  { numbered, outlines, collapse }: ExportOptions,
+  hasCopies: boolean,
+): readonly Column[] {
   return [
     ...(numbered ? NUMBERED_COLUMNS : COLUMNS),
     ...(outlines ? [SHAPE] : []),
     ...(collapse ? [SAME_AS] : []),
+    ...(hasCopies ? [HARVESTED_AT] : []),
     NOTICE,
   ];
 }

@@ -10,7 +10,7 @@ import { pointOf } from '../../core/geo/footprint.ts';
 import type { Filter } from '../merge/filter.ts';
 import type { Merger } from '../merge/merger.ts';
 import { noticesOf } from '../search/notices.ts';
-import type { Snapshot } from '../search/search.ts';
+import { harvestedAtOf, type Snapshot } from '../search/search.ts';
 import { chooseRecords, numberedOrder, type ChosenRecord } from './choose-records.ts';
 import { columnsFor, type ExportRow, type Table } from './columns.ts';
 import type { ExportOptions } from './formats.ts';
@@ -41,14 +41,16 @@ export async function exportTable(
   const chosen = await chooseRecords(merger, snapshot, selection, asker);
 
   function rowOf({ provider, record, number, sameAs }: ChosenRecord): ExportRow {
-    const source = snapshot.results[provider]?.source;
-    if (!source) throw new RangeError(`There is no provider ${provider}.`);
+    const result = snapshot.results[provider];
+    if (!result) throw new RangeError(`There is no provider ${provider}.`);
+    const { source } = result;
+    const harvestedAt = harvestedAtOf(result);
     const point = pointOf(record);
     const shape = (outlines ? extendedShape(record, crs) : undefined) ?? pointShape(point, crs);
     const years = envelopeOf(record.spans);
     const distance = measure?.(record);
     const direction = compass?.(record, distance);
-    return { record, source, point, shape, years, number, distance, direction, sameAs, notice };
+    return { record, source, point, shape, years, number, distance, direction, sameAs, harvestedAt, notice };
   }
 
   async function* pages(): AsyncGenerator<ExportRow[]> {
@@ -57,12 +59,13 @@ export async function exportTable(
       for (const each of page) {
         rows.push(rowOf(each));
         // Converting and measuring a page of outlines takes far longer than one turn of the event loop should.
-        if (each.record.geometry && !hasTime()) await nextSlice(asker.client);
+        if (!hasTime()) await nextSlice(asker.client);
       }
       yield rows;
     }
   }
-  return { columns: columnsFor(request), pages: pages(), notice, outlines };
+  const hasCopies = snapshot.results.some((result) => harvestedAtOf(result) !== undefined);
+  return { columns: columnsFor(request, hasCopies), pages: pages(), notice, outlines };
 }
 
 /** Says why an export is not the whole answer. */

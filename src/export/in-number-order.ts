@@ -12,7 +12,6 @@ const PAGE = { records: 500, bytes: 2 ** 20 };
 
 /** Where a record is in the file. */
 interface Slot {
-  readonly number: number;
   readonly start: number;
   readonly bytes: number;
 }
@@ -24,7 +23,7 @@ export async function* inNumberOrder(
   const file = await openNameless();
   try {
     const slots = await copy(pages, file);
-    for (const page of pagesOfSlots(slots.sort((a, b) => a.number - b.number))) {
+    for (const page of pagesOfSlots(slots)) {
       const texts = await Promise.all(page.map((slot) => read(file, slot)));
       await nextSlice(client);
       signal.throwIfAborted();
@@ -45,24 +44,45 @@ async function openNameless(): Promise<FileHandle> {
   }
 }
 
-async function copy(pages: AsyncIterable<readonly ChosenRecord[]>, file: FileHandle): Promise<Slot[]> {
-  const slots: Slot[] = [];
+/** Gives each record's slot, in the order of their numbers. */
+async function copy(
+  pages: AsyncIterable<readonly ChosenRecord[]>,
+  file: FileHandle,
+): Promise<Iterable<Slot>> {
+  // A record's start and length stand side by side, at twice its number. Numbers have no gaps, so no sort is needed.
+  let extents = new Float64Array(2 * PAGE.records);
+  let count = 0;
   let start = 0;
   for await (const page of pages) {
     let pageText = '';
     for (const chosen of page) {
       const text = JSON.stringify(chosen);
       const bytes = Buffer.byteLength(text);
-      slots.push({ number: chosen.number ?? 0, start, bytes });
+      const at = 2 * (chosen.number ?? 0);
+      if (at >= extents.length) extents = widened(extents, 2 * at);
+      extents.set([start, bytes], at);
       start += bytes;
       pageText += text;
     }
+    count += page.length;
     await file.appendFile(pageText);
   }
-  return slots;
+  return slotsIn(extents, count);
 }
 
-function* pagesOfSlots(slots: readonly Slot[]): Generator<Slot[]> {
+function widened(numbers: Float64Array, length: number): Float64Array<ArrayBuffer> {
+  const wider = new Float64Array(length);
+  wider.set(numbers);
+  return wider;
+}
+
+function* slotsIn(extents: Float64Array, count: number): Generator<Slot> {
+  for (let number = 1; number <= count; number++) {
+    yield { start: extents[2 * number] ?? 0, bytes: extents[2 * number + 1] ?? 0 };
+  }
+}
+
+function* pagesOfSlots(slots: Iterable<Slot>): Generator<Slot[]> {
   let page: Slot[] = [];
   let bytes = 0;
   for (const slot of slots) {

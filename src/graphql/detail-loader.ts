@@ -1,6 +1,6 @@
 import DataLoader from 'dataloader';
-import type { RecordDetail, Visitor } from '../../providers/provider.ts';
-import type { Lookups } from '../search/lookups.ts';
+import type { Visitor } from '../../providers/provider.ts';
+import type { FullRecord, Lookups } from '../search/lookups.ts';
 import type { Source } from '../search/call/source.ts';
 import type { OperationPace } from './operation-pace.ts';
 
@@ -8,14 +8,14 @@ import type { OperationPace } from './operation-pace.ts';
 export class DetailLoader {
   readonly #lookups: Lookups;
   readonly #pace: OperationPace;
-  readonly #loaders = new Map<string, DataLoader<string, RecordDetail | null>>();
+  readonly #loaders = new Map<string, DataLoader<string, FullRecord | null>>();
 
   constructor(lookups: Lookups, pace: OperationPace) {
     this.#pace = pace;
     this.#lookups = lookups;
   }
 
-  load(source: Source, uid: string, visitor: Visitor, format?: string): Promise<RecordDetail | null> {
+  load(source: Source, uid: string, visitor: Visitor, format?: string): Promise<FullRecord | null> {
     const key = `${visitor.level} ${source.id} ${format ?? ''}`;
     let loader = this.#loaders.get(key);
     if (!loader) {

@@ -38,6 +38,7 @@ export type GqlQuerySearchArgs = {
   until?: InputMaybe<GqlStage>;
   waitMs?: InputMaybe<Scalars['Int']['input']>;
   providerOrder?: InputMaybe<GqlProviderOrderInput>;
+  live?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 
@@ -357,6 +358,7 @@ export type GqlProviderResult = {
   readonly truncated: Scalars['Boolean']['output'];
   readonly cached: Scalars['Boolean']['output'];
   readonly stale: Scalars['Boolean']['output'];
+  readonly harvestedAt?: Maybe<Scalars['String']['output']>;
   readonly elapsedMs?: Maybe<Scalars['Int']['output']>;
   readonly bounds?: Maybe<GqlBox>;
   readonly plan: ReadonlyArray<GqlCriterionPlan>;
@@ -520,6 +522,7 @@ export type GqlProvider = {
   readonly id: Scalars['ID']['output'];
   readonly title: Scalars['String']['output'];
   readonly protocol: Scalars['String']['output'];
+  readonly harvestedAt?: Maybe<Scalars['String']['output']>;
   readonly description?: Maybe<Scalars['String']['output']>;
   readonly longDescription?: Maybe<Scalars['String']['output']>;
   readonly group?: Maybe<GqlProviderGroup>;
@@ -719,6 +722,7 @@ export type GqlResolversTypes = ResolversObject<{
   Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
+  Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
   String: ResolverTypeWrapper<Scalars['String']['output']>;
   Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
   Stage: GqlStage;
@@ -726,7 +730,6 @@ export type GqlResolversTypes = ResolversObject<{
   TextMatch: GqlTextMatch;
   FieldInput: GqlFieldInput;
   ProviderOrderInput: GqlProviderOrderInput;
-  Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
   WhereInput: GqlWhereInput;
   AreaInput: GqlAreaInput;
   NearInput: GqlNearInput;
@@ -793,12 +796,12 @@ export type GqlResolversParentTypes = ResolversObject<{
   Query: Record<PropertyKey, never>;
   ID: Scalars['ID']['output'];
   Int: Scalars['Int']['output'];
+  Boolean: Scalars['Boolean']['output'];
   String: Scalars['String']['output'];
   Subscription: Record<PropertyKey, never>;
   SearchInput: GqlSearchInput;
   FieldInput: GqlFieldInput;
   ProviderOrderInput: GqlProviderOrderInput;
-  Boolean: Scalars['Boolean']['output'];
   WhereInput: GqlWhereInput;
   AreaInput: GqlAreaInput;
   NearInput: GqlNearInput;
@@ -843,7 +846,7 @@ export type GqlResolversParentTypes = ResolversObject<{
 }>;
 
 export type GqlQueryResolvers<ContextType = Context, ParentType extends GqlResolversParentTypes['Query'] = GqlResolversParentTypes['Query']> = ResolversObject<{
-  search?: Resolver<GqlResolversTypes['Search'], ParentType, ContextType, RequireFields<GqlQuerySearchArgs, 'query' | 'until'>>;
+  search?: Resolver<GqlResolversTypes['Search'], ParentType, ContextType, RequireFields<GqlQuerySearchArgs, 'query' | 'until' | 'live'>>;
   session?: Resolver<Maybe<GqlResolversTypes['Search']>, ParentType, ContextType, RequireFields<GqlQuerySessionArgs, 'id' | 'until'>>;
   record?: Resolver<Maybe<GqlResolversTypes['Record']>, ParentType, ContextType, RequireFields<GqlQueryRecordArgs, 'provider' | 'uid'>>;
   providers?: Resolver<ReadonlyArray<GqlResolversTypes['Provider']>, ParentType, ContextType, Partial<GqlQueryProvidersArgs>>;
@@ -898,6 +901,7 @@ export type GqlProviderResultResolvers<ContextType = Context, ParentType extends
   truncated?: Resolver<GqlResolversTypes['Boolean'], ParentType, ContextType>;
   cached?: Resolver<GqlResolversTypes['Boolean'], ParentType, ContextType>;
   stale?: Resolver<GqlResolversTypes['Boolean'], ParentType, ContextType>;
+  harvestedAt?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   elapsedMs?: Resolver<Maybe<GqlResolversTypes['Int']>, ParentType, ContextType>;
   bounds?: Resolver<Maybe<GqlResolversTypes['Box']>, ParentType, ContextType>;
   plan?: Resolver<ReadonlyArray<GqlResolversTypes['CriterionPlan']>, ParentType, ContextType>;
@@ -988,6 +992,7 @@ export type GqlProviderResolvers<ContextType = Context, ParentType extends GqlRe
   id?: Resolver<GqlResolversTypes['ID'], ParentType, ContextType>;
   title?: Resolver<GqlResolversTypes['String'], ParentType, ContextType>;
   protocol?: Resolver<GqlResolversTypes['String'], ParentType, ContextType>;
+  harvestedAt?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   description?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   longDescription?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   group?: Resolver<Maybe<GqlResolversTypes['ProviderGroup']>, ParentType, ContextType>;

@@ -3,10 +3,11 @@ import type { Location } from '../../core/geo/location.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import type { Place } from '../../core/vocabulary/gazetteer.ts';
 import type { Term } from '../../core/vocabulary/term.ts';
-import type { Coverage, RecordDetail, Visitor } from '../../providers/provider.ts';
+import type { Coverage, Visitor } from '../../providers/provider.ts';
 import type { Filter } from '../merge/filter.ts';
 import type { MapFigures } from '../maps/map-figures.ts';
 import type { MergedList } from '../merge/merged-list.ts';
+import type { FullRecord } from '../search/lookups.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import type { Source } from '../search/call/source.ts';
 
@@ -50,5 +51,5 @@ export interface RecordModel {
 
 export interface RecordDetailModel extends RecordModel {
   /** Absent where the provider cannot be asked for one record, and the search's copy is all that there is. */
-  readonly detail?: RecordDetail;
+  readonly detail?: FullRecord;
 }

@@ -1,6 +1,7 @@
 import type { Footprint } from '../../core/geo/shape.ts';
 import { hasTime, nextSlice } from '../../core/time-slices.ts';
 import { PackedPoints, unpackPrecision } from '../../tiles/pack-points.ts';
+import { ResultSet } from '../search/fetch/result-set.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import { pagesOf } from '../merge/fetched-records.ts';
 import type { Filter } from '../merge/filter.ts';
@@ -9,7 +10,7 @@ import type { Merger } from '../merge/merger.ts';
 const NOWHERE: Footprint = {};
 
 /**
- * Where one provider's records are, a page at a time, read from the stored points. A record that the filter
+ * Where a live provider's records are, a page at a time, read from the stored points. A record that the filter
  * leaves out keeps its place in its page, but is nowhere.
  */
 export async function* filteredPoints(
@@ -21,7 +22,7 @@ export async function* filteredPoints(
 ): AsyncGenerator<Footprint[]> {
   const list = await merger.list(snapshot, undefined, signal);
   const passes = list.rows.stretchOf(await list.passes(filter), snapshot.results.indexOf(result));
-  const stored = await result.set.points(result.state.pages, result.visitor);
+  const stored = await storedPoints(result);
   for (const [page, { start, count }] of pagesOf(result).entries()) {
     if (!hasTime()) await nextSlice(signal);
     signal.throwIfAborted();
@@ -40,6 +41,11 @@ export async function* filteredPoints(
     }
     yield footprints;
   }
+}
+
+/** The packed points of each of a live provider's pages. */
+export async function storedPoints({ set, state, visitor }: Result): Promise<Uint8Array[]> {
+  return set instanceof ResultSet ? set.points(state.pages, visitor) : [];
 }
 
 function locationOf(points: PackedPoints, point: number): Footprint['location'] {

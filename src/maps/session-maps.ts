@@ -6,8 +6,10 @@ import type { MapRecord, MapSource, RecordPlace, Scene, SceneLayer } from '../..
 import type { SignedAddresses } from '../access/signed-addresses.ts';
 import { pagesOf, readPage } from '../merge/fetched-records.ts';
 import { Filter } from '../merge/filter.ts';
+import { placeOf } from '../merge/matches.ts';
 import { noticesOf } from '../search/notices.ts';
-import { filteredPoints } from './filtered-points.ts';
+import { copyLayer } from './copy-layer.ts';
+import { filteredPoints, storedPoints } from './filtered-points.ts';
 import { searchArea } from './search-area.ts';
 import type { Merger } from '../merge/merger.ts';
 import { digest } from '../../core/digest.ts';
@@ -15,7 +17,7 @@ import type { Engine } from '../search/engine.ts';
 import { isUnsupported, type Lookups } from '../search/lookups.ts';
 import { needsEveryRecord } from '../search/plan/plan.ts';
 import { contentKey, locatedOf, type ResultState } from '../search/fetch/result-state.ts';
-import type { Result, Snapshot } from '../search/search.ts';
+import { foundIn, type Result, type Snapshot } from '../search/search.ts';
 
 interface MapBackend {
   readonly engine: Engine;
@@ -82,13 +84,13 @@ async function view(
 }
 
 function layerOf(result: Result): SceneLayer {
-  const { source, set, state, position, fetched } = result;
+  const { source, state, position, fetched } = result;
+  const identity = { id: source.id, title: source.title, colourIndex: position, key: contentKey(state) };
+  const found = foundIn(result);
+  if (found) return { ...identity, ...copyLayer(found.table, () => Promise.resolve(found.rows)) };
   return {
-    id: source.id,
-    title: source.title,
-    colourIndex: position,
-    key: contentKey(state),
-    pages: () => set.points(state.pages, result.visitor),
+    ...identity,
+    pages: () => storedPoints(result),
     describe: (places) => recordsIn(result, places),
     picture: fetched > 0 && locatedOf(state) === 0 ? providersOwnPicture(source, state) : undefined,
   };
@@ -115,12 +117,19 @@ function filteredLayer(merger: Merger, snapshot: Snapshot, result: Result, filte
     return { id, title, colourIndex, describe, key: 'nothing', pages: () => Promise.resolve([]) };
   }
   if (!filter.looksAtRecords) return whole;
+  const key = digest(contentKey(result.state) + filter.without('PROVIDER').key);
+  const found = foundIn(result);
+  if (found) {
+    const passing = async (signal?: AbortSignal): Promise<Uint32Array> =>
+      (await merger.list(snapshot, undefined, signal)).passing(snapshot.results.indexOf(result), filter);
+    return { id, title, colourIndex, key, ...copyLayer(found.table, passing) };
+  }
   return {
     id,
     title,
     colourIndex,
     describe,
-    key: digest(contentKey(result.state) + filter.without('PROVIDER').key),
+    key,
     async pages(signal) {
       const pages = [];
       for await (const page of filteredPoints(merger, snapshot, result, filter, signal))
@@ -157,6 +166,13 @@ function providersOwnPicture(source: Result['source'], { requests }: ResultState
 /** The provider's full record, which is cached; failing that, the search's own copy. */
 async function findRecord(result: Result, uid: string, lookups: Lookups): Promise<MapRecord | undefined> {
   const { source, visitor } = result;
+  const inCopy = foundIn(result);
+  if (inCopy) {
+    const row = inCopy.table.find(uid);
+    // As for a live provider, a registered user's address shows only what its search found.
+    const isShown = row !== undefined && (visitor.level === 0 || placeOf(inCopy, row) !== undefined);
+    return isShown ? inCopy.table.records([row])[0] : undefined;
+  }
   const inSearch = async (): Promise<MapRecord | undefined> => {
     for (const page of pagesOf(result)) {
       const found = (await readPage(result, page)).find((record) => record.uid === uid);

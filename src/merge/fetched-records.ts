@@ -1,6 +1,7 @@
-// Reads whole records back from a search's stored pages, for the merged list, exports and maps.
+// Reads whole records back from a search's stored pages or copies, for the merged list, exports and maps.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { HeritageRecord } from '../../core/record.ts';
+import { CopySet } from '../search/copy/copy-set.ts';
 import { changedSinceEviction, type Reading } from '../search/fetch/result-set.ts';
 import type { Result, Snapshot } from '../search/search.ts';
 import type { Rows } from './rows.ts';
@@ -18,6 +19,18 @@ export interface FoundRecord {
   readonly record: HeritageRecord;
 }
 
+/** How many of a copy's records are read at a time, when all are wanted. */
+const COPY_STRETCH = 500;
+
+/** The stretches of a provider's list in which it is best read. */
+export function stretchesOf(result: Result): Pick<PlacedPage, 'start' | 'count'>[] {
+  if (!(result.set instanceof CopySet)) return pagesOf(result);
+  const { fetched } = result;
+  const starts = Array.from({ length: Math.ceil(fetched / COPY_STRETCH) }, (_, at) => at * COPY_STRETCH);
+  return starts.map((start) => ({ start, count: Math.min(COPY_STRETCH, fetched - start) }));
+}
+
+/** A live provider's stored pages. */
 export function pagesOf({ state }: Pick<Result, 'state'>): PlacedPage[] {
   const placed: PlacedPage[] = [];
   let start = 0;
@@ -61,6 +74,7 @@ export async function recordsIn(
   places: readonly number[],
   reading?: Reading,
 ): Promise<HeritageRecord[]> {
+  if (result.set instanceof CopySet) return result.set.recordsAt(places, reading);
   const found = new Map<number, HeritageRecord | undefined>();
   for (const page of pagesOf(result)) {
     const onPage = places.filter((place) => place >= page.start && place < page.start + page.count);

@@ -5,7 +5,7 @@ import { digest } from '../../core/digest.ts';
 import { TABLE_FACETS, type FacetField } from '../../core/table/facet-values.ts';
 import { hasTime, nextSlice } from '../../core/time-slices.ts';
 import type { Gazetteer } from '../../core/vocabulary/gazetteer.ts';
-import { countFacet, countProviders, keepHolders, type FacetCount } from './count-facet.ts';
+import { countFacet, countMarks, countProviders, keepHolders, type FacetCount } from './count-facet.ts';
 import type { Filter } from './filter.ts';
 import { Groups } from './link/groups.ts';
 import { Linker } from './link/linker.ts';
@@ -75,6 +75,20 @@ export class MergedList {
       }
       return passes;
     });
+  }
+
+  /** The rows of one provider's table that match and pass the filter. */
+  async passing(provider: number, filter: Filter): Promise<Uint32Array> {
+    const passes = this.rows.stretchOf(await this.passes(filter), provider);
+    const matches = this.rows.parts[provider]?.rows ?? new Uint32Array();
+    const passing = new Uint32Array(countMarks(passes));
+    let count = 0;
+    for (let place = 0; place < passes.length; place++) {
+      if (!passes[place]) continue;
+      passing[count] = matches[place] ?? 0;
+      count++;
+    }
+    return passing;
   }
 
   /** A facet's counts ignore what is chosen in that facet, so that they show what else could be. */

@@ -1,4 +1,4 @@
-// The way into merging. A search holds each provider's records in stored pages. The merger makes a table of
+// The way into merging. A search holds each provider's records in stored pages, or as rows of a copy. The merger makes a table of
 // each provider's (matches.ts) and joins them into a MergedList, which sorts, filters, counts and links them.
 // merged-page.ts then cuts that list into pages for the API.
 import { LRUCache } from 'lru-cache';
@@ -9,8 +9,9 @@ import { rankingTerms } from '../../core/ranking/relevance.ts';
 import { SharedWork } from '../../core/shared-work.ts';
 import { hasTime, nextSlice } from '../../core/time-slices.ts';
 import { contentKey, sum } from '../search/fetch/result-state.ts';
-import type { Result, Snapshot } from '../search/search.ts';
+import { foundIn, type Result, type Snapshot } from '../search/search.ts';
 import { digest } from '../../core/digest.ts';
+import { copyMatches } from './copy-matches.ts';
 import { pagesOf, readPage, type PlacedPage } from './fetched-records.ts';
 import { briefPage, liveMatches, type BriefPage } from './live-matches.ts';
 import type { Matches } from './matches.ts';
@@ -90,6 +91,9 @@ export class Merger {
   }
 
   async #matches(result: Result, count: number, query: Query, signal: AbortSignal): Promise<Matches> {
+    // A copy's matches come all at once, so a cursor has counted either all of them or none.
+    const found = foundIn(result);
+    if (found && count > 0) return copyMatches(result, found, query);
     const pages = [];
     for (const page of pagesOf(result).filter(({ start }) => start < count)) {
       if (!hasTime()) await nextSlice(signal);

@@ -13,6 +13,8 @@ import { digest } from '../../core/digest.ts';
 import { getJson, storeKey, StoreUnavailable } from '../store/store.ts';
 import { isRestricted } from '../config/provider-access.ts';
 import type { Services } from './call/services.ts';
+import { CopySet } from './copy/copy-set.ts';
+import { CopySets, copyToSearch } from './copy/copy-sets.ts';
 import { PageStore } from './fetch/page-store.ts';
 import { ResultSet, type ResultServices } from './fetch/result-set.ts';
 import { hasFailed } from './fetch/result-state.ts';
@@ -25,12 +27,22 @@ import { isSessionId, mayBeUnshared, unsharedSessionId } from './session-id.ts';
 const LIVE_BYTES = 8 * 1024 * 1024;
 const BYTES_EACH = 4096;
 
+export interface SearchOptions {
+  /** By default, all of them. */
+  readonly providerIds?: readonly string[];
+  /** Asks the providers themselves, and not their harvested copies. */
+  readonly live?: boolean;
+  /** Names who asked, such as by their address, so that a full cache can be shared out fairly. */
+  readonly client?: string;
+}
+
 /** Starts searches and reopens them by id. */
 export class Engine {
   readonly sources: readonly Source[];
   readonly #cache: CacheSettings;
   readonly #services: ResultServices;
   readonly #sets = new LRUCache<string, ResultSet>({ maxSize: LIVE_BYTES });
+  readonly #copySets: CopySets;
   readonly #sessions = new LRUCache<string, Session>({ maxSize: LIVE_BYTES });
 
   constructor(sources: readonly Source[], cache: CacheSettings, services: Services) {
@@ -39,6 +51,7 @@ export class Engine {
     const keepMs = (cache.freshSeconds + cache.staleSeconds + cache.sessionSeconds) * 1000;
     this.sources = sources;
     this.#cache = cache;
+    this.#copySets = new CopySets(services);
     this.#services = { ...services, keepMs, staleMs, pages: new PageStore(services.store, keepMs) };
   }
 
@@ -51,11 +64,11 @@ export class Engine {
     throw new InputError('UNKNOWN_PROVIDER', `There is no provider ${quote(id)}.${hint}`);
   }
 
-  /**
-   * Opens a session. Nothing is fetched until the search is told what is wanted. `client` names who asked,
-   * such as by their address, so that a full cache can be shared out fairly.
-   */
-  async start(question: Question, providerIds?: readonly string[], client = ''): Promise<Search> {
+  /** Opens a session. Nothing is fetched until the search is told what is wanted. */
+  async start(
+    question: Question,
+    { providerIds, live = false, client = '' }: SearchOptions,
+  ): Promise<Search> {
     const sources = providerIds ? [...new Set(providerIds)].map((id) => this.source(id)) : this.sources;
     if (providerIds?.length === 0) {
       throw new InputError(
@@ -70,7 +83,14 @@ export class Engine {
     }
 
     const questionKey = keyOf(question);
-    const members = await Promise.all(sources.map((source) => this.#join(source, question, questionKey)));
+    const members = await Promise.all(
+      sources.map(async (source) => {
+        const copy = copyToSearch(source, question, live);
+        if (!copy) return this.#join(source, question, questionKey);
+        const set = this.#copySets.get(source, copy, question, questionKey);
+        return { set, cached: set.state.status === 'OK', position: this.sources.indexOf(source) };
+      }),
+    );
     const session: Session = {
       id: randomUUID(),
       query: question.query,
@@ -78,11 +98,12 @@ export class Engine {
       level: question.visitor.level,
       passportUid: question.visitor.passportUid,
       expiresAt: Date.now() + this.#cache.sessionSeconds * 1000,
-      results: members.map(({ set: { id, source }, cached }) => ({
-        provider: source.id,
-        set: id,
+      results: members.map(({ set, cached }) => ({
+        provider: set.source.id,
+        set: set.id,
         cached,
-        access: source.accessKey,
+        access: set.source.accessKey,
+        copy: set instanceof CopySet ? set.copy.version : undefined,
       })),
     };
     return new Search(await this.#save(session, client), members, question.visitor);
@@ -90,7 +111,8 @@ export class Engine {
 
   /**
    * An earlier search. Undefined once it has expired, if it is a registered user's and this visitor is not one,
-   * or if access to one of its providers has changed. Every read, tile and export opens its search here.
+   * if access to one of its providers has changed, or if its version of a copy is gone.
+   * Every read, tile and export opens its search here.
    * @throws StoreUnavailable when there is no telling.
    */
   async open(id: string, visitor: Visitor): Promise<Search | undefined> {
@@ -105,8 +127,8 @@ export class Engine {
       visitor: visitorAt(session.level, { ...visitor, passportUid }),
     };
     const questionKey = keyOf(question);
-    const members = [];
-    for (const { provider, set, cached, access } of session.results) {
+    const members: Member[] = [];
+    for (const { provider, set, cached, access, copy: version } of session.results) {
       const position = this.sources.findIndex((source) => source.id === provider);
       const source = this.sources[position];
       // With a provider no longer configured, the search cannot be shown whole.
@@ -114,14 +136,21 @@ export class Engine {
       // A session from version 0.1 has no access key, so it is trusted only where nothing is restricted.
       if (access === undefined ? isRestricted(source.settings) : access !== source.accessKey)
         return undefined;
-      members.push({ set: this.#set(set, source, question, questionKey), cached, position });
+      if (version === undefined) {
+        members.push({ set: this.#set(set, source, question, questionKey), cached, position });
+        continue;
+      }
+      const copy = await source.copies.named(provider, version);
+      if (!copy) return undefined;
+      members.push({ set: this.#copySets.get(source, copy, question, questionKey), cached, position });
     }
     await Promise.all(members.map(({ set }) => set.refresh()));
     return new Search(session, members, question.visitor);
   }
 
-  /** Resolves when no search is being fetched. */
-  async idle(): Promise<void> {
+  /** Resolves when no search is being fetched, and lets go of the copies. */
+  async close(): Promise<void> {
+    await this.#copySets.close();
     await Promise.all([...this.#sets.values()].map((set) => set.idle()));
   }
 

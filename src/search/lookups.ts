@@ -1,15 +1,22 @@
 import { InputError } from '../../core/input-error.ts';
+import { pacedMap } from '../../core/pace.ts';
 import { withPeriodYears } from '../../core/record.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import type { DetailRequest, RecordDetail, ResultView, Visitor } from '../../providers/provider.ts';
 import { digest } from '../../core/digest.ts';
 import { asMissing, getJson, storeKey } from '../store/store.ts';
 import type { Services } from './call/services.ts';
+import { contentsFor } from '../harvest/copy.ts';
+import { CopySet } from './copy/copy-set.ts';
 import { needsEveryRecord } from './plan/plan.ts';
 import type { Result } from './search.ts';
 import type { Source } from './call/source.ts';
 
 const DEFAULT_OVERVIEW_SIZE = 5;
+
+/** A record that comes from a copy has no `source`, since what the provider sent was not kept. */
+export type FullRecord =
+  RecordDetail | { readonly record: RecordDetail['record']; readonly source?: undefined };
 
 /** What a provider is asked besides searches: full records and its own HTML, cached by user level like results. */
 export class Lookups {
@@ -22,10 +29,34 @@ export class Lookups {
     this.#freshMs = freshMs;
   }
 
-  /** Full records in the order of `uids`, in as few calls as the provider allows. One failure does not sink the rest. */
-  async details(source: Source, request: DetailRequest): Promise<(RecordDetail | null | Error)[]> {
-    const { uids, visitor } = request;
-    assertMaySee(source, visitor);
+  /**
+   * Full records in the order of `uids`. One failure does not sink the rest. A provider may show more of one record
+   * than it lists, so it is asked first, and its copy answers for the records that it fails to give.
+   */
+  async details(source: Source, request: DetailRequest): Promise<(FullRecord | null | Error)[]> {
+    assertMaySee(source, request.visitor);
+    const { uids, format, visitor } = request;
+    const { copy } = source;
+    const mayUseCopy = copy && format === undefined && contentsFor(copy, visitor.level);
+    if (!mayUseCopy) return this.#liveDetails(source, request);
+
+    const fromCopy = (uid: string): FullRecord | undefined => {
+      const catalogue = source.copies.open(copy, visitor.level);
+      const row = catalogue.find(uid);
+      const [record] = row === undefined ? [] : catalogue.records([row]);
+      return record && { record };
+    };
+    if (source.provider.needsCopy) return pacedMap(uids, (uid) => fromCopy(uid) ?? null);
+    const details = await this.#liveDetails(source, request);
+    return pacedMap([...uids.entries()], ([index, uid]) => {
+      const detail = details[index] ?? null;
+      return detail instanceof ProviderError ? (fromCopy(uid) ?? detail) : detail;
+    });
+  }
+
+  /** In as few calls as the provider allows. */
+  async #liveDetails(source: Source, request: DetailRequest): Promise<(RecordDetail | null | Error)[]> {
+    const { uids } = request;
     const keyOf = (uid: string): string => detailKey(source, request, uid);
     const found = new Map<string, RecordDetail | null | Error | undefined>(
       await Promise.all(
@@ -65,9 +96,9 @@ export class Lookups {
   }
 
   /** The provider's own rendering of one record, if it has a way to make one. */
-  recordHtml(source: Source, detail: RecordDetail, visitor: Visitor): Promise<string | undefined> {
+  recordHtml(source: Source, detail: FullRecord, visitor: Visitor): Promise<string | undefined> {
     const render = source.provider.renderRecord?.bind(source.provider);
-    if (!render) return Promise.resolve(undefined);
+    if (!render || detail.source === undefined) return Promise.resolve(undefined);
     const key = memoKey(source, visitor, ['record-html', detail.source]);
     return this.#html(key, source, (signal) => render(detail, signal));
   }
@@ -78,6 +109,7 @@ export class Lookups {
     view: ResultView,
     page: number,
   ): Promise<string | undefined> {
+    if (set instanceof CopySet) return undefined;
     const render = source.provider.renderPage?.bind(source.provider);
     const [request] = state.requests;
     const count =

@@ -1,6 +1,8 @@
 // One user's search across its providers: how far it has got, and ways to wait for it to get further.
 import type { Query } from '../../core/query/query.ts';
 import type { Visitor } from '../../providers/provider.ts';
+import { CopySet } from './copy/copy-set.ts';
+import type { Found } from './copy/search-copy.ts';
 import { outcomeOf, type Outcome } from './fetch/outcome.ts';
 import type { ResultSet } from './fetch/result-set.ts';
 import { fetchedOf, isCountedHere, type ResultState } from './fetch/result-state.ts';
@@ -28,11 +30,13 @@ export interface SessionResult {
   readonly cached: boolean;
   /** The provider's `accessKey` when the search was made. */
   readonly access?: string;
+  /** The version of the provider's copy that answers, whatever has been harvested since. Absent for a live answer. */
+  readonly copy?: string;
 }
 
 /** One provider's part of a search. */
 export interface Member {
-  readonly set: ResultSet;
+  readonly set: ResultSet | CopySet;
   /** The provider had already answered the same question when this search began. */
   readonly cached: boolean;
   /** The provider's place in the configuration, which gives it the same colour on every map. */
@@ -51,6 +55,16 @@ export interface Snapshot {
   readonly search: Search;
   readonly stage: Stage;
   readonly results: readonly Result[];
+}
+
+/** The rows that a copy matched. Undefined for a live provider, and for a copy that gave no answer. */
+export function foundIn({ set, state }: Result): Found | undefined {
+  return set instanceof CopySet && state.status === 'OK' ? set.found : undefined;
+}
+
+/** When the copy that answers was harvested. Undefined for a live provider. */
+export function harvestedAtOf({ set }: Member): string | undefined {
+  return set instanceof CopySet ? set.copy.harvestedAt : undefined;
 }
 
 /** A session with its live result sets. */

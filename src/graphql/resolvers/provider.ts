@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Capabilities, Profile } from '../../../providers/provider.ts';
+import type { Capabilities, Profile, Visitor } from '../../../providers/provider.ts';
 import { layerColour } from '../../../tiles/layer-colour.ts';
+import { contentsFor } from '../../harvest/copy.ts';
+import { copyCapabilities } from '../../search/copy/copy-capabilities.ts';
 import type { Source } from '../../search/call/source.ts';
 import type { GqlResolvers } from '../generated.ts';
 
@@ -36,7 +38,8 @@ export const providerResolvers: GqlResolvers = {
     contacts: ({ profile }) => profile.contacts ?? [],
     registeredOnly: ({ settings }) => settings.registeredOnly,
     coverage: ({ profile }) => profile.coverage ?? {},
-    criteria: ({ described }) => usableCriteria(described),
+    harvestedAt: ({ copy }) => copy?.harvestedAt,
+    criteria: (source, _, { visitor }) => usableCriteria(capabilitiesOf(source, visitor)),
     orders: ({ described }) => described?.orders ?? [],
     formats: ({ profile }) => profile.formats ?? [],
     lists: ({ profile }) => profile.lists ?? [],
@@ -49,13 +52,19 @@ function fromProfile<Key extends keyof Profile>(key: Key): (source: Source) => P
   return ({ profile }) => profile[key];
 }
 
+/** Those of its copy, if that is what this visitor's searches would use. */
+function capabilitiesOf(source: Source, { level }: Visitor): Capabilities | undefined {
+  const contents = source.copy && contentsFor(source.copy, level);
+  return contents ? copyCapabilities(source, contents) : source.described;
+}
+
 function usableCriteria(capabilities: Capabilities | undefined): readonly string[] {
   return capabilities?.criteria.filter((name) => !capabilities.refuses?.[name]) ?? [];
 }
 
-/** One that cannot be reached is still listed, with what its configuration says. */
+/** One that cannot be reached is still listed, with what its configuration or its copy says. */
 async function awaitDescriptions(sources: readonly Source[]): Promise<void> {
-  const unknown = sources.filter(({ described }) => !described);
+  const unknown = sources.filter(({ described, copy }) => !described && !copy);
   if (unknown.length === 0) return;
   const asked = Promise.allSettled(unknown.map((source) => source.capabilities()));
   await Promise.race([asked, sleep(DESCRIBE_WAIT_MS, undefined, { ref: false })]);

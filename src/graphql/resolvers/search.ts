@@ -1,11 +1,12 @@
 // Resolves a search. It parses the input (parse-search-input.ts), looks ahead at what the reply needs
 // (demand.ts), starts the search in the engine, and waits for enough of it to arrive (await-search.ts).
 import { InputError, quote } from '../../../core/input-error.ts';
+import { resultFigures } from '../../maps/map-figures.ts';
 import { MAX_TOTAL } from '../../search/fetch/outcome.ts';
 import { noticesOf, outlineNoticesOf } from '../../search/notices.ts';
 import { providerPage } from '../../search/provider-page.ts';
 import { skipReasonOf, sum } from '../../search/fetch/result-state.ts';
-import type { Snapshot } from '../../search/search.ts';
+import { harvestedAtOf, type Snapshot } from '../../search/search.ts';
 import { awaitSearch, followSearch } from '../await-search.ts';
 import { demandOf } from '../demand.ts';
 import type { GqlResolvers, Maybe } from '../generated.ts';
@@ -15,7 +16,7 @@ import { parseSearchInput } from '../parse-search-input.ts';
 
 export const searchResolvers: GqlResolvers = {
   Query: {
-    async search(_, { query, providers, until, waitMs, providerOrder }, context, info) {
+    async search(_, { query, providers, until, waitMs, providerOrder, live }, context, info) {
       const demand = demandOf(info, context.limits);
       const wait = checkedWait(waitMs);
       const order = providerOrder
@@ -23,7 +24,11 @@ export const searchResolvers: GqlResolvers = {
         : undefined;
       await prepareAreas(query, context.limits.areaVertices);
       const question = { query: parseSearchInput(query, context), order, visitor: context.visitor };
-      const search = await context.engine.start(question, providers ?? undefined, context.clientAddress);
+      const search = await context.engine.start(question, {
+        providerIds: providers ?? undefined,
+        live: live ?? false,
+        client: context.clientAddress,
+      });
       return awaitSearch(search, demand, until, wait, context.signal);
     },
 
@@ -76,6 +81,8 @@ export const searchResolvers: GqlResolvers = {
     cached: ({ cached, state }) => cached || state.stale === true,
     stale: ({ state }) => state.stale === true,
     elapsedMs: ({ state }) => state.elapsedMs,
+    harvestedAt: harvestedAtOf,
+    bounds: async (result) => (await resultFigures(result)).bounds,
     plan: ({ state }) => state.criteria,
 
     async records(result, { first, after }, { limits }) {

@@ -9,6 +9,8 @@ import type { Vocabulary } from '../../../core/vocabulary/vocabulary.ts';
 import type { OpenedProvider } from '../../../providers/protocol.ts';
 import type { Capabilities, Page, PageRequest, Profile, Provider } from '../../../providers/provider.ts';
 import type { CommonSettings } from '../../../providers/settings.ts';
+import type { Copies } from '../../harvest/copies.ts';
+import type { Copy } from '../../harvest/copy.ts';
 import { heldCriteria, isKnownToLack, withholding } from '../plan/holdings.ts';
 import { broadSearches } from '../plan/probes.ts';
 import { accessKey, settingsDigest } from '../../config/provider-access.ts';
@@ -40,17 +42,25 @@ export class Source {
   readonly provider: Provider;
   readonly vocabulary: Vocabulary;
   readonly guard: CallGuard;
+  readonly copies: Copies;
   /** Calls outside a search join the provider's queue a few at a time, so that a search never waits behind them all. */
   readonly #otherCalls: BulkheadPolicy;
   #evidence = [new Evidence(), new Evidence()] as const;
   #profile: Profile;
+  readonly #copyProfiles = new WeakMap<Copy, Profile>();
   #capabilities: Capabilities | undefined;
   /** The last query that it answered for an anonymous user. */
   #lastAnswered: Query | undefined;
   #describedAt = 0;
   #describing: Promise<Capabilities> | undefined;
 
-  constructor({ settings, provider }: OpenedProvider, vocabulary: Vocabulary, services: Services) {
+  constructor(
+    { settings, provider }: OpenedProvider,
+    vocabulary: Vocabulary,
+    copies: Copies,
+    services: Services,
+  ) {
+    this.copies = copies;
     this.id = settings.id;
     this.key = settingsDigest([RULES_VERSION, settings, provider.profile, vocabulary.periods.all]);
     this.accessKey = accessKey(settings);
@@ -62,9 +72,24 @@ export class Source {
     this.#profile = this.#configured(provider.profile);
   }
 
-  /** The fullest account so far: it grows once the provider has described itself. */
+  /** The fullest account so far. Until the provider has described itself, its copy may say what it last said. */
   get profile(): Profile {
-    return this.#profile;
+    const copy = this.#capabilities ? undefined : this.copy;
+    return copy ? this.profileIn(copy) : this.#profile;
+  }
+
+  /** The version of its harvested copy that a new search would use, if it has one. */
+  get copy(): Copy | undefined {
+    return this.copies.current(this.id);
+  }
+
+  /** What the provider said of itself when a copy was made. */
+  profileIn(copy: Copy): Profile {
+    const profile =
+      this.#copyProfiles.get(copy) ??
+      this.#configured({ ...this.provider.profile, ...withoutGaps(copy.profile) });
+    this.#copyProfiles.set(copy, profile);
+    return profile;
   }
 
   /** Undefined until the provider has first been reached. */
@@ -73,12 +98,12 @@ export class Source {
   }
 
   get title(): string {
-    return this.#profile.title ?? this.id;
+    return this.profile.title ?? this.id;
   }
 
   /** How many records make a page of its own results. */
   get pageSize(): number {
-    return this.#profile.pageSizes?.APPLICATION ?? DEFAULT_PAGE_SIZE;
+    return this.profile.pageSizes?.APPLICATION ?? DEFAULT_PAGE_SIZE;
   }
 
   /** What its answers to users of one level have shown since it last described itself. */

@@ -13,7 +13,7 @@ import { notCarrying, withholding } from '../plan/holdings.ts';
 import { plan, type CriterionPlan, type PlannedRequest } from '../plan/plan.ts';
 import type { Question } from '../plan/question.ts';
 import { ignoredCriteria, sampleOnce, unconfirmedCriteria } from './confirm.ts';
-import { asksForAnArea, nearMissCaveat, precisionOf, widened } from './near-misses.ts';
+import { askForRim, asksForAnArea, nearMissCaveat, precisionOf, widened } from './near-misses.ts';
 import type { FirstPage, Opening } from './opening.ts';
 import type { SkipReason } from './result-state.ts';
 
@@ -30,10 +30,15 @@ export interface FirstPages {
   readonly skip?: Skip;
 }
 
-interface Skip {
+export interface Skip {
   readonly reason: SkipReason;
   readonly message: string;
 }
+
+export const REGISTERED_ONLY: Skip = {
+  reason: 'REGISTERED_ONLY',
+  message: 'This provider is for registered users only. Sign in to search it.',
+};
 
 /** One plan and its answers. */
 interface Attempt {
@@ -65,9 +70,9 @@ export async function firstPages(source: Source, question: Question, opening: Op
   if (isAreaEmpty && mayHideItsPrecision(source, described)) await sampleOnce(source, question, capabilities);
 
   const nearMisses = await nearMissCaveat(
-    source,
-    { ...question, query: planned.query },
-    attempt.capabilities,
+    planned.query,
+    precisionOf(source, question, attempt.capabilities),
+    (rim) => askForRim(source, question, rim, attempt.capabilities),
   );
   return {
     criteria: handlingOfNoMatches(attempt) ?? planned.criteria,
@@ -148,8 +153,8 @@ function skipped(skip: Skip, criteria: readonly CriterionPlan[] = []): FirstPage
 }
 
 /** A record just inside a provider's coverage may really lie just outside it, so the search's area is widened first. */
-function outOfArea(
-  { profile, vocabulary }: Source,
+export function outOfArea(
+  { profile, vocabulary }: Pick<Source, 'profile' | 'vocabulary'>,
   { query }: Question,
   precision: number,
 ): Skip | undefined {
@@ -157,15 +162,11 @@ function outOfArea(
   return message === undefined ? undefined : { reason: 'OUTSIDE_COVERAGE', message };
 }
 
-function notAllowed({ settings }: Source, { visitor }: Question): Skip | undefined {
-  if (!settings.registeredOnly || visitor.level > 0) return undefined;
-  return {
-    reason: 'REGISTERED_ONLY',
-    message: 'This provider is for registered users only. Sign in to search it.',
-  };
+export function notAllowed({ settings }: Source, { visitor }: Question): Skip | undefined {
+  return settings.registeredOnly && visitor.level === 0 ? REGISTERED_ONLY : undefined;
 }
 
-function unknownOrder({ order }: Question, { orders = [] }: Capabilities): Skip | undefined {
+export function unknownOrder({ order }: Question, { orders = [] }: Capabilities): Skip | undefined {
   if (!order || orders.includes(order.by)) return undefined;
   const choice = orders.length > 0 ? ` It can order them by ${orders.join(', ')}.` : '';
   return {
@@ -174,7 +175,7 @@ function unknownOrder({ order }: Question, { orders = [] }: Capabilities): Skip 
   };
 }
 
-function unconfirmedCaveat(unconfirmed: readonly Criterion[]): string | undefined {
+export function unconfirmedCaveat(unconfirmed: readonly Criterion[]): string | undefined {
   if (unconfirmed.length === 0) return undefined;
   const names = [...new Set(unconfirmed.map(describeCriterion))].join(' and ');
   return `It was asked to search by ${names}, but none of its records has been seen to hold that, so its answer could not be confirmed.`;

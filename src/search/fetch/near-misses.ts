@@ -14,7 +14,7 @@ import { counted, figures } from '../../../core/text/counted.ts';
 import { ProviderError } from '../../../providers/provider-error.ts';
 import type { Capabilities } from '../../../providers/provider.ts';
 import type { Source } from '../call/source.ts';
-import { plan, type PlannedRequest } from '../plan/plan.ts';
+import { plan } from '../plan/plan.ts';
 import type { Question } from '../plan/question.ts';
 
 /** The count is made before the provider's answer is given, so there is a limit to the records read for it. */
@@ -22,24 +22,29 @@ const MOST_READ = 5000;
 /** A square that only shares an edge with the area does not reach into it. */
 const EDGE_METRES = 0.5;
 
-/** A sentence that says how many more records may lie in a search's area. Undefined when none may. */
+/** The records around an area. They are not `whole` if there were too many to read, or a call failed. */
+export interface Rim {
+  readonly records: readonly HeritageRecord[];
+  readonly whole: boolean;
+}
+
+/**
+ * A sentence that says how many more records may lie in a search's area. Undefined when none may.
+ * @param precision the side of the largest square that one of the provider's positions stands for.
+ */
 export async function nearMissCaveat(
-  source: Source,
-  question: Question,
-  capabilities: Capabilities,
+  query: Query,
+  precision: number,
+  readRim: (rim: Query) => Promise<Rim>,
 ): Promise<string | undefined> {
-  const precision = precisionOf(source, question, capabilities);
-  const spatial = conjunctsOf(question.query).filter(asksForAnArea);
+  const spatial = conjunctsOf(query).filter(asksForAnArea);
   if (precision <= 1 || spatial.length === 0) return undefined;
 
   // Ask for the rim around the area. The rest of the search applies there too.
-  const wider = widened(question.query, precision);
+  const wider = widened(query, precision);
   const [only] = spatial;
   const rim = spatial.length === 1 && only?.kind === 'area' ? allOf([wider, not(only)]) : wider;
-  const { requests, skip } = plan(rim, capabilities);
-  const { records, whole } = skip
-    ? { records: [], whole: false }
-    : await readAll(source, question, requests, capabilities);
+  const { records, whole } = await readRim(rim);
 
   const isFound = matcher(allOf(spatial));
   const reachesArea = matcher(withAreas(allOf(spatial), (area) => ({ ...area, relation: 'OVERLAPS' })));
@@ -115,13 +120,15 @@ function asSquare(record: HeritageRecord): HeritageRecord | undefined {
   return { ...record, bounds: padded(centre, precision / 2 - EDGE_METRES) };
 }
 
-/** The records that a plan finds. They are not `whole` if there were too many to read, or a call failed. */
-async function readAll(
+/** Asks a live provider for the records of a rim. */
+export async function askForRim(
   source: Source,
   { visitor }: Question,
-  requests: readonly PlannedRequest[],
+  rim: Query,
   capabilities: Capabilities,
-): Promise<{ records: HeritageRecord[]; whole: boolean }> {
+): Promise<Rim> {
+  const { requests, skip } = plan(rim, capabilities);
+  if (skip) return { records: [], whole: false };
   const records: HeritageRecord[] = [];
   const count = source.bulkPageSize(capabilities);
   const deadline = Date.now() + source.settings.timeoutMs;
