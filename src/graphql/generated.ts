@@ -491,6 +491,7 @@ export type GqlSearchMap = {
   readonly layers: ReadonlyArray<Scalars['String']['output']>;
   readonly tileUrl: Scalars['String']['output'];
   readonly tileJsonUrl: Scalars['String']['output'];
+  readonly figureUrl: Scalars['String']['output'];
   readonly bounds?: Maybe<GqlBox>;
   readonly points: Scalars['Int']['output'];
   readonly unlocated: Scalars['Int']['output'];
@@ -507,6 +508,14 @@ export type GqlSearchMapTileUrlArgs = {
 export type GqlSearchMapTileJsonUrlArgs = {
   grid?: InputMaybe<GqlTileGrid>;
   format?: InputMaybe<GqlTileFormat>;
+};
+
+
+export type GqlSearchMapFigureUrlArgs = {
+  numbered?: Scalars['Boolean']['input'];
+  collapse?: Scalars['Boolean']['input'];
+  orderBy?: InputMaybe<GqlRecordOrder>;
+  title?: InputMaybe<Scalars['String']['input']>;
 };
 
 export type GqlTileGrid =
@@ -982,6 +991,7 @@ export type GqlSearchMapResolvers<ContextType = Context, ParentType extends GqlR
   layers?: Resolver<ReadonlyArray<GqlResolversTypes['String']>, ParentType, ContextType>;
   tileUrl?: Resolver<GqlResolversTypes['String'], ParentType, ContextType, RequireFields<GqlSearchMapTileUrlArgs, 'grid' | 'format'>>;
   tileJsonUrl?: Resolver<GqlResolversTypes['String'], ParentType, ContextType, RequireFields<GqlSearchMapTileJsonUrlArgs, 'grid' | 'format'>>;
+  figureUrl?: Resolver<GqlResolversTypes['String'], ParentType, ContextType, RequireFields<GqlSearchMapFigureUrlArgs, 'numbered' | 'collapse'>>;
   bounds?: Resolver<Maybe<GqlResolversTypes['Box']>, ParentType, ContextType>;
   points?: Resolver<GqlResolversTypes['Int'], ParentType, ContextType>;
   unlocated?: Resolver<GqlResolversTypes['Int'], ParentType, ContextType>;

@@ -9,8 +9,9 @@ const FORMATS = ['table', 'json', 'csv', 'geojson', 'geopackage'];
 const ORDERS = ['relevance', 'title', 'earliest', 'latest', 'distance', 'updated'];
 
 const AFTERWORD = `
-Example:
+Examples:
   lychgate search barrow --near SU122422 --within 2km --period "bronze age" --format csv
+  lychgate search --area site.geojson --buffer 1km --numbered --format csv --map figure.png
 
 Exit codes: 0 complete, 3 partial, 1 failed, 2 bad input.`;
 
@@ -26,6 +27,10 @@ export function searchCommand(): Command {
     .option('--near <point>', 'a grid reference, EASTING,NORTHING or LATITUDE,LONGITUDE')
     .option('--within <distance>', 'how near, such as 500m, 2km or 3mi (default: 1km)')
     .option('--box <edges>', 'WEST,SOUTH,EAST,NORTH, in grid metres or degrees')
+    .option('--area <file>', 'a site or route: GeoJSON, a shapefile, WKT, or a table of positions')
+    .option('--buffer <distance>', 'also search this far around --area, such as 500m or 1km')
+    .option('--area-crs <code>', "the system of the area's co-ordinates, as in EPSG:27700")
+    .option('--area-sheet <name>', "the area's sheet in a workbook, or its table in a zip")
     .option('--county <name>', 'a county, by its whole name')
     .option('--district <name>', 'a district')
     .option('--parish <name>', 'a parish')
@@ -42,10 +47,18 @@ export function searchCommand(): Command {
     .optionsGroup('What to write:')
     .addOption(new Option('--format <name>', 'the form of the data').choices(FORMATS).default('table'))
     .option('--output <file>', 'write the data here, and not to standard output')
-    .option('--map <file>', 'also save a map, as PNG')
+    .option(
+      '--map <file>',
+      'also save a map, as PNG; with --area, --numbered or --map-title, a figure for print',
+    )
+    .option('--map-title <text>', "the figure's title")
+    .option('--numbered', 'number the records outwards from the site, in the data and on the map')
+    .option('--outlines', "export each record's own lines and polygons, and not one point")
     .option('--filter <field=value>', 'keep the records with a facet value; may be repeated', collect)
     .option('--collapse', 'list records of the same thing once')
-    .addOption(new Option('--order <by>', 'for table and json (default: relevance)').choices(ORDERS))
+    .addOption(
+      new Option('--order <by>', 'the order of the records, and so of their numbers').choices(ORDERS),
+    )
     .option('--limit <count>', 'for table and json: a number, or all (default: 20 in a table)', parseLimit)
     .option('--strict', 'exit with 3 on any notice, such as a provider that could not be searched')
     .option('--quiet', 'write nothing to standard error but what went wrong')

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { counted } from '../../../core/text/counted.ts';
+import { printableLine } from '../../../core/text/printable.ts';
+import { fetchFigure } from './fetch-figure.ts';
 import { fetchMap } from './fetch-map.ts';
 import { isComplete, type Progress } from './fetch-search.ts';
 import { formatTable } from './format-table.ts';
@@ -13,6 +15,10 @@ export interface OutputFlags {
   readonly limit?: number;
   readonly output?: string;
   readonly map?: string;
+  readonly mapTitle?: string;
+  readonly area?: string;
+  readonly numbered?: boolean;
+  readonly outlines?: boolean;
 }
 
 export interface Delivery {
@@ -25,27 +31,41 @@ export interface Delivery {
 
 const TABLE_ROWS = 20;
 
-const EXPORT = `query Export($id: ID!, $format: ExportFormat!, $filter: [FacetFilter!], $collapse: Boolean) {
-  session(id: $id) { exportUrl(format: $format, filter: $filter, collapse: $collapse) }
+const EXPORT = `query Export($id: ID!, $format: ExportFormat!, $filter: [FacetFilter!], $collapse: Boolean, $outlines: Boolean, $numbered: Boolean, $order: RecordOrder) {
+  session(id: $id) { exportUrl(format: $format, filter: $filter, collapse: $collapse, outlines: $outlines, numbered: $numbered, orderBy: $order) }
 }`;
 const exportReply = z.object({ session: z.object({ exportUrl: z.string() }).nullable() });
 
 /** Writes a fetched search's records in the format that was asked for, and its map if that was. */
 export async function deliver(delivery: Delivery): Promise<void> {
-  const { client, request, flags, status } = delivery;
+  const { flags } = delivery;
   if (flags.format === 'table') await writeTable(delivery);
   else await writeOutput(flags.format === 'json' ? json(delivery) : exported(delivery), flags.output);
 
   if (flags.map === undefined) return;
+  const isForPrint = flags.numbered === true || (flags.area ?? flags.mapTitle) !== undefined;
+  await (isForPrint ? saveFigure(delivery, flags.map) : saveMap(delivery, flags.map));
+}
+
+async function saveFigure({ client, request, flags, status }: Delivery, path: string): Promise<void> {
+  const { png, note } = await fetchFigure(client, request, flags.mapTitle);
+  await writeOutput([png], path);
+  status.note(`Saved a figure as ${path}.`);
+  if (note) status.warn(printableLine(note));
+}
+
+async function saveMap({ client, request, status }: Delivery, path: string): Promise<void> {
   const { png, points } = await fetchMap(client, request);
-  await writeOutput([png], flags.map);
-  status.note(`Saved a map of ${counted(points, 'record')} as ${flags.map}.`);
+  await writeOutput([png], path);
+  status.note(`Saved a map of ${counted(points, 'record')} as ${path}.`);
 }
 
 async function writeTable({ client, request, flags, status }: Delivery): Promise<void> {
   const records: ListedRecord[] = [];
   let total = 0;
-  for await (const page of listRecords(client, request, flags.limit ?? TABLE_ROWS)) {
+  // Every number on a figure must be found in its table.
+  const limit = flags.limit ?? (request.numbered ? Infinity : TABLE_ROWS);
+  for await (const page of listRecords(client, request, limit)) {
     records.push(...page.nodes);
     total = page.totalCount;
   }
@@ -72,12 +92,8 @@ async function* json({ client, search, request, flags }: Delivery): AsyncGenerat
   yield '\n]}\n';
 }
 
-async function* exported({
-  client,
-  request: { id, filter, collapse },
-  flags,
-}: Delivery): AsyncGenerator<Uint8Array> {
-  const variables = { id, filter, collapse, format: flags.format.toUpperCase() };
+async function* exported({ client, request, flags }: Delivery): AsyncGenerator<Uint8Array> {
+  const variables = { ...request, format: flags.format.toUpperCase() };
   const { exportUrl } = sessionOf(await client.ask(EXPORT, variables, exportReply));
   const reader = (await client.download(exportUrl)).body?.getReader();
   const next = async (): Promise<unknown> => {

@@ -12,6 +12,7 @@ interface Column {
 const GAP = '  ';
 
 const COLUMNS: readonly Column[] = [
+  { heading: 'No.', cell: ({ number }) => number?.toString() ?? '', alignRight: true },
   { heading: 'Record', cell: ({ id }) => id },
   { heading: 'Title', cell: ({ title }) => title ?? '', least: 30 },
   { heading: 'Type', cell: ({ types }) => types.join(', '), least: 10 },
@@ -22,6 +23,7 @@ const COLUMNS: readonly Column[] = [
     cell: ({ distance }) => (distance === null ? '' : length(distance)),
     alignRight: true,
   },
+  { heading: 'Direction', cell: ({ direction }) => direction ?? '' },
   { heading: 'Same as', cell: ({ sameAs }) => sameAs.map(({ record }) => record.id).join(', '), least: 10 },
 ];
 

@@ -6,7 +6,7 @@ import { sessionOf, type GatewayClient } from './gateway-client.ts';
 /** A gateway's usual limit. */
 const PAGE_SIZE = 1000;
 
-const LIST = `query List($id: ID!, $first: Int!, $after: String, $order: RecordOrder, $filter: [FacetFilter!], $collapse: Boolean) {
+const LIST = `query List($id: ID!, $first: Int!, $after: String, $order: RecordOrder, $filter: [FacetFilter!], $collapse: Boolean, $numbered: Boolean!, $outlines: Boolean!) {
   session(id: $id) {
     records(first: $first, after: $after, orderBy: $order, filter: $filter, collapse: $collapse) {
       totalCount
@@ -16,6 +16,7 @@ const LIST = `query List($id: ID!, $first: Int!, $after: String, $order: RecordO
         people designation { grade listed } identifiers { name value }
         location { easting northing gridRef latitude longitude precision } bounds { minX minY maxX maxY crs }
         distance updated url rights sameAs { record { id } reason }
+        direction @include(if: $numbered) geometry @include(if: $outlines)
       }
     }
   }
@@ -29,6 +30,8 @@ const listedRecord = z.looseObject({
   periods: z.array(z.string()),
   location: z.looseObject({ gridRef: z.string().nullable() }).nullable(),
   distance: z.number().nullable(),
+  number: z.number().optional(),
+  direction: z.string().nullish(),
   sameAs: z.array(z.looseObject({ record: z.object({ id: z.string() }) })),
 });
 const page = z.object({
@@ -45,6 +48,16 @@ export interface ListRequest {
   readonly order: string | undefined;
   readonly filter: readonly FilterInput[];
   readonly collapse: boolean;
+  readonly numbered: boolean;
+  readonly outlines: boolean;
+}
+
+const NUMBERED_ORDER = 'query Order($id: ID!) { session(id: $id) { numberedOrder } }';
+const orderReply = z.object({ session: z.object({ numberedOrder: z.string() }).nullable() });
+
+/** The order in which a search's records are numbered, unless another is asked for. */
+export async function numberedOrderOf(client: GatewayClient, id: string): Promise<string> {
+  return sessionOf(await client.ask(NUMBERED_ORDER, { id }, orderReply)).numberedOrder;
 }
 
 /** The first `limit` records of a search's merged list, a page at a time. */
@@ -55,11 +68,14 @@ export async function* listRecords(
 ): AsyncGenerator<z.infer<typeof page>> {
   let size = Math.min(limit, PAGE_SIZE);
   let after: string | null = null;
+  let listed = 0;
   for (let left = limit; left > 0;) {
     try {
       const variables: object = { ...request, first: Math.min(left, size), after };
       const { records } = sessionOf(await client.ask(LIST, variables, reply));
-      yield records;
+      const numbered = records.nodes.map((record, index) => ({ number: listed + index + 1, ...record }));
+      yield request.numbered ? { ...records, nodes: numbered } : records;
+      listed += records.nodes.length;
       left = records.pageInfo.hasNextPage ? left - records.nodes.length : 0;
       after = records.pageInfo.endCursor;
     } catch (error) {

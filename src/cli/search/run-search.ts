@@ -12,10 +12,12 @@ import {
   type Verdict,
 } from './fetch-search.ts';
 import { GatewayClient, GatewayFailure } from './gateway-client.ts';
+import { numberedOrderOf } from './list-records.ts';
+import type { AreaFile, AreaFlags } from './read-area.ts';
 import { filterInput, searchInput, type CriteriaFlags } from './search-input.ts';
 import { StatusLines } from '../status-lines.ts';
 
-export interface SearchFlags extends CriteriaFlags, OutputFlags {
+export interface SearchFlags extends CriteriaFlags, AreaFlags, OutputFlags {
   readonly provider?: readonly string[];
   readonly filter?: readonly string[];
   readonly order?: string;
@@ -28,12 +30,16 @@ export interface SearchFlags extends CriteriaFlags, OutputFlags {
   readonly token?: string;
 }
 
+const OWN_BODY_BYTES = 64 * 2 ** 20;
+
 /** `lychgate search`. A configuration is served on loopback for as long as it takes, so both ways are one. */
 export async function runSearch(words: readonly string[], flags: SearchFlags): Promise<Verdict> {
   checkFlags(flags);
-  const variables = { query: searchInput(words, flags), providers: flags.provider };
-  const filter = filterInput(flags.filter ?? []);
   const status = new StatusLines(process.stderr, flags.quiet ?? false);
+  const area = await areaFile(flags);
+  for (const warning of area?.warnings ?? []) status.warn(printableLine(warning));
+  const variables = { query: searchInput(words, flags, area), providers: flags.provider };
+  const filter = filterInput(flags.filter ?? []);
   const gateway =
     flags.gateway === undefined ? await ownGateway(flags) : { url: flags.gateway, close: undefined };
   try {
@@ -45,9 +51,12 @@ export async function runSearch(words: readonly string[], flags: SearchFlags): P
     const verdict = verdictOn(search, flags.strict);
     if (verdict === 'failed') throw new GatewayFailure('No provider answered the search.');
 
+    const numbered = flags.numbered ?? false;
     const request = {
       id: search.id,
-      order: flags.order?.toUpperCase(),
+      order: flags.order?.toUpperCase() ?? (numbered ? await numberedOrderOf(client, search.id) : undefined),
+      numbered,
+      outlines: flags.outlines ?? false,
       filter,
       collapse: flags.collapse ?? false,
     };
@@ -65,11 +74,29 @@ export async function runSearch(words: readonly string[], flags: SearchFlags): P
   }
 }
 
-function checkFlags({ format, order, limit, output }: SearchFlags): void {
-  if (format !== 'table' && format !== 'json' && (order ?? limit) !== undefined) {
-    const message = `A ${format} export holds every record, provider by provider. Leave out --order and --limit, or use --format table or json.`;
+/** The toolkit's readers are loaded only for a search that needs them. */
+async function areaFile(flags: SearchFlags): Promise<AreaFile | undefined> {
+  if (flags.area === undefined) return undefined;
+  const { readArea } = await import('./read-area.ts');
+  return readArea(flags.area, flags);
+}
+
+function checkFlags(flags: SearchFlags): void {
+  const { format, limit, output } = flags;
+  const isExport = format !== 'table' && format !== 'json';
+  if (isExport && limit !== undefined) {
+    const message = `A ${format} export holds every record. Leave out --limit, or use --format table or json.`;
     throw new InputError('BAD_ARGUMENT', message);
   }
+  if (flags.outlines && format === 'table')
+    throw new InputError(
+      'BAD_ARGUMENT',
+      'A table cannot show --outlines. Add --format geojson, geopackage, csv or json.',
+    );
+  if (flags.mapTitle !== undefined && flags.map === undefined)
+    throw new InputError('BAD_ARGUMENT', '--map-title needs a figure. Add --map figure.png.');
+  if ((flags.areaCrs ?? flags.areaSheet) !== undefined && flags.area === undefined)
+    throw new InputError('BAD_ARGUMENT', '--area-crs and --area-sheet describe a file. Name it with --area.');
   if (format === 'geopackage' && output === undefined && process.stdout.isTTY) {
     throw new InputError('BAD_ARGUMENT', 'A GeoPackage is not text. Name a file for it with --output.');
   }
@@ -85,7 +112,9 @@ async function ownGateway(flags: SearchFlags): Promise<{ url: string; close: () 
     import('../../gateway.ts'),
   ]);
   const config = await loadConfig(flags.config, { vocabularies: flags.vocab });
-  const limits = { ...config.settings.limits, requestsPerMinute: 0, mapRequestsPerMinute: 0 };
+  // Nobody else can use this gateway, so only the limit on vertices need bound an area.
+  const bodyBytes = Math.max(config.settings.limits.bodyBytes, OWN_BODY_BYTES);
+  const limits = { ...config.settings.limits, bodyBytes, requestsPerMinute: 0, mapRequestsPerMinute: 0 };
   const gateway = await createGateway({
     ...config,
     settings: { ...config.settings, limits, publicUrl: undefined, logLevel: 'error', drainSeconds: 0 },

@@ -5,6 +5,7 @@ import { parseYear } from '../../../core/time/years.ts';
 import type { GqlBoxInput, GqlNearInput, GqlPointInput } from '../../graphql/generated.ts';
 import { FACET_FIELDS, gradeValue } from '../../../core/table/facet-values.ts';
 import type { FilterInput } from '../../merge/filter.ts';
+import type { AreaFile } from './read-area.ts';
 
 /** What to search for, as typed. */
 export interface CriteriaFlags {
@@ -13,6 +14,8 @@ export interface CriteriaFlags {
   readonly near?: string;
   readonly within?: string;
   readonly box?: string;
+  readonly area?: string;
+  readonly buffer?: string;
   readonly county?: string;
   readonly district?: string;
   readonly parish?: string;
@@ -30,14 +33,22 @@ export interface CriteriaFlags {
 const METRES_PER_MILE = 1609.344;
 
 /** A `SearchInput`. Only its form is checked here: whether a place or period exists is for the gateway to say. */
-export function searchInput(words: readonly string[], flags: CriteriaFlags): object {
+export function searchInput(words: readonly string[], flags: CriteriaFlags, file?: AreaFile): object {
   const { title, county, district, parish, place, period, who, uid } = flags;
   const read = <T>(text: string | undefined, parse: (text: string) => T): T | undefined =>
     text === undefined ? undefined : parse(text);
   const criteria = {
     text: words.join(' ') || undefined,
     title,
-    where: ifAny({ near: nearOf(flags), box: read(flags.box, boxOf), county, district, parish, place }),
+    where: ifAny({
+      near: nearOf(flags),
+      box: read(flags.box, boxOf),
+      area: areaOf(flags, file),
+      county,
+      district,
+      parish,
+      place,
+    }),
     what: ifAny({ terms: flags.type, grade: read(flags.grade, gradeOf) }),
     when: ifAny({ period, from: read(flags.from, yearOf), to: read(flags.to, yearOf) }),
     who,
@@ -62,6 +73,16 @@ export function filterInput(texts: readonly string[]): FilterInput[] {
 function nearOf({ near, within }: CriteriaFlags): GqlNearInput | undefined {
   if (near !== undefined) return { point: pointOf(near), metres: metresOf(within ?? '1km') };
   if (within !== undefined) throw mistake(`--within ${within} needs a centre. Add --near.`);
+  return undefined;
+}
+
+function areaOf({ buffer }: CriteriaFlags, file: AreaFile | undefined): object | undefined {
+  if (file) {
+    const isNone = buffer === undefined || /^0 ?[a-z]*$/i.test(buffer);
+    return { geometry: file.geometry, crs: file.crs, bufferMetres: isNone ? 0 : metresOf(buffer) };
+  }
+  if (buffer !== undefined)
+    throw mistake(`--buffer ${buffer} needs a site. Add --area, or use --near and --within.`);
   return undefined;
 }
 

@@ -44,10 +44,8 @@ export function drawMap(
     sheet.scale >= LEAST_SCALE_WITH_COAST && drawCoast(sheet),
     drawGridLines(sheet),
     largestFirst.map(({ mark, outline }) => drawOutline(outline, lookOf(mark))),
-    areas.map(({ kind, parts }) => [
-      shape(parts, AREA_STYLES[kind]),
-      positionsOf(parts.points).map(drawSitePoint),
-    ]),
+    areas.map(({ kind, parts }) => shape(parts, AREA_STYLES[kind])),
     commonestFirst.map((mark) => mark.symbols.map((at) => drawSymbol(at, lookOf(mark)))),
+    areas.map(({ parts }) => positionsOf(parts.points).map(drawSitePoint)),
   );
 }

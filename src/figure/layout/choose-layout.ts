@@ -4,7 +4,7 @@ import { groupMarks, type Group } from './group-marks.ts';
 import { chooseInsets, pointerTo, type Inset } from './insets.ts';
 import { marksOf, type Mark } from './marks.ts';
 import { placeLabels, type Labelling } from './place-labels.ts';
-import { A3, A4, sheetFor, type Sheet, type Surroundings } from './sheet.ts';
+import { A3, A4, raisedToTop, sheetFor, type Sheet, type Surroundings } from './sheet.ts';
 
 /** The main map or an inset, with its labels. */
 export interface LabelledMap extends Labelling {
@@ -24,18 +24,32 @@ const SHARING = [0.7, 1.6, 3] as const;
 /** A map is hard to read, even though each label has a place, with more long leaders or a longer list than this. */
 const MOST_LONG_LEADERS = 25;
 const MOST_IN_A_LABEL = 8;
+const MOST_ON_A4 = 400;
 
 export function chooseLayout(ground: Ground, surroundings: Surroundings): Layout {
-  const small = sheetFor(ground, A4, surroundings);
-  const onSmall = labelled(ground, small, marksOf(ground, small), [], SHARING.slice(0, 1));
-  if (isClear(onSmall)) return { main: onSmall, insets: [], unplaced: [] };
+  const numbered = ground.records.filter(({ record }) => record.number !== undefined);
+  if (numbered.length <= MOST_ON_A4) {
+    const small = sheetFor(ground, A4, surroundings);
+    const onSmall = labelled(ground, small, marksOf(ground, small), [], SHARING.slice(0, 1));
+    if (isClear(onSmall)) return { main: onSmall, insets: [], unplaced: [] };
+  }
 
   const large = sheetFor(ground, A3, surroundings);
   const marks = marksOf(ground, large);
   const onLarge = labelled(ground, large, marks, [], SHARING.slice(0, 1));
   if (isClear(onLarge)) return { main: onLarge, insets: [], unplaced: [] };
 
-  const chosen = chooseInsets(marks, ground, large);
+  // A round study area in the middle of the sheet leaves no room for insets, but one at the top may.
+  const centred = chooseInsets(marks, ground, large);
+  const raised = raisedToTop(large, ground.extent);
+  const raisedMarks = marksOf(ground, raised);
+  const below = centred.length > 0 ? [] : chooseInsets(raisedMarks, ground, raised);
+  return below.length > 0
+    ? withInsets(ground, raised, raisedMarks, below)
+    : withInsets(ground, large, marks, centred);
+}
+
+function withInsets(ground: Ground, large: Sheet, marks: readonly Mark[], chosen: readonly Inset[]): Layout {
   const reserved = [...large.reserved, ...chosen.map(({ sheet }) => sheet.frame)];
   const main = labelled(ground, { ...large, reserved }, marks, chosen, SHARING);
   const insets = chosen.map((inset) => ({

@@ -41,6 +41,7 @@ export const LIST_PADDING = 0.5;
 /** From a symbol's edge to its label, in millimetres. Only the first goes without a leader. */
 const BESIDE = 0.5;
 const GAPS = [BESIDE, 1.5, 2.2, 3, 4, 5, 6.5, 8, 10, 12, 14.5, 17, 20, 24, 28, 33, 40];
+const LEAST_GAP_TO_OUTLINE = 3;
 const LONG_LEADER = 8;
 const STEP_ASIDE = 5;
 const SIDES = [
@@ -57,11 +58,21 @@ const LINE_SPACE = 0.4;
 /** A label without a leader must be this far from every symbol but its own. */
 const UNMISTAKABLE = 1.1;
 /** What each blemish costs, as so many millimetres of extra leader. */
-const COSTS = { onLine: 2, leader: 1, direction: 0.4, perMmOverSymbol: 12, perMmOverLeader: 12 };
+const COSTS = {
+  onLine: 2,
+  nearRival: 1.5,
+  perMmOverLine: 0.7,
+  leader: 1,
+  direction: 0.4,
+  perMmOverSymbol: 12,
+  perMmOverLeader: 12,
+};
 /** Marks within this many millimetres make a spot crowded. */
 const NEIGHBOURHOOD = 7;
 const CELLS_PER_MM = 5;
 const ROUNDS = 4;
+/** With less than this share of the labels placed, the trouble is lack of room, which another order will not mend. */
+const WORTH_ANOTHER_ROUND = 0.97;
 /** No sheet has room for more, and trying takes time. */
 const MOST_LABELS = 2500;
 
@@ -103,6 +114,7 @@ export function placeLabels(
     const surroundings = { taken: inked(groups, marks, ground, sheet), frame: sheet.frame, size, hasRival };
     const labels = placeInTurn(queue, surroundings);
     if (labels.length > best.length) best = labels;
+    if (labels.length < queue.length * WORTH_ANOTHER_ROUND) break;
     // Those that were shut in go first in the next round.
     const placed = new Set(labels.map(({ group }) => group));
     queue = [...queue.filter((group) => !placed.has(group)), ...placed];
@@ -172,7 +184,7 @@ function bestPlace(group: Group, surroundings: Surroundings): Label | undefined 
   for (const gap of GAPS) {
     if (best && best.cost <= gap) break;
     // An outline has no symbol for its number to stand beside.
-    if (gap === BESIDE && radius === 0) continue;
+    if (radius === 0 && gap < LEAST_GAP_TO_OUTLINE) continue;
     for (let turn = 0; turn < DIRECTIONS; turn++) {
       const angle = (2 * Math.PI * turn) / DIRECTIONS;
       const east = Math.cos(angle);
@@ -187,7 +199,9 @@ function bestPlace(group: Group, surroundings: Surroundings): Label | undefined 
       const label = { group, size, box, leader };
       // Readers look first above and to the right.
       const awkwardness = 1 - (east - south) * Math.SQRT1_2;
-      const cost = gap + COSTS.direction * awkwardness + costOf(label, surroundings);
+      const plainCost = gap + COSTS.direction * awkwardness + costOf(label, surroundings);
+      if (plainCost >= (best?.cost ?? Infinity)) continue;
+      const cost = plainCost + (isPlain(box) ? 0 : COSTS.nearRival);
       if (cost < (best?.cost ?? Infinity)) best = { label, cost };
     }
   }
@@ -208,7 +222,8 @@ function costOf({ group, box, leader }: Label, { taken, frame }: Surroundings): 
   if (taken.lengthOver(...leader, INK.label) > 0) return Infinity;
   const overSymbols = COSTS.perMmOverSymbol * taken.lengthOver(...leader, INK.symbol);
   const overLeaders = COSTS.perMmOverLeader * taken.lengthOver(...leader, INK.leader);
-  return cost + COSTS.leader + overSymbols + overLeaders;
+  const overLines = COSTS.perMmOverLine * taken.lengthOver(...leader, INK.line);
+  return cost + COSTS.leader + overSymbols + overLeaders + overLines;
 }
 
 function distance(from: Position, to: Position): number {

@@ -65,6 +65,13 @@ export function sheetFor(ground: Ground, paper: Paper, surroundings: Surrounding
   return turned.scale < upright.scale ? turned : upright;
 }
 
+/** The same sheet, with an extent at the top of its map and all the spare room below. */
+export function raisedToTop(sheet: Sheet, extent: Extent): Sheet {
+  const { view, scale } = sheet;
+  const spare = view.maxY - extent.maxY - (CLEARANCE * scale) / 1000;
+  return { ...sheet, view: { ...view, minY: view.minY - spare, maxY: view.maxY - spare } };
+}
+
 /** Grid metres as millimetres on the sheet. */
 export function onPaper(parts: Parts, sheet: Pick<Sheet, 'frame' | 'view' | 'scale'>): Parts {
   const { frame, view, scale } = sheet;

@@ -1,5 +1,7 @@
 // Resolves a search's map: the addresses that tiles/ serves, and the figures that src/maps works out.
 import { layerNames, tileJsonUrl, tileUrl, wmsUrl } from '../../../tiles/map-urls.ts';
+import { checkOrder } from '../../export/choose-records.ts';
+import { figureUrl } from '../../figure/figure-url.ts';
 import { mapFigures, type MapFigures } from '../../maps/map-figures.ts';
 import { searchArea } from '../../maps/search-area.ts';
 import type { Context } from '../context.ts';
@@ -27,6 +29,11 @@ export const mapResolvers: GqlResolvers = {
       tileUrl(context.baseUrl, addressOf(map, context), grid, format),
     tileJsonUrl: (map, { grid, format }, context) =>
       tileJsonUrl(context.baseUrl, addressOf(map, context), grid, format),
+    figureUrl(map, { numbered, collapse, orderBy, title }, context) {
+      const options = { numbered, collapse, order: orderBy ?? undefined, title: title ?? undefined };
+      checkOrder(map.snapshot.search.session.query, options.order);
+      return figureUrl(context.baseUrl, addressOf(map, context), options);
+    },
     layers: ({ snapshot }) =>
       layerNames(
         snapshot.results.map(({ source }) => source.id),

@@ -17,6 +17,7 @@ import { builtCommand } from '../../../support/built.ts';
 import { freePort } from '../../../support/ports.ts';
 import { startHttp } from '../../../support/processes.ts';
 import { at, barrows, gatewayOver, scripted } from '../../../support/scripted.ts';
+import { MIXED, SITE } from '../../export/study-area.ts';
 
 let folder;
 beforeAll(() => void (folder = mkdtempSync(join(tmpdir(), 'lychgate-search-'))));
@@ -73,6 +74,29 @@ describe('lychgate search', () => {
       pixel(info.width / 2 + 30, info.height / 2 + 30),
     );
   });
+
+  it(
+    'numbers a study area’s records in a table, and saves their figure',
+    { tags: ['slow'], timeout: 60_000 },
+    async () => {
+      const [site, figure] = ['site.wkt', 'figure.png'].map((name) => join(folder, name));
+      writeFileSync(site, SITE);
+      const args = ['--area', site, '--buffer', '350m', '--numbered', '--map', figure];
+      const { code, stdout } = await against({ her: scripted(MIXED) }, args);
+      const rows = stdout
+        .trim()
+        .split('\n')
+        .map((line) => line.trim().split(/ {2,}/));
+      expect(rows.map((row) => [row[0], row[1], ...row.slice(-2)].join())).toEqual([
+        'No.,Record,Distance,Direction',
+        '1,her:well,0 m,within',
+        '2,her:road,200 m,N',
+        '3,her:park,300 m,E',
+      ]);
+      expect(code).toBe(0);
+      expect(await sharp(figure).metadata()).toMatchObject({ width: 2480, density: 300 });
+    },
+  );
 
   it('prints a table, with status apart from it and no control characters', async () => {
     const a = scripted([
@@ -201,7 +225,9 @@ describe('lychgate search', () => {
 
   it.each([
     [['--period', 'bronz age'], 'There is no period "bronz age"'],
-    [['barrow', '--format', 'csv', '--limit', '5'], 'Leave out --order and --limit'],
+    [['barrow', '--buffer', '1km'], 'needs a site. Add --area'],
+    [['barrow', '--outlines'], 'A table cannot show --outlines'],
+    [['barrow', '--format', 'csv', '--limit', '5'], 'Leave out --limit'],
   ])('exits with 2 for %j', async (args, message) => {
     expect(await against({ a: scripted([]) }, args)).toEqual({
       code: 2,

@@ -1,0 +1,1 @@
+rights: Model-written records, which describe no real place.
