@@ -1,4 +1,4 @@
-// The provider that ArcGIS and OGC API Features share. It reads a layer (feature-service.ts), recognises its
+// The provider that ArcGIS, OGC API Features and WFS share. It reads a layer (feature-service.ts), recognises its
 // columns (feature-table.ts), tests what the server does correctly (try-layer.ts), and then pages through it.
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
@@ -129,7 +129,9 @@ export class FeatureProvider implements Provider {
     for await (const feature of this.#candidates(table, uid, signal)) {
       await giveWay(signal);
       const record = table.record(feature);
-      if (record.uid === uid) return { record, source: JSON.stringify(feature.source) };
+      if (record.uid !== uid) continue;
+      const { source } = feature;
+      return { record, source: typeof source === 'string' ? source : JSON.stringify(source) };
     }
     return null;
   }

@@ -37,7 +37,9 @@ export class Connection extends OwsConnection {
     this.#periods = periods;
   }
 
-  async getRecords(request: GetRecords, signal: AbortSignal): Promise<Results> {
+  async getRecords(request: GetRecords, callSignal: AbortSignal): Promise<Results> {
+    // The trials run together, and Node warns of a leak when one signal has many listeners.
+    const signal = AbortSignal.any([callSignal]);
     const reply = await this.post(writeGetRecords(request), XML, signal);
     return readResults(await this.read(reply, 'getrecordsresponse', signal), request, this.#periods, signal);
   }

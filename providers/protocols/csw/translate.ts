@@ -4,10 +4,11 @@ import { padded, type Box } from '../../../core/geo/box.ts';
 import { enclosingBox } from '../../../core/geo/shape.ts';
 import type { DateCriterion, Query, TextMatch } from '../../../core/query/query.ts';
 import { placeSpellings } from '../../../core/text/place-key.ts';
-import { allHold, anyHolds, type Condition } from '../../families/features/syntax.ts';
+import type { Condition } from '../../families/features/syntax.ts';
 import { wordPatterns } from '../../families/features/word-patterns.ts';
 import { broadestLabels } from '../../families/keyword-search/broadest-labels.ts';
 import type { BoxSystem } from '../../families/ogc/axis-order.ts';
+import { ANY_RECORD, asCondition, eitherOf, type Clauses } from './clauses.ts';
 import { FILTER, IDENTIFIER } from './messages.ts';
 
 /** The filters that a catalogue has been seen to answer. */
@@ -32,71 +33,64 @@ const BOX_MARGIN_DEGREES = 0.01;
 const SAFE_YEARS = { first: 1755, last: 9997 };
 
 export function conditionFor(query: Query, abilities: Abilities): Condition {
-  const forWords = (text: string, match?: TextMatch): Condition => wordsCondition(text, match, abilities);
-  const forParts = (parts: readonly Query[]): Condition[] =>
-    parts.map((part) => conditionFor(part, abilities));
+  return asCondition(clausesFor(query, abilities));
+}
+
+function clausesFor(query: Query, abilities: Abilities): Clauses {
+  const forAnyName = (names: readonly string[]): Clauses =>
+    eitherOf(names.map((name) => wordClauses(name, 'ALL', abilities)));
   switch (query.kind) {
     case 'and':
-      return allHold(forParts(query.parts), FILTER);
+      return query.parts.flatMap((part) => clausesFor(part, abilities));
     case 'or':
-      return anyHolds(forParts(query.parts), FILTER);
+      return eitherOf(query.parts.map((part) => clausesFor(part, abilities)));
     case 'text':
-      return forWords(query.text, query.match);
+      return wordClauses(query.text, query.match, abilities);
     case 'terms':
-      return anyHolds(
-        broadestLabels(query).map((label) => forWords(label)),
-        FILTER,
-      );
+      return forAnyName(broadestLabels(query));
     case 'admin':
       // With a boundary, a record can match without naming the place.
-      if (query.boundary) return true;
-      return anyHolds(
-        placeSpellings(query.name).map((spelling) => forWords(spelling)),
-        FILTER,
-      );
+      return query.boundary ? ANY_RECORD : forAnyName(placeSpellings(query.name));
     case 'uid':
-      return abilities.uids ? FILTER.compare(IDENTIFIER, '=', FILTER.text(query.uid)) : true;
+      return abilities.uids ? [[FILTER.compare(IDENTIFIER, '=', FILTER.text(query.uid))]] : ANY_RECORD;
     case 'area': {
       const box = query.relation === 'DOES_NOT_OVERLAP' ? undefined : enclosingBox(query.shape, 'WGS84');
-      return box && abilities.boxes
-        ? FILTER.touches('ows:BoundingBox', withMargin(box), abilities.boxes)
-        : true;
+      if (!box || !abilities.boxes) return ANY_RECORD;
+      return [[FILTER.touches('ows:BoundingBox', withMargin(box), abilities.boxes)]];
     }
     case 'date':
-      return dateCondition(query, abilities);
+      return dateClauses(query, abilities);
     default:
-      return true;
+      return ANY_RECORD;
   }
 }
 
 /** Patterns are in lower case, which is how a catalogue that indexes words stores them. */
-function wordsCondition(text: string, match: TextMatch | undefined, { words }: Abilities): Condition {
-  if (!words) return true;
+function wordClauses(text: string, match: TextMatch, { words }: Abilities): Clauses {
+  if (!words) return ANY_RECORD;
   const each = wordPatterns(text, words === 'wildcards').map(({ patterns }) =>
-    anyHolds(
-      patterns.map((pattern) => FILTER.like('csw:AnyText', pattern.toLowerCase())),
-      FILTER,
-    ),
+    patterns.map((pattern) => FILTER.like('csw:AnyText', pattern.toLowerCase())),
   );
-  return match === 'ANY' ? anyHolds(each, FILTER) : allHold(each, FILTER);
+  return match === 'ANY' ? [each.flat()] : each;
 }
 
 /**
  * Dates are widened to whole years, because a record may give only "2005", which a catalogue compares as text
  * or as the first of January. A coverage may also be open at either end.
  */
-function dateCondition({ target, operator, date }: DateCriterion, { dates }: Abilities): Condition {
+function dateClauses({ target, operator, date }: DateCriterion, { dates }: Abilities): Clauses {
   const index = dates?.find((each) => each.target === target);
   const year = Number(date.slice(0, 4));
-  if (!index || operator === 'DOES_NOT_EQUAL' || year < SAFE_YEARS.first || year > SAFE_YEARS.last)
-    return true;
-  const { first, last } = index;
-  const orOpen = (property: string, condition: string): Condition =>
-    anyHolds([condition, target === 'COVERAGE' && FILTER.isEmpty(property)], FILTER);
-  const startsInTime = orOpen(first, FILTER.compare(first, '<', FILTER.text(`${year + 1}-01-02`)));
-  const lastsLongEnough = orOpen(last, FILTER.compare(last, '>=', FILTER.text(`${year - 1}-12-31`)));
-  if (operator === 'EQUALS') return allHold([startsInTime, lastsLongEnough], FILTER);
-  return operator === 'BEFORE' || operator === 'ON_OR_BEFORE' ? startsInTime : lastsLongEnough;
+  const isSafe = year >= SAFE_YEARS.first && year <= SAFE_YEARS.last;
+  if (!index || operator === 'DOES_NOT_EQUAL' || !isSafe) return ANY_RECORD;
+  const clause = (property: string, comparison: '<' | '>=', day: string): string[] => [
+    FILTER.compare(property, comparison, FILTER.text(day)),
+    ...(target === 'COVERAGE' ? [FILTER.isEmpty(property)] : []),
+  ];
+  const startsInTime = clause(index.first, '<', `${year + 1}-01-02`);
+  const lastsLongEnough = clause(index.last, '>=', `${year - 1}-12-31`);
+  if (operator === 'EQUALS') return [startsInTime, lastsLongEnough];
+  return [operator === 'BEFORE' || operator === 'ON_OR_BEFORE' ? startsInTime : lastsLongEnough];
 }
 
 function withMargin(box: Box): Box {

@@ -46,7 +46,6 @@ export async function readLayer(
 ): Promise<Layer> {
   const service = await fetchService(connection, settings, signal);
   const type = chosenType(service, settings.typeName);
-  const schema = (await unlessRefused(fetchSchema(connection, service, type, signal))) ?? NO_SCHEMA;
   const { crs, srsName } = workingSystem(type);
 
   const pageSize = new PageSize(settings.timeoutMs);
@@ -60,10 +59,14 @@ export async function readLayer(
   const inGml = new GetFeature(connection, {
     version: service.version,
     typeName: type.name,
-    schema,
+    schema: NO_SCHEMA,
     srsName: type.srsName === undefined ? undefined : srsName,
   });
-  const unsorted = await inBestFormat(inGml, [...type.formats, ...service.formats], settings, sampler);
+  const [schema = NO_SCHEMA, first] = await Promise.all([
+    unlessRefused(fetchSchema(connection, service, type, signal)),
+    inBestFormat(inGml, [...type.formats, ...service.formats], settings, sampler),
+  ]);
+  const unsorted = { ...first, request: first.request.with({ schema }) };
   const { request, sent } = await inFixedOrder(unsorted, settings, sampler);
 
   const isGml = request.manner.outputFormat === undefined;

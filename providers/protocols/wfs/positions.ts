@@ -64,7 +64,8 @@ export function firstVertex(node: unknown, crs: Box['crs']): Box | undefined {
   if (typeof node !== 'object' || node === null) return undefined;
   if ('coordinates' in node) return firstVertex(node.coordinates, crs);
   if ('geometries' in node) return firstVertex(node.geometries, crs);
-  const [x, y]: unknown[] = Array.isArray(node) ? node : [];
+  const items: unknown[] = Array.isArray(node) ? node : [];
+  const [x, y] = items;
   if (typeof x !== 'number' || typeof y !== 'number') return firstVertex(x, crs);
   return { minX: x, minY: y, maxX: x, maxY: y, crs };
 }

@@ -61,10 +61,14 @@ export class Trials {
 
   async filtering(columns: readonly Column[]): Promise<Filtering> {
     const word = this.#wordTrial(columns);
-    if (word && (await this.#finds(...word))) {
+    if (word) {
       // A server that does not read the body has no request to answer, and so refuses.
-      const takesPosts = await this.#finds(...word, this.#request.with({ alwaysPosts: true }));
-      return { compares: true, matchesWords: true, takesPosts };
+      const posting = this.#request.with({ alwaysPosts: true });
+      const [matchesWords, takesPosts] = await Promise.all([
+        this.#finds(...word),
+        this.#finds(...word, posting),
+      ]);
+      if (matchesWords) return { compares: true, matchesWords, takesPosts };
     }
     const value = this.#valueTrial(columns);
     const compares = value !== undefined && (await this.#finds(...value));

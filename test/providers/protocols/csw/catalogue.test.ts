@@ -41,10 +41,11 @@ describe('a CSW catalogue', () => {
       FIRST_FIVE,
       dated('LAST_REVISION', 'AFTER', '2020-06-15'),
       { uid: 'set-07' },
+      { anyOf: [{ text: 'wreck 3' }, { text: 'mon 4' }] },
     ];
     const found = [];
     for (const query of queries) found.push(await ask(query));
-    expect(found).toEqual([24, 16, 16, 5, 3, 1].map((total) => ({ total, exact: true })));
+    expect(found).toEqual([24, 16, 16, 5, 3, 1, 2].map((total) => ({ total, exact: true })));
   });
 
   it('is sent the words, box and date', async () => {

@@ -44,6 +44,8 @@ function getRecords(request, records, habits) {
   } = habits;
   if (refusesSort && selectOne(request, '//SortBy')) return REPORT('Cannot sort');
   const filter = selectOne(request, '//Filter/*');
+  const isTooDeep = ['Or/And', 'And/And', 'Or/Or'].some((path) => selectOne(request, `//${path}`));
+  if (isTooDeep) return REPORT('Only an AND of ORs is understood');
   const isMatch = (record) =>
     !findsNothing &&
     meets(filter, {
