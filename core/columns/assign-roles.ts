@@ -1,6 +1,8 @@
+// Decides which columns play which roles: first by plain names, then by looser names and by values.
 import { quote } from '../input-error.ts';
-import { cellText, UNKNOWN } from './cell-text.ts';
-import { POSITION_ROLES, type Role, type Row } from './column-mapping.ts';
+import { POSITION_ROLES, ROLES, type Role, type RoleEvidence } from './column-mapping.ts';
+import { asYears, share, type Column } from './column.ts';
+import { chooseByLooseName, chooseProse, holdsMostlyYears, INFERENCES, LOOSE_ENDS, LOOSE_TITLE, LOOSE_YEARS, PAIRS } from './infer-roles.ts';
 import {
   CLUES,
   DEGREE_CLUES,
@@ -10,102 +12,224 @@ import {
   MISNOMERS,
   OTHER_NAMES,
   POSITION_NAMES,
-  uncutKey,
   type Clue,
 } from './role-clues.ts';
-
-export interface Column {
-  readonly name: string;
-  readonly key: string;
-  /** Its filled cells in the sample. */
-  readonly values: readonly string[];
-  /** A spread of those that say something, as a column of eastings may be mostly 0. */
-  readonly judged: readonly string[];
-}
+import { holdsCitations, holdsCodes, holdsJudgements, holdsOtherCodes, holdsPeriods } from './value-kinds.ts';
+import { holdsRadiocarbonAges } from './year-styles.ts';
 
 export type Roles = Partial<Record<Role, readonly string[]>>;
 
-/** Judging a column by more values than this would only be slower. */
-const VALUES_JUDGED = 200;
-/** As in "NT27SE 1.00". */
-const SHEET_NUMBER = /^[A-Z]{2} ?\d\d ?[NS][EW] \d/;
-
-export function columnOf(name: string, sample: readonly Row[]): Column {
-  const values = sample.map((row) => cellText(row[name])).filter((value) => value !== undefined);
-  const known = values.filter((value) => !UNKNOWN.test(value));
-  const telling = known.length > 0 ? known : values;
-  const stride = Math.ceil(telling.length / VALUES_JUDGED);
-  return { name, key: uncutKey(name), values, judged: telling.filter((_, index) => index % stride === 0) };
+interface TableFacts {
+  readonly rows: number;
+  readonly hasGeometry: boolean;
+  /** Columns that the second look must leave alone. */
+  readonly reserved: ReadonlySet<string>;
 }
 
-/** Gives each role that the user has not `named` its likeliest columns, with a note of each doubtful choice. */
+/** As in "NT27SE 1.00". */
+const SHEET_NUMBER = /^[A-Z]{2} ?\d\d ?[NS][EW] \d/;
+const BY_VALUES = 'by its values alone';
+
+/** The roles given so far, with the evidence for each and a note of each doubtful choice. */
+class Casting {
+  readonly roles: Roles;
+  readonly evidence: Partial<Record<Role, RoleEvidence>> = {};
+  readonly notes: string[] = [];
+  readonly columns: readonly Column[];
+  readonly table: TableFacts;
+
+  constructor(columns: readonly Column[], named: Readonly<Roles>, table: TableFacts) {
+    this.roles = { ...named };
+    this.columns = columns;
+    this.table = table;
+    for (const role of ROLES.filter((each) => named[each]?.length)) this.evidence[role] = 'stated';
+  }
+
+  free(): Column[] {
+    return unassigned(this.columns, this.roles);
+  }
+
+  /** The columns that the second look may take. */
+  spare(): Column[] {
+    return this.free().filter(({ name, values }) => values.length > 0 && !this.table.reserved.has(name));
+  }
+
+  playing(role: Role): Column[] {
+    return this.columns.filter(({ name }) => this.roles[role]?.includes(name));
+  }
+
+  isPlaced(): boolean {
+    return this.table.hasGeometry || POSITION_ROLES.some((role) => this.roles[role]?.length);
+  }
+
+  /** Does nothing to a role that is already decided. */
+  assign(role: Role, chosen: readonly Column[], evidence: RoleEvidence = 'name', why = BY_VALUES): void {
+    const [first] = chosen;
+    if (this.roles[role] || !first) return;
+    this.roles[role] = chosen.map(({ name }) => name);
+    this.evidence[role] = evidence;
+    if (evidence === 'values') this.notes.push(`${quote(first.name)} was taken for ${role} ${why}.`);
+  }
+
+  assignByValue(clue: Clue): void {
+    if (this.roles[clue.role]) return;
+    const chosen = this.free().find(
+      (column) => isGivenAway(column, clue) && !(clue.role === 'gridRef' && holdsOtherCodes(column)),
+    );
+    this.assign(clue.role, chosen ? [chosen] : [], 'values');
+  }
+}
+
+/** Gives each role that the user has not `named` its likeliest columns. */
 export function assignRoles(
   columns: readonly Column[],
   named: Readonly<Roles>,
-  { rows, hasGeometry }: { readonly rows: number; readonly hasGeometry: boolean },
-): { roles: Roles; notes: string[] } {
-  const roles = { ...named };
-  const notes: string[] = [];
-  const free = (): Column[] => unassigned(columns, roles);
-  const assign = (role: Role, chosen: readonly Column[], why?: string): void => {
-    const [first] = chosen;
-    if (roles[role] || !first) return;
-    roles[role] = chosen.map(({ name }) => name);
-    if (why) notes.push(`${quote(first.name)} was taken for ${role} ${why}.`);
-  };
-  const assignByValue = (clue: Clue): void => {
-    const chosen = free().filter((column) => isGivenAway(column, clue));
-    assign(clue.role, chosen.slice(0, 1), 'by its values alone');
-  };
-  const isPlaced = (): boolean => hasGeometry || POSITION_ROLES.some((role) => roles[role]?.length);
-
-  if (DEGREE_CLUES.every((clue) => named[clue.role] ?? chooseByName(clue, free()).length > 0)) {
-    for (const clue of DEGREE_CLUES) assign(clue.role, chooseByName(clue, free()));
-  }
-  for (const clue of MISNOMERS) {
-    const filled = free().filter(({ values }) => values.length > 0);
-    assign(clue.role, chooseByName(clue, filled), 'by its values, despite its name');
-  }
-  for (const clue of CLUES) assign(clue.role, chooseByName(clue, free()));
-  assign('uid', chooseUid(free(), rows));
-  CLUES.forEach(assignByValue);
-  if (!isPlaced()) LAST_RESORTS.forEach(assignByValue);
-  const types = columns.filter(({ name }) => roles.types?.includes(name));
-  const addresses = columns.filter(({ name, key }) => key === 'address' && roles.locality?.includes(name));
-  assign('title', chooseTitle(free(), [...types, ...addresses]), 'as no column is plainly a name');
-  assign('otherNames', chooseByName(OTHER_NAMES, free()));
+  table: TableFacts,
+): Pick<Casting, 'roles' | 'evidence' | 'notes'> {
+  const casting = new Casting(columns, named, table);
+  assignByName(casting);
+  for (const clue of CLUES) casting.assignByValue(clue);
+  inferPosition(casting);
+  inferDates(casting);
+  inferWords(casting);
+  assignTitle(casting);
+  casting.assign('otherNames', chooseByName(OTHER_NAMES, casting.free()));
+  // A user who has said which columns are the account of a site has said which are not.
+  if (!named.summary && !named.description) addProse(casting);
 
   // A record has a description only beside a summary.
+  const { roles, evidence } = casting;
   if (!roles.summary && roles.description && !named.description) {
     [roles.summary, roles.description] = [roles.description, []];
+    [evidence.summary, evidence.description] = [evidence.description, undefined];
   }
-  for (const [x, y] of [
-    ['easting', 'northing'],
-    ['longitude', 'latitude'],
-  ] as const) {
-    if (!roles[x]?.length || !roles[y]?.length) roles[x] = roles[y] = [];
-  }
+  notePassedOver(casting);
+  return casting;
+}
 
+function assignByName(casting: Casting): void {
+  if (DEGREE_CLUES.every((clue) => casting.roles[clue.role] ?? chooseByName(clue, casting.free()).length > 0)) {
+    for (const clue of DEGREE_CLUES) casting.assign(clue.role, chooseByName(clue, casting.free()));
+  }
+  for (const clue of MISNOMERS) {
+    const filled = casting.free().filter(({ values }) => values.length > 0);
+    casting.assign(clue.role, chooseByName(clue, filled), 'values', 'by its values, despite its name');
+  }
+  const ages = radiocarbonAges(casting);
+  for (const clue of CLUES) {
+    const candidates = clue.holdsYears
+      ? casting.free().filter((column) => !ages.includes(column)).map(asYears)
+      : casting.free();
+    const chosen = chooseByName(clue, candidates);
+    casting.assign(clue.role, clue.role === 'locality' ? chosen.filter((column) => !holdsJudgements(column)) : chosen);
+  }
+  casting.assign('uid', chooseUid(casting.free(), casting.table.rows));
+}
+
+/** The columns that are named like years but hold a laboratory's measurements. Each is noted. */
+function radiocarbonAges(casting: Casting): Column[] {
+  const names = casting.columns.map(({ name }) => name);
+  const ages = casting
+    .free()
+    .filter(({ key, values }) => values.length > 0 && /^(c14|radiocarbon|uncal)?(dates?|age)$/.test(key))
+    .filter(({ name, judged }) => holdsRadiocarbonAges(name, judged, names));
+  for (const { name } of ages) {
+    casting.notes.push(
+      `${quote(name)} seems to hold uncalibrated radiocarbon ages, which are not calendar years, so it dates ` +
+        `nothing. If it does hold years, add --field ${JSON.stringify(`years=${name}`)}.`,
+    );
+  }
+  return ages;
+}
+
+function inferPosition(casting: Casting): void {
+  const { roles, evidence } = casting;
+  // Half of a pair is no position. Its role is opened again, unless the user named it.
+  const dropHalves = (): void => {
+    const broken = PAIRS.filter((pair) => !pair.every(({ role }) => roles[role]?.length));
+    for (const { role } of broken.flat()) if (evidence[role] !== 'stated' && roles[role]?.length) roles[role] = undefined;
+  };
+  dropHalves();
+  for (const pair of PAIRS) {
+    if (casting.isPlaced()) break;
+    for (const half of pair) casting.assign(half.role, chooseByLooseName(half, casting.spare()), 'part of name');
+    dropHalves();
+  }
+  if (!casting.isPlaced()) for (const clue of LAST_RESORTS) casting.assignByValue(clue);
+  for (const pair of PAIRS) {
+    if (!pair.every(({ role }) => roles[role]?.length)) for (const { role } of pair) roles[role] = [];
+  }
+}
+
+function inferDates(casting: Casting): void {
+  const { roles } = casting;
+  if (roles.from ?? roles.to ?? roles.years) return;
+  const [starts = [], ends = []] = LOOSE_ENDS.map((end) => chooseByLooseName(end, casting.spare()));
+  if (starts.length > 0 && ends.length > 0) {
+    casting.assign('from', starts, 'part of name');
+    casting.assign('to', ends, 'part of name');
+    return;
+  }
+  casting.assign('years', chooseByLooseName(LOOSE_YEARS, casting.spare()), 'part of name');
+  if (roles.years) return;
+  const dated = casting.spare().find((column) => holdsPeriods(column) && holdsMostlyYears(column));
+  casting.assign('years', dated ? [dated] : [], 'values');
+}
+
+function inferWords(casting: Casting): void {
+  for (const inference of INFERENCES) {
+    if (!casting.roles[inference.role])
+      casting.assign(inference.role, chooseByLooseName(inference, casting.spare()), 'part of name');
+  }
+  for (const { role, shows } of INFERENCES) {
+    const shown = shows && !casting.roles[role] ? casting.spare().find(shows) : undefined;
+    casting.assign(role, shown ? [shown] : [], 'values');
+  }
+  if (casting.roles.uid) return;
+  const coded = casting.spare().find((column) => holdsCodes(column, casting.table.rows));
+  casting.assign('uid', coded ? [coded] : [], 'values');
+}
+
+function assignTitle(casting: Casting): void {
+  casting.assign('title', chooseByLooseName(LOOSE_TITLE, casting.spare()), 'part of name');
+  const addresses = casting.playing('locality').filter(({ key }) => key === 'address');
+  const standIns = [...casting.playing('types'), ...addresses];
+  casting.assign('title', chooseTitle(casting.free(), standIns), 'values', 'as no column is plainly a name');
+}
+
+/** Prose in a column with no role could not be searched. */
+function addProse(casting: Casting): void {
+  const { roles } = casting;
+  const accounts = [...casting.playing('summary'), ...casting.playing('description')];
+  const prose = chooseProse(casting.spare(), casting.table.rows, accounts.some(({ values }) => values.length > 0));
+  if (prose.length === 0) return;
+  if (!roles.summary && roles.description) {
+    [roles.summary, roles.description] = [roles.description, undefined];
+    casting.evidence.summary = casting.evidence.description;
+  }
+  const names = prose.map(({ name }) => name);
+  if (!roles.description) casting.evidence.description = 'values';
+  roles.description = [...(roles.description ?? []), ...names];
+  casting.notes.push(`The prose in ${names.map(quote).join(', ')} is shown and searched as part of each record's text.`);
+}
+
+function notePassedOver(casting: Casting): void {
   const passedOver = (patterns: readonly RegExp[]): string =>
-    free()
+    casting
+      .free()
       .filter(({ key, values }) => values.length > 0 && patterns.some((pattern) => pattern.test(key)))
+      .filter((column) => patterns !== ID_NAMES || !holdsCitations(column))
       .map(({ name }) => quote(name))
       .join(', ');
   const [ids, positions] = [passedOver(ID_NAMES), passedOver(POSITION_NAMES)];
-  if (ids && !roles.uid)
-    notes.push(`Too many values of ${ids} are repeated or missing for it to be the uid.`);
-  if (positions && !isPlaced()) notes.push(`No position could be made of ${positions}.`);
-  return { roles, notes };
+  if (ids && !casting.roles.uid)
+    casting.notes.push(`Too many values of ${ids} are repeated or missing for it to be the uid.`);
+  if (positions && !casting.isPlaced()) casting.notes.push(`No position could be made of ${positions}.`);
 }
 
 export function unassigned(columns: readonly Column[], roles: Roles): Column[] {
   const taken = new Set(Object.values(roles).flat());
   return columns.filter(({ name }) => !taken.has(name));
-}
-
-/** How much of a column passes a test, from 0 to 1. */
-export function share({ judged }: Column, test: (value: string) => boolean): number {
-  return judged.length === 0 ? 0 : judged.filter(test).length / judged.length;
 }
 
 function isGivenAway(column: Column, { betrays, hallmark, fits }: Clue): boolean {
@@ -133,7 +257,7 @@ function chooseByName({ names, fits, several }: Clue, columns: readonly Column[]
 function chooseUid(columns: readonly Column[], rows: number): Column[] {
   const named = (patterns: readonly RegExp[], distinctShare: number): Column[] =>
     patterns.flatMap((pattern) =>
-      columns.filter(({ key, values }) => pattern.test(key) && new Set(values).size >= rows * distinctShare),
+      columns.filter((column) => pattern.test(column.key) && new Set(column.values).size >= rows * distinctShare && !holdsCitations(column)),
     );
   // A site's number on its map sheet is an older reference than any other that stands beside it.
   const distinct = named(ID_NAMES, 0.9);

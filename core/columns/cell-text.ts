@@ -7,6 +7,15 @@ const NULL_MARKER = /^(?:na|#?n\/a|null|<null>|\(null\)|nan|nat|\\N|[-–—]{1,
 const CONTROL = /\p{Cc}/gu;
 const UNTIDY = /\s\s|[^\S ]|\p{Cc}/u;
 const ENTITY = /&#?\w+;/;
+/** Only the names of HTML's elements, so that "<unknown>" and "depth <5 m" stay as they are. */
+const INLINE_TAG = /<\/?(?:a|abbr|b|big|cite|code|em|font|i|o:p|s|small|span|strong|sub|sup|u)(?:\s[^<>=]*=[^<>]*|\s*)>/gi;
+const BLOCK_TAG =
+  /<\/?(?:blockquote|body|br|center|d[dlt]|div|figure|h[1-6r]|html|img|li|[ou]l|p|pre|t[dhr]|table|tbody|thead)(?:\s[^<>=]*=[^<>]*|\s*\/?)>/gi;
+const UNSHOWN = /<!--.*?(?:-->|$)|<(script|style)\b.*?(?:<\/\1>|$)/gis;
+
+/** Names have commas of their own: "Bristol, City of", "Wren, Christopher". */
+export const NAME_SEPARATOR = /[;|]/;
+export const TERM_SEPARATOR = /(?:[;|,]| \/ )(?![^(]{0,500}\))/;
 
 /** An honest "we do not know", which is no mistake, and says nothing of what its column holds. */
 export const UNKNOWN =
@@ -19,9 +28,10 @@ export function cellText(cell: unknown): string | undefined {
   return text.length <= 6 && NULL_MARKER.test(text) ? undefined : text;
 }
 
-/** A cell as prose, without the HTML entities that web databases leave in their exports. */
+/** A cell as prose, without the HTML tags and entities that web databases leave in their exports. */
 export function cellProse(cell: unknown): string | undefined {
-  const text = cellText(cell);
+  const written = cellText(cell);
+  const text = written?.includes('<') ? cellText(withoutTags(written)) : written;
   // "None" is Python's null, though in an unrecognised column it may be an answer.
   if (text === undefined || text === 'None') return undefined;
   return ENTITY.test(text) ? cellText(decodeHTMLStrict(text)) : text;
@@ -29,11 +39,16 @@ export function cellProse(cell: unknown): string | undefined {
 
 /** The values of a cell that may hold several, on separate lines or between separators. */
 export function cellValues(cell: unknown, separator: RegExp): string[] {
-  return rawText(cell)
+  const text = rawText(cell);
+  return (text.includes('<') ? withoutTags(text) : text)
     .split('\n')
     .flatMap((line) => cellProse(line)?.split(separator) ?? [])
     .map(cellText)
     .filter((value) => value !== undefined);
+}
+
+function withoutTags(html: string): string {
+  return html.replace(UNSHOWN, '').replace(INLINE_TAG, '').replace(BLOCK_TAG, '\n');
 }
 
 function rawText(cell: unknown): string {

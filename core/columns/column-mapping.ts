@@ -60,12 +60,26 @@ export type Projected = Exclude<Crs, 'WGS84' | 'OSGB36'>;
 export type GridEvidence =
   'stated' | 'second position' | 'column name' | 'size' | 'counties' | 'land' | 'unsettled' | 'none';
 
+/** What a column leaves unsaid in its cells of years. */
+export interface YearStyle {
+  /** From its name. `BP` is uncalibrated. */
+  readonly era?: 'BC' | 'BP' | 'cal BP';
+  /** Points mark its thousands, as in "-2.200". */
+  readonly isGrouped: boolean;
+}
+
+/** Why a role has its columns: the user said so, their names did, the ends of their names did, or their values. */
+export type RoleEvidence = 'stated' | 'name' | 'part of name' | 'values';
+
 /** How to read a table's rows as records. Plain JSON. */
 export interface ColumnMapping {
   /** The columns that feed each role. A role with one value takes the first that is filled. */
   readonly roles: Readonly<Partial<Record<Role, readonly string[]>>>;
+  readonly evidence: Readonly<Partial<Record<Role, RoleEvidence>>>;
   /** The columns that stay on the record as `fields`. */
   readonly others: readonly string[];
+  /** Those of `others` that hold words, which a search for text will not find. */
+  readonly unsearched: readonly string[];
   /** Columns of numbers in a national register. */
   readonly registers: readonly { readonly register: string; readonly column: string }[];
   /** The system of the eastings and northings, and of any geometry in metres. */
@@ -74,6 +88,8 @@ export interface ColumnMapping {
   /** The datum of the latitudes and longitudes, and of any geometry in degrees. */
   readonly datum: Extract<Crs, 'WGS84' | 'OSGB36'>;
   readonly dateOrder: DateOrder;
+  /** By column, for those that have one. */
+  readonly yearStyles?: Readonly<Record<string, YearStyle>>;
   /** Each guess that could be wrong, with its reason, as a sentence. */
   readonly notes: readonly string[];
 }

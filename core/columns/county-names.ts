@@ -1,23 +1,7 @@
 // The counties that tables name, by which a column of them is known, and which island a row is on.
 import type { Island } from '../geo/land.ts';
 import { placeKey } from '../text/place-key.ts';
-
-const BRITISH =
-  'Bedfordshire, Berkshire, Bristol, Buckinghamshire, Cambridgeshire, Cheshire, Cornwall, County Durham, ' +
-  'Cumbria, Derbyshire, Devon, Dorset, East Riding of Yorkshire, East Sussex, Essex, Gloucestershire, ' +
-  'Greater London, Greater Manchester, Hampshire, Herefordshire, Hertfordshire, Isle of Wight, Kent, ' +
-  'Lancashire, Leicestershire, Lincolnshire, Merseyside, Norfolk, North Yorkshire, Northamptonshire, ' +
-  'Northumberland, Nottinghamshire, Oxfordshire, Rutland, Shropshire, Somerset, South Yorkshire, ' +
-  'Staffordshire, Suffolk, Surrey, Tyne and Wear, Warwickshire, West Midlands, West Sussex, ' +
-  'West Yorkshire, Wiltshire, Worcestershire, Blaenau Gwent, Bridgend, Caerphilly, Cardiff, ' +
-  'Carmarthenshire, Ceredigion, Conwy, Denbighshire, Flintshire, Gwynedd, Isle of Anglesey, ' +
-  'Merthyr Tydfil, Monmouthshire, Neath Port Talbot, Newport, Pembrokeshire, Powys, Rhondda Cynon Taf, ' +
-  'Swansea, Torfaen, Vale of Glamorgan, Wrexham, Aberdeen, Aberdeenshire, Angus, Argyll and Bute, ' +
-  'Clackmannanshire, Dumfries and Galloway, Dundee, East Ayrshire, East Dunbartonshire, East Lothian, ' +
-  'East Renfrewshire, Edinburgh, Falkirk, Fife, Glasgow, Highland, Inverclyde, Midlothian, Moray, ' +
-  'Na h-Eileanan Siar, North Ayrshire, North Lanarkshire, Orkney, Perth and Kinross, Renfrewshire, ' +
-  'Scottish Borders, Shetland, South Ayrshire, South Lanarkshire, Stirling, West Dunbartonshire, ' +
-  'West Lothian, Antrim, Armagh, Down, Fermanagh, Londonderry, Tyrone';
+import { BUILT_IN_PLACES } from '../vocabulary/built-in-places.ts';
 
 const IRELAND =
   'Antrim, Armagh, Carlow, Cavan, Clare, Cork, Derry, Donegal, Down, Dublin, Fermanagh, Galway, Kerry, Kildare, ' +
@@ -35,9 +19,9 @@ const FORMER_BRITISH =
 const LONGEST_NAME = 40;
 const countyKey = (name: string): string => placeKey(name).replace(/ ?shire$/, '');
 
-// Northern Ireland's counties are in the British list too, so Ireland's come last and replace them.
+// Northern Ireland's counties are among the built-in places too, so Ireland's come last and replace them.
 const ISLANDS = new Map<string, Island>([
-  ...BRITISH.split(', ').map((name) => [countyKey(name), 'Britain'] as const),
+  ...BUILT_IN_PLACES.map(({ name }) => [countyKey(name), 'Britain'] as const),
   ...FORMER_BRITISH.split(', ').map((name) => [countyKey(name), 'Britain'] as const),
   ...IRELAND.split(', ').map((name) => [countyKey(name), 'Ireland'] as const),
 ]);

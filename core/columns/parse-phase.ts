@@ -11,11 +11,14 @@ export interface Phase {
 }
 
 /** What Canmore writes as a period, though it has no standard years. */
-const UNDATED = /^(period unassigned|unknown( date)?|undated|norse|pictish)$/i;
+const UNDATED = /^(period (unassigned|unknown|uncertain)|(unknown|uncertain) (date|period)|unknown|undated|norse|pictish)$/i;
 /** What HBSMR may add after a phase's years. */
 const DATE_QUALIFIER = / \((between|throughout|occasionally|at some time)\)(?=\))/gi;
-/** A search for cairns wants "CAIRN (POSSIBLE)" and "CAIRN(S)". */
-const QUALIFIER = / ?\((possible|probable|s)\)/gi;
+/** A search for cairns wants "CAIRN (POSSIBLE)", "CAIRN(S)" and "Cairn [site of]". */
+const QUALIFIER =
+  / ?[([](?:poss(?:ibl[ey]|\.)?|prob(?:abl[ey]|\.)?|uncertain|alleged|reputed|former|disused|destroyed|ruin(?:s|ed)?|(?:site|remains)(?: of)?|e?s|\?)[)\]]/gi;
+
+const CLASS_AND_KIND = /^(\p{Lu}[\p{Ll} -]+) - (?!unclassified)([\p{Ll} -]+)$/u;
 
 /** Anything longer is prose, which would be slow to search for dates. */
 const LONGEST_TYPE = 1000;
@@ -31,7 +34,8 @@ export function isPeriod(label: string): boolean {
  */
 export function parsePhase(written: string): Phase {
   if (written.length > LONGEST_TYPE) return { types: [written] };
-  if (!written.endsWith(')')) return { types: narrowestFirst(written) };
+  if (!/[([]/.test(written)) return { types: narrowestFirst(written) };
+  if (!written.endsWith(')')) return { types: withAndWithoutQualifiers(written) };
   const periods: string[] = [];
   let years: YearSpan | undefined;
   const plain = written.replace(DATE_QUALIFIER, '').replaceAll(') - (', ' to ');
@@ -43,12 +47,21 @@ export function parsePhase(written: string): Phase {
     years ??= stated;
     return '';
   });
-  return { types: [type, type.replace(QUALIFIER, '')].flatMap(narrowestFirst), periods, years };
+  return { types: withAndWithoutQualifiers(type), periods, years };
 }
 
-/** "Defence > Castle" is a castle, and a defence. "RATH: LISNAGADE" is a rath, whatever follows the colon. */
+function withAndWithoutQualifiers(type: string): string[] {
+  return [type, type.replace(QUALIFIER, '') || type].flatMap(narrowestFirst);
+}
+
+/**
+ * "Defence > Castle" is a castle, and a defence. "RATH: LISNAGADE" is a rath, whatever follows the colon.
+ * Ireland's "Megalithic tomb - passage tomb" is both of those.
+ */
 function narrowestFirst(type: string): string[] {
   if (type.includes('>')) return cellValues(type, />/).reverse();
+  const [, broad, narrow] = type.includes(' - ') ? (CLASS_AND_KIND.exec(type) ?? []) : [];
+  if (broad && narrow) return [type, narrow, broad];
   const beforeColon = /^([^:(]*[^:( ]) ?: /.exec(type)?.[1];
   return beforeColon === undefined ? [type] : [type, beforeColon];
 }

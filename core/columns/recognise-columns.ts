@@ -2,18 +2,23 @@ import { InputError, quote } from '../input-error.ts';
 import { didYouMean } from '../text/did-you-mean.ts';
 import { standardPeriods } from '../time/periods.ts';
 import { spansMeet } from '../time/years.ts';
-import { assignRoles, columnOf, share, unassigned, type Column, type Roles } from './assign-roles.ts';
+import { assignRoles, unassigned, type Roles } from './assign-roles.ts';
 import { cellText } from './cell-text.ts';
 import { ROLES, type ColumnMapping, type ColumnOverrides, type Row } from './column-mapping.ts';
+import { columnOf, share, type Column } from './column.ts';
 import { possibleOrders, type DateOrder } from './parse-date.ts';
 import { parseYears } from './parse-years.ts';
 import { recogniseSystems, type SystemOptions } from './recognise-systems.ts';
 import { registerNumber, REGISTERS } from './registers.ts';
 import { columnKey } from './role-clues.ts';
+import { holdsWords } from './value-kinds.ts';
+import { spelledOut, yearStyleOf } from './year-styles.ts';
 
 export interface RecognitionOptions extends SystemOptions {
   /** Columns that must leave no trace on a record. */
   readonly hide?: readonly string[];
+  /** Columns that a plain name may give a role, but that a looser name or prose, terms or codes may not. */
+  readonly reserved?: readonly string[];
   readonly dateOrder?: DateOrder;
   /** The rows come with geometry, so that no column need be a position. */
   readonly hasGeometry?: boolean;
@@ -29,12 +34,15 @@ export function recogniseColumns(
   options: RecognitionOptions = {},
 ): ColumnMapping {
   const hidden = new Set(options.hide?.map((name) => findColumn(name, names)));
+  const reservedKeys = new Set(options.reserved?.map(columnKey));
   const columns = names.filter((name) => !hidden.has(name)).map((name) => columnOf(name, sample));
-  const { roles, notes } = assignRoles(columns, overriddenRoles(options.overrides ?? {}, names, hidden), {
+  const { roles, evidence, notes } = assignRoles(columns, overriddenRoles(options.overrides ?? {}, names, hidden), {
     rows: sample.length,
     hasGeometry: options.hasGeometry ?? false,
+    reserved: new Set(names.filter((name) => reservedKeys.has(columnKey(name)))),
   });
-  if (!options.overrides?.years && yearsBeliePeriods(roles, sample)) {
+  const yearStyles = yearStylesOf(columns, roles);
+  if (!options.overrides?.years && yearsBeliePeriods(roles, sample, yearStyles)) {
     notes.push(
       `${quote(roles.years?.[0] ?? '')} was not taken for the years, as most of them lie outside their rows' periods.`,
     );
@@ -47,13 +55,17 @@ export function recogniseColumns(
     const chosen = systems.roles[role];
     return chosen?.length ? [[role, chosen] as const] : [];
   });
+  // A record has no part of its own for other names, so they are kept among its fields too.
+  const others = unassigned(columns, { ...roles, otherNames: [] });
   return {
     ...systems,
     roles: Object.fromEntries(used),
-    // A record has no part of its own for other names, so they are kept among its fields too.
-    others: unassigned(columns, { ...roles, otherNames: [] }).map(({ name }) => name),
+    evidence: Object.fromEntries(used.map(([role]) => [role, evidence[role]])),
+    others: others.map(({ name }) => name),
+    unsearched: unassigned(columns, roles).filter(holdsWords).map(({ name }) => name),
     registers: columns.flatMap(registersOf),
     dateOrder,
+    yearStyles,
     notes: [...notes, ...systems.notes],
   };
 }
@@ -82,11 +94,22 @@ function overriddenRoles(overrides: ColumnOverrides, names: readonly string[], h
   return roles;
 }
 
+function yearStylesOf(columns: readonly Column[], { from = [], to = [], years = [] }: Roles): ColumnMapping['yearStyles'] {
+  const dated = columns.filter(({ name }) => [...from, ...to, ...years].includes(name));
+  // The first and last years are written alike, so either may show what a point means.
+  const values = dated.flatMap((column) => column.values);
+  const styles = dated.flatMap(({ name }) => {
+    const style = yearStyleOf(name, values);
+    return style ? [[name, style] as const] : [];
+  });
+  return styles.length > 0 ? Object.fromEntries(styles) : undefined;
+}
+
 /** A column called Year or Date often says when a site was surveyed, or a coin found. */
-function yearsBeliePeriods({ years: [column] = [], periods = [] }: Roles, sample: readonly Row[]): boolean {
+function yearsBeliePeriods({ years: [column] = [], periods = [] }: Roles, sample: readonly Row[], styles: ColumnMapping['yearStyles']): boolean {
   if (column === undefined) return false;
   const agreements = sample.flatMap((row) => {
-    const stated = parseYears(cellText(row[column]) ?? '');
+    const stated = parseYears(spelledOut(cellText(row[column]) ?? '', styles?.[column]));
     const named = periods.flatMap((name) => standardPeriods.spansOf(cellText(row[name]) ?? ''));
     return stated && named.length > 0 ? spansMeet([stated], named) : [];
   });

@@ -3,12 +3,14 @@ import { parseGrade, webAddress } from '../record.ts';
 import { words } from '../text/words.ts';
 import { parseYear } from '../time/years.ts';
 import { POSITION_ROLES, type Role } from './column-mapping.ts';
+import { CUT_LENGTH, LAST_WORDS } from './column-names.ts';
 import { findGridRef } from './find-grid-ref.ts';
 import { parseDate } from './parse-date.ts';
 import { parseDecimal, parseDegrees, parseDistance, parseMetres } from './parse-number.ts';
 import { isPeriod } from './parse-phase.ts';
 import { parseWkt } from './parse-wkt.ts';
-import { parseYears } from './parse-years.ts';
+import { isUncalibrated, parseYears } from './parse-years.ts';
+import { parseDating } from './read-dating.ts';
 
 /** What gives a column away. */
 export interface Clue {
@@ -21,6 +23,8 @@ export interface Clue {
   readonly betrays?: (value: string) => boolean;
   /** Whether a value is found in no other kind of column. One is enough, if half of the column fits. */
   readonly hallmark?: (value: string) => boolean;
+  /** Its values are judged with the era and the thousands marks that their column gives them. */
+  readonly holdsYears?: boolean;
   /** Takes every column that suits, not just the likeliest. */
   readonly several?: boolean;
 }
@@ -36,7 +40,15 @@ const isWordy = (value: string): boolean => /\p{L}{2}/u.test(value) && !webAddre
 const isLink = (value: string): boolean => webAddress(value) !== undefined;
 const isPicture = (value: string): boolean => isLink(value) && /\.(jpe?g|png|webp|gif)$/i.test(value);
 /** 9999 is an open end, and 2500 a year that has lost its BC. More is a spreadsheet's number for a day. */
-const isYear = (value: string): boolean => (parseYear(value.split(/[;|]/)[0] ?? '') ?? Infinity) <= 10_000;
+function isYear(value: string): boolean {
+  const first = value.split(/[;|]/).find((part) => part.trim() && Number(part) !== 0) ?? '';
+  return (parseYear(first) ?? (/\p{L}/u.test(first) ? parseYears(first)?.to : undefined) ?? Infinity) <= 10_000;
+}
+/** An age that says it is uncalibrated belongs among dates, though it cannot be read as one. */
+function isDating(value: string): boolean {
+  const spans = parseYears(value) ?? parseDating(value)?.spans[0];
+  return spans ? (spans.to ?? Infinity) <= 2200 : isUncalibrated(value);
+}
 const isDate = (value: string): boolean =>
   Boolean(parseDate(value, 'day-first') ?? parseDate(value, 'month-first'));
 const isWkt = (value: string): boolean => parseWkt(value) !== undefined;
@@ -116,7 +128,7 @@ export const CLUES: readonly Clue[] = [
       'title',
       'name|(site|mon|monument)name',
       `${THING}(name|title)`,
-      'nmrsname|destitle|prefname|preferredname|enw|label|heading',
+      'nmrsname|destitle|prefname|preferredname|label|heading',
       'site|monument',
     ),
     fits: isWordy,
@@ -125,7 +137,7 @@ export const CLUES: readonly Clue[] = [
   {
     role: 'description',
     names: whole(
-      `(${THING}|full|long)?(description|descriptio|descr|desc)|disgrifiad`,
+      `(${THING}|full|long)?(description|descriptio|descr|desc)`,
       'details|text',
       'notes?|comments?|remarks',
     ),
@@ -134,7 +146,7 @@ export const CLUES: readonly Clue[] = [
   {
     role: 'types',
     names: whole(
-      `(?!record)(${THING}|specific|broad|general|edited|artefact)?types?\\d?|montypedesc|math`,
+      `(?!record)(${THING}|specific|broad|general|edited|artefact)?types?\\d?|montypedesc`,
       `${THING}?(classification|class)|category|subjects?|keywords?|objects?|artefact|recordtypes?`,
     ),
     fits: isWordy,
@@ -143,7 +155,7 @@ export const CLUES: readonly Clue[] = [
   {
     role: 'periods',
     names: whole(
-      `(${THING}|broad|main|time|general)?periods?(from|to|start|end)?(name|\\d)?|(from|to|start|end)period|cyfnod|era`,
+      `(${THING}|broad|main|time|general)?periods?(from|to|start|end)?(name|\\d)?|(from|to|start|end)period|era`,
     ),
     fits: (value) => isWordy(value) || isPeriod(value),
     betrays: isPeriod,
@@ -153,8 +165,9 @@ export const CLUES: readonly Clue[] = [
     role: 'from',
     names: whole('(year|date)?(from|start|begin|earliest)(year|date)?(ad)?|min(year|date)'),
     fits: isYear,
+    holdsYears: true,
   },
-  { role: 'to', names: whole('(year|date)?(to|end|latest)(year|date)?(ad)?|max(year|date)'), fits: isYear },
+  { role: 'to', names: whole('(year|date)?(to|end|latest)(year|date)?(ad)?|max(year|date)'), fits: isYear, holdsYears: true },
   {
     role: 'listed',
     names: whole(
@@ -170,8 +183,9 @@ export const CLUES: readonly Clue[] = [
   },
   {
     role: 'years',
-    names: whole('years?|daterange|dates?|dating|(year|date)?built|constructiondate'),
-    fits: (value) => (parseYears(value)?.to ?? Infinity) <= 2200,
+    names: whole('years?|range|daterange|dates?|dating|(year|date)?built|constructiondate'),
+    fits: isDating,
+    holdsYears: true,
   },
   {
     role: 'county',
@@ -189,7 +203,7 @@ export const CLUES: readonly Clue[] = [
   },
   {
     role: 'parish',
-    names: whole(`(civil)?parish(es)?${AREA}`, 'community|cymuned|parbur|(parish(or)?)?burgh'),
+    names: whole(`(civil)?parish(es)?${AREA}`, 'community|parbur|(parish(or)?)?burgh'),
     fits: isWordy,
   },
   {
@@ -238,26 +252,6 @@ export const OTHER_NAMES: Clue = {
   several: true,
 };
 
-/** A shapefile cuts each name to this length, and services that are made from one keep the stumps. */
-const CUT_LENGTH = 10;
-/** The words in which a known name may end. */
-const LAST_WORDS = [
-  'authority',
-  'category',
-  'county',
-  'date',
-  'description',
-  'district',
-  'grade',
-  'name',
-  'number',
-  'parish',
-  'period',
-  'reference',
-  'summary',
-  'title',
-  'type',
-];
 const SHORTEST_STUMP = 2;
 
 /** A column's key, with its last word made whole if it was cut short: "CurrentGra" gives "currentgrade". */

@@ -1,6 +1,7 @@
 import { cellText } from '../../core/columns/cell-text.ts';
 import type { ColumnMapping, Row } from '../../core/columns/column-mapping.ts';
-import { readRow, type CellProblem, type RowReading } from '../../core/columns/read-row.ts';
+import { readRow, type RowReading } from '../../core/columns/read-row.ts';
+import type { CellProblem } from '../../core/columns/role-cells.ts';
 import { findColumn } from '../../core/columns/recognise-columns.ts';
 import { columnKey } from '../../core/columns/role-clues.ts';
 import { hexDigest } from '../../core/digest.ts';
@@ -66,7 +67,7 @@ export class RecordMaker {
   make(row: TableRow): MadeRecord {
     this.#count++;
     const metres = this.#blurOf(row.cells);
-    const { record: exact, problems } = this.#read(this.#mapping, row);
+    const { record: exact, problems, doubts } = this.#read(this.#mapping, row);
     const full = this.#shown(exact, metres);
     const partial = this.#forAnyone(row, metres) ?? full;
     const isRestricted = this.#isRestricted(row.cells);
@@ -82,7 +83,7 @@ export class RecordMaker {
       forRegistered: named(full),
       forAnyone: isRestricted ? undefined : named(partial),
       problems,
-      doubts: doubtsOf(exact, row.cells, this.#mapping, this.#periods),
+      doubts: [...doubts, ...doubtsOf(exact, row.cells, this.#mapping, this.#periods)],
       repeated: given !== undefined && uid !== given,
       blurred: metres !== undefined,
       withheld: metres === undefined || isRestricted ? [] : this.#allowance.withheldFrom(full, row.cells),
@@ -107,9 +108,9 @@ export class RecordMaker {
 
   /** The record's uid is empty when the row has none. */
   #read(mapping: ColumnMapping, { cells, geometry, record }: TableRow): RowReading {
-    if (!record) return readRow(mapping, cells, { fallbackUid: '', geometry, crs: this.#crs });
+    if (!record) return readRow(mapping, cells, { fallbackUid: '', geometry, crs: this.#crs, periods: this.#periods });
     const fields = record.fields?.filter(({ name }) => mapping.others.includes(name));
-    return { record: makeRecord({ ...record, uid: record.uid ?? '', fields }), problems: [] };
+    return { record: makeRecord({ ...record, uid: record.uid ?? '', fields }), problems: [], doubts: [] };
   }
 
   /** Undefined when blurring leaves the row with no uid that can be shown. */

@@ -55,9 +55,12 @@ export async function surveyTable(path: string, table: Table, settings: TableSet
 
   const columns = [...examples.keys()];
   const { fields: overrides = {}, hide, crs, dateOrder } = settings;
+  // A guess must not change what a rule about a column means, as by making a restricted one the uid.
+  const reserved = [...(settings.registeredOnly?.columns ?? []), ...(settings.blur?.allow ?? [])];
   const mapping = recogniseColumns(columns, sample, {
     overrides,
     hide,
+    reserved,
     crs,
     declaredCrs: table.declared?.().crs,
     dateOrder,
@@ -86,7 +89,7 @@ export async function surveyTable(path: string, table: Table, settings: TableSet
     throw badFile(path, 'holds XML records, whose parts cannot be given other roles.');
   return {
     columns,
-    mapping: hasRecords ? { ...mapping, roles: {}, others: columns, notes: [] } : mapping,
+    mapping: hasRecords ? { ...mapping, roles: {}, evidence: {}, others: columns, notes: [] } : mapping,
     hasGeometry,
     hasRecords,
   };

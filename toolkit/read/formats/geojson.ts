@@ -33,10 +33,14 @@ function rowOf(item: unknown, place: number): TableRow | RefusedRow {
   if (!isObject(item)) return { place, refused: 'being a list, not an object' };
   if (!('properties' in item) && item.type !== 'Feature') return { place, cells: item };
   const properties = isObject(item.properties) ? item.properties : {};
-  const isLinkedPlace = LINKED_PLACES_KEYS.some((key) => key in item);
+  // Linked Places puts `when` beside the properties, but some tools write it among them.
+  const { when, ...plain } = properties;
+  const hasInnerWhen = isObject(when) && !('when' in item) && ('timespans' in when || 'periods' in when);
+  const [feature, cells] = hasInnerWhen ? [{ ...item, when }, plain] : [item, properties];
+  const isLinkedPlace = LINKED_PLACES_KEYS.some((key) => key in feature);
   return {
     place,
-    cells: isLinkedPlace ? { ...linkedPlacesCells(item), ...properties } : properties,
+    cells: isLinkedPlace ? { ...linkedPlacesCells(feature), ...cells } : cells,
     geometry: withWktRead(item.geometry),
     id: cellText(item.id ?? item['@id']),
   };

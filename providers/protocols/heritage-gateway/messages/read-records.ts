@@ -39,7 +39,8 @@ export function* readRecords(
 function columnsOf(rows: readonly Row[]): ColumnMapping {
   const names = columnNames(rows);
   const filled = rows.filter((row) => Object.keys(row).length > 0);
-  return recogniseColumns(names, columnSample(filled, names.length).map(withoutZeros));
+  // Each page is judged afresh, so a guess from its values would differ from one page to the next.
+  return recogniseColumns(names, columnSample(filled, names.length).map(withoutZeros), { reserved: names });
 }
 
 /** Zeros stand for no position, and a page with many would hide which columns hold the other records'. */

@@ -1,0 +1,132 @@
+import { describe, expect, it } from 'vitest';
+import { readRow } from '../../../core/columns/read-row.ts';
+import { recogniseColumns } from '../../../core/columns/recognise-columns.ts';
+import { withPeriodYears } from '../../../core/record.ts';
+import { standardPeriods } from '../../../core/time/periods.ts';
+import { formatSpan } from '../../../core/time/years.ts';
+
+/** Reads a table that is given as a list of values for each column. */
+function read(columns, options) {
+  const names = Object.keys(columns);
+  const rows = columns[names[0]].map((_, row) => Object.fromEntries(names.map((name) => [name, columns[name][row]])));
+  const mapping = recogniseColumns(names, rows, options);
+  const readings = rows.map((row) => readRow(mapping, row, { fallbackUid: '' }));
+  const records = readings.map(({ record }) => withPeriodYears(record, standardPeriods));
+  return { mapping, readings, records, spans: records.map(({ spans }) => spans.map(formatSpan).join('; ')) };
+}
+
+const Name = ['Ash Hill', 'Oak Moor', 'Yew Down'];
+const PROSE = ['Here stood the old mill', 'Opened for the canal trade', 'A school for the poor'];
+
+describe('a column', () => {
+  it.each([
+    ['county', 'Area', ['Co. Cork', 'Kerry', 'Clare']],
+    ['county', 'Main_County_Label', ['Bucks', 'Oxon', 'Berks']],
+    ['county', 'Sir', ['Sir Benfro', 'Môn', 'Powys']],
+    ['types', 'What', ['Round barrow', 'Hillfort', 'Ringfort - rath']],
+    ['types', 'CLASSDESC', ['Fish palace', 'Weir', 'Smithy']],
+    ['types', 'MON_CLASSI', ['Weir', 'Weir', 'Smithy']],
+    ['types', 'Math o Safle', ['Bryngaer', 'Castell', 'Eglwys']],
+    ['periods', 'Phase', ['Roman', 'Iron Age', 'Multi-phase']],
+    ['years', 'When', ['5th - 6th centuries A.D.', '6th century A.D.', 'Roman']],
+    ['years', 'Date_Const', ['1800 - 1819', '1820 - 1839', '1900']],
+    ['summary', 'Inscription', PROSE],
+    ['uid', 'SMRS', ['ME099-001----', 'ME099-002----', 'ME099-003----']],
+    ['gridRef', 'Where', ['J33807400', 'H87504520', 'O15903460']],
+    ['gridRef', 'Cyfeirnod Grid', ['SH 1 2', 'SH 2 3', 'SH 3 4']],
+    [undefined, 'Location', ['precise', 'tentative', 'precise']],
+    [undefined, 'Reference', ['Coastal Survey (2000), 27', 'Notes 1974, 35', 'Notes 1975, 2']],
+    [undefined, 'Area', ['E08000009', 'E08000009', 'S12000033']],
+    [undefined, 'Item', ['Q85396001', 'Q85396001', 'Q85396003']],
+    [undefined, 'Geometry Type', ['Point', 'Line', 'Point']],
+    [undefined, 'Survey Start Year', ['1999', '2001', '2004']],
+    [undefined, 'Nickname', ['Ash barrow', 'Oak henge', 'Yew camp']],
+  ])('is %s when it is called %s and holds %j', (role, name, values) => {
+    const { roles } = read({ Name, [name]: values }).mapping;
+    expect(roles).toEqual({ title: ['Name'], ...(role && { [role]: [name] }) });
+  });
+
+  it('is known through a prefix, and the mapping says how', () => {
+    const { mapping } = read({
+      Main_Display_Name: Name,
+      Main_Lat: [51.1, 51.2, 51.3],
+      Main_Lon: [-1.1, -1.2, -1.3],
+      Shire: ['Kent', 'Essex', 'Kent'],
+      Stone: ['granite', 'sandstone', 'granite'],
+    });
+    expect(mapping).toMatchObject({
+      evidence: { title: 'part of name', latitude: 'part of name', longitude: 'part of name', county: 'values' },
+      unsearched: ['Stone'],
+    });
+  });
+
+  it.each([{ overrides: { description: [] } }, { reserved: ['inscription'] }])('of prose is left alone given %j', (options) => {
+    expect(read({ Name, Inscription: PROSE }, options).mapping.others).toEqual(['Inscription']);
+  });
+});
+
+describe('a date', () => {
+  it.each([
+    ['prob. 1st cent. BC', '100 BC to 1 BC'],
+    ['1st cent. BC - 1st cent. AD', '100 BC to AD 100'],
+    ['4th - 6th centuries A.D', 'AD 301 to AD 600'],
+    ['mid to late C19', 'AD 1834 to AD 1900'],
+    ['early-mid 19th century', 'AD 1801 to AD 1866'],
+    ['mid-19th century', 'AD 1834 to AD 1866'],
+    ['second half of the 2nd century', 'AD 151 to AD 200'],
+    ['3rd millennium BC', '3000 BC to 2001 BC'],
+    ['c. 1200-c. 1350', 'AD 1200 to AD 1350'],
+    ['2460 to 1970 cal BC (95.4%)', '2460 BC to 1970 BC'],
+    ['cal BC 2460-1970', '2460 BC to 1970 BC'],
+    ['cal AD 420-560', 'AD 420 to AD 560'],
+    ['4,500-4,300 cal BP', '2551 BC to 2351 BC'],
+    ['10,000 BC', '10000 BC'],
+    ['Late Iron Age', '100 BC to AD 43'],
+    ['Iron Age (c. 300 BC)', '300 BC'],
+    ['1850 BP', ''],
+    ['1850±40', ''],
+    ['1850 uncal BC', ''],
+  ])('written %j is %j', (written, span) => {
+    expect(read({ Name, Date: [written, '1850', '1900'] }).spans[0]).toBe(span);
+  });
+
+  it.each([
+    [{ 'Start (BC)': ['2200'], 'End (BC)': ['1800'] }, '2200 BC to 1800 BC'],
+    [{ 'Date cal BC': ['2200-1800'] }, '2200 BC to 1800 BC'],
+    [{ 'From (BC/AD)': ['-50'], 'To (BC/AD)': ['50'] }, '50 BC to AD 50'],
+    [{ 'Date (cal BP)': ['950'] }, 'AD 1000'],
+    [{ 'Date BP': ['950'] }, ''],
+    [{ LabID: ['XX-1'], Date: ['950'] }, ''],
+    [{ From: ['-10.000'], To: ['-2.200'] }, '10000 BC to 2200 BC'],
+    [{ From: ['43.000'], To: ['410.000'] }, 'AD 43 to AD 410'],
+    [{ From: ['12th century'], To: ['late C14'] }, 'AD 1101 to AD 1400'],
+    [{ From: ['1833'], To: [''] }, 'AD 1833'],
+    [{ From: ['-100;1200'], To: ['0;1300'] }, '100 BC; AD 1200 to AD 1300'],
+    [{ From: ['-1500'], To: ['-2200'] }, '2200 BC to 1500 BC'],
+    [{ From: ['-4000'], To: ['-23351'], Period: ['Neolithic'] }, '4000 BC to 2200 BC'],
+    [{ Period: ['Roman; c. 1200-1300'] }, 'AD 1200 to AD 1300; AD 43 to AD 410'],
+  ])('in %j is %j', (columns, span) => expect(read(columns).spans).toEqual([span]));
+
+  it('that is guessed at, or left out, is reported', () => {
+    const { readings } = read({ From: ['1833', '-1500'], To: ['', '-2200'] });
+    expect(readings.map(({ doubts }) => doubts)).toEqual([[expect.stringContaining('only one')], [expect.stringContaining('exchanged')]]);
+    expect(read({ Date: ['1210'], Error: ['35'] }).mapping.notes).toEqual([expect.stringContaining('--field "years=Date"')]);
+  });
+});
+
+it.each([
+  ['<p>A <b>bowl</b> barrow</p><p>&amp; <a href="x">ditch</a></p>', 'A bowl barrow & ditch'],
+  ['Cist<br/>lid<script>run()</script><!-- note -->', 'Cist lid'],
+  ['Pit <5 m deep, by <unknown>, a <b and c> d', 'Pit <5 m deep, by <unknown>, a <b and c> d'],
+])('reads the text %j as %j', (written, text) => {
+  expect(read({ Description: [written] }).records[0].summary).toBe(text);
+});
+
+it.each([
+  ['BROCH (PERIOD UNKNOWN)(POSSIBLE)', ['BROCH (POSSIBLE)', 'BROCH']],
+  ['Cairn [site of]', ['Cairn [site of]', 'Cairn']],
+  ['BANK (EARTHWORK)', ['BANK (EARTHWORK)']],
+  ['Ringfort - rath', ['Ringfort - rath', 'rath', 'Ringfort']],
+])('reads the type %j as %j', (written, types) => {
+  expect(read({ Type: [written] }).records[0].types).toEqual(types);
+});
