@@ -2,7 +2,16 @@
 import { quote } from '../input-error.ts';
 import { POSITION_ROLES, ROLES, type Role, type RoleEvidence } from './column-mapping.ts';
 import { asYears, share, type Column } from './column.ts';
-import { chooseByLooseName, chooseProse, holdsMostlyYears, INFERENCES, LOOSE_ENDS, LOOSE_TITLE, LOOSE_YEARS, PAIRS } from './infer-roles.ts';
+import {
+  chooseByLooseName,
+  chooseProse,
+  holdsMostlyYears,
+  INFERENCES,
+  LOOSE_ENDS,
+  LOOSE_TITLE,
+  LOOSE_YEARS,
+  PAIRS,
+} from './infer-roles.ts';
 import {
   CLUES,
   DEGREE_CLUES,
@@ -108,7 +117,9 @@ export function assignRoles(
 }
 
 function assignByName(casting: Casting): void {
-  if (DEGREE_CLUES.every((clue) => casting.roles[clue.role] ?? chooseByName(clue, casting.free()).length > 0)) {
+  if (
+    DEGREE_CLUES.every((clue) => casting.roles[clue.role] ?? chooseByName(clue, casting.free()).length > 0)
+  ) {
     for (const clue of DEGREE_CLUES) casting.assign(clue.role, chooseByName(clue, casting.free()));
   }
   for (const clue of MISNOMERS) {
@@ -118,10 +129,16 @@ function assignByName(casting: Casting): void {
   const ages = radiocarbonAges(casting);
   for (const clue of CLUES) {
     const candidates = clue.holdsYears
-      ? casting.free().filter((column) => !ages.includes(column)).map(asYears)
+      ? casting
+          .free()
+          .filter((column) => !ages.includes(column))
+          .map(asYears)
       : casting.free();
     const chosen = chooseByName(clue, candidates);
-    casting.assign(clue.role, clue.role === 'locality' ? chosen.filter((column) => !holdsJudgements(column)) : chosen);
+    casting.assign(
+      clue.role,
+      clue.role === 'locality' ? chosen.filter((column) => !holdsJudgements(column)) : chosen,
+    );
   }
   casting.assign('uid', chooseUid(casting.free(), casting.table.rows));
 }
@@ -147,12 +164,14 @@ function inferPosition(casting: Casting): void {
   // Half of a pair is no position. Its role is opened again, unless the user named it.
   const dropHalves = (): void => {
     const broken = PAIRS.filter((pair) => !pair.every(({ role }) => roles[role]?.length));
-    for (const { role } of broken.flat()) if (evidence[role] !== 'stated' && roles[role]?.length) roles[role] = undefined;
+    for (const { role } of broken.flat())
+      if (evidence[role] !== 'stated' && roles[role]?.length) roles[role] = undefined;
   };
   dropHalves();
   for (const pair of PAIRS) {
     if (casting.isPlaced()) break;
-    for (const half of pair) casting.assign(half.role, chooseByLooseName(half, casting.spare()), 'part of name');
+    for (const half of pair)
+      casting.assign(half.role, chooseByLooseName(half, casting.spare()), 'part of name');
     dropHalves();
   }
   if (!casting.isPlaced()) for (const clue of LAST_RESORTS) casting.assignByValue(clue);
@@ -201,7 +220,11 @@ function assignTitle(casting: Casting): void {
 function addProse(casting: Casting): void {
   const { roles } = casting;
   const accounts = [...casting.playing('summary'), ...casting.playing('description')];
-  const prose = chooseProse(casting.spare(), casting.table.rows, accounts.some(({ values }) => values.length > 0));
+  const prose = chooseProse(
+    casting.spare(),
+    casting.table.rows,
+    accounts.some(({ values }) => values.length > 0),
+  );
   if (prose.length === 0) return;
   if (!roles.summary && roles.description) {
     [roles.summary, roles.description] = [roles.description, undefined];
@@ -210,7 +233,9 @@ function addProse(casting: Casting): void {
   const names = prose.map(({ name }) => name);
   if (!roles.description) casting.evidence.description = 'values';
   roles.description = [...(roles.description ?? []), ...names];
-  casting.notes.push(`The prose in ${names.map(quote).join(', ')} is shown and searched as part of each record's text.`);
+  casting.notes.push(
+    `The prose in ${names.map(quote).join(', ')} is shown and searched as part of each record's text.`,
+  );
 }
 
 function notePassedOver(casting: Casting): void {
@@ -257,7 +282,12 @@ function chooseByName({ names, fits, several }: Clue, columns: readonly Column[]
 function chooseUid(columns: readonly Column[], rows: number): Column[] {
   const named = (patterns: readonly RegExp[], distinctShare: number): Column[] =>
     patterns.flatMap((pattern) =>
-      columns.filter((column) => pattern.test(column.key) && new Set(column.values).size >= rows * distinctShare && !holdsCitations(column)),
+      columns.filter(
+        (column) =>
+          pattern.test(column.key) &&
+          new Set(column.values).size >= rows * distinctShare &&
+          !holdsCitations(column),
+      ),
     );
   // A site's number on its map sheet is an older reference than any other that stands beside it.
   const distinct = named(ID_NAMES, 0.9);

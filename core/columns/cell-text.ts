@@ -8,7 +8,8 @@ const CONTROL = /\p{Cc}/gu;
 const UNTIDY = /\s\s|[^\S ]|\p{Cc}/u;
 const ENTITY = /&#?\w+;/;
 /** Only the names of HTML's elements, so that "<unknown>" and "depth <5 m" stay as they are. */
-const INLINE_TAG = /<\/?(?:a|abbr|b|big|cite|code|em|font|i|o:p|s|small|span|strong|sub|sup|u)(?:\s[^<>=]*=[^<>]*|\s*)>/gi;
+const INLINE_TAG =
+  /<\/?(?:a|abbr|b|big|cite|code|em|font|i|o:p|s|small|span|strong|sub|sup|u)(?:\s[^<>=]*=[^<>]*|\s*)>/gi;
 const BLOCK_TAG =
   /<\/?(?:blockquote|body|br|center|d[dlt]|div|figure|h[1-6r]|html|img|li|[ou]l|p|pre|t[dhr]|table|tbody|thead)(?:\s[^<>=]*=[^<>]*|\s*\/?)>/gi;
 const UNSHOWN = /<!--.*?(?:-->|$)|<(script|style)\b.*?(?:<\/\1>|$)/gis;

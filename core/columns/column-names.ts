@@ -57,7 +57,9 @@ export function keyWithoutEra(name: string): string {
  * There are none if a prefix changes the subject, as in "Finder Name".
  */
 export function looseKeys(name: string): string[] {
-  const parts = nameWords(name).flatMap((word) => GLUED.exec(word)?.slice(1) ?? TRANSLATIONS.get(word) ?? word);
+  const parts = nameWords(name).flatMap(
+    (word) => GLUED.exec(word)?.slice(1) ?? TRANSLATIONS.get(word) ?? word,
+  );
   const stump = parts.at(-1) ?? '';
   if (name.length === CUT_LENGTH && stump.length >= SHORTEST_STUMP)
     parts[parts.length - 1] = LAST_WORDS.find((word) => word.startsWith(stump)) ?? stump;

@@ -31,7 +31,11 @@ export const INFERENCES: readonly Inference[] = [
   { role: 'grade', names: [/^grade$/] },
   { role: 'periods', confirms: (column) => share(column, isPeriod) >= 0.3, shows: holdsPeriods },
   { role: 'types', names: [/^(types?|class|classification)$/], confirms: isShort, shows: holdsTypes },
-  { role: 'locality', names: [/^(locality|town|village|city|townlands?|tland|address|place|areaname)$/], confirms: isShort },
+  {
+    role: 'locality',
+    names: [/^(locality|town|village|city|townlands?|tland|address|place|areaname)$/],
+    confirms: isShort,
+  },
   { role: 'summary', confirms: (column) => variety(column) > 0.5 },
 ];
 
@@ -59,12 +63,17 @@ export const LOOSE_TITLE: Inference = {
 };
 
 /** The likeliest column whose name ends like one of the role's, and whose values agree. */
-export function chooseByLooseName({ role, names, confirms }: Inference, columns: readonly Column[]): Column[] {
+export function chooseByLooseName(
+  { role, names, confirms }: Inference,
+  columns: readonly Column[],
+): Column[] {
   const clue = [...DEGREE_CLUES, ...CLUES].find((each) => each.role === role);
   const suited = (names ?? clue?.names ?? []).flatMap((pattern) =>
     columns.filter(
       (column) =>
-        column.looseKeys.some((key) => pattern.test(key)) && isBorneOut(column, clue) && (confirms?.(column) ?? true),
+        column.looseKeys.some((key) => pattern.test(key)) &&
+        isBorneOut(column, clue) &&
+        (confirms?.(column) ?? true),
     ),
   );
   // A bilingual table has each column twice, and searches are mostly in English.
@@ -86,6 +95,10 @@ export function holdsMostlyYears(column: Column): boolean {
 export function chooseProse(columns: readonly Column[], rows: number, hasAccount: boolean): Column[] {
   const leastWords = hasAccount ? 12 : 4;
   const isAboutSite = ({ name, looseKeys }: Column): boolean =>
-    looseKeys.length > 0 && !/name|title|ref|biblio|citation|address|credit|copyright|attribution|direction/i.test(name);
-  return columns.filter((column) => column.values.length >= rows * LEAST_FILLED && isAboutSite(column) && holdsProse(column, leastWords));
+    looseKeys.length > 0 &&
+    !/name|title|ref|biblio|citation|address|credit|copyright|attribution|direction/i.test(name);
+  return columns.filter(
+    (column) =>
+      column.values.length >= rows * LEAST_FILLED && isAboutSite(column) && holdsProse(column, leastWords),
+  );
 }

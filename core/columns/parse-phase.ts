@@ -11,7 +11,8 @@ export interface Phase {
 }
 
 /** What Canmore writes as a period, though it has no standard years. */
-const UNDATED = /^(period (unassigned|unknown|uncertain)|(unknown|uncertain) (date|period)|unknown|undated|norse|pictish)$/i;
+const UNDATED =
+  /^(period (unassigned|unknown|uncertain)|(unknown|uncertain) (date|period)|unknown|undated|norse|pictish)$/i;
 /** What HBSMR may add after a phase's years. */
 const DATE_QUALIFIER = / \((between|throughout|occasionally|at some time)\)(?=\))/gi;
 /** A search for cairns wants "CAIRN (POSSIBLE)", "CAIRN(S)" and "Cairn [site of]". */

@@ -11,7 +11,18 @@ const HEDGES =
 const CALIBRATED = /\bcal(?:ibrated)?\.? ?(?=BC|AD|BP|CE)|(?<=\d)cal\.? ?/gi;
 /** A laboratory's measurement, which may be centuries away from the calendar year of the same number. */
 const UNCALIBRATED = /uncal|±|\+\/?-|(?<!cal\.? ?)BP\b/i;
-const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth', 'sixth', 'seventh', 'eighth', 'ninth', 'tenth'];
+const ORDINALS = [
+  'first',
+  'second',
+  'third',
+  'fourth',
+  'fifth',
+  'sixth',
+  'seventh',
+  'eighth',
+  'ninth',
+  'tenth',
+];
 const ORDINAL_WORD = new RegExp(`\\b(?:${ORDINALS.join('|')})\\b`, 'gi');
 
 const PART = '(early|mid|middle|later?|(?:[1-4]\\w\\w|last) (?:half|quarter))';
@@ -56,7 +67,8 @@ function plainly(written: string): string {
 }
 
 function beforePresent(text: string): YearSpan | undefined {
-  const [, first, last = first] = /^(\d+)(?: ?(?:[-–—]|to) ?(\d+))? ?BP$/i.exec(text.replaceAll(',', '')) ?? [];
+  const [, first, last = first] =
+    /^(\d+)(?: ?(?:[-–—]|to) ?(\d+))? ?BP$/i.exec(text.replaceAll(',', '')) ?? [];
   // There is no year 0, so 1950 BP is 1 BC.
   const yearOf = (age: number): number => PRESENT - age - (age >= PRESENT ? 1 : 0);
   return first === undefined ? undefined : spanOf(yearOf(Number(first)), yearOf(Number(last)));
@@ -66,7 +78,9 @@ function parseRange(text: string): YearSpan | undefined {
   const isEraFirst = /^BC ?\d/i.test(text) && !/AD/i.test(text);
   const range = isEraFirst ? `${text.slice(2).trim()} BC` : text;
   const [, first = '', last = ''] =
-    /^(.*?(?:(?<!mid|early|late)|(?=.(?:to |or )?(?:mid|late)))(?<=\w)\.?) ?(?:[-–—/&]| to | or | and ) ?(.+)$/i.exec(range) ?? [];
+    /^(.*?(?:(?<!mid|early|late)|(?=.(?:to |or )?(?:mid|late)))(?<=\w)\.?) ?(?:[-–—/&]| to | or | and ) ?(.+)$/i.exec(
+      range,
+    ) ?? [];
   const from = parseTerm(completed(first, last))?.from;
   const to = parseTerm(last)?.to;
   if (from === undefined || to === undefined) return undefined;

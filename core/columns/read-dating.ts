@@ -55,7 +55,6 @@ function readPeriods({ roles: { periods: columns = [] } }: ColumnMapping, row: R
   return [...columns.filter((column) => column !== first && column !== last).flatMap(labelsOf), ...ranges];
 }
 
-
 /** The `years` column, whose cells may list years, centuries and periods. */
 function readMixed(cells: RoleCells): Dating {
   const read = (cell: unknown, column: string): Dating | undefined => {
@@ -63,7 +62,9 @@ function readMixed(cells: RoleCells): Dating {
     if (text === undefined) return undefined;
     const style = cells.mapping.yearStyles?.[column];
     const whole = parseYears(spelledOut(text, style));
-    const dating = whole ? { periods: [], spans: [whole] } : parseDating(text, (part) => spelledOut(part, style));
+    const dating = whole
+      ? { periods: [], spans: [whole] }
+      : parseDating(text, (part) => spelledOut(part, style));
     if (dating) return dating;
     const isAge = isUncalibrated(spelledOut(text, style));
     cells.complain(column, text, isAge ? 'a calibrated date' : 'a year or a range of years');
@@ -118,7 +119,8 @@ function yearsIn(cells: RoleCells, end: 'from' | 'to'): (number | undefined)[] {
 function closeLoneYear(cells: RoleCells, span: YearSpan, period: YearSpan | undefined): YearSpan {
   if (period && overlapsSought(span, { years: period, periodEnds: 'both' })) return span;
   const { from, to } = cells.mapping.roles;
-  if (from && to) cells.doubts.push('only one of the first and last years is given, so it was taken for both');
+  if (from && to)
+    cells.doubts.push('only one of the first and last years is given, so it was taken for both');
   const year = span.from ?? span.to;
   return { from: year, to: year };
 }

@@ -36,11 +36,15 @@ export function recogniseColumns(
   const hidden = new Set(options.hide?.map((name) => findColumn(name, names)));
   const reservedKeys = new Set(options.reserved?.map(columnKey));
   const columns = names.filter((name) => !hidden.has(name)).map((name) => columnOf(name, sample));
-  const { roles, evidence, notes } = assignRoles(columns, overriddenRoles(options.overrides ?? {}, names, hidden), {
-    rows: sample.length,
-    hasGeometry: options.hasGeometry ?? false,
-    reserved: new Set(names.filter((name) => reservedKeys.has(columnKey(name)))),
-  });
+  const { roles, evidence, notes } = assignRoles(
+    columns,
+    overriddenRoles(options.overrides ?? {}, names, hidden),
+    {
+      rows: sample.length,
+      hasGeometry: options.hasGeometry ?? false,
+      reserved: new Set(names.filter((name) => reservedKeys.has(columnKey(name)))),
+    },
+  );
   const yearStyles = yearStylesOf(columns, roles);
   if (!options.overrides?.years && yearsBeliePeriods(roles, sample, yearStyles)) {
     notes.push(
@@ -62,7 +66,9 @@ export function recogniseColumns(
     roles: Object.fromEntries(used),
     evidence: Object.fromEntries(used.map(([role]) => [role, evidence[role]])),
     others: others.map(({ name }) => name),
-    unsearched: unassigned(columns, roles).filter(holdsWords).map(({ name }) => name),
+    unsearched: unassigned(columns, roles)
+      .filter(holdsWords)
+      .map(({ name }) => name),
     registers: columns.flatMap(registersOf),
     dateOrder,
     yearStyles,
@@ -94,7 +100,10 @@ function overriddenRoles(overrides: ColumnOverrides, names: readonly string[], h
   return roles;
 }
 
-function yearStylesOf(columns: readonly Column[], { from = [], to = [], years = [] }: Roles): ColumnMapping['yearStyles'] {
+function yearStylesOf(
+  columns: readonly Column[],
+  { from = [], to = [], years = [] }: Roles,
+): ColumnMapping['yearStyles'] {
   const dated = columns.filter(({ name }) => [...from, ...to, ...years].includes(name));
   // The first and last years are written alike, so either may show what a point means.
   const values = dated.flatMap((column) => column.values);
@@ -106,7 +115,11 @@ function yearStylesOf(columns: readonly Column[], { from = [], to = [], years = 
 }
 
 /** A column called Year or Date often says when a site was surveyed, or a coin found. */
-function yearsBeliePeriods({ years: [column] = [], periods = [] }: Roles, sample: readonly Row[], styles: ColumnMapping['yearStyles']): boolean {
+function yearsBeliePeriods(
+  { years: [column] = [], periods = [] }: Roles,
+  sample: readonly Row[],
+  styles: ColumnMapping['yearStyles'],
+): boolean {
   if (column === undefined) return false;
   const agreements = sample.flatMap((row) => {
     const stated = parseYears(spelledOut(cellText(row[column]) ?? '', styles?.[column]));

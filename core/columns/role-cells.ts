@@ -47,7 +47,11 @@ export class RoleCells {
     return undefined;
   }
 
-  parsed<T>(role: Role, expected: string, parse: (text: string, column: string) => T | undefined): T | undefined {
+  parsed<T>(
+    role: Role,
+    expected: string,
+    parse: (text: string, column: string) => T | undefined,
+  ): T | undefined {
     if (!this.mapping.roles[role]) return undefined;
     return this.first(role, (cell, column) => {
       const text = cellText(cell);
@@ -66,4 +70,3 @@ export class RoleCells {
     return texts?.length ? texts.join(' ') : undefined;
   }
 }
-

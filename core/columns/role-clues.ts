@@ -42,7 +42,9 @@ const isPicture = (value: string): boolean => isLink(value) && /\.(jpe?g|png|web
 /** 9999 is an open end, and 2500 a year that has lost its BC. More is a spreadsheet's number for a day. */
 function isYear(value: string): boolean {
   const first = value.split(/[;|]/).find((part) => part.trim() && Number(part) !== 0) ?? '';
-  return (parseYear(first) ?? (/\p{L}/u.test(first) ? parseYears(first)?.to : undefined) ?? Infinity) <= 10_000;
+  return (
+    (parseYear(first) ?? (/\p{L}/u.test(first) ? parseYears(first)?.to : undefined) ?? Infinity) <= 10_000
+  );
 }
 /** An age that says it is uncalibrated belongs among dates, though it cannot be read as one. */
 function isDating(value: string): boolean {
@@ -167,7 +169,12 @@ export const CLUES: readonly Clue[] = [
     fits: isYear,
     holdsYears: true,
   },
-  { role: 'to', names: whole('(year|date)?(to|end|latest)(year|date)?(ad)?|max(year|date)'), fits: isYear, holdsYears: true },
+  {
+    role: 'to',
+    names: whole('(year|date)?(to|end|latest)(year|date)?(ad)?|max(year|date)'),
+    fits: isYear,
+    holdsYears: true,
+  },
   {
     role: 'listed',
     names: whole(

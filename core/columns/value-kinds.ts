@@ -40,7 +40,9 @@ function isTypeWord(word: string): boolean {
       .flatMap(({ label, synonyms = [] }) => [label, ...synonyms.map((synonym) => synonym.label)])
       .flatMap(words),
   ]);
-  return typeWords.has(word) || typeWords.has(word.replace(/e?s$/, '')) || typeWords.has(word.replace(/s$/, ''));
+  return (
+    typeWords.has(word) || typeWords.has(word.replace(/e?s$/, '')) || typeWords.has(word.replace(/s$/, ''))
+  );
 }
 
 /** The words of the first type in a cell, without what is in brackets. */
@@ -58,7 +60,11 @@ export function holdsTypes(column: Column): boolean {
   if (holdsPeriods(column)) return false;
   if (shareOf((term) => term.every(isTypeWord)) >= 0.6) return true;
   const kinds = new Set(column.judged).size;
-  return kinds > 2 && variety(column) <= 0.3 && shareOf((term) => term.length <= 4 && isTypeWord(term.at(-1) ?? '')) >= 0.7;
+  return (
+    kinds > 2 &&
+    variety(column) <= 0.3 &&
+    shareOf((term) => term.length <= 4 && isTypeWord(term.at(-1) ?? '')) >= 0.7
+  );
 }
 
 export function holdsCounties(column: Column): boolean {
@@ -78,7 +84,11 @@ export function holdsPeriods(column: Column): boolean {
 /** Sentences or phrases of at least so many words, which differ from row to row. */
 export function holdsProse(column: Column, least: number): boolean {
   const isLong = (value: string): boolean => value.split(' ', least).length === least && !/^[[{]/.test(value);
-  return share(column, isLong) >= 0.5 && share(column, (value) => LINKS_PROSE.test(value)) >= 0.5 && variety(column) > 0.5;
+  return (
+    share(column, isLong) >= 0.5 &&
+    share(column, (value) => LINKS_PROSE.test(value)) >= 0.5 &&
+    variety(column) > 0.5
+  );
 }
 
 /** A short code with a figure in it, different in every row. */
@@ -94,7 +104,11 @@ export function holdsCodes(column: Column, rows: number): boolean {
 
 /** As a column called Reference often does. */
 export function holdsCitations(column: Column): boolean {
-  return share(column, (value) => /\p{Ll}{3}.*[ (](1[5-9]|20)\d\d\b|(\p{L}{3}\S* .*){3}/u.test(value.slice(0, LONGEST_TYPE))) >= 0.5;
+  return (
+    share(column, (value) =>
+      /\p{Ll}{3}.*[ (](1[5-9]|20)\d\d\b|(\p{L}{3}\S* .*){3}/u.test(value.slice(0, LONGEST_TYPE)),
+    ) >= 0.5
+  );
 }
 
 export function holdsJudgements(column: Column): boolean {

@@ -34,10 +34,15 @@ export function spelledOut(text: string, style: YearStyle | undefined): string {
 }
 
 /** Whether a column's numbers are uncalibrated ages, given the names of all the table's columns. */
-export function holdsRadiocarbonAges(name: string, values: readonly string[], names: readonly string[]): boolean {
+export function holdsRadiocarbonAges(
+  name: string,
+  values: readonly string[],
+  names: readonly string[],
+): boolean {
   const era = eraOf(name);
   if (era) return era === 'BP';
-  if (/cal|\bad\b|year/.test(nameWords(name).join(' ')) || !values.every((value) => /^[\d,.]+$/.test(value))) return false;
+  if (/cal|\bad\b|year/.test(nameWords(name).join(' ')) || !values.every((value) => /^[\d,.]+$/.test(value)))
+    return false;
   return names.some((other) => {
     const spaced = nameWords(other).join(' ');
     return LABORATORY.test(spaced) || ERROR.test(spaced) || /^(±|\+\/?-)$/.test(other);

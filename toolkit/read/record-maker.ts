@@ -108,7 +108,8 @@ export class RecordMaker {
 
   /** The record's uid is empty when the row has none. */
   #read(mapping: ColumnMapping, { cells, geometry, record }: TableRow): RowReading {
-    if (!record) return readRow(mapping, cells, { fallbackUid: '', geometry, crs: this.#crs, periods: this.#periods });
+    if (!record)
+      return readRow(mapping, cells, { fallbackUid: '', geometry, crs: this.#crs, periods: this.#periods });
     const fields = record.fields?.filter(({ name }) => mapping.others.includes(name));
     return { record: makeRecord({ ...record, uid: record.uid ?? '', fields }), problems: [], doubts: [] };
   }

@@ -4,7 +4,7 @@
 import { cellText } from '../../../core/columns/cell-text.ts';
 import type { ColumnMapping, Role } from '../../../core/columns/column-mapping.ts';
 import { columnKey } from '../../../core/columns/role-clues.ts';
-import type { Criterion, Query, TextMatch } from '../../../core/query/query.ts';
+import type { Criterion, Query, TextField, TextMatch } from '../../../core/query/query.ts';
 import { parseGrade, type Grade } from '../../../core/record.ts';
 import { words } from '../../../core/text/words.ts';
 import { placeSpellings } from '../../../core/text/place-key.ts';
@@ -59,7 +59,7 @@ export class Conditions {
       case 'or':
         return this.#any(query.parts.map((part) => this.for(part)));
       case 'text':
-        return this.#words(this.#columns(TEXT_ROLES[query.field]), query.text, query.match);
+        return this.#words(this.#textColumns(query.field), query.text, query.match);
       case 'admin': {
         const columns = this.#columns([LEVEL_ROLES[query.level]]);
         return this.#any(placeSpellings(query.name).map((spelling) => this.#words(columns, spelling)));
@@ -112,6 +112,12 @@ export class Conditions {
     const isSound = more.length === 0 && (column?.type === 'date' || this.#layer.keepsUtc);
     const condition = column && isSound && this.#between(column, start, start + DAY_MS);
     return typeof condition === 'string' ? condition : undefined;
+  }
+
+  /** Text among the years may name a period, which a search for any words looks in. */
+  #textColumns(field: TextField): Column[] {
+    const dating = field === 'any' ? this.#columns(['years']).filter(({ type }) => type === 'text') : [];
+    return [...this.#columns(TEXT_ROLES[field]), ...dating];
   }
 
   #columns(roles: readonly Role[]): Column[] {

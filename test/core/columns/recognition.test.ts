@@ -8,7 +8,9 @@ import { formatSpan } from '../../../core/time/years.ts';
 /** Reads a table that is given as a list of values for each column. */
 function read(columns, options) {
   const names = Object.keys(columns);
-  const rows = columns[names[0]].map((_, row) => Object.fromEntries(names.map((name) => [name, columns[name][row]])));
+  const rows = columns[names[0]].map((_, row) =>
+    Object.fromEntries(names.map((name) => [name, columns[name][row]])),
+  );
   const mapping = recogniseColumns(names, rows, options);
   const readings = rows.map((row) => readRow(mapping, row, { fallbackUid: '' }));
   const records = readings.map(({ record }) => withPeriodYears(record, standardPeriods));
@@ -55,14 +57,22 @@ describe('a column', () => {
       Stone: ['granite', 'sandstone', 'granite'],
     });
     expect(mapping).toMatchObject({
-      evidence: { title: 'part of name', latitude: 'part of name', longitude: 'part of name', county: 'values' },
+      evidence: {
+        title: 'part of name',
+        latitude: 'part of name',
+        longitude: 'part of name',
+        county: 'values',
+      },
       unsearched: ['Stone'],
     });
   });
 
-  it.each([{ overrides: { description: [] } }, { reserved: ['inscription'] }])('of prose is left alone given %j', (options) => {
-    expect(read({ Name, Inscription: PROSE }, options).mapping.others).toEqual(['Inscription']);
-  });
+  it.each([{ overrides: { description: [] } }, { reserved: ['inscription'] }])(
+    'of prose is left alone given %j',
+    (options) => {
+      expect(read({ Name, Inscription: PROSE }, options).mapping.others).toEqual(['Inscription']);
+    },
+  );
 });
 
 describe('a date', () => {
@@ -109,8 +119,13 @@ describe('a date', () => {
 
   it('that is guessed at, or left out, is reported', () => {
     const { readings } = read({ From: ['1833', '-1500'], To: ['', '-2200'] });
-    expect(readings.map(({ doubts }) => doubts)).toEqual([[expect.stringContaining('only one')], [expect.stringContaining('exchanged')]]);
-    expect(read({ Date: ['1210'], Error: ['35'] }).mapping.notes).toEqual([expect.stringContaining('--field "years=Date"')]);
+    expect(readings.map(({ doubts }) => doubts)).toEqual([
+      [expect.stringContaining('only one')],
+      [expect.stringContaining('exchanged')],
+    ]);
+    expect(read({ Date: ['1210'], Error: ['35'] }).mapping.notes).toEqual([
+      expect.stringContaining('--field "years=Date"'),
+    ]);
   });
 });
 
