@@ -6,25 +6,43 @@ import { NEAR_BRITAIN } from './location.ts';
 export const CURVE_DEPTH = 16;
 const CELLS = 2 ** CURVE_DEPTH;
 
-/** Which of the two 32-bit halves of a 64-bit number is which depends on the machine's byte order. */
-const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-const LOW_HALF = IS_LITTLE_ENDIAN ? 0 : 1;
-const HIGH_HALF = 1 - LOW_HALF;
+/** Within a quadrant the curve may be mirrored on either diagonal, or on both. These two bits say how. */
+const SWAPPED = 1;
+const INVERTED = 2;
+/** By the mirroring so far and four bits each of a column and a row: eight bits of distance, then the new mirroring. */
+const FOUR_ROUNDS = Uint16Array.from({ length: 4 * 16 * 16 }, (_, at) =>
+  fourRounds(at >> 8, (at >> 4) & 15, at & 15),
+);
 
-/** How far along the curve a cell lies. Each round picks a quadrant, which gives two more bits of the answer. */
+/** Keys are sorted by so many of their bits at a time. */
+const DIGIT_BITS = 11;
+const DIGITS = 2 ** DIGIT_BITS;
+
+/** How far along the curve a cell lies. */
 export function distanceAlong(column: number, row: number): number {
   let distance = 0;
-  for (let bit = CURVE_DEPTH - 1, x = column, y = row; bit >= 0; bit--) {
-    const east = (x >> bit) & 1;
-    const north = (y >> bit) & 1;
-    distance = (distance << 2) | ((3 * east) ^ north);
-    // In the southern quadrants the curve is mirrored on a diagonal. Masks do it without a branch.
-    const south = north - 1;
-    const swap = ((x ^ y) & south) ^ (-east & south);
-    x ^= swap;
-    y ^= swap;
+  let mirroring = 0;
+  for (let shift = CURVE_DEPTH - 4; shift >= 0; shift -= 4) {
+    const step = FOUR_ROUNDS[(mirroring << 8) | (((column >> shift) & 15) << 4) | ((row >> shift) & 15)] ?? 0;
+    distance = (distance << 8) | (step >> 2);
+    mirroring = step & 3;
   }
   return distance >>> 0;
+}
+
+/** Each round picks a quadrant, which gives two more bits of the distance. The southern quadrants are mirrored. */
+function fourRounds(mirroredAtFirst: number, column: number, row: number): number {
+  let distance = 0;
+  let mirroring = mirroredAtFirst;
+  for (let bit = 3; bit >= 0; bit--) {
+    const [x, y] = mirroring & SWAPPED ? [row, column] : [column, row];
+    const flip = mirroring & INVERTED ? 1 : 0;
+    const east = ((x >> bit) & 1) ^ flip;
+    const north = ((y >> bit) & 1) ^ flip;
+    distance = (distance << 2) | ((3 * east) ^ north);
+    if (!north) mirroring ^= east ? SWAPPED | INVERTED : SWAPPED;
+  }
+  return (distance << 2) | mirroring;
 }
 
 /**
@@ -42,15 +60,31 @@ function cellAt(share: number): number {
 
 /** The positions of some keys, from the least key to the greatest. Equal keys keep their order. */
 export function orderByKeys(keys: Uint32Array): Uint32Array {
-  // A key is the high half of a 64-bit number and its position the low, so that the native sort can be used.
-  const pairs = new BigUint64Array(keys.length);
-  const halves = new Uint32Array(pairs.buffer);
-  for (let at = 0; at < keys.length; at++) {
-    halves[2 * at + HIGH_HALF] = keys[at] ?? 0;
-    halves[2 * at + LOW_HALF] = at;
+  // This is a radix sort: the keys are put in order of their lowest digit, then of the next, and so on.
+  let order = new Uint32Array(keys.length);
+  let spare = new Uint32Array(keys.length);
+  for (let at = 0; at < keys.length; at++) order[at] = at;
+  for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
+    sortByDigit(keys, shift, order, spare);
+    [order, spare] = [spare, order];
   }
-  pairs.sort();
-  const order = new Uint32Array(keys.length);
-  for (let at = 0; at < keys.length; at++) order[at] = halves[2 * at + LOW_HALF] ?? 0;
   return order;
+}
+
+function sortByDigit(keys: Uint32Array, shift: number, order: Uint32Array, sorted: Uint32Array): void {
+  // Count the keys with each digit, to find where each digit's keys start.
+  const starts = new Uint32Array(DIGITS + 1);
+  for (let at = 0; at < keys.length; at++) {
+    const after = (((keys[at] ?? 0) >>> shift) & (DIGITS - 1)) + 1;
+    starts[after] = (starts[after] ?? 0) + 1;
+  }
+  for (let digit = 1; digit < DIGITS; digit++) starts[digit] = (starts[digit] ?? 0) + (starts[digit - 1] ?? 0);
+
+  for (let at = 0; at < order.length; at++) {
+    const position = order[at] ?? 0;
+    const digit = ((keys[position] ?? 0) >>> shift) & (DIGITS - 1);
+    const place = starts[digit] ?? 0;
+    sorted[place] = position;
+    starts[digit] = place + 1;
+  }
 }

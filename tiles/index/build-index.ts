@@ -84,13 +84,13 @@ function readPages(job: IndexJob): Unsorted {
     for (const outline of outlined.values()) outlines.push(outline);
     for (let point = 0; point < page.count; point++) {
       stretch(degrees, page.longitude(point), page.latitude(point));
-      const [x, y] = projection.place(page, point);
-      if (Number.isNaN(x)) continue;
-      positions[2 * count] = Math.round(x * projection.steps);
-      positions[2 * count + 1] = Math.round(y * projection.steps);
+      const position = projection.place(page, point);
+      if (Number.isNaN(position[0])) continue;
+      positions[2 * count] = Math.round(position[0] * projection.steps);
+      positions[2 * count + 1] = Math.round(position[1] * projection.steps);
       // Bounds say where a record is better than its point's precision does.
-      precisions[count] = extents.has(point) ? 0 : page.packedPrecision(point);
-      sizes[count] = outlined.get(point)?.size ?? 0;
+      precisions[count] = extents.size > 0 && extents.has(point) ? 0 : page.packedPrecision(point);
+      if (outlined.size > 0) sizes[count] = outlined.get(point)?.size ?? 0;
       records[count] = pageStart + page.index(point);
       count++;
     }
@@ -136,48 +136,81 @@ function outlinesOf(
 }
 
 function stretch(box: Record<keyof Extent, number>, x: number, y: number): void {
-  box.minX = Math.min(box.minX, x);
-  box.minY = Math.min(box.minY, y);
-  box.maxX = Math.max(box.maxX, x);
-  box.maxY = Math.max(box.maxY, y);
+  if (x < box.minX) box.minX = x;
+  if (y < box.minY) box.minY = y;
+  if (x > box.maxX) box.maxX = x;
+  if (y > box.maxY) box.maxY = y;
 }
 
 type SortedPoints = Pick<PointIndex, 'positions' | 'precisions' | 'sizes'>;
 
 /** Levels of ever larger nodes, from the leaves up to a root that spans every point. */
 function pyramidOver(points: SortedPoints): Level[] {
-  const count = points.precisions.length;
-  const levels: Level[] = [];
-  for (let span = LEAF_SIZE; count > 0; span *= BRANCHING) {
-    levels.push(levelOver(points, span));
-    if (span >= count) break;
+  if (points.precisions.length === 0) return [];
+  let level = leavesOver(points);
+  const levels = [level];
+  while (level.coarsest.length > 1) {
+    level = levelAbove(level);
+    levels.push(level);
   }
   return levels;
 }
 
-function levelOver({ positions, precisions, sizes }: SortedPoints, span: number): Level {
-  const nodes = Math.ceil(precisions.length / span);
-  const boxes = new Int32Array(sharedMemory(16 * nodes));
-  const sums = new Float64Array(sharedMemory(16 * nodes));
-  const coarsest = new Uint16Array(sharedMemory(2 * nodes));
-  const largest = new Uint8Array(sharedMemory(nodes));
-  for (let node = 0; node < nodes; node++) {
-    const box = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
-    let sumX = 0;
-    let sumY = 0;
-    let precision = 0;
-    for (let point = node * span, end = Math.min(precisions.length, point + span); point < end; point++) {
+function emptyLevel(span: number, nodes: number): Level {
+  return {
+    span,
+    boxes: new Int32Array(sharedMemory(16 * nodes)),
+    sums: new Float64Array(sharedMemory(16 * nodes)),
+    coarsest: new Uint16Array(sharedMemory(2 * nodes)),
+    largest: new Uint8Array(sharedMemory(nodes)),
+  };
+}
+
+function leavesOver({ positions, precisions, sizes }: SortedPoints): Level {
+  const level = emptyLevel(LEAF_SIZE, Math.ceil(precisions.length / LEAF_SIZE));
+  const { boxes, sums, coarsest, largest } = level;
+  for (let node = 0; node < coarsest.length; node++) {
+    const first = node * LEAF_SIZE;
+    const end = Math.min(precisions.length, first + LEAF_SIZE);
+    let minX = positions[2 * first] ?? 0;
+    let minY = positions[2 * first + 1] ?? 0;
+    let [maxX, maxY, sumX, sumY, precision, size] = [minX, minY, 0, 0, 0, 0];
+    for (let point = first; point < end; point++) {
       const x = positions[2 * point] ?? 0;
       const y = positions[2 * point + 1] ?? 0;
-      stretch(box, x, y);
+      minX = Math.min(minX, x);
+      minY = Math.min(minY, y);
+      maxX = Math.max(maxX, x);
+      maxY = Math.max(maxY, y);
       sumX += x;
       sumY += y;
       precision = Math.max(precision, precisions[point] ?? 0);
+      if (sizes.length > 0) size = Math.max(size, sizes[point] ?? 0);
     }
-    boxes.set([box.minX, box.minY, box.maxX, box.maxY], 4 * node);
+    boxes.set([minX, minY, maxX, maxY], 4 * node);
     sums.set([sumX, sumY], 2 * node);
     coarsest[node] = precision;
-    largest[node] = sizes.subarray(node * span, (node + 1) * span).reduce((a, b) => Math.max(a, b), 0);
+    largest[node] = size;
   }
-  return { span, boxes, sums, coarsest, largest };
+  return level;
+}
+
+/** Each node sums up its children, so the points are not read again. */
+function levelAbove(below: Level): Level {
+  const children = below.coarsest.length;
+  const level = emptyLevel(below.span * BRANCHING, Math.ceil(children / BRANCHING));
+  const { boxes, sums, coarsest, largest } = level;
+  for (let child = 0; child < children; child++) {
+    const node = Math.floor(child / BRANCHING);
+    for (let side = 0; side < 4; side++) {
+      const edge = below.boxes[4 * child + side] ?? 0;
+      const soFar = child % BRANCHING === 0 ? edge : (boxes[4 * node + side] ?? 0);
+      boxes[4 * node + side] = side < 2 ? Math.min(soFar, edge) : Math.max(soFar, edge);
+    }
+    sums[2 * node] = (sums[2 * node] ?? 0) + (below.sums[2 * child] ?? 0);
+    sums[2 * node + 1] = (sums[2 * node + 1] ?? 0) + (below.sums[2 * child + 1] ?? 0);
+    coarsest[node] = Math.max(coarsest[node] ?? 0, below.coarsest[child] ?? 0);
+    largest[node] = Math.max(largest[node] ?? 0, below.largest[child] ?? 0);
+  }
+  return level;
 }

@@ -12,10 +12,12 @@ export function hilbertOrder(positions: Int32Array): { order: Uint32Array; peaks
   let maxX = -Infinity;
   let maxY = -Infinity;
   for (let at = 0; at < positions.length; at += 2) {
-    minX = Math.min(minX, positions[at] ?? 0);
-    maxX = Math.max(maxX, positions[at] ?? 0);
-    minY = Math.min(minY, positions[at + 1] ?? 0);
-    maxY = Math.max(maxY, positions[at + 1] ?? 0);
+    const x = positions[at] ?? 0;
+    const y = positions[at + 1] ?? 0;
+    if (x < minX) minX = x;
+    if (x > maxX) maxX = x;
+    if (y < minY) minY = y;
+    if (y > maxY) maxY = y;
   }
   const side = Math.max(maxX - minX, maxY - minY, 0) + 1;
   const perStep = 2 ** CURVE_DEPTH / side;
@@ -27,7 +29,8 @@ export function hilbertOrder(positions: Int32Array): { order: Uint32Array; peaks
     keys[point] = distanceAlong(column | 0, row | 0);
   }
   const order = orderByKeys(keys);
-  const distances = order.map((point) => keys[point] ?? 0);
+  const distances = new Uint32Array(count);
+  for (let at = 0; at < count; at++) distances[at] = keys[order[at] ?? 0] ?? 0;
 
   // For squares that halve in size, find the most points that any one of them holds.
   const peaks = Array.from({ length: CURVE_DEPTH + 1 }, (_, depth) => ({
@@ -39,12 +42,20 @@ export function hilbertOrder(positions: Int32Array): { order: Uint32Array; peaks
 
 /** The most points in any one square. They share the leading bits of their distances, and so form a run. */
 function longestRun(distances: Uint32Array, ignoredBits: number): number {
-  let longest = 0;
-  for (let at = 0, run = 0, square = -1; at < distances.length; at++) {
-    const next = (distances[at] ?? 0) >>> ignoredBits;
-    run = next === square ? run + 1 : 1;
-    square = next;
-    if (run > longest) longest = run;
+  const squareAt = (at: number): number => (distances[at] ?? 0) >>> ignoredBits;
+  const strideFor = (run: number): number => Math.max(1, run >> 1);
+  let longest = Math.min(1, distances.length);
+  for (let at = 0; at + strideFor(longest) < distances.length; ) {
+    // A run that is longer than the longest so far spans a whole stride of half that, so other strides are passed over.
+    const square = squareAt(at);
+    let end = at + strideFor(longest);
+    if (squareAt(end) === square) {
+      let start = at;
+      while (start > 0 && squareAt(start - 1) === square) start--;
+      while (end < distances.length && squareAt(end) === square) end++;
+      longest = Math.max(longest, end - start);
+    }
+    at = end;
   }
   return longest;
 }
