@@ -13,6 +13,7 @@ import { filteredPoints, storedPoints } from './filtered-points.ts';
 import { searchArea } from './search-area.ts';
 import type { Merger } from '../merge/merger.ts';
 import { digest } from '../../core/digest.ts';
+import { CopySet } from '../search/copy/copy-set.ts';
 import type { Engine } from '../search/engine.ts';
 import { isUnsupported, type Lookups } from '../search/lookups.ts';
 import { needsEveryRecord } from '../search/plan/plan.ts';
@@ -50,8 +51,11 @@ export function sessionMaps(backend: MapBackend): MapSource {
   };
 }
 
+/** A copy that is no longer current may have been withdrawn, which only opening its session again can tell. */
 function stillHolds({ scene, snapshot }: Viewed): boolean {
-  return scene.expires > Date.now() && snapshot.results.every(({ set, state }) => set.state === state);
+  const isUnchanged = ({ set, state, source }: Result): boolean =>
+    set.state === state && !(set instanceof CopySet && set.copy.version !== source.copy?.version);
+  return scene.expires > Date.now() && snapshot.results.every(isUnchanged);
 }
 
 async function view(
