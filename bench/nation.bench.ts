@@ -111,9 +111,15 @@ function otherWork(gateway, word) {
   const circle = (easting) => ({
     where: { near: { point: { britishGrid: { easting, northing: 180_000 } }, metres: 1000 } },
   });
-  const bends = Array.from({ length: 200 }, (_, step) => [-0.2 - step * 0.0085, 51.5 + step * 0.005 + (step % 2) / 500]);
-  const route = { where: { area: { geometry: { type: 'LineString', coordinates: bends }, bufferMetres: 500 } } };
-  const collapsed = async (fields) => gateway.search({ text: word }, `total records(first: 20, collapse: true) { ${fields} }`);
+  const bends = Array.from({ length: 200 }, (_, step) => [
+    -0.2 - step * 0.0085,
+    51.5 + step * 0.005 + (step % 2) / 500,
+  ]);
+  const route = {
+    where: { area: { geometry: { type: 'LineString', coordinates: bends }, bufferMetres: 500 } },
+  };
+  const collapsed = async (fields) =>
+    gateway.search({ text: word }, `total records(first: 20, collapse: true) { ${fields} }`);
   const page = 'nodes { id title sameAs { reason } }';
   return {
     'The first screen for an area': () => screen(gateway, circle(525_000)),
@@ -121,13 +127,18 @@ function otherWork(gateway, word) {
     'A screen for a 160 km route, buffered by 500 m': () => screen(gateway, route),
     'The first page with `collapse`, over two copies': async () => (await collapsed(page)).total,
     'The same in another order': async () =>
-      (await gateway.search({ text: word }, `total records(collapse: true, orderBy: TITLE) { ${page} }`)).total,
-    'Its `totalCount`, which takes every link': async () => (await collapsed('totalCount')).records.totalCount,
+      (await gateway.search({ text: word }, `total records(collapse: true, orderBy: TITLE) { ${page} }`))
+        .total,
+    'Its `totalCount`, which takes every link': async () =>
+      (await collapsed('totalCount')).records.totalCount,
     'A CSV of the whole copy': async () => {
       const everything = { not: { text: 'zqxjkvw' } };
-      const { exportUrl } = await gateway.search(everything, 'exportUrl(format: CSV)', { providers: ['nation'] });
+      const { exportUrl } = await gateway.search(everything, 'exportUrl(format: CSV)', {
+        providers: ['nation'],
+      });
       let lines = 0;
-      for await (const piece of (await fetch(exportUrl, { headers: { 'accept-encoding': 'identity' } })).body) {
+      for await (const piece of (await fetch(exportUrl, { headers: { 'accept-encoding': 'identity' } }))
+        .body) {
         for (let at = piece.indexOf(10); at >= 0; at = piece.indexOf(10, at + 1)) lines++;
       }
       return lines - 1;
@@ -163,14 +174,23 @@ const seconds = ({ ms, cpu }) => `${(ms / 1000).toFixed(1)} (${(cpu / 1000).toFi
 async function bench(size, postgres) {
   console.log(`### ${size} rows\n`);
   const { config, table } = await writeFiles(size);
-  const harvest = (id) => execFileSync(process.execPath, ['dist/src/cli/main.js', 'harvest', id, '--config', config], { stdio: 'pipe' });
+  const harvest = (id) =>
+    execFileSync(process.execPath, ['dist/src/cli/main.js', 'harvest', id, '--config', config], {
+      stdio: 'pipe',
+    });
   const theirLoad = await measure(postgres.cpuMs, () => postgres.run(loadSql(table)));
   await postgres.run('VACUUM records;');
-  const ourLoad = await measure(() => cpuMsOf(process.pid), () => harvest('nation'));
+  const ourLoad = await measure(
+    () => cpuMsOf(process.pid),
+    () => harvest('nation'),
+  );
   harvest('part');
 
   const [broad, middling, narrow, [first, ...warmUp]] = chooseWords([...BANDS, WARM_UP]);
-  const { answer: gateway, ms: startMs } = await measure(() => 0, () => startGateway(config));
+  const { answer: gateway, ms: startMs } = await measure(
+    () => 0,
+    () => startGateway(config),
+  );
   try {
     const start = { ms: startMs, cpu: gateway.cpuMs() };
     const firstScreen = await measure(gateway.cpuMs, () => screen(gateway, { text: first }));
@@ -192,7 +212,10 @@ async function bench(size, postgres) {
     const others = [];
     for (const [name, work] of Object.entries(otherWork(gateway, middling[0]))) {
       const { ms, cpu, answer } = await measure(gateway.cpuMs, work);
-      const soFar = { 'Peak MB so far': Math.round(gateway.peakMb()), 'Longest stall so far': gateway.longestStall() };
+      const soFar = {
+        'Peak MB so far': Math.round(gateway.peakMb()),
+        'Longest stall so far': gateway.longestStall(),
+      };
       others.push({ Work: name, Records: answer, ms: Math.round(ms), 'CPU ms': Math.round(cpu), ...soFar });
     }
     printTable(others);

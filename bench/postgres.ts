@@ -30,10 +30,26 @@ export async function startPostgres() {
   const user = process.getuid() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
   if (user.uid) chownSync(folder, user.uid, user.gid);
   const options = { ...user, cwd: folder };
-  const cluster = ['-D', folder, '-U', 'bench', '-A', 'trust', '-E', 'UTF8', '--locale', 'C.UTF-8', '--no-sync'];
+  const cluster = [
+    '-D',
+    folder,
+    '-U',
+    'bench',
+    '-A',
+    'trust',
+    '-E',
+    'UTF8',
+    '--locale',
+    'C.UTF-8',
+    '--no-sync',
+  ];
   execFileSync(join(BIN, 'initdb'), cluster, options);
   const settings = Object.entries(SETTINGS).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
-  const server = await startProcess(join(BIN, 'postgres'), (port) => ['-D', folder, '-p', port, ...settings], options);
+  const server = await startProcess(
+    join(BIN, 'postgres'),
+    (port) => ['-D', folder, '-p', port, ...settings],
+    options,
+  );
   while (!server.output().includes('ready to accept')) await new Promise((done) => setTimeout(done, 50));
 
   const address = ['-h', '127.0.0.1', '-p', String(server.port), '-U', 'bench', 'postgres'];

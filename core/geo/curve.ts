@@ -78,7 +78,8 @@ function sortByDigit(keys: Uint32Array, shift: number, order: Uint32Array, sorte
     const after = (((keys[at] ?? 0) >>> shift) & (DIGITS - 1)) + 1;
     starts[after] = (starts[after] ?? 0) + 1;
   }
-  for (let digit = 1; digit < DIGITS; digit++) starts[digit] = (starts[digit] ?? 0) + (starts[digit - 1] ?? 0);
+  for (let digit = 1; digit < DIGITS; digit++)
+    starts[digit] = (starts[digit] ?? 0) + (starts[digit - 1] ?? 0);
 
   for (let at = 0; at < order.length; at++) {
     const position = order[at] ?? 0;

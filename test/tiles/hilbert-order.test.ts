@@ -8,7 +8,8 @@ describe('the curve', () => {
     const cells = Array.from({ length: 512 * 512 }, (_, at) => [at >> 9, at & 511]);
     const keys = Uint32Array.from(cells, ([column, row]) => distanceAlong(column, row));
     const order = [...orderByKeys(keys)];
-    const stepTo = (at) => Math.hypot(...cells[order[at]].map((value, axis) => value - cells[order[at - 1]][axis]));
+    const stepTo = (at) =>
+      Math.hypot(...cells[order[at]].map((value, axis) => value - cells[order[at - 1]][axis]));
     expect(order.every((cell, at) => keys[cell] === at && (at === 0 || stepTo(at) === 1))).toBe(true);
   });
 
@@ -16,7 +17,9 @@ describe('the curve', () => {
     const key = fc.oneof(fc.nat(3), fc.noBias(fc.nat(2 ** 32 - 1)));
     fc.assert(
       fc.property(fc.array(key, { size: 'medium' }), (keys) => {
-        expect([...orderByKeys(Uint32Array.from(keys))]).toEqual([...keys.keys()].sort((a, b) => keys[a] - keys[b]));
+        expect([...orderByKeys(Uint32Array.from(keys))]).toEqual(
+          [...keys.keys()].sort((a, b) => keys[a] - keys[b]),
+        );
       }),
     );
   });
@@ -30,7 +33,9 @@ describe('the curve', () => {
         expect(peaks).toHaveLength(CURVE_DEPTH + 1);
         for (const { side, points: most } of peaks) {
           const squares = points.map(([x, y]) => `${Math.floor(x / side)} ${Math.floor(y / side)}`);
-          expect(most).toBe(Math.max(...squares.map((square) => squares.filter((each) => each === square).length)));
+          expect(most).toBe(
+            Math.max(...squares.map((square) => squares.filter((each) => each === square).length)),
+          );
         }
       }),
     );

@@ -45,7 +45,7 @@ function longestRun(distances: Uint32Array, ignoredBits: number): number {
   const squareAt = (at: number): number => (distances[at] ?? 0) >>> ignoredBits;
   const strideFor = (run: number): number => Math.max(1, run >> 1);
   let longest = Math.min(1, distances.length);
-  for (let at = 0; at + strideFor(longest) < distances.length; ) {
+  for (let at = 0; at + strideFor(longest) < distances.length;) {
     // A run that is longer than the longest so far spans a whole stride of half that, so other strides are passed over.
     const square = squareAt(at);
     let end = at + strideFor(longest);
