@@ -24,6 +24,8 @@ export interface Gateway {
 export interface GatewayOptions {
   /** Where log lines go. By default, standard error. */
   readonly logStream?: DestinationStream;
+  /** False to leave scheduled harvests to other instances. A `file` provider is read all the same. */
+  readonly refreshesCopies?: boolean;
   /** @internal Lets a test decide when Redis counts as slow. It is left out of the published types. */
   readonly redisTimeLimits?: RedisTimeLimits;
 }
@@ -33,10 +35,13 @@ export async function createGateway(config: Config, options: GatewayOptions = {}
   const store = await openConfiguredStore(config, log, options);
   let closed: Promise<void> | undefined;
   const surroundings = { store, log, metrics: new Metrics(), isDraining: () => closed !== undefined };
-  const generation = await openGeneration(config, surroundings).catch(async (error: unknown) => {
-    await store.close();
-    throw error;
-  });
+  const { refreshesCopies } = options;
+  const generation = await openGeneration(config, { ...surroundings, refreshesCopies }).catch(
+    async (error: unknown) => {
+      await store.close();
+      throw error;
+    },
+  );
   const { app } = generation;
 
   const close = async (): Promise<void> => {

@@ -21,11 +21,13 @@ export interface Generation {
 /** What a generation is lent, and does not close. */
 export interface Surroundings extends Omit<Services, 'closing'> {
   readonly isDraining: () => boolean;
+  /** See `GatewayOptions`. */
+  readonly refreshesCopies?: boolean;
 }
 
 export async function openGeneration(
   config: Config,
-  { isDraining, ...lent }: Surroundings,
+  { isDraining, refreshesCopies, ...lent }: Surroundings,
 ): Promise<Generation> {
   const { settings, vocabulary, providers, baseDir } = config;
   const { auth, cache, limits } = settings;
@@ -36,13 +38,24 @@ export async function openGeneration(
   setMaxListeners(0, closing.signal);
   const services = { ...lent, closing: closing.signal };
 
-  const copies = await Copies.open(config, lent.log);
+  const copies = await Copies.open(config, lent.log, { onSchedule: refreshesCopies });
   const sources = providers.map((provider) => new Source(provider, vocabulary, copies, services));
   const engine = new Engine(sources, cache, services);
   const lookups = new Lookups(services, cache.freshSeconds * 1000);
   const merger = new Merger(cache.memoryMb * 2 ** 20);
   const backend = { engine, lookups, merger, vocabulary, limits, addresses: new SignedAddresses(auth) };
-  const app = await createApp({ settings, backend, services, verifyToken: tokens?.verify, isDraining });
+  const harvested = copies.providers;
+  const app = await createApp({
+    harvested,
+    settings,
+    backend,
+    services,
+    verifyToken: tokens?.verify,
+    isDraining,
+  }).catch(async (error: unknown) => {
+    await copies.close();
+    throw error;
+  });
 
   return {
     app,

@@ -17,6 +17,7 @@ import { DetailLoader } from '../graphql/detail-loader.ts';
 import type { OperationPace } from '../graphql/operation-pace.ts';
 import { createSchema } from '../graphql/schema.ts';
 import { Validator } from '../graphql/validator.ts';
+import type { ProviderCopies } from '../harvest/provider-copies.ts';
 import { sessionMaps } from '../maps/session-maps.ts';
 import type { Services } from '../search/call/services.ts';
 import { Connections } from './connections.ts';
@@ -32,6 +33,7 @@ import { visitorOf } from './visitor.ts';
 export interface AppOptions {
   readonly settings: Settings;
   readonly backend: Backend;
+  readonly harvested: readonly ProviderCopies[];
   readonly services: Services;
   readonly verifyToken: VerifyToken | undefined;
   readonly isDraining: () => boolean;
@@ -41,6 +43,7 @@ export interface AppOptions {
 export async function createApp({
   settings,
   backend,
+  harvested,
   services,
   verifyToken,
   isDraining,
@@ -111,7 +114,7 @@ export async function createApp({
   await app.register((site, _, done) => {
     observe(site, services);
     addPortalRoutes(site, settings);
-    addOperationRoutes(site, { store, sources: backend.engine.sources, metrics, isDraining });
+    addOperationRoutes(site, { store, sources: backend.engine.sources, harvested, metrics, isDraining });
     done();
   });
   return app;

@@ -1,12 +1,15 @@
 import type { FastifyInstance } from 'fastify';
 import { inSlice } from '../../core/time-slices.ts';
+import type { ProviderCopies } from '../harvest/provider-copies.ts';
 import type { Metrics } from '../metrics.ts';
 import type { Source } from '../search/call/source.ts';
 import type { Store } from '../store/store.ts';
+import { copyHealth, watchCopies } from './copy-health.ts';
 
 export interface OperationOptions {
   readonly store: Store;
   readonly sources: readonly Source[];
+  readonly harvested: readonly ProviderCopies[];
   readonly metrics: Metrics;
   readonly isDraining: () => boolean;
 }
@@ -14,7 +17,7 @@ export interface OperationOptions {
 /** Health, readiness and metrics. A gateway without Redis is degraded but still searches, so it stays ready. */
 export function addOperationRoutes(
   app: FastifyInstance,
-  { store, sources, metrics, isDraining }: OperationOptions,
+  { store, sources, harvested, metrics, isDraining }: OperationOptions,
 ): void {
   metrics.watch('lychgate_store_up', 'Whether the store answers; 0 while Redis is down.', [], (gauge) =>
     gauge.set(Number(store.healthy)),
@@ -27,12 +30,14 @@ export function addOperationRoutes(
       for (const { id, guard } of sources) gauge.set({ provider: id }, Number(guard.resting));
     },
   );
+  watchCopies(metrics, harvested);
 
   app.get('/healthz', (_, reply) =>
     reply.header('cache-control', 'no-store').send({
-      status: store.healthy ? 'ok' : 'degraded',
+      status: store.healthy && harvested.every(({ failure }) => !failure) ? 'ok' : 'degraded',
       store: store.shared ? 'redis' : 'memory',
       failingProviders: sources.filter(({ guard }) => guard.resting).map(({ id }) => id),
+      copies: harvested.length > 0 ? harvested.map(copyHealth) : undefined,
     }),
   );
 

@@ -13,9 +13,9 @@ interface DemoFlags extends ServerOptions {
 
 export function demoCommand(): Command {
   const command = new Command('demo')
-    .description('publish tables as local providers and run the gateway over them')
-    .argument('[file...]', 'tables to publish; with none, a model-written sample')
-    .addOption(protocolOption('the protocol for every file; by default they take each in turn'));
+    .description('run the gateway over your tables, or over a sample')
+    .argument('[file...]', 'tables to search; with none, a model-written sample')
+    .addOption(protocolOption('publish every table over this protocol, and search it live'));
   return withServerOptions(command)
     .addOption(redisOption())
     .action(async (files: string[], flags: DemoFlags) => {
@@ -28,7 +28,7 @@ export function demoCommand(): Command {
       const status = new StatusLines(process.stderr);
       const demo = await createDemo({
         files,
-        protocol: flags.protocol,
+        protocol: flags.protocol ?? (files.length > 0 ? 'file' : undefined),
         vocab: flags.vocab,
         settings: {
           redis: flags.redis === '' ? undefined : flags.redis,
@@ -36,6 +36,12 @@ export function demoCommand(): Command {
           drainSeconds: 2,
         },
         onProgress: (path, rows) => status.rowsRead(path, rows),
+        onRead({ id, report }) {
+          status.clear();
+          console.log(
+            `\n${report}\nSearching ${id} from its file, which is read again whenever it is saved.`,
+          );
+        },
         onPublished(dataset, protocol, url) {
           status.clear();
           if (files.length > 0) console.log(`\n${formatReport(dataset.report)}`);

@@ -1,23 +1,27 @@
+import { join, resolve } from 'node:path';
+import { indexFolder } from '../../../catalogue/index-cache.ts';
 import { EVERYTHING } from '../../../core/query/query.ts';
+import type { HeritageRecord } from '../../../core/record.ts';
 import { words } from '../../../core/text/words.ts';
 import { loadVocabulary } from '../../../core/vocabulary/vocabulary.ts';
 import type { ProviderEntry } from '../../../providers/settings.ts';
-import type { Dataset } from '../../../toolkit/dataset.ts';
-import { openDataset, type OpenDataset } from '../../../toolkit/open-dataset.ts';
+import { datasetId, openDataset, type OpenDataset } from '../../../toolkit/open-dataset.ts';
 import { SERVED_PROTOCOLS, serverFor } from '../../../toolkit/serve/servers.ts';
 import { resolveConfig } from '../../config/resolve-config.ts';
 import type { ConfigInput } from '../../config/schema.ts';
 import { createGateway, type Gateway, type GatewayOptions } from '../../gateway.ts';
+import { needsServer, readFiles, SAMPLE_SIZE, type ReadFile } from './read-files.ts';
 import { SAMPLE } from './sample/sample.ts';
 
 export interface DemoOptions extends GatewayOptions {
   /** With none, the built-in sample. */
   readonly files: readonly string[];
-  /** By default the files take the protocols in turn. */
+  /** `file` searches them with no server between. By default they take the served protocols in turn. */
   readonly protocol?: string;
   readonly vocab?: readonly string[];
   readonly settings?: Omit<ConfigInput, 'providers'>;
   readonly onProgress?: (path: string, rows: number) => void;
+  readonly onRead?: (file: ReadFile) => void;
   readonly onPublished?: (dataset: OpenDataset, protocol: string, url: string) => void;
 }
 
@@ -26,7 +30,7 @@ export interface Demo extends Gateway {
   readonly exampleText: string;
 }
 
-/** Publishes each file as a provider on loopback, and makes a gateway that reaches them through the real protocols. */
+/** Makes a gateway over some tables: as `file` providers, or published on loopback and reached through real protocols. */
 export async function createDemo(options: DemoOptions): Promise<Demo> {
   const vocabulary = await loadVocabulary(options.vocab ?? []);
   const tables = options.files.length > 0 ? options.files.map((path) => ({ path })) : SAMPLE;
@@ -40,7 +44,13 @@ export async function createDemo(options: DemoOptions): Promise<Demo> {
     let records = 0;
     let exampleText = options.files.length > 0 ? undefined : 'roman fort';
     for (const [index, { path, ...profile }] of tables.entries()) {
-      const protocol = options.protocol ?? SERVED_PROTOCOLS[index % SERVED_PROTOCOLS.length] ?? '';
+      const asFile = options.protocol === 'file';
+      if (asFile && !(await needsServer(path))) {
+        providers.push({ id: datasetId(path), protocol: 'file', path: resolve(path) });
+        continue;
+      }
+      const protocol =
+        (asFile ? undefined : options.protocol) ?? SERVED_PROTOCOLS[index % SERVED_PROTOCOLS.length] ?? '';
       const serve = await serverFor(protocol);
       const dataset = await openDataset(path, {
         vocabulary,
@@ -68,13 +78,24 @@ export async function createDemo(options: DemoOptions): Promise<Demo> {
         ...profile,
       });
       records += dataset.search(EVERYTHING, 0).total;
-      exampleText ??= wordFrom(dataset);
+      exampleText ??= wordFrom(dataset.search(EVERYTHING, 0).page(0, SAMPLE_SIZE));
     }
 
     // Room for every record to be fetched.
     const cache = { memoryMb: 64 + Math.ceil(records / 2000) };
-    const settings = { logLevel: 'warn', cache, ...options.settings, providers };
-    const gateway = await createGateway(await resolveConfig(settings, { vocabulary }), options);
+    const settings = {
+      logLevel: 'warn',
+      cache,
+      dataDir: join(await indexFolder(), 'demo'),
+      ...options.settings,
+      providers,
+    };
+    const config = await resolveConfig(settings, { vocabulary });
+    for (const file of await readFiles(config, (id, rows) => options.onProgress?.(id, rows))) {
+      options.onRead?.(file);
+      exampleText ??= wordFrom(file.sample);
+    }
+    const gateway = await createGateway(config, options);
     return {
       ...gateway,
       exampleText: exampleText ?? 'castle',
@@ -86,11 +107,8 @@ export async function createDemo(options: DemoOptions): Promise<Demo> {
   }
 }
 
-function wordFrom(dataset: Dataset): string | undefined {
-  const titles = dataset
-    .search(EVERYTHING, 0)
-    .page(0, 200)
-    .flatMap(({ title = '' }) => words(title));
+function wordFrom(records: readonly HeritageRecord[]): string | undefined {
+  const titles = records.flatMap(({ title = '' }) => words(title));
   const counts = new Map<string, number>();
   for (const word of titles) if (word.length > 4) counts.set(word, (counts.get(word) ?? 0) + 1);
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? titles[0];

@@ -72,8 +72,12 @@ export class SearchLister implements Lister {
    */
   async #page(query: Query, piece: Piece, size: number, signal: AbortSignal): Promise<Page> {
     const { token, offset, cursor, total = Infinity, lastUid } = piece;
-    const overlap = cursor === undefined && lastUid !== undefined && size >= SMALLEST_OVERLAPPED_PAGE ? 1 : 0;
-    const stretch = { offset: offset - overlap, count: Math.min(size, total - offset + overlap) };
+    const overlap = lastUid !== undefined && size >= SMALLEST_OVERLAPPED_PAGE ? 1 : 0;
+    const stretch = {
+      offset: offset - overlap,
+      count: Math.min(size, total - offset + overlap),
+      beginsEarly: overlap > 0,
+    };
     const page = await this.#provider.search(
       { query, token, cursor, visitor: this.#visitor, ...stretch },
       signal,
@@ -93,7 +97,7 @@ export class SearchLister implements Lister {
   }
 }
 
-function afterPage(piece: Piece, { records, unreadable = 0, cursor, total }: Page): Piece {
+function afterPage(piece: Piece, { records, unreadable = 0, cursor, total, goesByOffset }: Page): Piece {
   // The first count is kept, unless the provider has sent more records than that.
   const stated = piece.total ?? total;
   return {
@@ -103,7 +107,7 @@ function afterPage(piece: Piece, { records, unreadable = 0, cursor, total }: Pag
     total: stated !== undefined && stated >= piece.offset + records.length ? stated : undefined,
     first: piece.first ?? (records[0] && digest(JSON.stringify(records[0]))),
     // There is no telling where in a page its unreadable records stood.
-    lastUid: unreadable === 0 ? records.at(-1)?.uid : undefined,
+    lastUid: unreadable === 0 && (cursor === undefined || goesByOffset) ? records.at(-1)?.uid : undefined,
   };
 }
 
