@@ -6,7 +6,6 @@ import { FacetDictionary, type FacetColumn } from '../core/table/facet-column.ts
 import type { Boundary } from '../core/vocabulary/gazetteer.ts';
 import type { Columns } from './columns.ts';
 import { rowsInShape } from './positions/rows-in-shape.ts';
-import { rowsNamingNone } from './select-rows.ts';
 import { oncePerKey } from './storage/once.ts';
 import { RowSet } from './storage/row-set.ts';
 
@@ -17,7 +16,7 @@ export function* facetByPosition(
 ): Steps<FacetColumn> {
   const dictionary = new FacetDictionary(field);
   const stated = yield* columns.trait(field).facet(field, dictionary);
-  const unnamed = yield* rowsNamingNone(columns, field, RowSet.full(stated.codes.length));
+  const unnamed = columns.trait(field).rowsLacking(RowSet.full(stated.codes.length));
   if (unnamed.isEmpty) return stated;
 
   const codes = stated.codes.slice();

@@ -65,15 +65,6 @@ export function* selectRows(columns: Columns, query: Query, among: RowSet): Step
   }
 }
 
-/** Those of some rows that name no place at a level, and so may be placed by their positions. */
-export function rowsNamingNone(
-  columns: Columns,
-  level: AdminCriterion['level'],
-  among: RowSet,
-): Steps<RowSet> {
-  return columns.trait(level).rowsWhere(({ places }) => places.length === 0, among);
-}
-
 function hasShape(query: Query): boolean {
   return criteriaOf(query).some((each) => each.kind === 'area' || (each.kind === 'admin' && each.boundary));
 }
@@ -107,15 +98,11 @@ function* selectArea(
   return relation === 'OVERLAPS' ? touching : yield* locatedRows(positions, among.without(touching));
 }
 
-function* selectAdmin(
-  columns: Columns,
-  { boundary, ...byName }: AdminCriterion,
-  among: RowSet,
-): Steps<RowSet> {
-  const named = yield* columns.trait(byName.level).rowsWhere(matcher(byName), among);
-  if (!boundary) return named;
-  const unnamed = yield* rowsNamingNone(columns, byName.level, among);
-  return unnamed.isEmpty
-    ? named
-    : named.or(yield* rowsInShape(columns.positions, boundary, touches, unnamed));
+function* selectAdmin(columns: Columns, criterion: AdminCriterion, among: RowSet): Steps<RowSet> {
+  const places = columns.trait(criterion.level);
+  const named = yield* places.rowsNaming(criterion, among);
+  if (!criterion.boundary) return named;
+  const unnamed = places.rowsLacking(among);
+  if (unnamed.isEmpty) return named;
+  return named.or(yield* rowsInShape(columns.positions, criterion.boundary, touches, unnamed));
 }

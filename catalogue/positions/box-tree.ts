@@ -21,12 +21,14 @@ export class BoxTree {
   /** From the shortest runs upwards. The last has one box. */
   readonly #levels: Boxes[];
 
-  constructor(boxes: Boxes) {
-    this.#count = boxes.length / BOX_SIZE;
-    let level = boxesAroundRuns(boxes);
+  /** @param around gives the box around those from `start` up to `end`, if any of them has a box. */
+  constructor(count: number, around: (start: number, end: number) => Extent | undefined) {
+    this.#count = count;
+    let level = boxesAroundRuns(count, around);
     this.#levels = [level];
     while (level.length > BOX_SIZE) {
-      level = boxesAroundRuns(level);
+      const below = level;
+      level = boxesAroundRuns(below.length / BOX_SIZE, (start, end) => boxAroundRun(below, start, end));
       this.#levels.push(level);
     }
   }
@@ -75,20 +77,19 @@ export function setBoxAt(boxes: Boxes, at: number, box: Extent | undefined): voi
   boxes[first + 3] = box?.maxY ?? NaN;
 }
 
-function boxesAroundRuns(boxes: Boxes): Boxes {
-  const runSize = RUN_LENGTH * BOX_SIZE;
-  const runs = Math.ceil(boxes.length / runSize);
-  const around = new Float64Array(runs * BOX_SIZE);
+function boxesAroundRuns(count: number, around: (start: number, end: number) => Extent | undefined): Boxes {
+  const runs = Math.ceil(count / RUN_LENGTH);
+  const boxes = new Float64Array(runs * BOX_SIZE);
   for (let run = 0; run < runs; run++) {
-    setBoxAt(around, run, boxAround(boxes, run * runSize, Math.min(boxes.length, (run + 1) * runSize)));
+    setBoxAt(boxes, run, around(run * RUN_LENGTH, Math.min(count, (run + 1) * RUN_LENGTH)));
   }
-  return around;
+  return boxes;
 }
 
 /** A box across the date line has its sides the other way round, so each number may be a least or a greatest. */
-function boxAround(boxes: Boxes, start: number, end: number): Extent | undefined {
+export function boxAroundRun(boxes: Boxes, start: number, end: number): Extent | undefined {
   const box = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
-  for (let at = start; at < end; at += 2) {
+  for (let at = start * BOX_SIZE; at < end * BOX_SIZE; at += 2) {
     // NaN fails every comparison, and so is passed over.
     const x = boxes[at] ?? NaN;
     const y = boxes[at + 1] ?? NaN;

@@ -9,10 +9,10 @@ import type { Points, Reading } from '../../core/table/record-table.ts';
 import { squareOf, type Site } from '../../core/table/site.ts';
 import type { Blocks } from '../storage/blocks.ts';
 import { JsonColumn } from '../storage/json-column.ts';
-import { readNumbers } from '../storage/number-column.ts';
+import { readNumbers, readNumbersInSteps } from '../storage/number-column.ts';
 import { once, onceInSteps, oncePerKey } from '../storage/once.ts';
 import { RowSet } from '../storage/row-set.ts';
-import { BOX_SIZE, BoxTree, setBoxAt, type Boxes } from './box-tree.ts';
+import { BOX_SIZE, boxAroundRun, BoxTree, setBoxAt, type Boxes } from './box-tree.ts';
 import { SITE_SIZE, type CurveColumn, type StoredPositions } from './position-writer.ts';
 
 /** Every row's `extentIn` one system, by place. */
@@ -29,11 +29,12 @@ export class Positions {
   readonly rows: () => Uint32Array;
   readonly #pointCount: number;
   readonly #column: (name: CurveColumn) => Float64Array;
+  readonly #readBoxes: (crs: 'BRITISH_GRID' | 'WGS84') => Steps<ArrayBuffer>;
   readonly #hasBounds: () => Uint8Array;
   readonly #bounds: JsonColumn<Box>;
   readonly #outlines: JsonColumn<Geometry>;
   readonly #places = once(() => inverseOf(this.rows()));
-  readonly #siteTree = once(() => new BoxTree(this.#siteSquares()));
+  readonly #siteTree = once(() => treeOfSites(this.#column('sites')));
   readonly #extents = oncePerKey((crs: Box['crs']) => onceInSteps(() => this.#readExtents(crs)));
   readonly points = onceInSteps(() => this.#readPoints());
 
@@ -41,6 +42,7 @@ export class Positions {
     this.rows = once(() => new Uint32Array(readNumbers(store, stored.rows)));
     this.#pointCount = stored.pointCount;
     this.#column = oncePerKey((name) => new Float64Array(readNumbers(store, stored.columns[name])));
+    this.#readBoxes = (crs) => readNumbersInSteps(store, stored.columns[crs]);
     this.#hasBounds = once(() => new Uint8Array(readNumbers(store, stored.hasBounds)));
     this.#bounds = new JsonColumn(store, stored.bounds, BOUNDS_CACHE_CHARACTERS);
     this.#outlines = new JsonColumn(store, stored.outlines);
@@ -154,9 +156,12 @@ export class Positions {
   }
 
   *#readExtents(crs: Box['crs']): Steps<Extents> {
-    const boxes = crs === 'IRISH_GRID' ? yield* this.#irishBoxes() : this.#column(crs);
-    yield;
-    return { boxes, tree: new BoxTree(boxes) };
+    const boxes =
+      crs === 'IRISH_GRID' ? yield* this.#irishBoxes() : new Float64Array(yield* this.#readBoxes(crs));
+    return {
+      boxes,
+      tree: new BoxTree(boxes.length / BOX_SIZE, (start, end) => boxAroundRun(boxes, start, end)),
+    };
   }
 
   /** These are too seldom asked for to be worth converting for every table as it loads. */
@@ -170,17 +175,23 @@ export class Positions {
     }
     return boxes;
   }
+}
 
-  #siteSquares(): Boxes {
-    const sites = this.#column('sites');
-    const count = sites.length / SITE_SIZE;
-    const squares = new Float64Array(count * BOX_SIZE);
-    for (let place = 0; place < count; place++) {
-      const site = siteAt(sites, place);
-      setBoxAt(squares, place, site && squareOf(site));
+function treeOfSites(sites: Float64Array): BoxTree {
+  return new BoxTree(sites.length / SITE_SIZE, (start, end) => {
+    const box = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
+    for (let at = start * SITE_SIZE; at < end * SITE_SIZE; at += SITE_SIZE) {
+      // These are the sides of `squareOf` the site. NaN fails every comparison, and so is passed over.
+      const x = sites[at] ?? NaN;
+      const y = sites[at + 1] ?? NaN;
+      const doubt = sites[at + 2] ?? NaN;
+      if (x - doubt < box.minX) box.minX = x - doubt;
+      if (x + doubt > box.maxX) box.maxX = x + doubt;
+      if (y - doubt < box.minY) box.minY = y - doubt;
+      if (y + doubt > box.maxY) box.maxY = y + doubt;
     }
-    return squares;
-  }
+    return box.minX <= box.maxX ? box : undefined;
+  });
 }
 
 function siteAt(sites: Float64Array, place: number): Site | undefined {

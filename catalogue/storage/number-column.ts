@@ -1,4 +1,5 @@
 // A typed array as it is stored: its own bytes, cut into blocks. Reading one is a copy, with nothing to decode.
+import { atOnce, type Steps } from '../../core/steps.ts';
 import type { Blocks } from './blocks.ts';
 
 export interface StoredNumbers {
@@ -57,13 +58,18 @@ export function writeNumbers(store: Blocks, numbers: Numbers): StoredNumbers {
   return { bytes: bytes.length, blocks };
 }
 
-export function readNumbers(store: Blocks, { bytes, blocks }: StoredNumbers): ArrayBuffer {
+export function readNumbers(store: Blocks, stored: StoredNumbers): ArrayBuffer {
+  return atOnce(readNumbersInSteps(store, stored));
+}
+
+export function* readNumbersInSteps(store: Blocks, { bytes, blocks }: StoredNumbers): Steps<ArrayBuffer> {
   const whole = new Uint8Array(bytes);
   let filled = 0;
   for (const id of blocks) {
     const block = store.block(id);
     whole.set(block, filled);
     filled += block.length;
+    yield;
   }
   return whole.buffer;
 }

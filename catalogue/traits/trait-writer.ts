@@ -43,7 +43,7 @@ export interface StoredTrait {
 }
 
 /** The code of a row that lacks the trait. */
-const LACKING = 0;
+export const LACKING = 0;
 
 /** A writer forgets its codes when it has this many, to bound its memory. A value may then have several codes. */
 const REMEMBERED_CODES = 200_000;

@@ -36,6 +36,11 @@ export function placeMatcher(wanted: string): (name: string) => boolean {
   };
 }
 
+/** Two names that `placeMatcher` takes for one area always share this key. */
+export function unqualifiedKey(name: string): string {
+  return keysOf(name)[0];
+}
+
 /** For a search by words: each name that `placeMatcher` accepts holds all the words of one of these. */
 export function placeSpellings(name: string): string[] {
   const [key] = keysOf(name);

@@ -28,7 +28,7 @@ const word = one(
 );
 export const phrase = fc.array(word, { maxLength: 3 }).map((words) => words.join(' '));
 const several = (value) => fc.array(value, { maxLength: 2 }).map((values) => values.join(';'));
-const county = one('Somerset', 'North Somerset', 'Down');
+const county = one('Somerset', 'North Somerset', 'Down', 'Co. Down', 'Down (East)', 'Down (West)');
 // On a lattice, so that records often lie exactly on an edge.
 const step = fc.noBias(fc.integer({ min: 0, max: 12 })).map((steps) => steps * 500);
 export const corner = fc.tuple(step, step).map(([x, y]) => [150_000 + x, 520_000 + y]);
