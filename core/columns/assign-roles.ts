@@ -1,7 +1,7 @@
 // Decides which columns play which roles: first by plain names, then by looser names and by values.
 import { quote } from '../input-error.ts';
 import { POSITION_ROLES, ROLES, type Role, type RoleEvidence } from './column-mapping.ts';
-import { asYears, share, type Column } from './column.ts';
+import { asYears, mostly, share, type Column } from './column.ts';
 import {
   chooseByLooseName,
   chooseProse,
@@ -258,7 +258,7 @@ export function unassigned(columns: readonly Column[], roles: Roles): Column[] {
 }
 
 function isGivenAway(column: Column, { betrays, hallmark, fits }: Clue): boolean {
-  if (betrays && share(column, betrays) >= 0.8) return true;
+  if (betrays && mostly(column, 0.8, betrays)) return true;
   return (
     hallmark !== undefined && fits !== undefined && column.values.some(hallmark) && share(column, fits) >= 0.5
   );

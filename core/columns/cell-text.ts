@@ -34,7 +34,7 @@ export function cellProse(cell: unknown): string | undefined {
   const written = cellText(cell);
   const text = written?.includes('<') ? cellText(withoutTags(written)) : written;
   // "None" is Python's null, though in an unrecognised column it may be an answer.
-  if (text === undefined || text === 'None') return undefined;
+  if (text === undefined || text === 'None' || text === 'NONE') return undefined;
   return ENTITY.test(text) ? cellText(decodeHTMLStrict(text)) : text;
 }
 

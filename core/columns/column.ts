@@ -18,6 +18,7 @@ export interface Column {
 
 /** Judging a column by more values than this would only be slower. */
 const VALUES_JUDGED = 200;
+const VALUES_PROBED = 12;
 /** A longer name is a sentence, with too many ways to shorten it. */
 const LONGEST_NAME = 80;
 
@@ -45,6 +46,15 @@ export function asYears(column: Column): Column {
 /** How much of a column passes a test, from 0 to 1. */
 export function share({ judged }: Column, test: (value: string) => boolean): number {
   return judged.length === 0 ? 0 : judged.filter(test).length / judged.length;
+}
+
+/**
+ * Whether at least a share of a column, of a half or more, passes a test. Most columns fail most tests, so a few
+ * values from all through it are tried first.
+ */
+export function mostly(column: Column, least: number, test: (value: string) => boolean): boolean {
+  const stride = Math.ceil(column.judged.length / VALUES_PROBED);
+  return column.judged.some((value, index) => index % stride === 0 && test(value)) && share(column, test) >= least;
 }
 
 /** How many of a column's values differ from each other, from 0 to 1. */

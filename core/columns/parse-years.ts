@@ -7,7 +7,7 @@ const PRESENT = 1950;
 const LONGEST_DATE = 100;
 const BARE_YEAR = /^-?[1-9]\d{0,6}$/;
 const HEDGES =
-  /[?~]|\b(?:prob(?:abl[ey])?|poss(?:ibl[ey])?|perhaps|likely|about|around|approx(?:imately)?|circa|ca|the|of)\b\.?|\bc\.? ?(?=\d{3}|\d+(?:st|nd|rd|th)|AD|early|mid|late)|\(\d\d(?:\.\d)?%[^)]*\)/gi;
+  /[?~]|^(?:[<>]=|[≤≥]|by |from )|\b(?:prob(?:abl[ey])?|poss(?:ibl[ey])?|perhaps|likely|about|around|approx(?:imately)?|circa|ca|the|of)\b\.?|\bc\.? ?(?=\d{3}|\d+(?:st|nd|rd|th)|AD|early|mid|late)|\(\d\d(?:\.\d)?%[^)]*\)/gi;
 const CALIBRATED = /\bcal(?:ibrated)?\.? ?(?=BC|AD|BP|CE)|(?<=\d)cal\.? ?/gi;
 /** A laboratory's measurement, which may be centuries away from the calendar year of the same number. */
 const UNCALIBRATED = /uncal|±|\+\/?-|(?<!cal\.? ?)BP\b/i;

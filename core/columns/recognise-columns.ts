@@ -8,7 +8,7 @@ import { ROLES, type ColumnMapping, type ColumnOverrides, type Row } from './col
 import { columnOf, share, type Column } from './column.ts';
 import { possibleOrders, type DateOrder } from './parse-date.ts';
 import { parseYears } from './parse-years.ts';
-import { recogniseSystems, type SystemOptions } from './recognise-systems.ts';
+import { degreesAreAstray, recogniseSystems, type SystemOptions } from './recognise-systems.ts';
 import { registerNumber, REGISTERS } from './registers.ts';
 import { columnKey } from './role-clues.ts';
 import { holdsWords } from './value-kinds.ts';
@@ -51,6 +51,13 @@ export function recogniseColumns(
       `${quote(roles.years?.[0] ?? '')} was not taken for the years, as most of them lie outside their rows' periods.`,
     );
     roles.years = [];
+  }
+  if (!options.overrides?.longitude && !options.overrides?.latitude && degreesAreAstray(roles, sample)) {
+    notes.push(
+      `${quote(roles.longitude?.[0] ?? '')} and ${quote(roles.latitude?.[0] ?? '')} lie far from the rows' grid references, ` +
+        'which were used instead. The longitudes seem to have lost their minus signs.',
+    );
+    roles.longitude = roles.latitude = [];
   }
   const systems = recogniseSystems(roles, sample, options);
   const dated = columns.filter(({ name }) => roles.listed?.includes(name) || roles.updated?.includes(name));

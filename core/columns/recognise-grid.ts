@@ -37,7 +37,7 @@ export interface GridFinding {
 
 const SYSTEMS = ['BRITISH_GRID', 'IRISH_GRID', 'IRISH_TM', 'WEB_MERCATOR'] as const;
 /** Two positions of one site are within this many degrees of each other. */
-const SAME_SITE = 0.1;
+export const SAME_SITE = 0.1;
 /** The share of a table that a system must put on land to be believed, as a few rows are mistyped or offshore. */
 const MOSTLY = 0.8;
 /** The share of a table by which one system must beat another. */

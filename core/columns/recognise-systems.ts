@@ -9,7 +9,7 @@ import { islandOfCounty } from './county-names.ts';
 import { findGridRef } from './find-grid-ref.ts';
 import { firstVertex } from './geometry-footprint.ts';
 import { parseDegrees, parseMetres } from './parse-number.ts';
-import { recogniseGrid, type GridFinding, type Sighting } from './recognise-grid.ts';
+import { recogniseGrid, SAME_SITE, type GridFinding, type Sighting } from './recognise-grid.ts';
 
 type Systems = Pick<ColumnMapping, 'roles' | 'grid' | 'gridEvidence' | 'datum' | 'notes'>;
 type Roles = ColumnMapping['roles'];
@@ -48,6 +48,19 @@ export function recogniseSystems(given: Roles, sample: readonly Row[], options: 
   if (note) notes.push(note);
   const onOsgb = crs ? crs === 'OSGB36' : /osgb/i.test(roles.latitude?.[0] ?? '');
   return { roles, grid, gridEvidence: evidence, datum: onOsgb ? 'OSGB36' : 'WGS84', notes };
+}
+
+/** Whether most rows agree with their grid references only once their longitudes are moved west of Greenwich. */
+export function degreesAreAstray(roles: Roles, sample: readonly Row[]): boolean {
+  const verdicts = sample.slice(0, ROWS_SIGHTED).flatMap((row) => {
+    const [longitude] = pairIn(row, roles.longitude, roles.latitude, parseDegrees) ?? [];
+    const square = longitude === undefined ? undefined : findGridRef(textOf(row, roles.gridRef));
+    const located = square && locateSquare(square);
+    if (!located || longitude === undefined) return [];
+    const isAt = (degrees: number): boolean => Math.abs(degrees - located.longitude) < SAME_SITE;
+    return isAt(-longitude) && !isAt(longitude);
+  });
+  return verdicts.filter(Boolean).length * 2 > verdicts.length;
 }
 
 function findGrid(roles: Roles, sample: readonly Row[], options: SystemOptions): GridFinding {

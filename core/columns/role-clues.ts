@@ -36,7 +36,8 @@ export function columnKey(name: string): string {
 
 const whole = (...patterns: string[]): RegExp[] => patterns.map((pattern) => new RegExp(`^(?:${pattern})$`));
 
-const isWordy = (value: string): boolean => /\p{L}{2}/u.test(value) && !webAddress(value);
+const FLAG = /^(true|false|yes|no)$/i;
+const isWordy = (value: string): boolean => /\p{L}{2}/u.test(value) && !FLAG.test(value) && !webAddress(value);
 const isLink = (value: string): boolean => webAddress(value) !== undefined;
 const isPicture = (value: string): boolean => isLink(value) && /\.(jpe?g|png|webp|gif)$/i.test(value);
 /** 9999 is an open end, and 2500 a year that has lost its BC. More is a spreadsheet's number for a day. */
@@ -89,7 +90,7 @@ export const ID_NAMES = whole(
 
 /** Names that are believed only of a column without repeats. Row counters, which exports renumber, come last. */
 export const LIKELY_ID_NAMES = whole(
-  `(?!(object|f|ogcf|g|street|house|phone)${NUMBER}$).*${NUMBER}|key`,
+  `(?!(object|f|ogcf|g|street|house|phone)${NUMBER}$|.*href$).*${NUMBER}|key`,
   'objectid|fid|ogcfid|gid|oid',
 );
 
@@ -190,7 +191,7 @@ export const CLUES: readonly Clue[] = [
   },
   {
     role: 'years',
-    names: whole('years?|range|daterange|dates?|dating|(year|date)?built|constructiondate'),
+    names: whole('years?|when|range|daterange|dates?|dating|(year|date)?built|constructiondate'),
     fits: isDating,
     holdsYears: true,
   },

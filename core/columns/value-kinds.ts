@@ -5,7 +5,7 @@ import { words } from '../text/words.ts';
 import { builtInTerms } from '../vocabulary/built-in-terms.ts';
 import { cellValues, TERM_SEPARATOR } from './cell-text.ts';
 import { nameWords } from './column-names.ts';
-import { share, variety, type Column } from './column.ts';
+import { mostly, share, variety, type Column } from './column.ts';
 import { islandOfCounty } from './county-names.ts';
 import { findGridRef } from './find-grid-ref.ts';
 import { parseDate } from './parse-date.ts';
@@ -54,21 +54,20 @@ function termWords(value: string): string[] {
 
 /** "Round barrow" is a type. "Ash barrow" is a name, unless such values keep coming back. */
 export function holdsTypes(column: Column): boolean {
-  const terms = column.judged.map(termWords);
-  const shareOf = (test: (term: string[]) => boolean): number =>
-    terms.filter((term) => term.length > 0 && test(term)).length / terms.length;
-  if (holdsPeriods(column)) return false;
-  if (shareOf((term) => term.every(isTypeWord)) >= 0.6) return true;
-  const kinds = new Set(column.judged).size;
-  return (
-    kinds > 2 &&
-    variety(column) <= 0.3 &&
-    shareOf((term) => term.length <= 4 && isTypeWord(term.at(-1) ?? '')) >= 0.7
-  );
+  const isTerm = (value: string): boolean => {
+    const term = termWords(value);
+    return term.length > 0 && term.every(isTypeWord);
+  };
+  const endsAsTerm = (value: string): boolean => {
+    const term = termWords(value);
+    return term.length <= 4 && isTypeWord(term.at(-1) ?? '');
+  };
+  const recurs = new Set(column.judged).size > 2 && variety(column) <= 0.3;
+  return (mostly(column, 0.6, isTerm) || (recurs && mostly(column, 0.7, endsAsTerm))) && !holdsPeriods(column);
 }
 
 export function holdsCounties(column: Column): boolean {
-  return share(column, (value) => islandOfCounty(value) !== undefined) >= 0.7;
+  return mostly(column, 0.7, (value) => islandOfCounty(value) !== undefined);
 }
 
 /** Periods, and perhaps centuries or years with an era among them. A bare number could be anything. */
@@ -78,14 +77,14 @@ export function holdsPeriods(column: Column): boolean {
     const dating = parseDating(value);
     return isPeriod(value) || (dating !== undefined && (dating.periods.length > 0 || SAYS_DATE.test(value)));
   };
-  return share(column, isDating) >= 0.6;
+  return mostly(column, 0.6, isDating);
 }
 
 /** Sentences or phrases of at least so many words, which differ from row to row. */
 export function holdsProse(column: Column, least: number): boolean {
   const isLong = (value: string): boolean => value.split(' ', least).length === least && !/^[[{]/.test(value);
   return (
-    share(column, isLong) >= 0.5 &&
+    mostly(column, 0.5, isLong) &&
     share(column, (value) => LINKS_PROSE.test(value)) >= 0.5 &&
     variety(column) > 0.5
   );
@@ -112,7 +111,7 @@ export function holdsCitations(column: Column): boolean {
 }
 
 export function holdsJudgements(column: Column): boolean {
-  return share(column, (value) => JUDGEMENT.test(value)) >= 0.5;
+  return mostly(column, 0.5, (value) => JUDGEMENT.test(value));
 }
 
 /** A letter and a run of figures is an Irish grid reference only if nothing suggests another kind of code. */

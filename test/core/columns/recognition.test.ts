@@ -36,6 +36,9 @@ describe('a column', () => {
     ['uid', 'SMRS', ['ME099-001----', 'ME099-002----', 'ME099-003----']],
     ['gridRef', 'Where', ['J33807400', 'H87504520', 'O15903460']],
     ['gridRef', 'Cyfeirnod Grid', ['SH 1 2', 'SH 2 3', 'SH 3 4']],
+    ['years', 'when', ['>=730', '>=685', 'by 855']],
+    ['url', 'link-href', ['https://example.org/1', 'https://example.org/2', 'https://example.org/3']],
+    [undefined, 'Civil Parish', ['True', 'False', 'True']],
     [undefined, 'Location', ['precise', 'tentative', 'precise']],
     [undefined, 'Reference', ['Coastal Survey (2000), 27', 'Notes 1974, 35', 'Notes 1975, 2']],
     [undefined, 'Area', ['E08000009', 'E08000009', 'S12000033']],
@@ -75,6 +78,12 @@ describe('a column', () => {
   );
 });
 
+it('prefers a grid reference to a longitude that has lost its sign', () => {
+  const { mapping, records } = read({ NGR: ['NB 4840 3222'], Latitude: ['58.2067'], Longitude: ['6.2846'] });
+  expect(records[0].location.longitude).toBeCloseTo(-6.2846, 2);
+  expect(mapping.notes).toEqual([expect.stringContaining('lost their minus signs')]);
+});
+
 describe('a date', () => {
   it.each([
     ['prob. 1st cent. BC', '100 BC to 1 BC'],
@@ -93,6 +102,7 @@ describe('a date', () => {
     ['10,000 BC', '10000 BC'],
     ['Late Iron Age', '100 BC to AD 43'],
     ['Iron Age (c. 300 BC)', '300 BC'],
+    ['Roman, layer 12', 'AD 43 to AD 410'],
     ['1850 BP', ''],
     ['1850±40', ''],
     ['1850 uncal BC', ''],
