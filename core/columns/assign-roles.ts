@@ -190,7 +190,6 @@ function inferDates(casting: Casting): void {
     return;
   }
   casting.assign('years', chooseByLooseName(LOOSE_YEARS, casting.spare()), 'part of name');
-  if (roles.years) return;
   const dated = casting.spare().find((column) => holdsPeriods(column) && holdsMostlyYears(column));
   casting.assign('years', dated ? [dated] : [], 'values');
 }

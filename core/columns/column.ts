@@ -54,7 +54,9 @@ export function share({ judged }: Column, test: (value: string) => boolean): num
  */
 export function mostly(column: Column, least: number, test: (value: string) => boolean): boolean {
   const stride = Math.ceil(column.judged.length / VALUES_PROBED);
-  return column.judged.some((value, index) => index % stride === 0 && test(value)) && share(column, test) >= least;
+  return (
+    column.judged.some((value, index) => index % stride === 0 && test(value)) && share(column, test) >= least
+  );
 }
 
 /** How many of a column's values differ from each other, from 0 to 1. */

@@ -37,7 +37,8 @@ export function columnKey(name: string): string {
 const whole = (...patterns: string[]): RegExp[] => patterns.map((pattern) => new RegExp(`^(?:${pattern})$`));
 
 const FLAG = /^(true|false|yes|no)$/i;
-const isWordy = (value: string): boolean => /\p{L}{2}/u.test(value) && !FLAG.test(value) && !webAddress(value);
+const isWordy = (value: string): boolean =>
+  /\p{L}{2}/u.test(value) && !FLAG.test(value) && !webAddress(value);
 const isLink = (value: string): boolean => webAddress(value) !== undefined;
 const isPicture = (value: string): boolean => isLink(value) && /\.(jpe?g|png|webp|gif)$/i.test(value);
 /** 9999 is an open end, and 2500 a year that has lost its BC. More is a spreadsheet's number for a day. */

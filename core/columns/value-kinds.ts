@@ -63,7 +63,9 @@ export function holdsTypes(column: Column): boolean {
     return term.length <= 4 && isTypeWord(term.at(-1) ?? '');
   };
   const recurs = new Set(column.judged).size > 2 && variety(column) <= 0.3;
-  return (mostly(column, 0.6, isTerm) || (recurs && mostly(column, 0.7, endsAsTerm))) && !holdsPeriods(column);
+  return (
+    (mostly(column, 0.6, isTerm) || (recurs && mostly(column, 0.7, endsAsTerm))) && !holdsPeriods(column)
+  );
 }
 
 export function holdsCounties(column: Column): boolean {

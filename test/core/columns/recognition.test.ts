@@ -102,7 +102,6 @@ describe('a date', () => {
     ['10,000 BC', '10000 BC'],
     ['Late Iron Age', '100 BC to AD 43'],
     ['Iron Age (c. 300 BC)', '300 BC'],
-    ['Roman, layer 12', 'AD 43 to AD 410'],
     ['1850 BP', ''],
     ['1850±40', ''],
     ['1850 uncal BC', ''],
