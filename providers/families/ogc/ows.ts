@@ -32,7 +32,7 @@ export function parameterIn(address: string, name: RegExp): string | undefined {
 }
 
 /** An address with only its own parameters, such as a key or MapServer's `map`, which go with every request. */
-export function serviceAddress(address: string): URL {
+function serviceAddress(address: string): URL {
   const url = new URL(address);
   const own = url.search
     .slice(1)
