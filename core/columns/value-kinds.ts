@@ -20,6 +20,9 @@ const MORE_TYPE_WORDS =
   'findspot hoard scatter flint pottery sherd bead pin knife blade flake dagger bracelet pendant mount strap seal ' +
   'weight inhumation cremation grave rock art cup shieling sheepfold platform structure airfield museum';
 const LINKING_WORDS = /^(and|or|of|site|possible|probable)$/;
+/** Words within types that alone give only a material or a shape, as "stone" of "stone circle" does. */
+const DESCRIBING =
+  /^(flint|stone|rock|timber|iron|copper|tin|coal|lime|water|textile|cotton|round|long|linear|high|great|standing|deserted|burnt|public|country|historic)$/;
 const LONGEST_TYPE = 200;
 /** How sure or how exact something is, or what ground it stands on. No place is called so. */
 const JUDGEMENT =
@@ -56,11 +59,11 @@ function termWords(value: string): string[] {
 export function holdsTypes(column: Column): boolean {
   const isTerm = (value: string): boolean => {
     const term = termWords(value);
-    return term.length > 0 && term.every(isTypeWord);
+    return term.every(isTypeWord) && !term.every((word) => DESCRIBING.test(word));
   };
   const endsAsTerm = (value: string): boolean => {
     const term = termWords(value);
-    return term.length <= 4 && isTypeWord(term.at(-1) ?? '');
+    return term.length <= 4 && isTypeWord(term.at(-1) ?? '') && !DESCRIBING.test(term.at(-1) ?? '');
   };
   const recurs = new Set(column.judged).size > 2 && variety(column) <= 0.3;
   return (
