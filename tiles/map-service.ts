@@ -11,6 +11,7 @@ import { Cascade } from './cascade.ts';
 import { chooseLayer, narrowToRecord, withoutRepeats, type Choice } from './choose-layers.ts';
 import { VECTOR_FORMAT, type Drawing, type Output, type Part } from './draw/drawing.ts';
 import type { ProjectionName } from './geometry/projection.ts';
+import { indexInOrder } from './index/index-in-order.ts';
 import { bytesOf, type PointIndex } from './index/point-index.ts';
 import { DEFAULT_MAP_LIMITS, type MapLimits, type MapOptions } from './map-options.ts';
 import type { LayerRequest, MapRequest } from './map-request.ts';
@@ -157,10 +158,12 @@ export class MapService {
       this.#indexing.join(key, signal, async (abandoned) => {
         const everyone = { client, signal: abandoned };
         const isArea = 'shapes' in layer;
-        const pages = isArea
-          ? [packPoints(await this.workers.traceArea(layer, everyone))]
-          : await fromSource(() => layer.pages(abandoned));
-        const index = await this.workers.buildIndex({ pages, projection }, everyone);
+        const index = isArea
+          ? await this.workers.buildIndex(
+              { pages: [packPoints(await this.workers.traceArea(layer, everyone))], projection },
+              everyone,
+            )
+          : await this.#indexOfLayer(layer, projection, everyone);
         this.#indexes.set(key, index, {
           ttl: scene?.arriving && !isArea ? INDEX_MS.arriving : INDEX_MS.settled,
         });
@@ -179,6 +182,15 @@ export class MapService {
   close(): Promise<void> {
     this.#indexes.clear();
     return this.workers.close();
+  }
+
+  async #indexOfLayer(layer: SceneLayer, projection: ProjectionName, asker: Asker): Promise<PointIndex> {
+    // Every point must be converted to the Irish Grid, which is work for a thread.
+    const readOrdered = projection === 'IRISH_GRID' ? undefined : layer.ordered;
+    const ordered = readOrdered && (await fromSource(() => readOrdered(asker.signal)));
+    if (ordered) return indexInOrder(ordered, projection);
+    const pages = await fromSource(() => layer.pages(asker.signal));
+    return this.workers.buildIndex({ pages, projection }, asker);
   }
 
   async #choices(request: LayerRequest, scene: Scene | undefined): Promise<Choice[]> {

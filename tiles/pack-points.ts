@@ -115,6 +115,9 @@ function packOutlines(geometries: readonly (Geometry | undefined)[]): Uint8Array
   return Buffer.concat([entries, ...outlines.map(({ text }) => text)]);
 }
 
+/** Where some numbered points are. */
+export type PointReader = Pick<PackedPoints, 'longitude' | 'latitude' | 'easting' | 'northing'>;
+
 /** Reads what `packPoints` wrote, in place. Points are numbered from 0 up to `count`. */
 export class PackedPoints {
   /** How many of the page's records are on the map. */
@@ -231,7 +234,7 @@ function unpackMetres(stored: number): number {
   return stored === OFF_GRID ? NaN : stored / PER_METRE;
 }
 
-function packPrecision(metres = 0): number {
+export function packPrecision(metres = 0): number {
   const stored = metres <= FINE_PRECISION ? metres : FINE_PRECISION + (metres - FINE_PRECISION) / 100;
   return Math.min(0xffff, Math.max(0, Math.round(stored)));
 }

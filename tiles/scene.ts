@@ -1,5 +1,6 @@
 // All that the map server needs to be told about a search. src/maps supplies it for the gateway.
 import type { Footprint, Shape } from '../core/geo/shape.ts';
+import type { Points } from '../core/table/record-table.ts';
 
 /** Where maps get their points. The gateway is one source, and a published table another. */
 export interface MapSource {
@@ -48,6 +49,11 @@ export interface SceneLayer {
    * is waiting for them.
    */
   pages(signal: AbortSignal): Promise<readonly Uint8Array[]>;
+  /**
+   * A quicker way to the same points, for a layer that has them in curve order. Undefined if any has bounds.
+   * `describe` is then asked for places on page 0, whose indexes are positions in `chosen`.
+   */
+  readonly ordered?: (signal: AbortSignal) => Promise<OrderedPoints | undefined>;
   /** The records at some places in `pages`, in the same order; undefined for one that has gone. */
   describe(places: readonly RecordPlace[]): Promise<readonly (MapRecord | undefined)[]>;
   /**
@@ -55,6 +61,13 @@ export interface SceneLayer {
    * the other providers' points. A map that has one is never kept in the tile cache.
    */
   readonly picture?: (request: PictureRequest, signal: AbortSignal) => Promise<Uint8Array>;
+}
+
+/** Some of a table's points. */
+export interface OrderedPoints {
+  readonly points: Points;
+  /** They ascend. */
+  readonly chosen: Uint32Array;
 }
 
 export interface RecordPlace {

@@ -1,5 +1,5 @@
-// Draws a copy's matches. A live provider's points were packed as its pages arrived. A copy's are packed when a map
-// first needs them, straight from its columns and in their curve order.
+// Draws a copy's matches. A live provider's points were packed as its pages arrived. A copy's are read from its
+// columns when a map first needs them, and are packed only if some have bounds or outlines.
 import { giveWay, mapInSlices } from '../../core/steps.ts';
 import type { RecordTable } from '../../core/table/record-table.ts';
 import { packPlainPoints, packPoints } from '../../tiles/pack-points.ts';
@@ -12,17 +12,22 @@ const PAGE = { plain: 32_768, bounded: 100 };
 export function copyLayer(
   table: RecordTable,
   rowsShown: (signal?: AbortSignal) => Promise<Uint32Array>,
-): Pick<SceneLayer, 'pages' | 'describe'> {
+): Pick<SceneLayer, 'ordered' | 'pages' | 'describe'> {
   return {
+    async ordered(signal) {
+      const { plain, bounded } = await pointsByKind(table, await rowsShown(signal));
+      return bounded.length === 0 ? { points: await table.points(), chosen: plain } : undefined;
+    },
+
     async pages(signal) {
       const points = await table.points();
-      const { plain, bounded } = await pagesOfPoints(table, await rowsShown(signal));
+      const { plain, bounded } = await pointsByKind(table, await rowsShown(signal));
       const packed = [];
-      for (const page of plain) {
+      for (const page of cut(plain, PAGE.plain)) {
         await giveWay(signal);
         packed.push(packPlainPoints(points, page));
       }
-      for (const page of bounded) {
+      for (const page of cut(bounded, PAGE.bounded)) {
         const footprints = await mapInSlices(
           page,
           (point) => table.footprint(points.rows[point] ?? 0),
@@ -35,23 +40,18 @@ export function copyLayer(
 
     async describe(places) {
       const { rows } = await table.points();
-      const { plain, bounded } = await pagesOfPoints(table, await rowsShown());
-      const pages = [...plain, ...bounded];
+      // Choosing the points again is quick enough for a click.
+      const { plain, bounded } = await pointsByKind(table, await rowsShown());
+      const plainPages = Math.ceil(plain.length / PAGE.plain);
       return mapInSlices(places, ({ page, index }) => {
-        const point = pages[page]?.[index];
+        const point =
+          page < plainPages
+            ? plain[page * PAGE.plain + index]
+            : bounded[(page - plainPages) * PAGE.bounded + index];
         return point === undefined ? undefined : table.records([rows[point] ?? 0])[0];
       });
     },
   };
-}
-
-/** Which of a table's points each packed page has. It is quick enough to work out again for a click. */
-async function pagesOfPoints(
-  table: RecordTable,
-  rows: Uint32Array,
-): Promise<Record<keyof typeof PAGE, Uint32Array[]>> {
-  const { plain, bounded } = await pointsByKind(table, rows);
-  return { plain: cut(plain, PAGE.plain), bounded: cut(bounded, PAGE.bounded) };
 }
 
 /** The points of some rows, parted into those that are only points and those that have bounds. */

@@ -125,6 +125,7 @@ const alphabet = new Intl.Collator('en-GB', { caseFirst: 'upper' });
 
 /** Of spellings that are equally common, one that keeps its accents is likelier to be right. */
 function commonest(spellings: ReadonlyMap<string, number>): string {
+  if (spellings.size === 1) return [...spellings.keys()].join();
   const accents = (spelling: string): number => spelling.normalize('NFD').match(/\p{M}/gu)?.length ?? 0;
   const [best] = [...spellings].sort(
     ([a, aCount], [b, bCount]) => bCount - aCount || accents(b) - accents(a) || alphabet.compare(a, b),

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { CURVE_DEPTH, distanceAlong, orderByKeys } from '../../core/geo/curve.ts';
-import { hilbertOrder } from '../../tiles/index/hilbert-order.ts';
+import { peaksOf, unknownPeaks } from '../../tiles/index/hilbert-order.ts';
 
 describe('the curve', () => {
   it('visits every cell once, and never jumps', () => {
@@ -29,7 +29,7 @@ describe('the curve', () => {
     fc.assert(
       fc.property(fc.array(point, { size: 'medium' }), (some) => {
         const points = [[0, 0], ...some, [15, 15]];
-        const { peaks } = hilbertOrder(Int32Array.from(points.flat()));
+        const peaks = peaksOf({ positions: Int32Array.from(points.flat()), peaks: unknownPeaks() });
         expect(peaks).toHaveLength(CURVE_DEPTH + 1);
         for (const { side, points: most } of peaks) {
           const squares = points.map(([x, y]) => `${Math.floor(x / side)} ${Math.floor(y / side)}`);

@@ -1,8 +1,13 @@
-import type { View } from '../geometry/view.ts';
+import { pixelLattice, type Lattice, type View } from '../geometry/view.ts';
 import type { PointIndex } from '../index/point-index.ts';
 import { tallyDots, type Tally } from '../index/tally.ts';
 import { dot, OPAQUE, shadesUnder } from './dot.ts';
 import type { Plate } from './picture.ts';
+
+/** Up to this many cells are quicker to sort than to find again by reading the whole lattice. */
+const FEW_CELLS = 1024;
+/** Tiles often start on a whole or a half pixel, so rounding must not change near either. */
+const ROUNDING = 0.3;
 
 /** The opaque bit of each of four pixels. */
 const ALL_OPAQUE = (OPAQUE * 0x01010101) | 0;
@@ -16,7 +21,7 @@ export function drawDots(index: PointIndex, colour: string, view: View, below?: 
   const sprite = dot(colour, view.scale);
   const reach = sprite.width >> 1;
   const columns = view.width + 2 * reach;
-  const pile = pileUp(tallyDots(index, view, reach));
+  const pile = pileUp(tallyDots(index, view, reach), pixelLattice(view, reach));
   if (pile.length === 0) return below;
 
   const { width, height } = view;
@@ -56,22 +61,29 @@ function layUnder(indices: Uint8Array, below: Uint8Array): void {
 }
 
 /**
- * The occupied cells, topmost first. The order is a scramble of the points' own numbers: it looks like a
- * natural pile, and is the same in every tile.
+ * The occupied cells, topmost first. The order is a scramble of their places on the whole map. It looks like a
+ * natural pile, and is the same in every tile and for the same points in any order.
  */
-function pileUp({ cells, firsts }: Tally): Uint32Array {
+function pileUp(tally: Tally, { left, top, perX, perY, columns }: Lattice): Uint32Array {
+  const cells = inRowOrder(tally);
+  const firstColumn = Math.floor(left * perX + ROUNDING);
+  const firstRow = Math.floor(-top * perY + ROUNDING);
   // This is a counting sort. First count the cells at each depth, to find where each depth starts.
+  const depths = new Uint8Array(cells.length);
   const starts = new Uint32Array(257);
-  for (let at = 0; at < firsts.length; at++) {
-    const after = depthOf(firsts[at] ?? 0) + 1;
-    starts[after] = (starts[after] ?? 0) + 1;
+  for (let at = 0; at < cells.length; at++) {
+    const cell = cells[at] ?? 0;
+    const row = (cell / columns) | 0;
+    const depth = depthOf(firstColumn + cell - row * columns, firstRow + row);
+    depths[at] = depth;
+    starts[depth + 1] = (starts[depth + 1] ?? 0) + 1;
   }
   for (let depth = 1; depth < 256; depth++) starts[depth] = (starts[depth] ?? 0) + (starts[depth - 1] ?? 0);
 
   // Then put each cell in the next free place of its depth.
   const pile = new Uint32Array(cells.length);
   for (let at = 0; at < cells.length; at++) {
-    const depth = depthOf(firsts[at] ?? 0);
+    const depth = depths[at] ?? 0;
     const place = starts[depth] ?? 0;
     pile[place] = cells[at] ?? 0;
     starts[depth] = place + 1;
@@ -79,7 +91,20 @@ function pileUp({ cells, firsts }: Tally): Uint32Array {
   return pile;
 }
 
-/** A hash of a point's number, from 0 to 255. */
-function depthOf(point: number): number {
-  return Math.imul(point, 0x9e3779b1) >>> 24;
+/** Sorts a tally's cells in place. */
+function inRowOrder({ cells, counts }: Tally): Uint32Array {
+  if (cells.length <= FEW_CELLS) return cells.sort();
+  let found = 0;
+  for (let cell = 0; cell < counts.length; cell++) {
+    if (counts[cell] === 0) continue;
+    cells[found] = cell;
+    found++;
+  }
+  return cells;
+}
+
+/** A hash of a pixel's place, from 0 to 255. */
+function depthOf(column: number, row: number): number {
+  const mixed = Math.imul(column, 0x9e3779b1) ^ Math.imul(row, 0x85ebca6b);
+  return Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) >>> 24;
 }

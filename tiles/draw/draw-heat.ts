@@ -1,5 +1,6 @@
 // Draws the `heatmap` style: it counts the points in each pixel, blurs the counts, and colours the result.
 import { onLadder, pixelLattice, type View } from '../geometry/view.ts';
+import { peaksOf } from '../index/hilbert-order.ts';
 import type { PointIndex } from '../index/point-index.ts';
 import { tally } from '../index/tally.ts';
 import { CLEAR, faded, hexColour, mixed, type Colour } from './colour.ts';
@@ -108,7 +109,8 @@ function lineBlur(longest: number, reach: number): LineBlur {
 }
 
 /** About the most points that any square of this side holds, anywhere: a scale that all tiles share. */
-function peakWithin({ peaks }: PointIndex, side: number): number {
+function peakWithin(index: PointIndex, side: number): number {
+  const peaks = peaksOf(index);
   const at = peaks.findIndex((peak) => peak.side <= side);
   const larger = peaks[at - 1];
   const smaller = peaks.at(at);

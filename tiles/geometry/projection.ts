@@ -3,7 +3,7 @@ import type { Extent } from '../../core/geo/box.ts';
 import { convert, type Crs } from '../../core/geo/crs.ts';
 import type { Position } from '../../core/geo/position.ts';
 import { fromMercator, MERCATOR_LATITUDE, MERCATOR_RADIUS, toMercator } from '../../core/geo/web-mercator.ts';
-import type { PackedPoints } from '../pack-points.ts';
+import type { PointReader } from '../pack-points.ts';
 
 export type ProjectionName = 'BRITISH_GRID' | 'IRISH_GRID' | 'WEB_MERCATOR' | 'WGS84';
 
@@ -19,7 +19,7 @@ export interface Projection {
   from(position: Position, crs: Crs): Position;
   toWgs84(position: Position): Position;
   /** NaN for a point that has no place in this system. */
-  place(points: PackedPoints, point: number): Position;
+  place(points: PointReader, point: number): Position;
   /** The steps that one metre of national grid east, and one of grid north, make at a position. */
   gridAxes(position: Position): readonly [east: Position, north: Position];
 }
@@ -46,7 +46,7 @@ function nationalGrid(grid: Crs, code: string, place: Projection['place']): Proj
   };
 }
 
-function degreesOf(points: PackedPoints, point: number): Position {
+function degreesOf(points: PointReader, point: number): Position {
   return [points.longitude(point), points.latitude(point)];
 }
 

@@ -7,7 +7,7 @@ import { PackedPoints } from '../pack-points.ts';
 import { throwIfStopped, type Stoppable } from '../stop-flag.ts';
 import { buildOutlines, prepareOutline, type PreparedOutline } from './build-outlines.ts';
 import { extentRings } from './extent-rings.ts';
-import { hilbertOrder } from './hilbert-order.ts';
+import { hilbertOrder, unknownPeaks } from './hilbert-order.ts';
 import { BRANCHING, LEAF_SIZE, type Level, type PointIndex } from './point-index.ts';
 import { projectOutline } from './project-outline.ts';
 
@@ -21,7 +21,7 @@ export function buildIndex(job: IndexJob): PointIndex {
   const { positions, records, precisions, sizes, outlines, rings, ringRecords, pageStarts, degrees } =
     readPages(job);
   // Sort the points along a Hilbert curve, and copy them in that order into memory that workers share.
-  const { order, peaks } = hilbertOrder(positions);
+  const order = hilbertOrder(positions);
   const sorted = {
     positions: new Int32Array(sharedMemory(8 * order.length)),
     records: new Uint32Array(sharedMemory(4 * order.length)),
@@ -47,7 +47,7 @@ export function buildIndex(job: IndexJob): PointIndex {
     outlines: buildOutlines(outlines),
     extents: packRings(rings),
     extentRecords,
-    peaks,
+    peaks: unknownPeaks(),
     degrees,
   };
 }
@@ -135,7 +135,7 @@ function outlinesOf(
   return outlines;
 }
 
-function stretch(box: Record<keyof Extent, number>, x: number, y: number): void {
+export function stretch(box: Record<keyof Extent, number>, x: number, y: number): void {
   if (x < box.minX) box.minX = x;
   if (y < box.minY) box.minY = y;
   if (x > box.maxX) box.maxX = x;
@@ -145,7 +145,7 @@ function stretch(box: Record<keyof Extent, number>, x: number, y: number): void 
 type SortedPoints = Pick<PointIndex, 'positions' | 'precisions' | 'sizes'>;
 
 /** Levels of ever larger nodes, from the leaves up to a root that spans every point. */
-function pyramidOver(points: SortedPoints): Level[] {
+export function pyramidOver(points: SortedPoints): Level[] {
   if (points.precisions.length === 0) return [];
   let level = leavesOver(points);
   const levels = [level];

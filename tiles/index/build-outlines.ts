@@ -47,7 +47,7 @@ export function prepareOutline(record: number, parts: Parts, steps: number): Pre
 
 export function buildOutlines(unsorted: readonly PreparedOutline[]): Outlines {
   const corners = Int32Array.from(unsorted.flatMap(({ box }) => [box.minX, box.minY]));
-  const outlines = [...hilbertOrder(corners).order].flatMap((at) => unsorted[at] ?? []);
+  const outlines = [...hilbertOrder(corners)].flatMap((at) => unsorted[at] ?? []);
   const paths = outlines.flatMap((outline) => outline.paths);
 
   const firstVertices = runningTotals(paths.map(({ ranks }) => ranks.length));

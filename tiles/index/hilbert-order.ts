@@ -1,9 +1,43 @@
 // Sorts points along a Hilbert curve, which keeps the nodes of a PointIndex small.
 import { CURVE_DEPTH, distanceAlong, orderByKeys } from '../../core/geo/curve.ts';
+import { sharedMemory } from '../geometry/rings.ts';
 import type { PointIndex } from './point-index.ts';
 
-/** The order of some points (x, y, x, y...) along a Hilbert curve, and how crowded they are at each scale. */
-export function hilbertOrder(positions: Int32Array): { order: Uint32Array; peaks: PointIndex['peaks'] } {
+/** The most points in any one square of a side. */
+export interface Peak {
+  readonly side: number;
+  readonly points: number;
+}
+
+/** An index's `peaks` has a count for each depth of the curve, and then the side of the whole square. */
+const SIDE_AT = CURVE_DEPTH + 1;
+
+/** The order of some points (x, y, x, y...) along a Hilbert curve. */
+export function hilbertOrder(positions: Int32Array): Uint32Array {
+  return orderByKeys(keysOf(positions).keys);
+}
+
+export function unknownPeaks(): Uint32Array {
+  return new Uint32Array(sharedMemory(4 * (SIDE_AT + 1)));
+}
+
+/** How crowded an index's points are, in squares that halve in size. It sets a heat map's scale. */
+export function peaksOf({ positions, peaks }: Pick<PointIndex, 'positions' | 'peaks'>): Peak[] {
+  // The side is written last, so a thread that finds it finds the counts too. Two that do not write the same numbers.
+  if (Atomics.load(peaks, SIDE_AT) === 0) {
+    const { keys, side } = keysOf(positions);
+    const distances = orderByKeys(keys).map((point) => keys[point] ?? 0);
+    peaks[0] = keys.length;
+    for (let depth = 1; depth <= CURVE_DEPTH; depth++)
+      peaks[depth] = longestRun(distances, 2 * (CURVE_DEPTH - depth));
+    Atomics.store(peaks, SIDE_AT, side);
+  }
+  const side = peaks[SIDE_AT] ?? 1;
+  return Array.from(peaks.subarray(0, SIDE_AT), (points, depth) => ({ side: side / 2 ** depth, points }));
+}
+
+/** Each point's distance along a curve that fills the square around them all, and that square's side. */
+function keysOf(positions: Int32Array): { keys: Uint32Array; side: number } {
   const count = positions.length / 2;
 
   // Find the square that holds every point.
@@ -28,16 +62,7 @@ export function hilbertOrder(positions: Int32Array): { order: Uint32Array; peaks
     const row = ((positions[2 * point + 1] ?? 0) - minY) * perStep;
     keys[point] = distanceAlong(column | 0, row | 0);
   }
-  const order = orderByKeys(keys);
-  const distances = new Uint32Array(count);
-  for (let at = 0; at < count; at++) distances[at] = keys[order[at] ?? 0] ?? 0;
-
-  // For squares that halve in size, find the most points that any one of them holds.
-  const peaks = Array.from({ length: CURVE_DEPTH + 1 }, (_, depth) => ({
-    side: side / 2 ** depth,
-    points: depth === 0 ? count : longestRun(distances, 2 * (CURVE_DEPTH - depth)),
-  }));
-  return { order, peaks };
+  return { keys, side };
 }
 
 /** The most points in any one square. They share the leading bits of their distances, and so form a run. */

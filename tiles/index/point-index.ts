@@ -33,8 +33,8 @@ export interface PointIndex {
   readonly extents: Rings;
   /** The record of each of `extents`. */
   readonly extentRecords: Uint32Array;
-  /** The most points in one square, for squares that halve in size. It sets a heat map's scale. */
-  readonly peaks: readonly { readonly side: number; readonly points: number }[];
+  /** Where `peaksOf` keeps its answer for all threads. Only a heat map needs it, so it starts empty. */
+  readonly peaks: Uint32Array;
   /** Around every point and extent in degrees, even those that the projection cannot show. */
   readonly degrees?: Extent;
 }
