@@ -1,3 +1,4 @@
+import { concatMap } from './concat-map.ts';
 import type { Box } from './geo/box.ts';
 import type { Geometry } from './geo/geometry.ts';
 import type { Location } from './geo/location.ts';
@@ -103,13 +104,14 @@ export function withPeriodYears(record: HeritageRecord, periods: Periods): Herit
   const isOpen = ({ from, to }: YearSpan): boolean => from === undefined || to === undefined;
   const { spans } = record;
   if (record.periods.length === 0 || (spans.length > 0 && !spans.some(isOpen))) return record;
-  const named = record.periods.flatMap((label) => periods.spansOf(label));
+  const named = concatMap(record.periods, (label) => periods.spansOf(label));
+  if (spans.length === 0) return { ...record, spans: named };
   const whole = envelopeOf(named);
   const closed = (span: YearSpan): YearSpan =>
     whole && overlapsSought(span, { years: whole, periodEnds: 'both' })
       ? { from: span.from ?? whole.from, to: span.to ?? whole.to }
       : span;
-  return { ...record, spans: spans.length > 0 ? spans.map(closed) : named };
+  return { ...record, spans: spans.map(closed) };
 }
 
 /** The text if it is an http or https address. */

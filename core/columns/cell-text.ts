@@ -41,6 +41,9 @@ export function cellProse(cell: unknown): string | undefined {
 /** The values of a cell that may hold several, on separate lines or between separators. */
 export function cellValues(cell: unknown, separator: RegExp): string[] {
   const text = rawText(cell);
+  if (text === '') return [];
+  // Most cells hold one value that needs no tidying.
+  if (!separator.test(text) && cellProse(text) === text) return [text];
   return (text.includes('<') ? withoutTags(text) : text)
     .split('\n')
     .flatMap((line) => cellProse(line)?.split(separator) ?? [])

@@ -1,8 +1,8 @@
 // Reads when a row is from: its periods, its first and last years, and any column that has both in one cell.
+import { concatMap } from '../concat-map.ts';
 import type { Periods } from '../time/periods.ts';
 import { envelopeOf, overlapsSought, parseYear, spanOf, spanWithin, type YearSpan } from '../time/years.ts';
 import { cellText, cellValues, NAME_SEPARATOR, TERM_SEPARATOR, UNKNOWN } from './cell-text.ts';
-import type { ColumnMapping, Row } from './column-mapping.ts';
 import { nameWords } from './column-names.ts';
 import { isPeriod } from './parse-phase.ts';
 import { isUncalibrated, parseYears } from './parse-years.ts';
@@ -25,7 +25,7 @@ const DATE_SEPARATOR = /[;|()]|,(?!\d{3})/;
  * @param known The periods that will date the record later.
  */
 export function readDating(cells: RoleCells, typePeriods: readonly string[], known: Periods): Dating {
-  const labels = readPeriods(cells.mapping, cells.row);
+  const labels = readPeriods(cells);
   const mixed = readMixed(cells);
   const periods = [...labels, ...mixed.periods, ...typePeriods];
   const spansOf = (names: readonly string[]): YearSpan[] => names.flatMap((name) => known.spansOf(name));
@@ -33,19 +33,20 @@ export function readDating(cells: RoleCells, typePeriods: readonly string[], kno
   if (stated.length > 0) return { periods, spans: stated };
 
   // A column of periods may have years among them. Periods date only a record with no years, so theirs are added.
-  const written = labels.flatMap((label) => {
+  const written = concatMap(labels, (label) => {
     const years = /\d/.test(label) && known.spansOf(label).length === 0 ? parseYears(label) : undefined;
-    return years && (years.to ?? 0) <= LAST_YEAR && !/^\d\d?$/.test(label) ? years : [];
+    return years && (years.to ?? 0) <= LAST_YEAR && !/^\d\d?$/.test(label) ? [years] : undefined;
   });
   return { periods, spans: written.length > 0 ? [...written, ...spansOf(periods)] : [] };
 }
 
 /** A first and a last period are one range, which takes in those between. */
-function readPeriods({ roles: { periods: columns = [] } }: ColumnMapping, row: Row): string[] {
-  const labelsOf = (column: string): string[] => cellValues(row[column], TERM_SEPARATOR);
+function readPeriods(cells: RoleCells): string[] {
+  const { periods: columns = [] } = cells.mapping.roles;
+  const labelsOf = (column: string): string[] => cellValues(cells.row[column], TERM_SEPARATOR);
   const first = columns.find((column) => /from|start/i.test(column));
   const last = first && columns.find((column) => /^(periods?)?(to|end)/.test(nameWords(column).join('')));
-  if (!first || !last) return columns.flatMap(labelsOf);
+  if (!first || !last) return concatMap(columns, labelsOf);
   const [starts, ends] = [labelsOf(first), labelsOf(last)];
   if (starts.length !== ends.length) return columns.flatMap(labelsOf);
   const ranges = starts.flatMap((start, phase) => {
@@ -89,6 +90,7 @@ export function parseDating(text: string, spell = (part: string) => part): Datin
 /** A site with several phases lists their first years in one cell, and their last years in another. */
 function readEnds(cells: RoleCells, periodYears: () => YearSpan | undefined): YearSpan[] {
   const [starts, ends] = [yearsIn(cells, 'from'), yearsIn(cells, 'to')];
+  if (starts.length + ends.length === 0) return [];
   return (starts.length > ends.length ? starts : ends).flatMap((_, phase) => {
     const [from, to] = [starts[phase], ends[phase]].map((year) =>
       Math.abs(year ?? 0) === NO_YEAR ? undefined : year,

@@ -1,3 +1,4 @@
+import { concatMap } from '../concat-map.ts';
 import {
   makeRecord,
   parseGrade,
@@ -6,6 +7,7 @@ import {
   type HeritageRecord,
   type PlaceName,
 } from '../record.ts';
+import { remembering } from '../text/remembering.ts';
 import { standardPeriods, type Periods } from '../time/periods.ts';
 import { cellProse, cellText, NAME_SEPARATOR, TERM_SEPARATOR } from './cell-text.ts';
 import type { ColumnMapping, Role, Row } from './column-mapping.ts';
@@ -32,6 +34,8 @@ export interface RowReading {
   readonly doubts: readonly string[];
 }
 
+const phaseOf = remembering(parsePhase);
+
 const PLACE_ROLES = [
   ['county', 'COUNTY'],
   ['district', 'DISTRICT'],
@@ -46,8 +50,8 @@ export function readRow(mapping: ColumnMapping, row: Row, context: RowContext): 
     cells.parsed(role, 'a date', (text) => parseDate(text, mapping.dateOrder));
   const { location, bounds, geometry } = readPosition(mapping, row, context, cells.complain);
   const precision = cells.parsed('precision', 'a distance', parseDistance);
-  const phases = cells.all('types', TERM_SEPARATOR).map(parsePhase);
-  const typePeriods = phases.flatMap(({ periods }) => periods ?? []);
+  const phases = cells.all('types', TERM_SEPARATOR).map(phaseOf);
+  const typePeriods = concatMap(phases, ({ periods }) => periods);
   const dating = readDating(cells, typePeriods, context.periods ?? standardPeriods);
   const { summary, description } = readProse(cells);
   const lastRevision = date('updated');
@@ -57,9 +61,9 @@ export function readRow(mapping: ColumnMapping, row: Row, context: RowContext): 
     title: cells.first('title', cellProse),
     summary,
     description,
-    types: phases.flatMap(({ types }) => types),
+    types: concatMap(phases, ({ types }) => types),
     periods: dating.periods,
-    spans: [...dating.spans, ...phases.flatMap(({ years }) => years ?? [])],
+    spans: [...dating.spans, ...concatMap(phases, ({ years }) => years && [years])],
     places: readPlaces(cells),
     people: cells.all('people', NAME_SEPARATOR),
     grade: cells.parsed('grade', 'a grade', parseGrade),
@@ -87,15 +91,17 @@ function readProse(cells: RoleCells): Pick<HeritageRecord, 'summary' | 'descript
 }
 
 function readPlaces(cells: RoleCells): PlaceName[] {
-  const places = new Map<string, PlaceName>();
+  const places: PlaceName[] = [];
   for (const [role, kind] of PLACE_ROLES) {
-    for (const written of cells.all(role, NAME_SEPARATOR)) {
-      // Historic England marks a unitary authority: "Cornwall (UA)", "Somerset Council (UA)".
-      const name = written.replace(/( Council)? \(UA\)$/, '');
-      places.set(kind + name, { kind, name });
-    }
+    const names = cells.all(role, NAME_SEPARATOR).map(withoutUnitaryMark);
+    for (const name of names.length > 1 ? new Set(names) : names) places.push({ kind, name });
   }
-  return [...places.values()];
+  return places;
+}
+
+/** Historic England marks a unitary authority: "Cornwall (UA)", "Somerset Council (UA)". */
+function withoutUnitaryMark(name: string): string {
+  return name.endsWith(')') ? name.replace(/( Council)? \(UA\)$/, '') : name;
 }
 
 function readIdentifiers({ registers }: ColumnMapping, row: Row): Field[] {

@@ -1,4 +1,5 @@
 // Gives a row's cells by role, and gathers what is found wrong with them while it is read.
+import { concatMap } from '../concat-map.ts';
 import { cellProse, cellText, cellValues, UNKNOWN } from './cell-text.ts';
 import type { ColumnMapping, Role, Row } from './column-mapping.ts';
 import type { Complain } from './read-position.ts';
@@ -62,7 +63,8 @@ export class RoleCells {
   }
 
   all(role: Role, separator: RegExp): string[] {
-    return this.mapping.roles[role]?.flatMap((column) => cellValues(this.row[column], separator)) ?? [];
+    const columns = this.mapping.roles[role];
+    return columns ? concatMap(columns, (column) => cellValues(this.row[column], separator)) : [];
   }
 
   joined(role: Role): string | undefined {

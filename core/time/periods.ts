@@ -1,4 +1,4 @@
-import { compact } from '../text/compact.ts';
+import { remembering } from '../text/remembering.ts';
 import { fold } from '../text/words.ts';
 import type { YearSpan } from './years.ts';
 
@@ -58,15 +58,12 @@ export const STANDARD_PERIODS: readonly Period[] = [
   period('21st Century', 2001, 2100),
 ];
 
-const REMEMBERED_LABELS = 2000;
-
 /** Periods by name. Of two with one name the later is kept, so that a loaded file corrects the standard list. */
 export class Periods {
   /** Earliest first. */
   readonly all: readonly Period[];
   readonly #byName = new Map<string, Period>();
-  /** A table has the same few labels in row after row, and reading one is slow. */
-  readonly #spansByLabel = new Map<string, readonly YearSpan[]>();
+  readonly #spansOfLabel = remembering((label) => this.#readLabel(label));
 
   constructor(periods: readonly Period[] = STANDARD_PERIODS) {
     const named = new Map(periods.map((entry) => [fold(entry.name), entry]));
@@ -86,12 +83,7 @@ export class Periods {
    * "Early to Middle Iron Age" (one), "12th century". Empty when it names no dated period.
    */
   spansOf(label: string): readonly YearSpan[] {
-    const known = this.#spansByLabel.get(label);
-    if (known) return known;
-    const spans = this.#readLabel(label);
-    if (this.#spansByLabel.size === REMEMBERED_LABELS) this.#spansByLabel.clear();
-    if (label.length <= LONGEST_LABEL) this.#spansByLabel.set(compact(label), spans);
-    return spans;
+    return this.#spansOfLabel(label);
   }
 
   #readLabel(label: string): YearSpan[] {

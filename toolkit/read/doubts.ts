@@ -1,15 +1,18 @@
 import { cellText, UNKNOWN } from '../../core/columns/cell-text.ts';
 import type { ColumnMapping, Row } from '../../core/columns/column-mapping.ts';
 import { findGridRef } from '../../core/columns/find-grid-ref.ts';
+import { concatMap } from '../../core/concat-map.ts';
 import { gridDistance } from '../../core/geo/distance.ts';
 import { positionIn } from '../../core/geo/location.ts';
 import { quote } from '../../core/input-error.ts';
 import type { HeritageRecord } from '../../core/record.ts';
+import { remembering } from '../../core/text/remembering.ts';
 import { namesIn, type Periods } from '../../core/time/periods.ts';
 import { spansMeet } from '../../core/time/years.ts';
 
 /** A wall or a dyke may be this far from the grid reference of one of its ends. */
 const FAR_METRES = 10_000;
+const namesOf = remembering(namesIn);
 const NO_PERIOD = /unassigned|uncertain|unknown|undated|multi.?period/i;
 
 /** What in a readable row would make searches go wrong, each as a clause. The record's periods are not yet dated. */
@@ -32,9 +35,7 @@ function datingDoubts({ spans, periods: labels }: HeritageRecord, periods: Perio
       ? []
       : ['the years lie outside the period, and searches by date go by the years'];
   }
-  return labels
-    .filter((label) => !periods.find(label)?.years)
-    .flatMap(namesIn)
+  return concatMap(labels, (label) => (periods.find(label)?.years ? undefined : namesOf(label)))
     .filter((name) => !UNKNOWN.test(name) && !NO_PERIOD.test(name) && periods.spansOf(name).length === 0)
     .map((name) => `no years are known for the period ${quote(name)}, so searches by date miss it`);
 }
