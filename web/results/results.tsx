@@ -11,6 +11,7 @@ import { Placeholder } from '../parts/placeholder.tsx';
 import { isMistake, Problem } from '../parts/problem.tsx';
 import { Rights } from '../parts/rights.tsx';
 import { counted } from '../wording.ts';
+import { CopyDates } from './copy-dates.tsx';
 import { MergedList } from './merged-list.tsx';
 import { Notices } from './notices.tsx';
 import { Overview } from './overview.tsx';
@@ -46,6 +47,7 @@ export function Results({ address, state }: { address: Address; state: SearchSta
           <p>{search && standfirst(search.progress)}</p>
         </div>
         {!isPlain && <Chips label="This search" chips={chips} />}
+        {search && <CopyDates answers={search.progress.results} />}
         {search && <Notices progress={search.progress} />}
       </div>
       <Problem error={error} retry={retry} />

@@ -115,9 +115,12 @@ async function ownGateway(flags: SearchFlags): Promise<{ url: string; close: () 
   // Nobody else can use this gateway, so only the limit on vertices need bound an area.
   const bodyBytes = Math.max(config.settings.limits.bodyBytes, OWN_BODY_BYTES);
   const limits = { ...config.settings.limits, bodyBytes, requestsPerMinute: 0, mapRequestsPerMinute: 0 };
-  const gateway = await createGateway({
-    ...config,
-    settings: { ...config.settings, limits, publicUrl: undefined, logLevel: 'error', drainSeconds: 0 },
-  });
+  const gateway = await createGateway(
+    {
+      ...config,
+      settings: { ...config.settings, limits, publicUrl: undefined, logLevel: 'error', drainSeconds: 0 },
+    },
+    { refreshesCopies: false },
+  );
   return { url: await gateway.listen({ port: 0 }), close: () => gateway.close() };
 }
