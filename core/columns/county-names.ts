@@ -14,19 +14,20 @@ const FORMER_BRITISH =
   'Cleveland, Clwyd, Cumberland, Devon, Dumfries, Dunbarton, Dyfed, Glamorgan, Gwent, Humberside, Huntingdon, ' +
   'Inverness, Kincardine, Kinross, Kirkcudbright, Lanark, Merioneth, Middlesex, Montgomery, Moray, Nairn, ' +
   'Peebles, Perth, Radnor, Ross and Cromarty, Roxburgh, Selkirk, Stirling, Sussex, Sutherland, Westmorland, ' +
-  'Wigtown, York';
+  'Wigtown, Yorkshire';
 
 const LONGEST_NAME = 40;
-const countyKey = (name: string): string => placeKey(name).replace(/ ?shire$/, '');
 
 // Northern Ireland's counties are among the built-in places too, so Ireland's come last and replace them.
 const ISLANDS = new Map<string, Island>([
-  ...BUILT_IN_PLACES.map(({ name }) => [countyKey(name), 'Britain'] as const),
-  ...FORMER_BRITISH.split(', ').map((name) => [countyKey(name), 'Britain'] as const),
-  ...IRELAND.split(', ').map((name) => [countyKey(name), 'Ireland'] as const),
+  ...BUILT_IN_PLACES.map(({ name }) => [placeKey(name), 'Britain'] as const),
+  ...FORMER_BRITISH.split(', ')
+    .flatMap((name) => [name, `${name}shire`, `${name}-shire`])
+    .map((name) => [placeKey(name), 'Britain'] as const),
+  ...IRELAND.split(', ').map((name) => [placeKey(name), 'Ireland'] as const),
 ]);
 
 /** Undefined for what is not a county's name. */
 export function islandOfCounty(name: string): Island | undefined {
-  return name.length > LONGEST_NAME ? undefined : ISLANDS.get(countyKey(name));
+  return name.length > LONGEST_NAME ? undefined : ISLANDS.get(placeKey(name));
 }

@@ -40,6 +40,7 @@ describe('a column', () => {
     ['url', 'link-href', ['https://example.org/1', 'https://example.org/2', 'https://example.org/3']],
     [undefined, 'Civil Parish', ['True', 'False', 'True']],
     [undefined, 'Walls', ['Flint', 'Stone', 'Timber']],
+    [undefined, 'Walls', ['Flint', 'Flint', 'Flint']],
     [undefined, 'Location', ['precise', 'tentative', 'precise']],
     [undefined, 'Reference', ['Coastal Survey (2000), 27', 'Notes 1974, 35', 'Notes 1975, 2']],
     [undefined, 'Area', ['E08000009', 'E08000009', 'S12000033']],
