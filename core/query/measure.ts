@@ -45,10 +45,16 @@ function measureFromShape(shape: Shape): Measure {
     crs === 'BRITISH_GRID' ? origin : new Figure(convertParts(origin.parts, crs, 'BRITISH_GRID'));
   // A study area is left in degrees only when it reaches beyond the grid.
   const fitsGrid = !onGrid.isEmpty && (shape.type !== 'area' || crs !== 'WGS84');
+  const centre = fitsGrid && shape.type !== 'area' ? centreOf(onGrid.extent) : undefined;
   let inDegrees: Figure | undefined;
 
   return (record) => {
     if (!record.location && !record.bounds) return undefined;
+    // Most records are points, and a wide search measures hundreds of thousands, so they are spared a figure each.
+    const { easting, northing } = record.location ?? {};
+    if (centre && !record.bounds && easting !== undefined && northing !== undefined) {
+      return Math.sqrt((easting - centre[0]) ** 2 + (northing - centre[1]) ** 2);
+    }
     const figure = fitsGrid ? figureIn(record, 'BRITISH_GRID') : undefined;
     if (figure && !figure.isEmpty) return onGrid.distanceTo(figure);
     inDegrees ??= new Figure(convertParts(origin.parts, crs, 'WGS84'));

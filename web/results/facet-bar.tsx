@@ -59,6 +59,9 @@ export function FacetBar({ filter, search: { live, revision }, onChange }: Facet
           </label>
         ))}
       </div>
+      {values.some(({ byPosition }) => byPosition > 0) && (
+        <p class="quiet">Records that name no {NAMES[field].toLowerCase()} are counted by where they lie.</p>
+      )}
       {totalCount > values.length && (
         <p class="quiet">
           The commonest {values.length} of {figure(totalCount)}
