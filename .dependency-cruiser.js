@@ -39,7 +39,7 @@ const SIBLING_ORDER = {
     'http',
     'cli',
   ],
-  'src/cli': ['add'],
+  'src/cli': ['add', 'harvest'],
   'src/figure': ['layout', 'draw'],
   'src/search': ['call', 'fetch'],
   web: ['address', 'parts', 'form', 'map', 'record', 'results'],

@@ -13,8 +13,11 @@ import { readSettings, sidecarsOf } from '../../toolkit/read/read-settings.ts';
 import type { TableSettings } from '../../toolkit/read/table-settings.ts';
 
 /** Rows that are taken out of a file are meant to go, so by default it may shrink by any amount. */
-const mayShrink = (given: unknown = true): unknown =>
-  given === true || given instanceof Object ? { maxShrink: 1, ...(given instanceof Object && given) } : given;
+function mayShrink(given: unknown = true): unknown {
+  const isSettings = typeof given === 'object' && given !== null && !Array.isArray(given);
+  if (isSettings) return { maxShrink: 1, ...given };
+  return given === true ? { maxShrink: 1 } : given;
+}
 
 const fileSettings = commonSettings.extend({
   path: z.string().min(1, 'Name a table.'),

@@ -45,9 +45,12 @@ export async function buildCopy(
   const outcome = await new Promise<Exclude<BuildMessage, { kind: 'progress' }>>((resolve, reject) => {
     let last: Parameters<typeof resolve>[0] | undefined;
     child.on('message', (message: BuildMessage) => {
-      if (message.kind === 'progress') return onProgress(message.records);
-      last = message;
-      stop();
+      if (message.kind === 'progress') {
+        onProgress(message.records);
+      } else {
+        last = message;
+        stop();
+      }
     });
     child.on('error', reject);
     child.on('exit', (code, killedBy) =>
