@@ -41,7 +41,7 @@ const SIBLING_ORDER = {
   ],
   'src/cli': ['add', 'harvest'],
   'src/figure': ['layout', 'draw'],
-  'src/search': ['call', 'fetch'],
+  'src/search': ['call', 'fetch', 'copy'],
   web: ['address', 'parts', 'form', 'map', 'record', 'results'],
 };
 

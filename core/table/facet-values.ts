@@ -2,12 +2,8 @@ import type { Grade, HeritageRecord } from '../record.ts';
 import { fold } from '../text/words.ts';
 import { placeKey } from '../text/place-key.ts';
 
-/** The facets that a record carries itself. */
-export const RECORD_FACETS = ['TYPE', 'PERIOD', 'COUNTY', 'PARISH', 'GRADE'] as const;
-export type RecordFacet = (typeof RECORD_FACETS)[number];
-
 /** The facets that a `RecordTable` has columns for. */
-export const TABLE_FACETS = [...RECORD_FACETS, 'DISTRICT'] as const;
+export const TABLE_FACETS = ['TYPE', 'PERIOD', 'COUNTY', 'PARISH', 'GRADE', 'DISTRICT'] as const;
 export type TableFacet = (typeof TABLE_FACETS)[number];
 
 export const FACET_FIELDS = ['PROVIDER', ...TABLE_FACETS] as const;

@@ -26,7 +26,7 @@ export const searchResolvers: GqlResolvers = {
       const question = { query: parseSearchInput(query, context), order, visitor: context.visitor };
       const search = await context.engine.start(question, {
         providerIds: providers ?? undefined,
-        live: live ?? false,
+        live,
         client: context.clientAddress,
       });
       return awaitSearch(search, demand, until, wait, context.signal);
