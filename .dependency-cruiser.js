@@ -24,7 +24,7 @@ const SIBLING_ORDER = {
   'providers/transport': ['soap'],
   'providers/protocols/heritage-gateway': ['xslt'],
   'providers/protocols/z3950': ['messages', 'records'],
-  catalogue: ['storage'],
+  catalogue: ['positions', 'traits', 'words'],
   tiles: ['index', 'draw', 'wms', 'xyz'],
   src: [
     'store',

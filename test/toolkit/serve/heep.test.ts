@@ -171,6 +171,7 @@ describe("the gateway's client and the toolkit's server", () => {
       total: 3,
       limit: 2,
       cursor: '3/2',
+      goesByOffset: true,
       unreadable: 0,
       records: SITES.slice(0, 2),
     });
