@@ -178,6 +178,8 @@ describeWith(['chromium'], 'a study area in the portal', () => {
       ['1', 'Cross', 'N'],
       ['2', 'Park', 'SW'],
     ]);
+    const figure = await download(page, 'Figure');
+    expect(figure.toString('latin1', 1, 4)).toBe('PNG');
   });
 
   it('says what is wrong with a file, a buffer or a link, and keeps the site that it had', async () => {

@@ -51,6 +51,11 @@ function Ways({ address, search: { live } }: ExportMenuProps): VNode {
       <h2 class="label">Put it in a report</h2>
       <ul class="downloads">
         <Download name="Numbered table" note={numbering} href={ownAddress(numberedTable, 'export')} />
+        <Download
+          name="Figure"
+          note="a map with the same numbers"
+          href={ownAddress(map.figureUrl, 'figure')}
+        />
       </ul>
       <h2 class="label">Map it in QGIS</h2>
       <WmsAddress url={map.wmsUrl} expiresAt={expiresAt} />
