@@ -11,7 +11,6 @@ import type { Logger } from 'pino';
 import { fetch } from 'undici';
 import { VERSION } from '../../core/version.ts';
 import { proxyDispatcher } from '../../providers/transport/http/proxy-dispatcher.ts';
-import { StoreUnavailable } from '../store/store.ts';
 
 /** What jose throws when it has the keys, and the token fits none of them. */
 const FAULTS_OF_THE_TOKEN = [
@@ -20,8 +19,9 @@ const FAULTS_OF_THE_TOKEN = [
   errors.JOSENotSupported,
 ];
 
-/** The token may well be good, so its user is told to try again, as for any store that cannot be read. */
-export class KeySetUnavailable extends StoreUnavailable {
+/** The token may well be good, so its user is told to try again. */
+export class KeySetUnavailable extends Error {
+  override readonly name = 'KeySetUnavailable';
   override readonly message = 'The keys that verify tokens cannot be fetched just now. Try again shortly.';
 }
 
@@ -46,7 +46,7 @@ export function openKeySet(url: string, log: Logger): KeySet {
       keys(header, token).catch((cause: unknown) => {
         if (FAULTS_OF_THE_TOKEN.some((fault) => cause instanceof fault)) throw cause;
         log.error({ err: cause }, 'the key set at auth.jwksUrl could not be fetched');
-        throw new KeySetUnavailable({ cause });
+        throw new KeySetUnavailable(undefined, { cause });
       }),
     close: () => dispatcher.destroy(),
   };

@@ -2,6 +2,7 @@ import type { FastifyBaseLogger } from 'fastify';
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { InputError } from '../../core/input-error.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
+import { KeySetUnavailable } from '../access/key-set.ts';
 import { StoreUnavailable } from '../store/store.ts';
 
 export interface PublicError {
@@ -14,6 +15,7 @@ export function publicError(error: unknown, log: FastifyBaseLogger): PublicError
   if (error instanceof InputError) return { message: error.message, code: error.code };
   if (error instanceof ProviderError) return { message: error.message, code: 'PROVIDER_FAILED' };
   if (error instanceof StoreUnavailable) return { message: error.message, code: 'STORE_UNAVAILABLE' };
+  if (error instanceof KeySetUnavailable) return { message: error.message, code: 'KEY_SET_UNAVAILABLE' };
   log.error({ err: error }, 'unexpected error');
   return { message: 'Something went wrong in the gateway.', code: 'INTERNAL_SERVER_ERROR' };
 }

@@ -22,7 +22,8 @@ async function gatewayWith(auth) {
       headers: { 'content-type': 'application/json', ...(jwt && { authorization: `Bearer ${await jwt}` }) },
       body: '{"query":"{ __typename }"}',
     });
-    return { status: reply.status, message: (await reply.json()).errors?.[0].message };
+    const [error] = (await reply.json()).errors ?? [];
+    return { status: reply.status, message: error?.message, code: error?.extensions.code };
   };
   return { ask, log };
 }
@@ -34,7 +35,7 @@ async function serving(handle) {
 }
 
 describe('a key set', () => {
-  const UNAVAILABLE = { status: 503, message: expect.stringContaining('keys that verify tokens') };
+  const UNAVAILABLE = { status: 503, code: 'KEY_SET_UNAVAILABLE', message: expect.stringContaining('keys that verify tokens') };
 
   it.each([
     ['fails', (response) => response.writeHead(500).end(), 'HTTP 500'],
@@ -75,7 +76,7 @@ describe('a token with no expiry', () => {
   it('is refused under requireExpiry', async () => {
     const { ask, log } = await gatewayWith({ publicKey: pem, requireExpiry: true });
     expect([await ask(token()), await ask(token({ exp: 2 ** 33 })), log.lines]).toEqual([
-      { status: 401, message: expect.stringContaining('no "exp" claim') },
+      { status: 401, code: 'UNAUTHENTICATED', message: expect.stringContaining('no "exp" claim') },
       { status: 200 },
       [],
     ]);
