@@ -101,19 +101,21 @@ function gridPositions(groups: readonly Group[], { onGrids, reach }: Neighbourho
     return digits.length % 2 === 0 && isPair(digits.slice(0, half), digits.slice(half));
   };
 
-  const found: Stretch[] = [];
-  for (const [index, group] of groups.entries()) {
-    if (isUnbrokenPair(group.digits)) found.push(group);
-    for (const first of numbersFrom(groups, index)) {
-      if (isWholeOrdinate(first.digits)) found.push(first);
-      if (first.isMeasurement || !ordinates.some((each) => isOrdinate(first.digits, each, reach))) continue;
-      for (const second of numbersFrom(groups, first.next)) {
-        if (second.isMeasurement || second.gap.length > WIDEST_GAP) continue;
-        if (isPair(first.digits, second.digits)) found.push(first, second);
-      }
+  const mayBeHalf = ({ digits, isMeasurement }: Group): boolean =>
+    !isMeasurement && ordinates.some((ordinate) => isOrdinate(digits, ordinate, reach));
+
+  const numbers = groups.map((_, index) => numbersFrom(groups, index));
+  const halves = numbers.map((readings) => readings.filter(mayBeHalf));
+  const found = new Set<Stretch>([
+    ...groups.filter(({ digits }) => isUnbrokenPair(digits)),
+    ...numbers.flat().filter(({ digits }) => isWholeOrdinate(digits)),
+  ]);
+  for (const first of halves.flat()) {
+    for (const second of halves[first.next] ?? []) {
+      if (second.gap.length <= WIDEST_GAP && isPair(first.digits, second.digits)) found.add(first).add(second);
     }
   }
-  return found;
+  return [...found];
 }
 
 /**

@@ -13,6 +13,9 @@ const MAP_LINK =
   /^geo:|maps?\b|\b(?:osm\.org|goo\.gl|g\.co|w3w\.co|what3words|plus\.codes|geohash|gridref\w*|earth\.google|waze|binged\.it|bit\.ly|tinyurl)\b/i;
 /** Positions with no more than this between them are withheld as one. */
 const SEPARATORS = /^[\s,;/]*$/;
+/** A text is searched in one step, so one that is past either of these is withheld whole. */
+const MAX_CHARACTERS = 50_000;
+const MAX_NUMBERS = 1000;
 
 /** Positions are replaced and not rounded, as the squares of two grids would cross in a smaller one. */
 export class PositionStripper {
@@ -56,6 +59,7 @@ export class PositionStripper {
 
   /** In order of their starts. They may overlap. */
   #positionsIn(text: string): Stretch[] {
+    if (isTooLongToSearch(text)) return [{ start: 0, end: text.length }];
     const links = [...text.matchAll(LINK)].filter(
       ([link]) => MAP_LINK.test(link) || this.#writtenIn(link).length > 0,
     );
@@ -69,4 +73,9 @@ export class PositionStripper {
       ...nearbyNumbers(plain.text, this.#near),
     ].map((stretch) => plain.traceBack(stretch));
   }
+}
+
+function isTooLongToSearch(text: string): boolean {
+  if (text.length > MAX_CHARACTERS) return true;
+  return text.length > MAX_NUMBERS && (plainText(text).text.match(/\d+/g)?.length ?? 0) > MAX_NUMBERS;
 }

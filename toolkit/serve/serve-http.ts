@@ -7,6 +7,7 @@ import { FairQueue } from '../../core/fair-queue.ts';
 import { giveWay } from '../../core/steps.ts';
 import { decodeText } from '../../core/text/decode.ts';
 import type { UserLevel } from '../../core/user-level.ts';
+import { limitConnections } from './limit-connections.ts';
 import type { ServeOptions } from './publication.ts';
 import { UnreadReplies } from './unread-replies.ts';
 import { whenClosed } from './when-closed.ts';
@@ -71,6 +72,7 @@ export async function serveHttp(service: HttpService, options: ServeOptions): Pr
     forceCloseConnections: true,
     routerOptions: { caseSensitive: false, ignoreTrailingSlash: true },
   });
+  limitConnections(app.server);
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
   app.setErrorHandler<Error & { statusCode?: number }>((error, { headers, socket }, reply) => {

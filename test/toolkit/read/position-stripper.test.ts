@@ -176,3 +176,11 @@ describeWith(['reference'], 'the titles of real listed buildings', () => {
     expect(misjudged.map(({ Name }) => Name)).toEqual([]);
   });
 });
+
+it('withholds the whole of a text that is too long to search, and searches one that is just short enough', () => {
+  const sherds = (count) => '7 sherds, '.repeat(count);
+  expect(stripper.strip(`${sherds(998)}at SU 122 421`)).toBe(`${sherds(998)}at [withheld]`);
+  for (const text of [sherds(1001), '%31.'.repeat(1001), 'a'.repeat(50_001)]) {
+    expect([stripper.strip(text), stripper.isClean(text)]).toEqual(['[withheld]', false]);
+  }
+});

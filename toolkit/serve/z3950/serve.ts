@@ -8,6 +8,7 @@ import { BerError } from '../../../providers/protocols/z3950/ber/element.ts';
 import { Framer } from '../../../providers/protocols/z3950/ber/framer.ts';
 import { writeClose } from '../../../providers/protocols/z3950/messages/apdu.ts';
 import { parseAddress } from '../../../providers/protocols/z3950/settings.ts';
+import { limitConnections } from '../limit-connections.ts';
 import type { Serve } from '../publication.ts';
 import { UnreadReplies } from '../unread-replies.ts';
 import { whenClosed } from '../when-closed.ts';
@@ -15,7 +16,6 @@ import { Association } from './association.ts';
 
 const MAX_REQUEST_BYTES = 256 * 1024;
 const MAX_REQUEST_ELEMENTS = 20_000;
-const MAX_CONNECTIONS = 1000;
 const IDLE_MS = 10 * 60_000;
 
 /** Serves a dataset as a Z39.50 version 3 target, whose one database has the dataset's id or "Default" as its name. */
@@ -30,7 +30,7 @@ export const serve: Serve = async (dataset, { host, port, publicUrl, credentials
     socket.setTimeout(IDLE_MS, () => hangUp(socket, writeClose('lackOfActivity')));
     void converse(socket, new Association(dataset, credentials, whenClosed(socket)), unread);
   });
-  server.maxConnections = MAX_CONNECTIONS;
+  limitConnections(server);
   await once(server.listen(port, host), 'listening');
 
   const address = server.address();
