@@ -112,7 +112,8 @@ function gridPositions(groups: readonly Group[], { onGrids, reach }: Neighbourho
   ]);
   for (const first of halves.flat()) {
     for (const second of halves[first.next] ?? []) {
-      if (second.gap.length <= WIDEST_GAP && isPair(first.digits, second.digits)) found.add(first).add(second);
+      if (second.gap.length <= WIDEST_GAP && isPair(first.digits, second.digits))
+        found.add(first).add(second);
     }
   }
   return [...found];

@@ -13,15 +13,19 @@ import type {
   Provider,
   RecordDetail,
 } from '../../provider.ts';
-import type { Feature, FeaturePage, FeatureService, Layer, PagePlace, Selection } from './feature-service.ts';
+import type { Feature, FeatureService, PagePlace } from './feature-service.ts';
 import { FeatureTable } from './feature-table.ts';
 import { joinParts, keepsAll, SentRecords, type Keeps } from './record-parts.ts';
+import { lastRowOf, select, selectAfter, type RowPlace } from './select-rows.ts';
 import type { FeatureSettings } from './settings.ts';
 import { tryLayer } from './try-layer.ts';
 
 const SCAN_PAGE_SIZE = 500;
-/** Once rows have been joined, a cursor starts with how many, as the service's offset is that much further on. */
-const JOINED_ROWS = /^(\d+)\+(.*)$/s;
+/**
+ * Once rows have been joined, a cursor starts with how many, as the service's offset is that much further on. The mark
+ * of the last row may come next, and then the service's own cursor.
+ */
+const JOINED_ROWS = /^(\d+)(?:@(\w+))?\+(.*)$/s;
 const IDS_REMEMBERED = 50_000;
 /** The first search waits for the trials within its own deadline, so they get only this share of it. */
 const TRIAL_SHARE_OF_TIMEOUT = 0.25;
@@ -53,8 +57,8 @@ export class FeatureProvider implements Provider {
 
   async search({ query, keeps = keepsAll, ...place }: PageRequest, signal: AbortSignal): Promise<Page> {
     const table = this.#table ?? (await this.#readTable(signal));
-    const [, count = '0', cursor = place.cursor] = JOINED_ROWS.exec(place.cursor ?? '') ?? [];
-    const rowPlace = { ...place, offset: place.offset + Number(count), cursor: cursor || undefined };
+    const [, count = '0', lastRow, cursor = place.cursor] = JOINED_ROWS.exec(place.cursor ?? '') ?? [];
+    const rowPlace = { ...place, offset: place.offset + Number(count), cursor: cursor || undefined, lastRow };
     const page = await this.#recordsFrom(table, { query, keeps }, rowPlace, Number(count), signal);
     const foundAny = place.offset + page.records.length > 0;
     const caveats = [...(page.caveats ?? []), ...table.caveats(query, foundAny)];
@@ -74,11 +78,12 @@ export class FeatureProvider implements Provider {
   async #recordsFrom(
     table: FeatureTable,
     { query, keeps }: { query: Query; keeps: Keeps },
-    place: PagePlace,
+    place: RowPlace,
     joinedBefore: number,
     signal: AbortSignal,
   ): Promise<Page> {
-    const { features, ...page } = await select(table.layer, table.selection(query), place, signal);
+    const selected = await selectAfter(table.layer, table.selection(query), place, signal);
+    const { features, ...page } = selected;
     await giveWay(signal);
     table.noticeColumns(features);
     const parts = await mapInSlices(
@@ -97,18 +102,20 @@ export class FeatureProvider implements Provider {
     const { unreadable = 0, total: rows = Infinity } = page;
     const offset = place.offset + parts.length + unreadable;
     const last = page.last === true || offset >= rows || offset === place.offset;
+    const lastRow = lastRowOf(selected);
     // The gateway would take a page of no records for the end.
     if (records.length + unreadable === 0 && !last) {
-      return this.#recordsFrom(
+      const next = await this.#recordsFrom(
         table,
         { query, keeps },
-        { ...place, offset, cursor: page.cursor, beginsEarly: false },
+        { ...place, offset, cursor: page.cursor, beginsEarly: false, lastRow },
         joinedRows,
         signal,
       );
+      return { ...next, caveats: [...(page.caveats ?? []), ...(next.caveats ?? [])] };
     }
     const total = last && page.total !== undefined ? page.total - joinedRows : undefined;
-    const cursor = `${joinedRows}+${page.cursor ?? ''}`;
+    const cursor = `${joinedRows}${lastRow ? `@${lastRow}` : ''}+${page.cursor ?? ''}`;
     return { ...page, records, total, last, cursor, goesByOffset: false };
   }
 
@@ -164,17 +171,4 @@ export class FeatureProvider implements Provider {
     const message = `The provider cannot look a record up by its reference, and this one is not among its first ${limit}.`;
     throw new ProviderError(message, { unsupported: true });
   }
-}
-
-/** Fetches one page of a selection. An undefined selection matches nothing, and needs no request. */
-async function select(
-  layer: Layer,
-  selection: Selection | undefined,
-  place: PagePlace,
-  signal: AbortSignal,
-): Promise<FeaturePage> {
-  if (selection && selection.id === undefined) return layer.page(selection, place, signal);
-  const feature = selection?.id === undefined ? undefined : await layer.feature(selection.id, signal);
-  const features = feature ? [feature] : [];
-  return { features: features.slice(place.offset), total: features.length, last: true };
 }

@@ -34,6 +34,8 @@ const LOOKUP_LIMIT = 50;
 const MAX_DATASETS = 30;
 /** A search that has been forgotten is read again from its start. */
 const REMEMBERED_SEARCHES = { max: 100, ttl: 10 * 60_000 };
+/** In a cursor, this parts the datasets' counts from the mark of the place that their combined list has reached. */
+const BEFORE_MARK = '@';
 
 /** What the requests of one call share. */
 interface Call extends Peer {
@@ -115,6 +117,7 @@ export class HeepProvider implements Provider {
 
   async #page(request: PageRequest, datasets: readonly ServedDataset[], call: Call): Promise<Page> {
     const { query, offset, count, cursor } = request;
+    const [counts, mark] = cursor?.split(BEFORE_MARK) ?? [];
     const [first] = datasets;
     if (first && !call.service.operations.getQuerySummary) {
       const items = await this.#items(query, first, offset, count, call);
@@ -123,15 +126,20 @@ export class HeepProvider implements Provider {
       return { ...pageOf(items), limit: stopped ? offset : undefined };
     }
     const summaries =
-      summariesIn(cursor, datasets, call) ??
+      summariesIn(counts, datasets, call) ??
       (await inBatches(datasets, (dataset) => this.#summary(query, dataset, call)));
     const matching = summaries.filter((summary) => summary.count > 0);
     const [only, another] = matching;
     if (!only) return { total: 0, ...pageOf([]) };
-    const page = await (another
-      ? this.#pageOfSeveral(request, matching, call)
-      : this.#pageOfOne(request, only, call));
-    return { ...page, cursor: cursorOf(summaries), goesByOffset: !another };
+    if (!another) {
+      return {
+        ...(await this.#pageOfOne(request, only, call)),
+        cursor: cursorOf(summaries),
+        goesByOffset: true,
+      };
+    }
+    const page = await this.#pageOfSeveral({ ...request, cursor: mark }, matching, call);
+    return { ...page, cursor: [cursorOf(summaries), page.cursor].join(BEFORE_MARK) };
   }
 
   async #pageOfOne(
@@ -148,24 +156,23 @@ export class HeepProvider implements Provider {
     return { total, ...pageOf(items), limit: limit < total ? limit : undefined };
   }
 
+  /** The cursor that it takes and gives is the list's mark. */
   async #pageOfSeveral(
     request: PageRequest,
     summaries: readonly DatasetSummary[],
     call: Call,
   ): Promise<Page> {
-    const { query, token, offset, count } = request;
+    const { query, token, offset, count, cursor } = request;
     const remembered = this.#unfinished.get(token);
     // It is taken out while it is in use, so that a call that fails leaves nothing half done.
     this.#unfinished.delete(token);
     const list = remembered?.offset === offset ? remembered : new CombinedDatasets(summaries);
     const read = (dataset: ServedDataset, start: number, most: number): Promise<FoundItem[]> =>
       this.#items(query, dataset, start, most, call);
-    while (list.offset < offset && !list.hasEnded) await list.next(offset - list.offset, read);
-    const items: FoundItem[] = [];
-    while (items.length < count && !list.hasEnded)
-      items.push(...(await list.next(count - items.length, read)));
+    await list.skipTo(offset, cursor, read);
+    const items = await list.page(count, read);
     if (!list.hasEnded) this.#unfinished.set(token, list);
-    return { ...pageOf(items), ...list.standing };
+    return { ...pageOf(items), ...list.standing, cursor: list.mark };
   }
 
   async #summary(query: Query, dataset: ServedDataset, call: Call): Promise<DatasetSummary> {

@@ -6,6 +6,7 @@ import type { HeritageRecord } from '../../../core/record.ts';
 import { counted } from '../../../core/text/counted.ts';
 import { fold } from '../../../core/text/words.ts';
 import type { Page } from '../../provider.ts';
+import { SHIFTED, SMALLEST_OVERLAPPED_PAGE } from '../../transport/shifted-list.ts';
 import type { ServedDataset } from './messages/read-service.ts';
 import type { Item, Summary } from './messages/replies.ts';
 
@@ -41,6 +42,10 @@ export class CombinedDatasets {
   readonly #firstFoundIn = new Map<string, ServedDataset>();
   #current = 0;
   #readInCurrent = 0;
+  /** The uid of the last record read in the current dataset, with which the next reply should begin. */
+  #lastRead: string | undefined;
+  /** The uid in the last place of the combined list that has been read. */
+  #lastListed = '';
   #isCapped = false;
 
   constructor(summaries: readonly DatasetSummary[]) {
@@ -51,13 +56,38 @@ export class CombinedDatasets {
     return this.#current === this.#summaries.length;
   }
 
-  /** The next places of the list: at least one and at most `count`, unless it has ended. */
-  async next(count: number, read: ReadItems): Promise<FoundItem[]> {
+  /** Stands for the place that has been reached, so that a later reading of the list can be compared with this one. */
+  get mark(): string {
+    return hexDigest(this.#lastListed, DIGEST_LENGTH);
+  }
+
+  /** Reads the list again as far as an earlier reading got, which left `mark` there. */
+  async skipTo(offset: number, mark: string | undefined, read: ReadItems): Promise<void> {
+    while (this.offset < offset && !this.hasEnded) await this.#next(offset - this.offset, Infinity, read);
+    if (mark !== undefined && mark !== this.mark) this.#caveats.add(SHIFTED);
+  }
+
+  /** The next `count` places. There may be one fewer, where a record that was read again took its room in a reply. */
+  async page(count: number, read: ReadItems): Promise<FoundItem[]> {
+    const mayOverlap = this.#lastRead !== undefined && count >= SMALLEST_OVERLAPPED_PAGE;
+    const enough = mayOverlap ? count - 1 : count;
+    const items: FoundItem[] = [];
+    while (items.length < enough && !this.hasEnded) {
+      items.push(...(await this.#next(count - items.length, count, read)));
+    }
+    return items;
+  }
+
+  /** The next places of the list: at least one and at most `count`, unless it has ended. No request is for over `most`. */
+  async #next(count: number, most: number, read: ReadItems): Promise<FoundItem[]> {
     let summary = this.#summaries[this.#current];
     while (summary) {
-      const items = await this.#readOn(summary, count, read);
+      const items = await this.#readOn(summary, count, most, read);
       this.offset += items.length;
-      if (items.length > 0) return items;
+      if (items.length > 0) {
+        this.#lastListed = items.at(-1)?.record?.uid ?? '';
+        return items;
+      }
       summary = this.#summaries[this.#current];
     }
     return [];
@@ -72,10 +102,12 @@ export class CombinedDatasets {
       : { caveats, last: true, total: this.offset };
   }
 
-  async #readOn(summary: DatasetSummary, count: number, read: ReadItems): Promise<FoundItem[]> {
+  async #readOn(summary: DatasetSummary, count: number, most: number, read: ReadItems): Promise<FoundItem[]> {
     const { dataset, count: matches, available = matches, maxLimit } = summary;
     const wanted = Math.min(count, available - this.#readInCurrent);
-    const items = wanted > 0 ? await read(dataset, this.#readInCurrent, wanted) : [];
+    const items =
+      wanted > 0 ? await this.#readAfterLast(dataset, wanted, Math.min(most, maxLimit), read) : [];
+    this.#lastRead = items.at(-1)?.record?.uid;
     this.#readInCurrent += items.length;
     const sent = this.#readInCurrent;
     if (items.length === 0 || sent >= available) {
@@ -87,8 +119,24 @@ export class CombinedDatasets {
       }
       this.#current++;
       this.#readInCurrent = 0;
+      this.#lastRead = undefined;
     }
     return this.#withoutCopies(items, dataset);
+  }
+
+  /** Reads on in the current dataset. It begins one record early where it can, to see whether the dataset has shifted. */
+  async #readAfterLast(
+    dataset: ServedDataset,
+    count: number,
+    most: number,
+    read: ReadItems,
+  ): Promise<FoundItem[]> {
+    const offset = this.#readInCurrent;
+    if (this.#lastRead === undefined || most < SMALLEST_OVERLAPPED_PAGE) return read(dataset, offset, count);
+    const [first, ...rest] = await read(dataset, offset - 1, Math.min(count + 1, most));
+    if (first && first.record?.uid !== this.#lastRead) this.#caveats.add(SHIFTED);
+    // A service that sends one record at a time has so far sent nothing new.
+    return first && rest.length === 0 ? read(dataset, offset, count) : rest;
   }
 
   #withoutCopies(items: readonly FoundItem[], dataset: ServedDataset): FoundItem[] {

@@ -1,12 +1,6 @@
-// A provider that is paged by position loses a record whenever an earlier one is deleted between two pages, since
-// all the rest move up a place. So each page is asked to begin with the last record of the page before. If it does
-// not, the list has shifted.
+// Notices that a provider's list has shifted between two pages, in the way that shifted-list.ts describes.
 import type { Page } from '../../../providers/provider.ts';
-
-/** With pages smaller than this, one repeated record in each would add too many calls. */
-const SMALLEST_OVERLAPPED_PAGE = 10;
-
-export const SHIFTED = 'Its records changed while they were being fetched, so some may be missing.';
+import { SMALLEST_OVERLAPPED_PAGE } from '../../../providers/transport/shifted-list.ts';
 
 export interface Stretch {
   readonly offset: number;

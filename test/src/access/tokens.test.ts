@@ -35,7 +35,11 @@ async function serving(handle) {
 }
 
 describe('a key set', () => {
-  const UNAVAILABLE = { status: 503, code: 'KEY_SET_UNAVAILABLE', message: expect.stringContaining('keys that verify tokens') };
+  const UNAVAILABLE = {
+    status: 503,
+    code: 'KEY_SET_UNAVAILABLE',
+    message: expect.stringContaining('keys that verify tokens'),
+  };
 
   it.each([
     ['fails', (response) => response.writeHead(500).end(), 'HTTP 500'],
