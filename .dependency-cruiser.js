@@ -17,7 +17,7 @@ const FLOORS = {
  * not listed. A folder that is not listed imports none of its siblings, so no two can import each other.
  */
 const SIBLING_ORDER = {
-  core: ['time', 'xml', 'query', 'ranking', 'vocabulary', 'table', 'columns'],
+  core: ['time', 'xml', 'query', 'ranking', 'vocabulary', 'columns', 'table'],
   providers: ['families', 'protocols'],
   'providers/families': ['features', 'ogc'],
   'providers/formats': ['marc'],
