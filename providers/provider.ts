@@ -56,6 +56,10 @@ export interface Profile {
   readonly description?: string;
   readonly longDescription?: string;
   readonly group?: (typeof PROVIDER_GROUPS)[number];
+  readonly country?: string;
+  /** The body that runs it. */
+  readonly publisher?: string;
+  readonly licence?: { readonly name: string; readonly url?: string };
   readonly logo?: Image;
   /** The logo of the body that runs it. */
   readonly publisherLogo?: Image;
@@ -92,6 +96,8 @@ export interface Coverage {
 export interface Capabilities {
   /** What the provider says of itself, laid over the adapter's `profile`. */
   readonly profile?: Profile;
+  /** How the provider now differs from what its settings expect, each a sentence for the operator. */
+  readonly drift?: readonly string[];
   /** The criteria for which `offer` may have an answer. */
   readonly criteria: readonly CriterionName[];
   /** How to put one criterion to the provider; undefined when it has no way. */

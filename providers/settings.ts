@@ -98,6 +98,11 @@ export const commonSettings = z.strictObject({
   title: textSetting.optional(),
   description: z.string().optional(),
   group: z.enum(PROVIDER_GROUPS).optional(),
+  /** The portal groups providers by this. */
+  country: z.string().optional(),
+  publisher: z.string().optional(),
+  licence: z.strictObject({ name: z.string(), url: httpUrlSetting.optional() }).optional(),
+  /** Its credit and terms. `{year}` and `{date}` stand for when the records were received. */
   rights: z.string().optional(),
   coverage: coverage.optional(),
   /** The deadline for a count or for any one call. */

@@ -28,9 +28,14 @@ export const REGISTERS: readonly Register[] = [
     name: 'Canmore',
     columns: /^canmore(id|no|number)$/,
     number: /^[1-9]\d*$/,
-    link: /^https?:\/\/(?:www\.)?canmore\.org\.uk\/site\/(\d+)/i,
+    link: /^https?:\/\/(?:www\.)?(?:canmore\.org\.uk\/site|trove\.scot\/place)\/(\d+)/i,
   },
   { name: 'HES', columns: /^(desref|designationreference)$/, number: /^(SM|LB|GDL|BTL)\d+$/ },
+  { name: 'Cadw LB', columns: /^cadwlb(no|num|number|ref)?$/, number: /^[1-9]\d*$/ },
+  { name: 'NI SMR', columns: /^(ni)?smrno$/, number: /^(ANT|ARM|DOW|FER|LDY|TYR) ?\d{3}:\d{3}$/ },
+  { name: 'NI HB', columns: /^hbref$/, number: /^HB\d\d\/\d\d\/\d{3}( ?[A-Z]{1,2}\d*)?$/ },
+  { name: 'Irish SMR', columns: /^smrs$/, number: /^[A-Z]{2}\d{3}[A-Z]?-[\d-]{6,7}$/ },
+  { name: 'NIAH', columns: /^niah(reg)?(no|num|number|ref)?$/, number: /^[1-9]\d*$/ },
   { name: 'UKHO', columns: /^ukho(no|num|number|id)$/, number: /^[1-9]\d*$/ },
 ];
 

@@ -75,8 +75,15 @@ const SCOTLAND =
 
 const NORTHERN_IRELAND = 'Antrim, Armagh, Down, Fermanagh, Londonderry, Tyrone';
 
-/** The counties of England and Northern Ireland, and the council areas of Wales and Scotland. Names only. */
-export const BUILT_IN_PLACES: readonly PlaceEntry[] = [
-  ...Object.keys(ENGLISH_COUNTIES),
-  ...[WALES, SCOTLAND, NORTHERN_IRELAND].flatMap((names) => names.split(', ')),
-].map((name) => ({ kind: 'COUNTY', name }));
+/** The counties of England and Northern Ireland, and the council areas of Wales and Scotland. */
+export const COUNTIES_OF = {
+  England: Object.keys(ENGLISH_COUNTIES),
+  Wales: WALES.split(', '),
+  Scotland: SCOTLAND.split(', '),
+  'Northern Ireland': NORTHERN_IRELAND.split(', '),
+} as const;
+
+/** Names only. */
+export const BUILT_IN_PLACES: readonly PlaceEntry[] = Object.values(COUNTIES_OF)
+  .flat()
+  .map((name) => ({ kind: 'COUNTY', name }));

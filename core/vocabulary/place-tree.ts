@@ -21,7 +21,16 @@ export interface PlaceNode {
 
 /** ONS codes of unitary authorities, Welsh principal areas and Scottish council areas. */
 const UNITARY = /^(E06|W06|S12)/;
-const LONDON_BOROUGH = /^E09/;
+/** The counties that have no council, by the codes of their boroughs. ONS's file of counties has only the boroughs. */
+const METROPOLITAN: readonly (readonly [RegExp, string])[] = [
+  [/^E09/, 'Greater London'],
+  [/^E080000(0[1-9]|10)$/, 'Greater Manchester'],
+  [/^E0800001[1-5]$/, 'Merseyside'],
+  [/^E080000(1[6-9]|3[89])$/, 'South Yorkshire'],
+  [/^E080000(2[0-4]|37)$/, 'Tyne and Wear'],
+  [/^E080000(2[5-9]|3[01])$/, 'West Midlands'],
+  [/^E0800003[2-6]$/, 'West Yorkshire'],
+];
 
 /** Joins what several files, or several years of one file, say of each place. */
 export function placeTree(entries: readonly PlaceEntry[]): PlaceNode[] {
@@ -66,7 +75,9 @@ export function placeTree(entries: readonly PlaceEntry[]): PlaceNode[] {
 
 function holderOf({ name, code = '', within, boundary, until }: PlaceEntry): PlaceEntry | undefined {
   if (UNITARY.test(code)) return { kind: 'COUNTY', name, boundary, until };
-  return LONDON_BOROUGH.test(code) ? { kind: 'COUNTY', name: 'Greater London' } : within;
+  const [, county] = METROPOLITAN.find(([codes]) => codes.test(code)) ?? [];
+  const isStated = county === undefined || within?.name === county;
+  return isStated ? within : { kind: 'COUNTY', name: county };
 }
 
 /** Boundary files do not say what holds what, but a point inside an area does. */

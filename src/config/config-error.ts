@@ -62,7 +62,7 @@ function valueAt(config: unknown, path: Path): unknown {
 function keysAt(path: Path): string[] {
   const { shape } = configSchema;
   if (path.length === 0) return Object.keys(shape);
-  if (path[0] === 'providers') return [...Object.keys(commonSettings.shape), 'url'];
+  if (path[0] === 'providers') return [...Object.keys(commonSettings.shape), 'url', 'register'];
   if (path[0] === 'limits' || path[0] === 'cache' || path[0] === 'auth')
     return Object.keys(shape[path[0]].unwrap().shape);
   return [];

@@ -5,6 +5,7 @@ import { messageOf, quote } from '../../core/input-error.ts';
 import { didYouMean } from '../../core/text/did-you-mean.ts';
 import { loadVocabulary, type Vocabulary } from '../../core/vocabulary/vocabulary.ts';
 import type { OpenedProvider, Protocol } from '../../providers/protocol.ts';
+import { registerEntry } from '../../providers/registers/registers.ts';
 import { PROTOCOLS } from '../../providers/registry.ts';
 import { ConfigError, problemsOf, type Path, type Problem } from './config-error.ts';
 import { hasRestrictedCopy } from './provider-access.ts';
@@ -29,10 +30,13 @@ export interface ResolveOptions {
   readonly vocabulary?: Vocabulary;
   /** Adapters of your own, besides those that the configuration names. */
   readonly protocols?: readonly Protocol[];
+  /** Told how the fetching of county boundaries goes. By default, the standard error stream is. */
+  readonly onNote?: (note: string) => void;
 }
 
 /**
- * Checks a whole configuration, without touching the network.
+ * Checks a whole configuration. It calls no provider, and uses the network only for `countyBoundaries` that are
+ * not yet in the data folder.
  * @throws ConfigError naming everything that is wrong.
  */
 export async function resolveConfig(input: unknown, options: ResolveOptions = {}): Promise<Config> {
@@ -46,8 +50,8 @@ export async function resolveConfig(input: unknown, options: ResolveOptions = {}
     work.catch((error: unknown) => void problems.push(...problemsOf(error, input, path)));
 
   const redisCa = await attempt(['redisCaFile'], readRedisCa(settings, baseDir));
-  const paths = settings.vocabularies.map((path) => resolve(baseDir, path));
-  const vocabulary = options.vocabulary ?? (await attempt(['vocabularies'], loadVocabulary(paths)));
+  const vocabulary =
+    options.vocabulary ?? (await attempt(['vocabularies'], vocabularyOf(settings, baseDir, options.onNote)));
   const protocols = new Map(Object.entries(PROTOCOLS)).set('file', () => import('./file-protocol.ts'));
   const adapters = settings.adapters.map((path, index) =>
     attempt(['adapters', index], loadAdapter(resolve(baseDir, path))),
@@ -58,14 +62,17 @@ export async function resolveConfig(input: unknown, options: ResolveOptions = {}
   if (!vocabulary || problems.length > 0) throw new ConfigError(problems);
 
   const providers: OpenedProvider[] = [];
-  for (const [index, entry] of settings.providers.entries()) {
+  for (const [index, written] of settings.providers.entries()) {
     const complain = (key: string, message: string): void =>
       void problems.push({ path: ['providers', index, key], message });
-    const load = protocols.get(entry.protocol);
+    const entry = await attempt(['providers', index, 'register'], Promise.resolve(written).then(wholeEntry));
+    if (!entry) continue;
+    const protocol = String(entry.protocol);
+    const load = protocols.get(protocol);
     if (!load) {
       const hint =
-        didYouMean(entry.protocol, protocols.keys()) || ` Choose from ${[...protocols.keys()].join(', ')}.`;
-      complain('protocol', `There is no protocol ${quote(entry.protocol)}.${hint}`);
+        didYouMean(protocol, protocols.keys()) || ` Choose from ${[...protocols.keys()].join(', ')}.`;
+      complain('protocol', `There is no protocol ${quote(protocol)}.${hint}`);
       continue;
     }
     const opened = await attempt(
@@ -90,6 +97,28 @@ export async function resolveConfig(input: unknown, options: ResolveOptions = {}
     throw new ConfigError(problems);
   }
   return { settings, baseDir, vocabulary, providers, redisCa };
+}
+
+/** An entry as it is written or, if it names a register, that register's with its own keys laid over. */
+function wholeEntry({ register, ...own }: Settings['providers'][number]): { readonly protocol?: unknown } {
+  return register === undefined ? own : registerEntry(register, own);
+}
+
+async function vocabularyOf(
+  settings: Settings,
+  baseDir: string,
+  onNote = console.error,
+): Promise<Vocabulary> {
+  const paths = settings.vocabularies.map((path) => resolve(baseDir, path));
+  if (settings.countyBoundaries === false) return loadVocabulary(paths);
+  const { countyBoundaries } = await import('./county-boundaries.ts');
+  const counties = await countyBoundaries(
+    settings.countyBoundaries,
+    resolve(baseDir, settings.dataDir),
+    onNote,
+  );
+  // The operator's own boundaries come later, and so replace these.
+  return loadVocabulary(counties === undefined ? paths : [counties, ...paths]);
 }
 
 /** @internal One that fails to close does not stop the others. */

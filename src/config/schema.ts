@@ -109,6 +109,13 @@ const proxy = z
     'It would let any client choose its address. Name your own proxies.',
   );
 
+const provider = z
+  .looseObject({ protocol: z.string().optional(), register: z.string().optional() })
+  .refine(({ protocol, register }) => protocol !== undefined || register !== undefined, {
+    path: ['protocol'],
+    error: 'This is missing. Add it, or name a built-in "register".',
+  });
+
 /** The configuration file. Each provider's entry is checked afterwards, by its own protocol. */
 export const configSchema = z.strictObject({
   title: z.string().default('Lychgate'),
@@ -120,7 +127,10 @@ export const configSchema = z.strictObject({
   dataDir: z.string().min(1, 'Name a folder.').default('.lychgate'),
   vocabularies: z.array(z.string()).default([]),
   adapters: z.array(z.string()).default([]),
-  providers: z.array(z.looseObject({ protocol: z.string() })).min(1, 'List at least one provider.'),
+  countyBoundaries: z
+    .union([z.boolean(), httpUrlSetting], "Write true for ONS's own, or give an http:// or https:// address.")
+    .default(false),
+  providers: z.array(provider).min(1, 'List at least one provider.'),
   forwardVisitor: z.boolean().default(false),
   cache: cache.prefault({}),
   limits: limits.prefault({}),

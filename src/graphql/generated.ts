@@ -535,6 +535,9 @@ export type GqlProvider = {
   readonly description?: Maybe<Scalars['String']['output']>;
   readonly longDescription?: Maybe<Scalars['String']['output']>;
   readonly group?: Maybe<GqlProviderGroup>;
+  readonly country?: Maybe<Scalars['String']['output']>;
+  readonly publisher?: Maybe<Scalars['String']['output']>;
+  readonly licence?: Maybe<GqlLicence>;
   readonly logo?: Maybe<GqlImage>;
   readonly publisherLogo?: Maybe<GqlImage>;
   readonly url?: Maybe<Scalars['String']['output']>;
@@ -550,6 +553,12 @@ export type GqlProvider = {
   readonly orders: ReadonlyArray<Scalars['String']['output']>;
   readonly formats: ReadonlyArray<Scalars['String']['output']>;
   readonly lists: ReadonlyArray<GqlValueList>;
+};
+
+export type GqlLicence = {
+  readonly __typename?: 'Licence';
+  readonly name: Scalars['String']['output'];
+  readonly url?: Maybe<Scalars['String']['output']>;
 };
 
 export type GqlProviderGroup =
@@ -780,6 +789,7 @@ export type GqlResolversTypes = ResolversObject<{
   TileGrid: GqlTileGrid;
   TileFormat: GqlTileFormat;
   Provider: ResolverTypeWrapper<ProviderModel>;
+  Licence: ResolverTypeWrapper<GqlLicence>;
   ProviderGroup: GqlProviderGroup;
   Contact: ResolverTypeWrapper<GqlContact>;
   Thesaurus: GqlThesaurus;
@@ -837,6 +847,7 @@ export type GqlResolversParentTypes = ResolversObject<{
   Location: LocationModel;
   SearchMap: SearchMapModel;
   Provider: ProviderModel;
+  Licence: GqlLicence;
   Contact: GqlContact;
   Term: TermModel;
   Period: GqlPeriod;
@@ -1006,6 +1017,9 @@ export type GqlProviderResolvers<ContextType = Context, ParentType extends GqlRe
   description?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   longDescription?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   group?: Resolver<Maybe<GqlResolversTypes['ProviderGroup']>, ParentType, ContextType>;
+  country?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
+  publisher?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
+  licence?: Resolver<Maybe<GqlResolversTypes['Licence']>, ParentType, ContextType>;
   logo?: Resolver<Maybe<GqlResolversTypes['Image']>, ParentType, ContextType>;
   publisherLogo?: Resolver<Maybe<GqlResolversTypes['Image']>, ParentType, ContextType>;
   url?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
@@ -1021,6 +1035,11 @@ export type GqlProviderResolvers<ContextType = Context, ParentType extends GqlRe
   orders?: Resolver<ReadonlyArray<GqlResolversTypes['String']>, ParentType, ContextType>;
   formats?: Resolver<ReadonlyArray<GqlResolversTypes['String']>, ParentType, ContextType>;
   lists?: Resolver<ReadonlyArray<GqlResolversTypes['ValueList']>, ParentType, ContextType>;
+}>;
+
+export type GqlLicenceResolvers<ContextType = Context, ParentType extends GqlResolversParentTypes['Licence'] = GqlResolversParentTypes['Licence']> = ResolversObject<{
+  name?: Resolver<GqlResolversTypes['String'], ParentType, ContextType>;
+  url?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
 }>;
 
 export type GqlContactResolvers<ContextType = Context, ParentType extends GqlResolversParentTypes['Contact'] = GqlResolversParentTypes['Contact']> = ResolversObject<{
@@ -1124,6 +1143,7 @@ export type GqlResolvers<ContextType = Context> = ResolversObject<{
   Location?: GqlLocationResolvers<ContextType>;
   SearchMap?: GqlSearchMapResolvers<ContextType>;
   Provider?: GqlProviderResolvers<ContextType>;
+  Licence?: GqlLicenceResolvers<ContextType>;
   Contact?: GqlContactResolvers<ContextType>;
   Term?: GqlTermResolvers<ContextType>;
   Period?: GqlPeriodResolvers<ContextType>;

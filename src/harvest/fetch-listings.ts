@@ -35,6 +35,7 @@ export async function fetchListings(copies: ProviderCopies, options: FetchOption
   const { provider, settings, levels } = copies;
   const calls = new PatientCalls(settings, options);
   const capabilities = await calls.ask((signal) => provider.describe(signal));
+  for (const change of capabilities.drift ?? []) options.onNote?.(change);
   const listings: Listed[] = [];
   let startedAt = Date.now();
   for (const level of levels) {

@@ -9,6 +9,7 @@ import { parseGrade, type Grade } from '../../../core/record.ts';
 import { words } from '../../../core/text/words.ts';
 import { placeSpellings } from '../../../core/text/place-key.ts';
 import { broadestLabels } from '../keyword-search/broadest-labels.ts';
+import { NO_DATE } from './conventions.ts';
 import type { Abilities, Column, Layer } from './feature-service.ts';
 import { TEXT_ROLES } from './holdings.ts';
 import { allHold, anyHolds, SQL, type Condition, type Syntax } from './syntax.ts';
@@ -83,9 +84,11 @@ export class Conditions {
     }
   }
 
-  isExact({ kind }: Criterion): boolean {
+  isExact(criterion: Criterion): boolean {
     const { grades, dates } = this.#options;
-    return (kind === 'grade' && grades !== undefined) || (kind === 'listed' && dates === 'exact');
+    if (criterion.kind === 'grade') return grades !== undefined;
+    // The service would count the date that stands for none.
+    return criterion.kind === 'listed' && dates === 'exact' && criterion.year !== parseInt(NO_DATE);
   }
 
   columnsNamed(typed: string): Column[] {

@@ -11,6 +11,7 @@ import { aspectsFor } from '../../../core/query/aspects.ts';
 import {
   conjunctsOf,
   criteriaOf,
+  isEverything,
   type AreaCriterion,
   type Criterion,
   type Query,
@@ -20,8 +21,10 @@ import { columnNames, columnSample } from '../../formats/column-sample.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { Capabilities } from '../../provider.ts';
 import { Conditions, UNNUMBERED } from './conditions.ts';
+import { Conventions } from './conventions.ts';
 import type { Abilities, Feature, Layer, Selection } from './feature-service.ts';
 import { holdings, TEXT_ROLES, type Holdings } from './holdings.ts';
+import { findNamedColumns, type NamedColumns } from './named-columns.ts';
 import { joinParts, numbersParts, type Part } from './record-parts.ts';
 import type { FeatureSettings } from './settings.ts';
 
@@ -41,6 +44,8 @@ const UNLISTED_FIELDS =
   'Some records have fields that the provider does not list, and those could not be searched.';
 const BLANK_FIELD =
   "The field that was searched is empty in the provider's first records, so this result could not be confirmed.";
+const LOST_TITLES =
+  'The provider no longer has the field that named its records, so their names could not be searched.';
 
 /** A layer with its columns recognised: what it can be asked, and what its features are as records. */
 export class FeatureTable {
@@ -49,6 +54,8 @@ export class FeatureTable {
   readonly conditions: Conditions;
   readonly #settings: FeatureSettings;
   readonly #mapping: ColumnMapping;
+  readonly #named: NamedColumns;
+  readonly #conventions: Conventions;
   readonly #sampled: readonly Part[];
   readonly #holdings: Holdings;
   readonly #uidsAreIds: boolean;
@@ -61,7 +68,10 @@ export class FeatureTable {
     this.layer = layer;
     this.abilities = abilities;
     this.#settings = settings;
-    this.#mapping = recognise(layer, settings);
+    const { mapping, named } = recognise(layer, settings);
+    this.#mapping = mapping;
+    this.#named = named;
+    this.#conventions = new Conventions(settings, named, mapping);
     this.conditions = new Conditions(layer, this.#mapping, { ...abilities, accents: settings.accents });
     this.#reading = this.#mapping;
     this.#columnNames = new Set(layer.columns.map(({ name }) => name));
@@ -78,6 +88,7 @@ export class FeatureTable {
   /** Whether the sample shows that one record may take several rows, so that a count of rows is not a total. */
   hasParts(): boolean {
     const { columns, sample } = this.layer;
+    if (this.#settings.severalRows) return true;
     if (this.#uidsAreIds) return false;
     const isNumbered = columns.some(({ name }) =>
       numbersParts(
@@ -128,6 +139,10 @@ export class FeatureTable {
     );
     const sendsWords = criteria.some(({ kind }) => kind === 'text' || kind === 'terms' || kind === 'admin');
     if (hasLateText && sendsWords) caveats.push(UNLISTED_FIELDS);
+    // A listing of everything is how a copy is made, and the copy will be searched by words.
+    const needsTitles = isEverything(query) || criteria.some(({ kind }) => kind === 'text');
+    if (needsTitles && this.#settings.fields?.title?.length && !this.#mapping.roles.title)
+      caveats.push(LOST_TITLES);
     const looksAtBlank = criteria
       .flatMap(aspectsFor)
       .some((aspect) => this.#holdings.unseen.includes(aspect));
@@ -146,6 +161,7 @@ export class FeatureTable {
     const countsRecords = !this.hasParts();
     return {
       profile: { ...profile, coverage: { bounds: extent && withSlack(extent) } },
+      drift: this.#named.drift,
       maxPageSize,
       criteria,
       carries,
@@ -185,7 +201,9 @@ export class FeatureTable {
     const own = id ?? hexDigest(JSON.stringify([row, geometry]), 16, 'sha1');
     const fallbackUid = this.#mapping.roles.uid ? UNNUMBERED + own : own;
     const geometrySlack = this.abilities.boxes ? 0 : GEOMETRY_SLACK;
-    return readRow(this.#reading, row, { fallbackUid, geometry, crs, geometrySlack }).record;
+    const plain = this.#conventions.plainRow(row);
+    const { record } = readRow(this.#reading, plain, { fallbackUid, geometry, crs, geometrySlack });
+    return this.#conventions.finish(record, plain);
   }
 
   /** The largest square that a sampled position stands for. A reference of ten figures is as good as a point. */
@@ -200,6 +218,8 @@ export class FeatureTable {
     if (!this.abilities.boxes || criterion.kind !== 'area' || criterion.relation !== 'OVERLAPS') return false;
     // A server may compare the box with each feature's envelope, which an outline need not fill.
     if (this.#hasOutlines) return false;
+    // It would also count the points that are no positions.
+    if (this.#named.unlocated.length > 0) return false;
     return criterion.shape.type === 'box' && criterion.shape.box.crs === this.layer.crs;
   }
 
@@ -229,8 +249,9 @@ export class FeatureTable {
 
 function recognise(
   { columns, sample, hasGeometry }: Layer,
-  { fields, dateOrder, crs }: FeatureSettings,
-): ColumnMapping {
+  settings: FeatureSettings,
+): { mapping: ColumnMapping; named: NamedColumns } {
+  const { dateOrder, crs } = settings;
   const names = columnNames(
     [],
     columns.map(({ name }) => name),
@@ -240,14 +261,16 @@ function recognise(
     names.length,
   );
   try {
-    return recogniseColumns(names, rows, {
-      overrides: fields,
+    const named = findNamedColumns(settings, names);
+    const mapping = recogniseColumns(names, rows, {
+      overrides: named.fields,
       dateOrder,
       hasGeometry,
       crs,
       declaredCrs: sample[0]?.crs,
       geometries: sample.map(({ geometry }) => geometry),
     });
+    return { mapping: { ...mapping, registers: [...named.numbers, ...mapping.registers] }, named };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new ProviderError(`The provider's "fields" setting does not fit its service. ${error.message}`);

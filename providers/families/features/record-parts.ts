@@ -92,7 +92,7 @@ function isOtherPart(one: Label, other: Label): boolean {
   return one.id !== other.id && one.title === other.title;
 }
 
-/** The part that the search found gives the position, grade and text. Types, dates and names come from all. */
+/** The part that the search found gives the position, grade and title. Summaries, types, dates and names come from all. */
 function joined(parts: readonly [Part, ...Part[]], keeps: Keeps): Part {
   const main = parts.find(({ record }) => keeps(record));
   if (!main) return parts[0];
@@ -103,6 +103,7 @@ function joined(parts: readonly [Part, ...Part[]], keeps: Keeps): Part {
   const fields = all((record) => record.fields ?? []);
   const record = makeRecord({
     ...main.record,
+    summary: all(({ summary }) => (summary === undefined ? [] : [summary])).join('; ') || undefined,
     types: all(({ types }) => types),
     periods: all(({ periods }) => periods),
     spans: all(({ spans }) => spans),

@@ -3,9 +3,10 @@ import { words } from '../../../core/text/words.ts';
 import { commonSettings } from '../../../providers/settings.ts';
 import type { Report } from '../check/check-config.ts';
 import { isSecretKey } from '../../config/secrets.ts';
+import { checkId } from './check-id.ts';
 import { readConfigText, writeConfigText } from './config-file.ts';
 import { findProvider } from './find-provider.ts';
-import { asListItem, insertEntry, readOutline, type Entry } from './insert-entry.ts';
+import { asListItem, idOf, insertEntry, readOutline, type Entry } from './insert-entry.ts';
 import { tryProvider } from './try-provider.ts';
 import { withoutSecrets, type SafeEntry } from './without-secrets.ts';
 
@@ -31,15 +32,11 @@ export async function addProvider(
   address: string,
   { config, id: chosen, timeout }: AddOptions,
 ): Promise<Addition> {
-  const parsed = commonSettings.safeParse({ id: chosen ?? 'new', protocol: 'unknown', timeoutMs: timeout });
-  if (!parsed.success)
-    throw new InputError(
-      'BAD_ARGUMENT',
-      `${quote(chosen ?? '')} will not do as an id. Use only letters, digits, - and _.`,
-    );
+  if (chosen !== undefined) checkId(chosen);
+  const timeoutMs = commonSettings.shape.timeoutMs.parse(timeout);
   const earlier = async (): Promise<string> => {
     const text = await readConfigText(config);
-    if (readOutline(text, config).providers.every(({ id }) => String(id) !== chosen)) return text;
+    if (readOutline(text, config).providers.every((entry) => idOf(entry) !== chosen)) return text;
     throw new InputError(
       'BAD_ARGUMENT',
       `${config} already has a provider ${quote(chosen ?? '')}. Choose another --id.`,
@@ -48,7 +45,7 @@ export async function addProvider(
   await earlier();
 
   const found: Entry = {
-    ...(await findProvider(address, parsed.data.timeoutMs)),
+    ...(await findProvider(address, timeoutMs)),
     ...(timeout && { timeoutMs: timeout }),
   };
   const { title, findings } = await tryProvider(found);
@@ -93,7 +90,7 @@ function nameIn(address: string): string {
 
 function freeId(name: string, providers: readonly Entry[]): string {
   const stem = words(name).slice(0, WORDS_IN_ID).join('-') || 'provider';
-  const taken = new Set(providers.map(({ id }) => String(id)));
+  const taken = new Set(providers.map(idOf));
   let id = stem;
   for (let number = 2; taken.has(id); number++) id = `${stem}-${number}`;
   return id;

@@ -5,6 +5,11 @@ import { InputError } from '../../../core/input-error.ts';
 
 export type Entry = Readonly<Record<string, unknown>>;
 
+/** An entry that names a register has that name as its id, unless it gives another. */
+export function idOf({ id, register }: Entry): string {
+  return String(id ?? register);
+}
+
 const outline = z.looseObject({ providers: z.array(z.record(z.string(), z.unknown())).nullish() }).nullable();
 
 /**
@@ -27,10 +32,30 @@ export function insertEntry(text: string, entry: Entry, file: string): string {
   const before = readOutline(text, file);
   const edited = spliced(text, entry);
   const expected = { ...before, providers: [...before.providers, entry] };
-  const document = parseDocument(edited, { merge: true });
-  if (document.errors.length === 0 && isDeepStrictEqual(document.toJS(), expected)) return edited;
+  if (holdsJust(edited, expected)) return edited;
   const message = `${file} is laid out in a way that cannot safely be added to. Put this under "providers":`;
   throw new InputError('BAD_CONFIGURATION', `${message}\n${asListItem(entry, '  ')}`);
+}
+
+/** A configuration with one more setting, at its end. */
+export function insertSetting(text: string, key: string, value: boolean, file: string): string {
+  const line = `${key}: ${String(value)}`;
+  const newline = text.includes('\r\n') ? '\r\n' : '\n';
+  const expected = { ...readOutline(text, file), [key]: value };
+  const candidates = [
+    `${text.trimEnd()}${newline}${newline}${line}${newline}`,
+    // A file that is written as JSON takes it inside its last brace.
+    text.replace(/\s*\}\s*$/, (end) => `, "${key}": ${String(value)}${end}`),
+  ];
+  const edited = candidates.find((candidate) => holdsJust(candidate, expected));
+  if (edited !== undefined) return edited;
+  const message = `${file} is laid out in a way that cannot safely be added to. Put "${line}" in it, and try again.`;
+  throw new InputError('BAD_CONFIGURATION', message);
+}
+
+function holdsJust(text: string, expected: Entry): boolean {
+  const document = parseDocument(text, { merge: true });
+  return document.errors.length === 0 && isDeepStrictEqual(document.toJS(), expected);
 }
 
 export function asListItem(entry: Entry, indent: string): string {

@@ -43,6 +43,14 @@ export async function checkProvider(
   });
   const { capabilities } = found;
   if (!capabilities) return mustSucceed(trial.findings);
+  for (const change of capabilities.drift ?? []) {
+    await trial.step('columns', () =>
+      warning(
+        change,
+        'The service has changed. If the column has a new name, give that in its entry, as in `fields: { title: NAME }`.',
+      ),
+    );
+  }
 
   await trial.step('search', async () => {
     const { verdict, specimen } = await findSpecimen(trial, capabilities, text);

@@ -87,7 +87,7 @@ export class Source {
   profileIn(copy: Copy): Profile {
     const profile =
       this.#copyProfiles.get(copy) ??
-      this.#configured({ ...this.provider.profile, ...withoutGaps(copy.profile) });
+      this.#configured({ ...this.provider.profile, ...withoutGaps(copy.profile) }, copy.harvestedAt);
     this.#copyProfiles.set(copy, profile);
     return profile;
   }
@@ -181,12 +181,17 @@ export class Source {
     return this.#capabilities;
   }
 
-  /** The operator's settings take precedence over what the provider says of itself. */
-  #configured(profile: Profile): Profile {
-    const { title, description, group, rights, coverage } = this.settings;
+  /**
+   * The operator's settings take precedence over what the provider says of itself.
+   * @param receivedAt when the records were received, in ISO 8601, which some credits must state.
+   */
+  #configured(profile: Profile, receivedAt = new Date().toISOString()): Profile {
+    const { title, description, group, country, publisher, licence, coverage } = this.settings;
+    const [year, date] = [receivedAt.slice(0, 4), receivedAt.slice(0, 10)];
+    const rights = this.settings.rights?.replaceAll('{year}', year).replaceAll('{date}', date);
     return {
       ...profile,
-      ...withoutGaps({ title, description, group, rights }),
+      ...withoutGaps({ title, description, group, country, publisher, licence, rights }),
       coverage: { ...profile.coverage, ...withoutGaps(coverage) },
     };
   }

@@ -3,7 +3,14 @@
 import { allOf, anyOf } from '../../../core/query/combine.ts';
 import { criterionName } from '../../../core/query/criterion-name.ts';
 import { queryKey } from '../../../core/query/query-key.ts';
-import { conjunctsOf, criteriaOf, isCriterion, isEverything, type Query } from '../../../core/query/query.ts';
+import {
+  conjunctsOf,
+  criteriaOf,
+  isCriterion,
+  isEverything,
+  type Criterion,
+  type Query,
+} from '../../../core/query/query.ts';
 import type { Capabilities, Offer } from '../../../providers/provider.ts';
 import { describeCriterion } from './describe-criterion.ts';
 import { isKnownToLack } from './holdings.ts';
@@ -91,7 +98,7 @@ function planPacked(parts: readonly Query[], { sends, sent }: Packing, capabilit
     const skip = isKnownToLack(impossible, capabilities.holds)
       ? `This provider cannot be searched by ${name}, because its records do not hold that.`
       : `This provider cannot be searched by ${name} in this way, and its records do not hold what the gateway would need to check it.`;
-    return { requests: [], criteria, skip };
+    return { requests: [], criteria, skip: skip + missingBoundary(impossible, capabilities) };
   }
   if (sends.length === 0) {
     const names = [...new Set(parts.flatMap(criteriaOf).map(describeCriterion))].join(' and ');
@@ -100,6 +107,12 @@ function planPacked(parts: readonly Query[], { sends, sent }: Packing, capabilit
   }
   const filter = allOf(partsThatAre('FILTERED'));
   return { requests: sends.map((send) => ({ send, filter })), criteria };
+}
+
+/** Records that name no county can still be found in one by their positions, if its boundary is known. */
+function missingBoundary(criterion: Criterion, { carries }: Capabilities): string {
+  if (criterion.kind !== 'admin' || criterion.boundary || !carries.includes('location')) return '';
+  return ` The boundary of ${criterion.name} would place them, but the gateway has not loaded it.`;
 }
 
 /** Who applies one part of a query, given the form in which it was sent, if it was. */
