@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { parse, resolve } from 'node:path';
 import { convert } from '../core/geo/crs.ts';
@@ -13,6 +14,7 @@ import type { LoadReport } from './read/load-report.ts';
 import type { IndexSummary } from './read/load-table.ts';
 import { readSettings, sidecarsOf } from './read/read-settings.ts';
 import type { TableSettings } from './read/table-settings.ts';
+import { isDatabase } from './read/formats/gdal-formats.ts';
 import { badFile } from './read/formats/table.ts';
 import { contentsOf, titleOf } from './table-files.ts';
 
@@ -107,7 +109,10 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
   const mappingFile = options.mappingFile ?? sidecarsOf(path).find(existsSync);
   const settings = await readSettings(mappingFile, options.mapping);
   const { title, description, rights, contact, recordLimit, ...reading } = settings;
-  const contents = await contentsOf(path);
+  const isFile = !isDatabase(path);
+  // Nothing says whether a database has changed, so its table is read every time.
+  const contents = isFile ? await contentsOf(path) : randomUUID();
+  const name = isFile ? path : (settings.sheet ?? '').replace(/^.*\./, '');
   const slot = {
     folder: await indexFolder(options.indexDir),
     // The converted point tells OSTN15 from the Helmert shift.
@@ -125,8 +130,8 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
     const forAnyone = new Searcher(new Catalogue(file, 0), recordLimit);
     return {
       about: {
-        id: options.id ?? datasetId(path),
-        title: title ?? declared.title ?? titleOf(path),
+        id: options.id ?? datasetId(name),
+        title: title ?? declared.title ?? titleOf(name),
         description: description ?? declared.description,
         rights: rights ?? declared.rights,
         contact,
@@ -145,7 +150,7 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
       'summary',
       await loadTable(path, file, { settings, periods, onProgress: options.onProgress }),
     );
-    if ((await contentsOf(path)) !== contents)
+    if (isFile && (await contentsOf(path)) !== contents)
       throw badFile(path, 'changed while it was being read. Try again once it has been saved.');
   };
   return (

@@ -72,6 +72,7 @@ function rowLines(report: DatasetReport): Line[] {
     ...line('unlocated', report.unlocated),
     ...line('far from Britain', report.distant),
     ...line('repeated', report.repeated, ': kept, with ~2, ~3 and so on after the uid'),
+    ...line('joined', report.joined, ': added to the record above, which has the same uid'),
     ...report.refused.flatMap((tally) => line('refused', tally, `: for ${tally.reason}`)),
     ...report.unreadable.flatMap(({ column, expected, example, ...tally }) =>
       line('unreadable', tally, `: ${column} is not ${expected}${example && `, as in ${quote(example)}`}`),

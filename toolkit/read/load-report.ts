@@ -2,6 +2,7 @@ import type { ColumnMapping } from '../../core/columns/column-mapping.ts';
 import { isNearBritain } from '../../core/geo/location.ts';
 import { hasAspect } from '../../core/query/aspects.ts';
 import { givesPosition } from './blur.ts';
+import type { Resource } from './continuations.ts';
 import type { RefusedRow, Table, TableRow } from './formats/table.ts';
 import type { MadeRecord } from './record-maker.ts';
 import type { Survey } from './survey.ts';
@@ -27,6 +28,8 @@ export interface LoadReport {
   readonly distant: Tally;
   /** Loaded under a longer uid, as an earlier row has the same one. */
   readonly repeated: Tally;
+  /** Joined to the record of the row above, whose id they share. */
+  readonly joined: Tally;
   /** Left out, by reason. */
   readonly refused: readonly (Tally & { readonly reason: string })[];
   /** Cells that could not be read as what their column holds, by column. */
@@ -52,7 +55,7 @@ const DOUBTS_KEPT = 20;
 /** Counts what becomes of each row. */
 export class LoadTally {
   readonly #counts = { loaded: 0, blurred: 0, registeredOnly: 0 };
-  readonly #tallies = { unlocated: emptyTally(), distant: emptyTally(), repeated: emptyTally() };
+  readonly #tallies = { unlocated: emptyTally(), distant: emptyTally(), repeated: emptyTally(), joined: emptyTally() };
   readonly #refused = new Map<string, LoadReport['refused'][number]>();
   readonly #doubtful = new Map<string, LoadReport['doubtful'][number]>();
   readonly #withheld = new Map<string, number>();
@@ -64,7 +67,7 @@ export class LoadTally {
   }
 
   load(
-    place: TableRow['place'],
+    [{ place }, ...continuations]: Resource,
     { forRegistered: record, forAnyone, problems, doubts, repeated, blurred, withheld }: MadeRecord,
   ): void {
     const { location } = record;
@@ -72,6 +75,7 @@ export class LoadTally {
     if (blurred) this.#counts.blurred++;
     for (const name of withheld) this.#withheld.set(name, (this.#withheld.get(name) ?? 0) + 1);
     if (!forAnyone) this.#counts.registeredOnly++;
+    for (const row of continuations) count(this.#tallies.joined, row.place);
     if (repeated) count(this.#tallies.repeated, place);
     if (!hasAspect(record, 'location')) count(this.#tallies.unlocated, place);
     if (location && !isNearBritain([location.longitude, location.latitude]))

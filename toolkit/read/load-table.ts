@@ -2,8 +2,9 @@ import { inSlices } from '../../core/steps.ts';
 import type { Periods } from '../../core/time/periods.ts';
 import type { IndexFile } from '../../catalogue/index-file.ts';
 import { IndexWriter } from '../../catalogue/index-writer.ts';
+import { resourcesOf } from './continuations.ts';
 import { openTable } from './formats/open-table.ts';
-import { badFile, LIMITS, tooLarge, type Declarations, type Table } from './formats/table.ts';
+import { badFile, checkRows, type Declarations, type RefusedRow, type Table, type TableRow } from './formats/table.ts';
 import { Holdings, summarise, type Held } from './holdings.ts';
 import { LoadTally, type LoadReport } from './load-report.ts';
 import { RecordMaker } from './record-maker.ts';
@@ -55,19 +56,21 @@ async function indexRows(
   const tally = new LoadTally();
 
   let rows = 0;
-  for await (const row of table.rows()) {
-    if (++rows > LIMITS.rows)
-      throw tooLarge(
-        `${path} has more ${table.unit}s than an index holds`,
-        LIMITS.rows.toLocaleString('en-GB'),
-      );
-    if (rows % PROGRESS_STEP === 0) onProgress?.(rows);
-    if ('refused' in row) {
-      tally.refuse(row);
+  async function* countedRows(): AsyncGenerator<TableRow | RefusedRow> {
+    for await (const row of table.rows()) {
+      rows++;
+      checkRows(path, rows, table.unit);
+      if (rows % PROGRESS_STEP === 0) onProgress?.(rows);
+      yield row;
+    }
+  }
+  for await (const resource of resourcesOf(countedRows(), survey.mapping)) {
+    if ('refused' in resource) {
+      tally.refuse(resource);
       continue;
     }
-    const made = maker.make(row);
-    tally.load(row.place, made);
+    const made = maker.make(resource);
+    tally.load(resource, made);
     holdings.add(made.forRegistered);
     forRegistered?.add(made.forRegistered);
     if (!made.forAnyone) continue;

@@ -12,6 +12,7 @@ import type { Periods } from '../../core/time/periods.ts';
 import type { TableRow } from './formats/table.ts';
 import { Allowance } from './allowance.ts';
 import { blur, revealsPosition, ROW_COUNTER } from './blur.ts';
+import { combined, type Resource } from './continuations.ts';
 import { doubtsOf } from './doubts.ts';
 import { rowTest } from './row-condition.ts';
 import type { Survey } from './survey.ts';
@@ -45,7 +46,7 @@ export class RecordMaker {
   readonly #periods: Periods;
   readonly #crs: Crs | undefined;
   readonly #uses = new Map<string, number>();
-  #count = 0;
+  #rowsMade = 0;
 
   constructor(survey: Survey, settings: TableSettings, periods: Periods, crs: Crs | undefined) {
     const { mapping, columns } = survey;
@@ -64,15 +65,17 @@ export class RecordMaker {
     this.#crs = crs;
   }
 
-  make(row: TableRow): MadeRecord {
-    this.#count++;
-    const metres = this.#blurOf(row.cells);
-    const { record: exact, problems, doubts } = this.#read(this.#mapping, row);
+  /** What any one of a resource's rows asks to be blurred or restricted, all of it is. */
+  make(rows: Resource): MadeRecord {
+    const [row] = rows;
+    const metres = rows.map(({ cells }) => this.#blurOf(cells)).find((each) => each !== undefined);
+    const { record: exact, problems, doubts } = this.#read(this.#mapping, rows);
     const full = this.#shown(exact, metres);
-    const partial = this.#forAnyone(row, metres) ?? full;
-    const isRestricted = this.#isRestricted(row.cells);
+    const partial = this.#forAnyone(rows, metres) ?? full;
+    const isRestricted = rows.some(({ cells }) => this.#isRestricted(cells));
 
     const given = this.#uidOf(row, exact, metres);
+    this.#rowsMade += rows.length;
     // Only what anyone may see is hashed, or a guess at the rest could be checked against the hash.
     const uid = this.#distinct(
       given ?? hexDigest(JSON.stringify({ ...partial, uid: '', geometry: undefined }), 10),
@@ -86,7 +89,7 @@ export class RecordMaker {
       doubts: [...doubts, ...doubtsOf(exact, row.cells, this.#mapping, this.#periods)],
       repeated: given !== undefined && uid !== given,
       blurred: metres !== undefined,
-      withheld: metres === undefined || isRestricted ? [] : this.#allowance.withheldFrom(full, row.cells),
+      withheld: metres === undefined || isRestricted ? [] : [...new Set(rows.flatMap(({ cells }) => this.#allowance.withheldFrom(full, cells)))],
     };
   }
 
@@ -98,16 +101,21 @@ export class RecordMaker {
   }
 
   /** Undefined when there is no column to keep from anyone. */
-  #forAnyone(row: TableRow, metres: number | undefined): HeritageRecord | undefined {
+  #forAnyone(rows: Resource, metres: number | undefined): HeritageRecord | undefined {
     if (metres === undefined) {
-      return this.#publicMapping && this.#shown(this.#read(this.#publicMapping, row).record, metres);
+      return this.#publicMapping && this.#shown(this.#read(this.#publicMapping, rows).record, metres);
     }
-    const { record } = this.#read(this.#allowance.mapping, row);
+    const { record } = this.#read(this.#allowance.mapping, rows);
     return this.#allowance.narrow(this.#shown(record, metres));
   }
 
   /** The record's uid is empty when the row has none. */
-  #read(mapping: ColumnMapping, { cells, geometry, record }: TableRow): RowReading {
+  #read(mapping: ColumnMapping, rows: Resource): RowReading {
+    if (rows.length === 1) return this.#readRow(mapping, rows[0]);
+    return combined(rows.map((row) => this.#readRow(mapping, row)), mapping, this.#periods);
+  }
+
+  #readRow(mapping: ColumnMapping, { cells, geometry, record }: TableRow): RowReading {
     if (!record)
       return readRow(mapping, cells, { fallbackUid: '', geometry, crs: this.#crs, periods: this.#periods });
     const fields = record.fields?.filter(({ name }) => mapping.others.includes(name));
@@ -119,7 +127,7 @@ export class RecordMaker {
     const [column] = this.#mapping.roles.uid ?? [];
     // A feature's id is often a copy of one of its columns.
     const id = this.#privateColumns.some((name) => cellText(row.cells[name]) === row.id) ? undefined : row.id;
-    if (!this.#hidesOrder) return exact.uid || (id ?? `${column === undefined ? '' : 'row-'}${this.#count}`);
+    if (!this.#hidesOrder) return exact.uid || (id ?? `${column === undefined ? '' : 'row-'}${this.#rowsMade + 1}`);
     // Numbers that follow the table's order, spell out a position or can be looked up would undo the blurring.
     if (exact.uid === '' || ROW_COUNTER.test(columnKey(column ?? ''))) return undefined;
     if (metres === undefined) return exact.uid;

@@ -30,7 +30,7 @@ describe('a file that is no table', () => {
     ['{"features":[{"properties":{"name":"a"}},{"prop', 'is cut short after feature 1'],
     ['{"features":[{"properties":{"name":a}}]}', 'is not valid JSON in feature 1'],
     ['{"crs":{"properties":{"name":"EPSG:2154"}},"features":[]}', 'is in "EPSG:2154"'],
-    [zip({ 'word/document.xml': '<w/>' }), 'holds no workbook, shapefile, CSV or GeoJSON'],
+    [zip({ 'word/document.xml': '<w/>' }), 'holds no table that can be read'],
     [zip({ 'a.shp': 'x' }), 'lacks the .dbf file'],
     [zip({ 'a.csv': TABLE, 'b.csv': TABLE }), 'holds several tables: "a.csv", "b.csv"'],
     [workbook({ Sites: [['id', 'name']] }).subarray(0, 300), 'cannot be unpacked'],

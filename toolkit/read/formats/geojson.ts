@@ -9,8 +9,11 @@ import type { TextSource } from './text-source.ts';
 
 const LINKED_PLACES_KEYS = ['@id', 'names', 'types', 'when', 'descriptions', 'depictions'];
 
-/** GeoJSON and Linked Places, as a collection or as one feature to a line; also a plain list of objects. */
-export function openGeoJson(path: string, text: TextSource): Table {
+/**
+ * GeoJSON and Linked Places, as a collection or as one feature to a line; also a plain list of objects.
+ * @param start how many characters come before the JSON, as they do in a script.
+ */
+export function openGeoJson(path: string, text: TextSource, start: number): Table {
   let declared: Declarations = {};
   return {
     format: /"features"|"Feature"/.test(text.head) ? 'GeoJSON' : 'JSON',
@@ -19,7 +22,7 @@ export function openGeoJson(path: string, text: TextSource): Table {
     declared: () => declared,
     async *rows() {
       let place = 0;
-      for await (const part of jsonItems(path, text.chunks())) {
+      for await (const part of jsonItems(path, textFrom(text, start))) {
         if ('item' in part) yield rowOf(part.item, ++place);
         else if (!isObject(part.document)) continue;
         else if (part.document.type === 'Feature') yield rowOf(part.document, ++place);
@@ -27,6 +30,14 @@ export function openGeoJson(path: string, text: TextSource): Table {
       }
     },
   };
+}
+
+async function* textFrom(text: TextSource, start: number): AsyncGenerator<string> {
+  let left = start;
+  for await (const chunk of text.chunks()) {
+    yield chunk.slice(left);
+    left = Math.max(0, left - chunk.length);
+  }
 }
 
 function rowOf(item: unknown, place: number): TableRow | RefusedRow {

@@ -1,28 +1,12 @@
 import type { Geometry, Position } from 'geojson';
-import proj4 from 'proj4';
-import type { Crs } from '../../../core/geo/crs.ts';
-import { quote } from '../../../core/input-error.ts';
 import { decodeText, isCharset } from '../../../core/text/decode.ts';
 import { ByteReader } from './byte-reader.ts';
 import { openDbase } from './dbase.ts';
+import { projectionOf } from './projection.ts';
 import { badFile, checkSize, LIMITS, type ReadOptions, type Table } from './table.ts';
 import { headOf, type ByteSource } from './text-source.ts';
 
-/** The names that Esri and GDAL give these systems in a .prj file. */
-const SYSTEMS: readonly (readonly [Crs, RegExp])[] = [
-  ['BRITISH_GRID', /^(COMPD_CS|PROJCS).*(British.National.Grid|OSGB.*400000.*-100000)/is],
-  ['IRISH_GRID', /^PROJCS.*Irish.(National.)?Grid/is],
-  ['OSGB36', /^GEOGCS.*OSGB/is],
-  ['WGS84', /^GEOGCS.*(WGS|ETRS).?(19)?8[49]/is],
-];
-/** Datums within a metre of WGS84, so that a projection of one needs no shift. */
-const MODERN_DATUM = /(WGS|ETRS).?(19)?8[49]|IRENET/i;
 const HEADER_BYTES = 100;
-
-interface Projection {
-  readonly crs?: Crs;
-  readonly convert?: (position: Position) => Position;
-}
 
 /** `part` gives the .shp, .dbf, .prj or .cpg of one layer by its extension. */
 export async function openShapefile(
@@ -70,25 +54,6 @@ export async function openShapefile(
       }
     },
   };
-}
-
-function projectionOf(name: string, wkt: string): Projection {
-  if (wkt === '') return {};
-  const crs = SYSTEMS.find(([, pattern]) => pattern.test(wkt))?.[0];
-  if (crs) return { crs };
-  const refusal = (cause?: unknown): Error =>
-    badFile(
-      name,
-      `is in ${quote(/"(.*?)"/.exec(wkt)?.[1] ?? wkt)}, which cannot be converted here. Convert it with ogr2ogr -t_srs EPSG:4326.`,
-      cause,
-    );
-  if (!MODERN_DATUM.test(wkt)) throw refusal();
-  try {
-    const converter = proj4(wkt, 'WGS84');
-    return { crs: 'WGS84', convert: (position) => converter.forward(position) };
-  } catch (error) {
-    throw refusal(error);
-  }
 }
 
 /** A shape as GeoJSON. The Z and M types add 10 and 20, and start alike. */

@@ -2,6 +2,7 @@ import type { Row } from '../../../core/columns/column-mapping.ts';
 import type { Crs } from '../../../core/geo/crs.ts';
 import { InputError } from '../../../core/input-error.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
+import { figures } from '../../../core/text/counted.ts';
 
 /** A file of rows, whatever its format. */
 export interface Table {
@@ -50,7 +51,7 @@ export interface ReadOptions {
   readonly separator?: string;
   /** Counting from 1. */
   readonly headerRow?: number;
-  /** A workbook's sheet, or one of a zip's shapefiles. */
+  /** A workbook's sheet, a GeoPackage's layer, or a table in a zip or a database. */
   readonly sheet?: string;
 }
 
@@ -61,6 +62,8 @@ export const LIMITS = {
   rowBytes: 32 * 1024 ** 2,
   rows: 2_000_000,
   columns: 1000,
+  /** How deeply the XML of a KML file or an ods workbook may nest. */
+  depth: 200,
 } as const;
 
 /** `problem` follows the file's name: "is empty." */
@@ -77,6 +80,10 @@ export function tooLarge(what: string, limit: string): InputError {
 
 export function checkSize(name: string, bytes: number, limit: number = LIMITS.fileBytes): void {
   if (bytes > limit) throw tooLarge(`${name} is ${formatBytes(bytes)}`, formatBytes(limit));
+}
+
+export function checkRows(name: string, rows: number, unit: Table['unit']): void {
+  if (rows > LIMITS.rows) throw tooLarge(`${name} has more ${unit}s than an index holds`, figures(LIMITS.rows));
 }
 
 export function formatBytes(bytes: number): string {

@@ -1,15 +1,16 @@
 import { posix } from 'node:path';
 import { SaxesParser } from 'saxes';
-import { columnKey, isKnownColumnName, POSITION_NAMES } from '../../../core/columns/role-clues.ts';
-import { InputError, messageOf, quote } from '../../../core/input-error.ts';
+import { InputError, messageOf } from '../../../core/input-error.ts';
+import { figures } from '../../../core/text/counted.ts';
 import { decodeText } from '../../../core/text/decode.ts';
 import { attribute, localName, select, selectOne, type XmlElement } from '../../../core/xml/element.ts';
 import { LARGE_XML } from '../../../core/xml/limits.ts';
 import { parseXml } from '../../../core/xml/parse-xml.ts';
-import { gridTable, type GridLine } from './grid-table.ts';
-import { badFile, LIMITS, type ReadOptions, type Table } from './table.ts';
+import { epochOf, plainFormat, shownNumber } from './excel-numbers.ts';
+import { chooseSheet, type Merge, type Sheet, type SheetLine } from './sheets.ts';
+import { badFile, LIMITS, tooLarge, type ReadOptions, type Table } from './table.ts';
 import { headOf, openText, type ByteSource } from './text-source.ts';
-import { findSheet, type Zip } from './zip.ts';
+import type { Zip } from './zip.ts';
 
 /** What a workbook's cells refer to. ECMA-376 part 1, section 18. */
 interface Book {
@@ -25,8 +26,9 @@ const DATE_FORMATS = new Set(['14', '15', '16', '17', '22']);
 
 /** A sheet ends at column XFD. */
 const MAX_COLUMNS = 16_384;
-/** Excel allows 255 characters, and a format of zeros pads every cell to its own length. */
-const LONGEST_FORMAT = 255;
+
+const MERGE = /mergeCell\s+ref=["']([A-Z]{1,3})(\d+):[A-Z]{1,3}(\d+)/g;
+const LONGEST_MERGE_TAG = 200;
 
 /** One sheet of an xlsx workbook, streamed: the libraries that read one hold all of it in memory. */
 export async function openWorkbook(path: string, zip: Zip, options: ReadOptions): Promise<Table> {
@@ -40,61 +42,61 @@ export async function openWorkbook(path: string, zip: Zip, options: ReadOptions)
   };
   const workbook = await part('workbook.xml');
   const links = select(await part('_rels/workbook.xml.rels'), 'relationship');
-  const sheets = new Map<string, ByteSource>();
-  for (const sheet of select(workbook, 'sheets/sheet')) {
-    const link = links.find((candidate) => attribute(candidate, 'id') === attribute(sheet, 'id'));
-    const source = zip.member(posix.resolve('/xl', attribute(link, 'target') ?? '').slice(1));
-    const shown = options.sheet !== undefined || !/hidden/i.test(attribute(sheet, 'state') ?? '');
-    if (source && shown) sheets.set(attribute(sheet, 'name') ?? '', source);
-  }
   const from1904 = /1|true/.test(attribute(selectOne(workbook, 'workbookPr'), 'date1904') ?? '');
   const book: Book = {
     strings: await readStrings(path, zip.member('xl/sharedStrings.xml')),
     formats: formatsOf(await part('styles.xml')),
-    epoch: from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30),
+    epoch: epochOf(from1904),
   };
 
-  const names = [...sheets.keys()];
-  const chosen = options.sheet === undefined ? names : [findSheet(path, options.sheet, names)];
-  const opened = await Promise.allSettled(
-    [...sheets]
-      .filter(([name]) => chosen.includes(name))
-      .map(([name, source]) => {
-        const others = chosen
-          .filter((other) => other !== name)
-          .map(quote)
-          .join(', ');
-        const notes = others
-          ? [`The sheet ${quote(name)} was read, and not ${others}. To read another, name the sheet.`]
-          : [];
-        return gridTable(
-          path,
-          { format: `workbook, sheet ${quote(name)}`, notes, lines: () => readLines(path, source, book) },
-          options,
-        );
-      }),
-  );
-  // A cover, or a table that explains the columns, often comes before the records.
-  const tables = opened.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
-  const isPosition = (name: string): boolean =>
-    POSITION_NAMES.some((pattern) => pattern.test(columnKey(name)));
-  const likely = tables.filter(({ columns = [] }) => columns.filter(isKnownColumnName).length >= 2);
-  const table = likely.find(({ columns }) => columns?.some(isPosition)) ?? likely[0] ?? tables[0];
-  if (table) return table;
-  throw opened[0]?.status === 'rejected' ? opened[0].reason : badFile(path, 'has no sheet of cells.');
+  const sheets = select(workbook, 'sheets/sheet').flatMap((sheet): Sheet[] => {
+    const link = links.find((candidate) => attribute(candidate, 'id') === attribute(sheet, 'id'));
+    const source = zip.member(posix.resolve('/xl', attribute(link, 'target') ?? '').slice(1));
+    if (!source) return [];
+    let merges: Promise<Map<number, Merge[]>> | undefined;
+    return [
+      {
+        name: attribute(sheet, 'name') ?? '',
+        isHidden: /hidden/i.test(attribute(sheet, 'state') ?? ''),
+        async *lines() {
+          merges ??= readMerges(path, source);
+          yield* readLines(path, source, book, await merges);
+        },
+      },
+    ];
+  });
+  return chooseSheet(path, sheets, options);
+}
+
+/** By first row. They are listed after the cells, so the sheet is searched for them first, without being parsed. */
+async function readMerges(path: string, source: ByteSource): Promise<Map<number, Merge[]>> {
+  const merges = new Map<number, Merge[]>();
+  let count = 0;
+  let unfinished = '';
+  for await (const chunk of source()) {
+    const text = unfinished + chunk.toString('latin1');
+    const end = text.lastIndexOf('>') + 1;
+    unfinished = text.slice(end).slice(-LONGEST_MERGE_TAG);
+    for (const [, letters = '', first, last] of text.slice(0, end).matchAll(MERGE)) {
+      if (++count > LIMITS.rows) throw tooLarge(`${path} has too many merged cells`, figures(LIMITS.rows));
+      const inRow = merges.get(Number(first)) ?? [];
+      inRow.push({ column: columnOf(letters), lastRow: Number(last) });
+      merges.set(Number(first), inRow);
+    }
+  }
+  return merges;
 }
 
 function formatsOf(styles: XmlElement | undefined): string[] {
   const custom = new Map(
     select(styles, 'numFmts/numFmt').map((format) => [
       attribute(format, 'numFmtId'),
-      attribute(format, 'formatCode')?.slice(0, LONGEST_FORMAT),
+      attribute(format, 'formatCode'),
     ]),
   );
   return select(styles, 'cellXfs/xf').map((style) => {
     const id = attribute(style, 'numFmtId') ?? '';
-    // Quoted text, escaped letters and [colours] say nothing of the number.
-    return (custom.get(id) ?? (DATE_FORMATS.has(id) ? 'd' : '')).replace(/"[^"]*"|\\.|\[[^\]]*\]/g, '');
+    return plainFormat(custom.get(id) ?? (DATE_FORMATS.has(id) ? 'd' : ''));
   });
 }
 
@@ -108,13 +110,13 @@ async function readStrings(path: string, source: ByteSource | undefined): Promis
   return strings;
 }
 
-async function* readLines(path: string, source: ByteSource, book: Book): AsyncGenerator<GridLine> {
+async function* readLines(path: string, source: ByteSource, book: Book, merges: ReadonlyMap<number, Merge[]>): AsyncGenerator<SheetLine> {
   let [place, cells]: [number, string[]] = [0, []];
   for await (const { name, attributes, text } of closedElements(path, source)) {
     if (name === 'row') {
       // A row whose number is damaged is taken to be the next, and is not lost among those above the header.
       place = Number(attributes.r) > place ? Number(attributes.r) : place + 1;
-      yield { place, cells: Array.from(cells, (cell: string | undefined) => cell ?? '') };
+      yield { place, cells: Array.from(cells, (cell: string | undefined) => cell ?? ''), merges: merges.get(place) };
       cells = [];
     } else {
       const column = /^[A-Z]/.test(attributes.r ?? '') ? columnOf(attributes.r ?? '') : cells.length;
@@ -138,14 +140,7 @@ function valueOf(
   if (type === 's') return book.strings[Number(text)] ?? '';
   if (type === 'b') return text === '1' ? 'TRUE' : 'FALSE';
   if (type !== 'n') return text;
-  const format = book.formats[Number(style)] ?? '';
-  if (/[dy]/i.test(format) && Math.abs(Number(text)) < 3e6) {
-    const time = new Date(book.epoch + Math.round(Number(text) * 86_400) * 1000);
-    return time.toISOString().slice(0, 19).replace('T00:00:00', '');
-  }
-  // Excel stores 17 figures and shows 15. A format of zeros is how it keeps the id 00123.
-  const shown = String(Number(Number(text).toPrecision(15)));
-  return /^0+$/.test(format) ? shown.padStart(format.length, '0') : shown;
+  return shownNumber(Number(text), book.formats[Number(style)] ?? '', book.epoch);
 }
 
 interface ClosedElement {

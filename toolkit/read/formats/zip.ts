@@ -1,7 +1,5 @@
 import { openPromise, type Entry } from 'yauzl';
-import { InputError, messageOf, quote } from '../../../core/input-error.ts';
-import { didYouMean } from '../../../core/text/did-you-mean.ts';
-import { fold } from '../../../core/text/words.ts';
+import { InputError, messageOf } from '../../../core/input-error.ts';
 import { badFile, checkSize } from './table.ts';
 import type { ByteSource } from './text-source.ts';
 
@@ -48,18 +46,4 @@ export async function openZip(path: string): Promise<Zip> {
       };
     },
   };
-}
-
-/** The sheet or layer that a user asked for. */
-export function findSheet(path: string, wanted: string, names: readonly string[]): string {
-  const found =
-    names.find((name) => name === wanted) ??
-    names.find((name) =>
-      [name, name.replace(/^.*\/|\.\w+$/g, '')].some((form) => fold(form) === fold(wanted)),
-    );
-  if (found !== undefined) return found;
-  throw badFile(
-    path,
-    `has nothing called ${quote(wanted)}.${didYouMean(wanted, names) || ` It holds ${names.map(quote).join(', ')}.`}`,
-  );
 }
