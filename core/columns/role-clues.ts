@@ -84,7 +84,7 @@ const NORTHING = `${GRID}?(northings?|north)(y|${ORDINATE})?`;
 
 /** Names that say "this is the reference", so that a few repeats are taken for mistakes. */
 export const ID_NAMES = whole(
-  `uid|monuid|(her|smr|mon|monument|site|record|asset|find|pref|primary)${NUMBER}|prn`,
+  `uid|monuid|(her|smr|mon|monument|site|record|resource|resourceinstance|asset|find|pref|primary)${NUMBER}|prn`,
   'id|identifier|reference|ref|refno|referencenumber|unique(id|ref|reference)',
   `listentry${NUMBER}?|nhle${NUMBER}?|sam${NUMBER}|nprn|hobuid|canmoreid|desref`,
 );

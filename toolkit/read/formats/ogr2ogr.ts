@@ -2,6 +2,7 @@
 // It is given a copy of the file in a folder of its own, and only the driver for that format.
 import { execFile } from 'node:child_process';
 import { statSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { memberOf } from '../../../core/geo/read-geojson.ts';
@@ -26,7 +27,6 @@ const SELF_CONTAINED = {
   GML_DOWNLOAD_WFS_SCHEMA: 'NO',
   GML_DOWNLOAD_SCHEMA: 'NO',
   GML_SKIP_RESOLVE_ELEMS: 'ALL',
-  GML_REGISTRY: 'no-registry.xml',
   GML_PARSER: 'EXPAT',
   SPATIALITE_LOAD: 'FALSE',
   OGR_SQLITE_STATIC_VIRTUAL_OGR: 'NO',
@@ -75,9 +75,13 @@ async function convert(conversion: Conversion, folder: string, options: ReadOpti
   const { name, title, driver, source } = conversion;
   const drivers = await installedDrivers(conversion);
   const output = join(folder, 'converted.gpkg');
+  // GDAL's own list of GML schemas has web addresses in it.
+  const registry = join(folder, 'registry.xml');
+  await writeFile(registry, '<gml_registry/>');
   const env = {
     ...process.env,
     ...SELF_CONTAINED,
+    GML_REGISTRY: registry,
     // Otherwise the id 00123 would be guessed to be a number.
     GML_FIELDTYPES: 'ALWAYS_STRING',
     GDAL_SKIP: `${drivers.filter((each) => each !== driver && each !== 'GPKG').join()},`,
