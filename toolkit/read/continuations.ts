@@ -55,7 +55,11 @@ function continues(row: TableRow, first: TableRow, { roles }: ColumnMapping): bo
 }
 
 /** Lists and prose are joined. Of what a record has only one of, such as a grade, the first is kept. */
-export function combined(readings: readonly RowReading[], mapping: ColumnMapping, periods: Periods): RowReading {
+export function combined(
+  readings: readonly RowReading[],
+  mapping: ColumnMapping,
+  periods: Periods,
+): RowReading {
   // Each row is dated alone, or one that gives years would hide another that names only a period.
   const records = readings.map(({ record }) => withPeriodYears(record, periods));
   const first = <K extends keyof HeritageRecord>(key: K): HeritageRecord[K] | undefined =>

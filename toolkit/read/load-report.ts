@@ -55,7 +55,12 @@ const DOUBTS_KEPT = 20;
 /** Counts what becomes of each row. */
 export class LoadTally {
   readonly #counts = { loaded: 0, blurred: 0, registeredOnly: 0 };
-  readonly #tallies = { unlocated: emptyTally(), distant: emptyTally(), repeated: emptyTally(), joined: emptyTally() };
+  readonly #tallies = {
+    unlocated: emptyTally(),
+    distant: emptyTally(),
+    repeated: emptyTally(),
+    joined: emptyTally(),
+  };
   readonly #refused = new Map<string, LoadReport['refused'][number]>();
   readonly #doubtful = new Map<string, LoadReport['doubtful'][number]>();
   readonly #withheld = new Map<string, number>();

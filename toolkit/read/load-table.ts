@@ -4,7 +4,14 @@ import type { IndexFile } from '../../catalogue/index-file.ts';
 import { IndexWriter } from '../../catalogue/index-writer.ts';
 import { resourcesOf } from './continuations.ts';
 import { openTable } from './formats/open-table.ts';
-import { badFile, checkRows, type Declarations, type RefusedRow, type Table, type TableRow } from './formats/table.ts';
+import {
+  badFile,
+  checkRows,
+  type Declarations,
+  type RefusedRow,
+  type Table,
+  type TableRow,
+} from './formats/table.ts';
 import { Holdings, summarise, type Held } from './holdings.ts';
 import { LoadTally, type LoadReport } from './load-report.ts';
 import { RecordMaker } from './record-maker.ts';

@@ -89,7 +89,10 @@ export class RecordMaker {
       doubts: [...doubts, ...doubtsOf(exact, row.cells, this.#mapping, this.#periods)],
       repeated: given !== undefined && uid !== given,
       blurred: metres !== undefined,
-      withheld: metres === undefined || isRestricted ? [] : [...new Set(rows.flatMap(({ cells }) => this.#allowance.withheldFrom(full, cells)))],
+      withheld:
+        metres === undefined || isRestricted
+          ? []
+          : [...new Set(rows.flatMap(({ cells }) => this.#allowance.withheldFrom(full, cells)))],
     };
   }
 
@@ -112,7 +115,11 @@ export class RecordMaker {
   /** The record's uid is empty when the row has none. */
   #read(mapping: ColumnMapping, rows: Resource): RowReading {
     if (rows.length === 1) return this.#readRow(mapping, rows[0]);
-    return combined(rows.map((row) => this.#readRow(mapping, row)), mapping, this.#periods);
+    return combined(
+      rows.map((row) => this.#readRow(mapping, row)),
+      mapping,
+      this.#periods,
+    );
   }
 
   #readRow(mapping: ColumnMapping, { cells, geometry, record }: TableRow): RowReading {
@@ -127,7 +134,8 @@ export class RecordMaker {
     const [column] = this.#mapping.roles.uid ?? [];
     // A feature's id is often a copy of one of its columns.
     const id = this.#privateColumns.some((name) => cellText(row.cells[name]) === row.id) ? undefined : row.id;
-    if (!this.#hidesOrder) return exact.uid || (id ?? `${column === undefined ? '' : 'row-'}${this.#rowsMade + 1}`);
+    if (!this.#hidesOrder)
+      return exact.uid || (id ?? `${column === undefined ? '' : 'row-'}${this.#rowsMade + 1}`);
     // Numbers that follow the table's order, spell out a position or can be looked up would undo the blurring.
     if (exact.uid === '' || ROW_COUNTER.test(columnKey(column ?? ''))) return undefined;
     if (metres === undefined) return exact.uid;

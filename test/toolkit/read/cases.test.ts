@@ -10,9 +10,12 @@ useTables();
 describeWith(['reference'], 'a small table for each kind of fault, with no options', () => {
   const cases = JSON.parse(readFileSync(reference('cases/files/cases.json'), 'utf8'));
 
-  it.each(cases)('gives the right total for $file, whose fault was: $fault', async ({ file, query, total }) => {
-    const dataset = await open(reference('cases/files', file));
-    const limits = configSchema.shape.limits.parse({});
-    expect(dataset.search(parseSearchInput(query, { vocabulary, limits }), 0).total).toBe(total);
-  });
+  it.each(cases)(
+    'gives the right total for $file, whose fault was: $fault',
+    async ({ file, query, total }) => {
+      const dataset = await open(reference('cases/files', file));
+      const limits = configSchema.shape.limits.parse({});
+      expect(dataset.search(parseSearchInput(query, { vocabulary, limits }), 0).total).toBe(total);
+    },
+  );
 });

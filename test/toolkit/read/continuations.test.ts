@@ -11,7 +11,12 @@ const publishWith = (row, mapping) => publish(csv([HEADER, FIRST, row, OTHER]), 
 it.each(['', 'Ash Lane'])('joins a row with the same id and the title %j to the one above', async (title) => {
   const dataset = await publishWith(['a1', title, 'Pit', 'Roman', '', '']);
   const [joined, ...others] = recordsOf(dataset);
-  expect(joined).toMatchObject({ uid: 'a1', title: 'Ash Lane', types: ['Well', 'Pit'], periods: ['Medieval', 'Roman'] });
+  expect(joined).toMatchObject({
+    uid: 'a1',
+    title: 'Ash Lane',
+    types: ['Well', 'Pit'],
+    periods: ['Medieval', 'Roman'],
+  });
   expect([joined.spans.length, joined.location.longitude, others.length]).toEqual([2, -0.36, 1]);
   expect(dataset.report.joined).toEqual({ count: 1, places: [3] });
 });
@@ -33,7 +38,13 @@ it.each([
 it('restricts or blurs a whole resource for any one of its rows', async () => {
   const row = ['a1', '', 'Hoard', '', 'yes', 'POINT (-0.361 51.511)'];
   const where = { Sensitive: 'yes' };
-  expect(recordsOf(await publishWith(row, { registeredOnly: { where } })).map(({ uid }) => uid)).toEqual(['a2']);
+  expect(recordsOf(await publishWith(row, { registeredOnly: { where } })).map(({ uid }) => uid)).toEqual([
+    'a2',
+  ]);
   const blurred = (await publishWith(row, { blur: { metres: 1000, where } })).record('a1', 0);
-  expect([blurred.location.precision, blurred.bounds, blurred.geometry]).toEqual([1000, undefined, undefined]);
+  expect([blurred.location.precision, blurred.bounds, blurred.geometry]).toEqual([
+    1000,
+    undefined,
+    undefined,
+  ]);
 });

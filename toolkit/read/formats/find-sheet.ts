@@ -30,7 +30,9 @@ export function onlyTable(path: string, names: readonly string[]): string | unde
 export function othersNote(kind: 'sheet' | 'layer', chosen: string, names: readonly string[]): string[] {
   const others = names.filter((name) => name !== chosen);
   if (others.length === 0) return [];
-  return [`The ${kind} ${quote(chosen)} was read, and not ${listed(others)}. To read another, name the sheet.`];
+  return [
+    `The ${kind} ${quote(chosen)} was read, and not ${listed(others)}. To read another, name the sheet.`,
+  ];
 }
 
 function listed(names: readonly string[]): string {

@@ -12,17 +12,37 @@ export interface GdalFormat {
   readonly companions?: readonly string[];
 }
 
-export const FILE_GEODATABASE: GdalFormat = { title: 'file geodatabase', driver: 'OpenFileGDB', extension: 'gdb' };
+export const FILE_GEODATABASE: GdalFormat = {
+  title: 'file geodatabase',
+  driver: 'OpenFileGDB',
+  extension: 'gdb',
+};
 export const SQLITE: GdalFormat = { title: 'SQLite database', driver: 'SQLite', extension: 'sqlite' };
 
 export const GDAL_FORMATS: readonly GdalFormat[] = [
-  { title: 'MapInfo table', driver: 'MapInfo File', extension: 'tab', head: /^\s*!table/i, companions: ['dat', 'dbf', 'map', 'id'] },
+  {
+    title: 'MapInfo table',
+    driver: 'MapInfo File',
+    extension: 'tab',
+    head: /^\s*!table/i,
+    companions: ['dat', 'dbf', 'map', 'id'],
+  },
   { title: 'MapInfo interchange file', driver: 'MapInfo File', extension: 'mif', companions: ['mid'] },
   { title: 'FlatGeobuf file', driver: 'FlatGeobuf', extension: 'fgb', head: /^fgb.fgb/s },
-  { title: 'GML file', driver: 'GML', extension: 'gml', head: /^[^<]{0,9}(<[?!][^>]*>\s*)*<(\w+:)?FeatureCollection\s/ },
+  {
+    title: 'GML file',
+    driver: 'GML',
+    extension: 'gml',
+    head: /^[^<]{0,9}(<[?!][^>]*>\s*)*<(\w+:)?FeatureCollection\s/,
+  },
   { title: 'GML file', driver: 'GML', extension: 'gml' },
   { title: 'GPX file', driver: 'GPX', extension: 'gpx', head: /^[^<]{0,9}(<[?!][^>]*>\s*)*<gpx\s/ },
-  { title: 'TopoJSON file', driver: 'TopoJSON', extension: 'topojson', head: /^\s*\{\s*"type"\s*:\s*"Topology"/ },
+  {
+    title: 'TopoJSON file',
+    driver: 'TopoJSON',
+    extension: 'topojson',
+    head: /^\s*\{\s*"type"\s*:\s*"Topology"/,
+  },
   { title: 'dBASE table', driver: 'ESRI Shapefile', extension: 'dbf', companions: ['cpg'] },
   { title: 'GeoParquet file', driver: 'Parquet', extension: 'parquet' },
   { title: 'OpenJUMP file', driver: 'JML', extension: 'jml' },

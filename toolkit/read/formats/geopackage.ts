@@ -45,7 +45,8 @@ function openLayer(name: string, tables: SqliteTables, { sheet }: ReadOptions): 
   const drawn = tables.isStored('gpkg_geometry_columns')
     ? tables.textRows('gpkg_geometry_columns', ['table_name', 'column_name', 'srs_id'])
     : [];
-  const [, geometryName, system] = drawn.find(([table]) => table?.toLowerCase() === layer.toLowerCase()) ?? [];
+  const [, geometryName, system] =
+    drawn.find(([table]) => table?.toLowerCase() === layer.toLowerCase()) ?? [];
   const shapes = stored.find((column) => column.name.toLowerCase() === geometryName?.toLowerCase())?.name;
   if (geometryName !== undefined && shapes === undefined)
     throw badFile(name, `is damaged: the layer ${quote(layer)} has no column ${quote(geometryName)}.`);
@@ -54,12 +55,19 @@ function openLayer(name: string, tables: SqliteTables, { sheet }: ReadOptions): 
     .map((column) => column.name);
   const { crs, convert } = system === undefined ? {} : systemOf(name, tables, system);
   if (shapes !== undefined && !crs)
-    notes.push('The layer names no system, so it was worked out from the co-ordinates, unless a crs was set.');
+    notes.push(
+      'The layer names no system, so it was worked out from the co-ordinates, unless a crs was set.',
+    );
 
   function rowOf([id, ...values]: unknown[], place: number): TableRow | RefusedRow {
     const cells = Object.fromEntries(columns.map((column, index) => [column, storedText(values[index])]));
     try {
-      return { place, id: storedText(id), cells, geometry: geometryOf(storedBytes(values[columns.length]), convert) };
+      return {
+        place,
+        id: storedText(id),
+        cells,
+        geometry: geometryOf(storedBytes(values[columns.length]), convert),
+      };
     } catch (error) {
       if (!(error instanceof GeometryFault)) throw error;
       return { place, refused: `a geometry that cannot be read, as ${error.message}` };
@@ -84,7 +92,11 @@ function openLayer(name: string, tables: SqliteTables, { sheet }: ReadOptions): 
 }
 
 /** Unless one is named, it is the only layer with features, or else the only plain table. */
-function chooseLayer(name: string, tables: SqliteTables, sheet: string | undefined): { layer: string; notes: string[] } {
+function chooseLayer(
+  name: string,
+  tables: SqliteTables,
+  sheet: string | undefined,
+): { layer: string; notes: string[] } {
   const contents = tables.textRows('gpkg_contents', ['table_name', 'data_type']);
   const ofKind = (kind: RegExp): string[] =>
     contents.flatMap(([table = '', type = '']) => (kind.test(type) && table !== STYLES_TABLE ? [table] : []));
@@ -92,7 +104,8 @@ function chooseLayer(name: string, tables: SqliteTables, sheet: string | undefin
   if (sheet !== undefined) return { layer: findSheet(name, sheet, all), notes: [] };
 
   const isFilled = (table: string): boolean => tables.isStored(table) && !tables.isEmpty(table);
-  const layer = onlyTable(name, ofKind(/^features$/).filter(isFilled)) ?? onlyTable(name, all.filter(isFilled)) ?? all[0];
+  const layer =
+    onlyTable(name, ofKind(/^features$/).filter(isFilled)) ?? onlyTable(name, all.filter(isFilled)) ?? all[0];
   if (layer === undefined) throw badFile(name, 'has no layer of features. It may hold only map tiles.');
   const mayHaveRows = all.filter((table) => !tables.isStored(table) || isFilled(table));
   return { layer, notes: othersNote('layer', layer, mayHaveRows) };

@@ -3,7 +3,15 @@ import type { Geometry, Position } from 'geojson';
 import { cellProse } from '../../../core/columns/cell-text.ts';
 import type { Row } from '../../../core/columns/column-mapping.ts';
 import { counted } from '../../../core/text/counted.ts';
-import { attribute, elementsOf, rawText, select, selectOne, textAt, type XmlElement } from '../../../core/xml/element.ts';
+import {
+  attribute,
+  elementsOf,
+  rawText,
+  select,
+  selectOne,
+  textAt,
+  type XmlElement,
+} from '../../../core/xml/element.ts';
 import { badFile, type Table } from './table.ts';
 import type { TextSource } from './text-source.ts';
 import { streamElements } from './xml-stream.ts';
@@ -120,7 +128,9 @@ function geometryOf(element: XmlElement): Geometry | undefined {
       return { type: 'Polygon', coordinates: rings.map(positionsOf) };
     }
     case 'track': {
-      const coordinates = select(element, 'coord').map((coord) => positionOf(rawText(coord).trim().split(/\s+/)));
+      const coordinates = select(element, 'coord').map((coord) =>
+        positionOf(rawText(coord).trim().split(/\s+/)),
+      );
       return { type: 'LineString', coordinates };
     }
     case 'multigeometry':

@@ -96,7 +96,10 @@ function valueOf(cell: XmlElement): string {
   if (type === 'date') return (attribute(cell, 'date-value') ?? '').replace('T00:00:00', '');
   if (type === 'boolean') return attribute(cell, 'boolean-value') === 'true' ? 'TRUE' : 'FALSE';
   // A comment has paragraphs too, but they lie deeper.
-  const shown = elementsOf(cell).filter(({ name }) => name === 'p').map(textOf).join('\n');
+  const shown = elementsOf(cell)
+    .filter(({ name }) => name === 'p')
+    .map(textOf)
+    .join('\n');
   // What is shown of a number may be rounded, but only it has the zeros of the id 00123.
   if (!NUMBER_TYPES.has(type) || /^0\d+$/.test(shown)) return shown;
   const value = Number(attribute(cell, 'value'));

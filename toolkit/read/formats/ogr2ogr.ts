@@ -48,8 +48,16 @@ export async function openWithGdal(
   options: ReadOptions,
 ): Promise<Table> {
   const mapInfo = files.get('table.tab');
-  if (mapInfo && MAPINFO_REFERENCE.test((await headOf(mapInfo, LIMITS.rowBytes)).toString('latin1').replace(/\s*\n/g, '\n'))) {
-    throw badFile(name, 'only points to other files, which are never opened. In MapInfo, save a copy as a table of its own.');
+  if (
+    mapInfo &&
+    MAPINFO_REFERENCE.test(
+      (await headOf(mapInfo, LIMITS.rowBytes)).toString('latin1').replace(/\s*\n/g, '\n'),
+    )
+  ) {
+    throw badFile(
+      name,
+      'only points to other files, which are never opened. In MapInfo, save a copy as a table of its own.',
+    );
   }
   return inScratchFolder(async (folder) => {
     await copyInto(folder, name, files);
@@ -86,22 +94,40 @@ async function convert(conversion: Conversion, folder: string, options: ReadOpti
     GML_FIELDTYPES: 'ALWAYS_STRING',
     GDAL_SKIP: `${drivers.filter((each) => each !== driver && each !== 'GPKG').join()},`,
   };
-  const flags = ['-f', 'GPKG', '-lco', 'SPATIAL_INDEX=NO', '-nlt', 'CONVERT_TO_LINEAR', '-limit', `${LIMITS.rows + 1}`];
+  const flags = [
+    '-f',
+    'GPKG',
+    '-lco',
+    'SPATIAL_INDEX=NO',
+    '-nlt',
+    'CONVERT_TO_LINEAR',
+    '-forceNullable',
+    '-limit',
+    `${LIMITS.rows + 1}`,
+  ];
   const outputBytes = (): number => statSync(output, { throwIfNoEntry: false })?.size ?? 0;
 
-  const running = promisify(execFile)('ogr2ogr', [...flags, output, ...source], { env, timeout: LONGEST_MINUTES * 60_000 });
+  const running = promisify(execFile)('ogr2ogr', [...flags, output, ...source], {
+    env,
+    timeout: LONGEST_MINUTES * 60_000,
+  });
   const watch = setInterval(() => outputBytes() > LIMITS.fileBytes && running.child.kill(), SIZE_CHECK_MS);
   // It can report an error, such as a file that is cut short, and still finish as if all were well.
   const failure = await running.then(({ stderr }) => firstError(stderr), failureOf);
   clearInterval(watch);
   checkSize(`${name}, once converted,`, outputBytes());
-  if (failure !== undefined) throw badFile(name, `cannot be read by ogr2ogr: ${failure.replaceAll(folder, '.').slice(0, LONGEST_MESSAGE)}`);
+  if (failure !== undefined)
+    throw badFile(
+      name,
+      `cannot be read by ogr2ogr: ${failure.replaceAll(folder, '.').slice(0, LONGEST_MESSAGE)}`,
+    );
   return { ...openGeoPackage(name, output, options), format: `${title}, read by ogr2ogr` };
 }
 
 async function installedDrivers({ name, title, driver }: Conversion): Promise<string[]> {
   const { stdout } = await promisify(execFile)('ogr2ogr', ['--formats']).catch((error: unknown) => {
-    const problem = memberOf(error, 'code') === 'ENOENT' ? 'is not installed' : `will not run (${messageOf(error)})`;
+    const problem =
+      memberOf(error, 'code') === 'ENOENT' ? 'is not installed' : `will not run (${messageOf(error)})`;
     throw badFile(
       name,
       `is a ${title}, which ogr2ogr would read, but that ${problem}. Install GDAL (gdal-bin on Debian), or save the table as a GeoPackage.`,
@@ -110,7 +136,10 @@ async function installedDrivers({ name, title, driver }: Conversion): Promise<st
   });
   const drivers = [...stdout.matchAll(/^ +(.+?) -[a-z ,]+- ?\(/gm)].map(([, each = '']) => each);
   if (drivers.includes(driver)) return drivers;
-  throw badFile(name, `is a ${title}, but this ogr2ogr lacks the driver ${quote(driver)}. Save the table as a GeoPackage.`);
+  throw badFile(
+    name,
+    `is a ${title}, but this ogr2ogr lacks the driver ${quote(driver)}. Save the table as a GeoPackage.`,
+  );
 }
 
 function firstError(stderr: string): string | undefined {

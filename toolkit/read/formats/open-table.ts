@@ -6,7 +6,14 @@ import { basename, extname, join } from 'node:path';
 import { messageOf } from '../../../core/input-error.ts';
 import { evidentCharset } from '../../../core/text/decode.ts';
 import { findSheet, onlyTable } from './find-sheet.ts';
-import { databaseDriverOf, FILE_GEODATABASE, GDAL_FORMATS, gdalFormatOf, SQLITE, type GdalFormat } from './gdal-formats.ts';
+import {
+  databaseDriverOf,
+  FILE_GEODATABASE,
+  GDAL_FORMATS,
+  gdalFormatOf,
+  SQLITE,
+  type GdalFormat,
+} from './gdal-formats.ts';
 import { closing, copyInto, inScratchFolder } from './scratch-folder.ts';
 import { badFile, checkSize, type ReadOptions, type Table } from './table.ts';
 import { fileSource, headOf, openText, type ByteSource, type TextSource } from './text-source.ts';
@@ -36,17 +43,25 @@ const NOT_TABLES: readonly (readonly [RegExp, string])[] = [
   [/^.\x8B.{2}.*\0/s, 'compressed with gzip'],
   [/^\{\\rtf/, 'a word-processor document'],
   [/^(\xEF\xBB\xBF)?\s*<(!doctype html|html)/i, 'a web page, as a download that fails often is'],
-  [/^[^<]{0,9}(<[?!][^>]*>\s*)*<(OGRVRTDataSource|OGRWFSDataSource|VRTDataset)/, 'a list of other sources, which are never opened'],
+  [
+    /^[^<]{0,9}(<[?!][^>]*>\s*)*<(OGRVRTDataSource|OGRWFSDataSource|VRTDataset)/,
+    'a list of other sources, which are never opened',
+  ],
 ];
 
 /** A zip's tables, best first. Downloads often have a CSV of metadata beside the layer itself. */
-const ZIPPED_TABLES = [/\.(shp|gpkg|gdb|tab|mif|fgb)$/i, /\.([ct]sv|(geo)?json)$/i, /\.(kml|gml|gpx|xls|sqlite)$/i];
+const ZIPPED_TABLES = [
+  /\.(shp|gpkg|gdb|tab|mif|fgb)$/i,
+  /\.([ct]sv|(geo)?json)$/i,
+  /\.(kml|gml|gpx|xls|sqlite)$/i,
+];
 
 const JSON_START = /^\W?\s*(\{\s*["}]|\[\s*[[{\]])/;
 /** Web maps keep their data in a script, after `var sites =`, `export default` or `callback(`. */
 const SCRIPT_COMMENTS = /^(\s|\/\/.*|\/\*[^]*?\*\/|["']use strict["'];?)*/;
 const SCRIPT_START = /^((export\s+)?((var|let|const)\s+)?[\w$.]+\s*[=(]|export\s+default)\s*(?=[[{])/;
-const XML_ROOT = /^\s*(?:<\?[^>]*>\s*|<!--(?:(?!-->)[^])*-->\s*|<!DOCTYPE[^[>]*(?:\[[^\]]*\])?>\s*)*<(?:\w+:)?(\w+)/;
+const XML_ROOT =
+  /^\s*(?:<\?[^>]*>\s*|<!--(?:(?!-->)[^])*-->\s*|<!DOCTYPE[^[>]*(?:\[[^\]]*\])?>\s*)*<(?:\w+:)?(\w+)/;
 
 /**
  * The files whose contents make up a table.
@@ -68,7 +83,9 @@ export async function filesOf(path: string): Promise<string[]> {
   if (!found.isFile()) throw badFile(path, 'is not a file that can be read twice. Save its contents first.');
   checkSize(path, found.size);
   const companions =
-    extension === 'shp' ? SHAPEFILE_COMPANIONS : GDAL_FORMATS.find((format) => format.extension === extension)?.companions;
+    extension === 'shp'
+      ? SHAPEFILE_COMPANIONS
+      : GDAL_FORMATS.find((format) => format.extension === extension)?.companions;
   // SQLite keeps a GeoPackage's latest edits in a log.
   const log = statSync(`${path}-wal`, { throwIfNoEntry: false })?.size ? [`${path}-wal`] : [];
   return [path, ...(companions ?? []).flatMap((each) => sibling(path, each) ?? []), ...log];
@@ -88,7 +105,10 @@ export async function openTable(path: string, options: ReadOptions): Promise<Tab
   const source = fileSource(path);
   if (/^PK[^ -~]{2}/.test((await headOf(source, 4)).toString('latin1'))) {
     const zip = await (await import('./zip.ts')).openZip(path);
-    return closing(() => openZipped(path, zip, options), () => zip.close());
+    return closing(
+      () => openZipped(path, zip, options),
+      () => zip.close(),
+    );
   }
   const companion = (wanted: string): ByteSource | undefined => {
     const file = sibling(path, wanted);
@@ -112,7 +132,11 @@ async function openZipped(path: string, zip: Zip, options: ReadOptions): Promise
     if (source) return source;
     throw badFile(path, `holds no table that can be read. Save it as ${FORMATS}.`);
   };
-  if (options.sheet === undefined && tables.length > 0 && tables.every((name) => extensionOf(name) === 'kml')) {
+  if (
+    options.sheet === undefined &&
+    tables.length > 0 &&
+    tables.every((name) => extensionOf(name) === 'kml')
+  ) {
     // A KMZ may spread its layers over several files.
     const documents = new Map<string, TextSource>();
     for (const name of tables) documents.set(name, await openText(memberAt(name), options.charset));
@@ -122,7 +146,9 @@ async function openZipped(path: string, zip: Zip, options: ReadOptions): Promise
   // Where the zip's one table has layers of its own, the sheet names one of those.
   const hasLayers = tables.length === 1 && /\.(gpkg|gdb|gml|gpx|xls|sqlite)$/i.test(tables[0] ?? '');
   const member =
-    (options.sheet === undefined || hasLayers ? onlyTable(path, tables) : findSheet(path, options.sheet, kinds.flat())) ?? '';
+    (options.sheet === undefined || hasLayers
+      ? onlyTable(path, tables)
+      : findSheet(path, options.sheet, kinds.flat())) ?? '';
   const [name, extension] = [`${member} in ${path}`, extensionOf(member)];
   const inner = hasLayers ? options : { ...options, sheet: undefined };
   if (extension === FILE_GEODATABASE.extension) {
@@ -135,7 +161,8 @@ async function openZipped(path: string, zip: Zip, options: ReadOptions): Promise
 
 async function openEntry(entry: Entry, options: ReadOptions): Promise<Table> {
   const { name, extension, source } = entry;
-  if (extension === 'shp') return (await import('./shapefile.ts')).openShapefile(name, entry.companion, options);
+  if (extension === 'shp')
+    return (await import('./shapefile.ts')).openShapefile(name, entry.companion, options);
   const head = await headOf(source, 4096);
   const start = head.toString('latin1');
   if (start.startsWith('SQLite format')) return openSqlite(entry, options);
@@ -152,8 +179,12 @@ async function openEntry(entry: Entry, options: ReadOptions): Promise<Table> {
 async function openTextual({ name, path }: Entry, text: TextSource, options: ReadOptions): Promise<Table> {
   const jsonStart = startOfJson(text.head);
   if (jsonStart !== undefined) return (await import('./geojson.ts')).openGeoJson(name, text, jsonStart);
-  if (!/^\s*<[?!\w]/.test(text.head)) return (await import('./delimited.ts')).openDelimited(name, text, options);
-  if (/^(kml|Document|Folder|Placemark)$/.test(XML_ROOT.exec(text.head)?.[1] ?? '') && /<(\w+:)?(kml|Placemark)\b/.test(text.head))
+  if (!/^\s*<[?!\w]/.test(text.head))
+    return (await import('./delimited.ts')).openDelimited(name, text, options);
+  if (
+    /^(kml|Document|Folder|Placemark)$/.test(XML_ROOT.exec(text.head)?.[1] ?? '') &&
+    /<(\w+:)?(kml|Placemark)\b/.test(text.head)
+  )
     return (await import('./kml.ts')).openKml(name, new Map([[name, text]]));
   if (path === undefined) throw badFile(name, 'is XML. Unpack the zip, and publish the folder.');
   return (await import('./xml-records.ts')).openXmlRecords(path, [path], options);

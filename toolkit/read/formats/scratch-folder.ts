@@ -9,7 +9,10 @@ import type { ByteSource } from './text-source.ts';
 
 export async function inScratchFolder(open: (folder: string) => Promise<Table>): Promise<Table> {
   const folder = await mkdtemp(join(tmpdir(), 'lychgate-table-'));
-  return closing(() => open(folder), () => rmSync(folder, { recursive: true, force: true }));
+  return closing(
+    () => open(folder),
+    () => rmSync(folder, { recursive: true, force: true }),
+  );
 }
 
 /** Opens a table, and lets go of something else when it closes or if it fails to open. */
@@ -30,7 +33,11 @@ export async function closing(open: () => Promise<Table>, release: () => void): 
 }
 
 /** @param files by their paths in the folder. Together they are held to the limit for one file. */
-export async function copyInto(folder: string, name: string, files: ReadonlyMap<string, ByteSource>): Promise<void> {
+export async function copyInto(
+  folder: string,
+  name: string,
+  files: ReadonlyMap<string, ByteSource>,
+): Promise<void> {
   let bytes = 0;
   async function* measured(source: ByteSource): AsyncGenerator<Buffer> {
     for await (const chunk of source()) {

@@ -23,10 +23,22 @@ export interface Sheet {
 }
 
 /** The sheet that was asked for, or else the first visible one that looks like a table of records. */
-export async function chooseSheet(path: string, sheets: readonly Sheet[], options: ReadOptions): Promise<Table> {
+export async function chooseSheet(
+  path: string,
+  sheets: readonly Sheet[],
+  options: ReadOptions,
+): Promise<Table> {
   const wanted =
-    options.sheet === undefined ? undefined : findSheet(path, options.sheet, sheets.map(({ name }) => name));
-  const candidates = sheets.filter(({ name, isHidden }) => (wanted === undefined ? !isHidden : name === wanted));
+    options.sheet === undefined
+      ? undefined
+      : findSheet(
+          path,
+          options.sheet,
+          sheets.map(({ name }) => name),
+        );
+  const candidates = sheets.filter(({ name, isHidden }) =>
+    wanted === undefined ? !isHidden : name === wanted,
+  );
   const names = candidates.map(({ name }) => name);
   const tables: Table[] = [];
   const refusals: InputError[] = [];

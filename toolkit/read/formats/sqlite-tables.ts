@@ -46,15 +46,20 @@ export class SqliteTables {
   /** @throws InputError if the table is not a stored one, or is past a limit. */
   columnsOf(table: string): StoredColumn[] {
     if (!this.isStored(table)) {
-      throw badFile(this.#name, `has no stored table ${quote(table)}. Views are never run: export one as a layer of its own.`);
+      throw badFile(
+        this.#name,
+        `has no stored table ${quote(table)}. Views are never run: export one as a layer of its own.`,
+      );
     }
-    const columns = this.#select("SELECT CAST(name AS BLOB), pk FROM pragma_table_info(?, 'file')", table).map(
-      ([name, key]) => ({ name: storedText(name), isKey: Number(key) > 0 }),
-    );
+    const columns = this.#select(
+      "SELECT CAST(name AS BLOB), pk FROM pragma_table_info(?, 'file')",
+      table,
+    ).map(([name, key]) => ({ name: storedText(name), isKey: Number(key) > 0 }));
     if (columns.length > LIMITS.columns)
       throw tooLarge(`${this.#name} has ${columns.length} columns`, `${LIMITS.columns}`);
     const longest = columns.map(({ name }) => `max(length(${quoted(name)}))`).join();
-    const [count, ...lengths] = this.#select(`SELECT count(*), ${longest} FROM file.${quoted(table)}`)[0] ?? [];
+    const [count, ...lengths] =
+      this.#select(`SELECT count(*), ${longest} FROM file.${quoted(table)}`)[0] ?? [];
     checkRows(this.#name, Number(count), 'feature');
     checkSize(`A cell of ${this.#name}`, Math.max(...lengths.map(Number)), LIMITS.rowBytes);
     return columns;
@@ -71,12 +76,13 @@ export class SqliteTables {
     });
     const sql = `SELECT ${['_rowid_', ...cells].join()} FROM file.${quoted(table)} WHERE _rowid_ >= CAST(? AS INTEGER) ORDER BY _rowid_ LIMIT ${PAGE_ROWS}`;
     const statement = this.#guarded(() => this.#prepare(sql));
-    for (let next = SMALLEST_ROWID; ; ) {
+    for (let next = SMALLEST_ROWID; ;) {
       const page = this.#run(statement, [String(next)]);
       yield* page;
       if (page.length < PAGE_ROWS) return;
       const last = page.at(-1)?.[0];
-      if (typeof last !== 'bigint' || last < next) throw badFile(this.#name, 'is damaged: its rows are out of order.');
+      if (typeof last !== 'bigint' || last < next)
+        throw badFile(this.#name, 'is damaged: its rows are out of order.');
       next = last + 1n;
     }
   }
@@ -100,7 +106,10 @@ export class SqliteTables {
   }
 
   #select(sql: string, ...values: string[]): Stored[][] {
-    return this.#run(this.#guarded(() => this.#prepare(sql)), values);
+    return this.#run(
+      this.#guarded(() => this.#prepare(sql)),
+      values,
+    );
   }
 
   #prepare(sql: string): Database.Statement {

@@ -83,7 +83,8 @@ export function checkSize(name: string, bytes: number, limit: number = LIMITS.fi
 }
 
 export function checkRows(name: string, rows: number, unit: Table['unit']): void {
-  if (rows > LIMITS.rows) throw tooLarge(`${name} has more ${unit}s than an index holds`, figures(LIMITS.rows));
+  if (rows > LIMITS.rows)
+    throw tooLarge(`${name} has more ${unit}s than an index holds`, figures(LIMITS.rows));
 }
 
 export function formatBytes(bytes: number): string {

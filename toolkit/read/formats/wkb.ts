@@ -3,8 +3,19 @@ import type { Geometry, Position } from 'geojson';
 import { GeometryFault } from '../../../core/geo/read-geojson.ts';
 
 const TYPES = [
-  undefined, 'Point', 'LineString', 'Polygon', 'MultiPoint', 'MultiLineString', 'MultiPolygon', 'GeometryCollection',
-  'CircularString', 'CompoundCurve', 'CurvePolygon', 'MultiCurve', 'MultiSurface',
+  undefined,
+  'Point',
+  'LineString',
+  'Polygon',
+  'MultiPoint',
+  'MultiLineString',
+  'MultiPolygon',
+  'GeometryCollection',
+  'CircularString',
+  'CompoundCurve',
+  'CurvePolygon',
+  'MultiCurve',
+  'MultiSurface',
 ] as const;
 /** By the thousands of a type's code: plain, with heights, with measures, with both. */
 const ORDINATES = [2, 3, 3, 4];
@@ -68,7 +79,10 @@ export function readWkb(bytes: Buffer, convert = (position: Position) => positio
       case 'LineString':
         return { type, coordinates: readPath() };
       case 'CircularString':
-        return { type: 'LineString', coordinates: arcsOf(readList(readPosition)).flatMap((arc) => converted(alongArc(arc))) };
+        return {
+          type: 'LineString',
+          coordinates: arcsOf(readList(readPosition)).flatMap((arc) => converted(alongArc(arc))),
+        };
       case 'CompoundCurve':
         return { type: 'LineString', coordinates: pathsOf(readMembers()).flat() };
       case 'Polygon':

@@ -110,13 +110,22 @@ async function readStrings(path: string, source: ByteSource | undefined): Promis
   return strings;
 }
 
-async function* readLines(path: string, source: ByteSource, book: Book, merges: ReadonlyMap<number, Merge[]>): AsyncGenerator<SheetLine> {
+async function* readLines(
+  path: string,
+  source: ByteSource,
+  book: Book,
+  merges: ReadonlyMap<number, Merge[]>,
+): AsyncGenerator<SheetLine> {
   let [place, cells]: [number, string[]] = [0, []];
   for await (const { name, attributes, text } of closedElements(path, source)) {
     if (name === 'row') {
       // A row whose number is damaged is taken to be the next, and is not lost among those above the header.
       place = Number(attributes.r) > place ? Number(attributes.r) : place + 1;
-      yield { place, cells: Array.from(cells, (cell: string | undefined) => cell ?? ''), merges: merges.get(place) };
+      yield {
+        place,
+        cells: Array.from(cells, (cell: string | undefined) => cell ?? ''),
+        merges: merges.get(place),
+      };
       cells = [];
     } else {
       const column = /^[A-Z]/.test(attributes.r ?? '') ? columnOf(attributes.r ?? '') : cells.length;

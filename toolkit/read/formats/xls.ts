@@ -22,7 +22,11 @@ export async function openXls(path: string, source: ByteSource, options: ReadOpt
       error,
     );
   });
-  return chooseSheet(path, sheets.map((sheet) => ({ ...sheet, lines: () => sheet.lines })), options);
+  return chooseSheet(
+    path,
+    sheets.map((sheet) => ({ ...sheet, lines: () => sheet.lines })),
+    options,
+  );
 }
 
 async function readInThread(bytes: Buffer): Promise<XlsSheet[]> {
@@ -37,7 +41,10 @@ async function readInThread(bytes: Buffer): Promise<XlsSheet[]> {
   try {
     return await new Promise<XlsSheet[]>((resolve, reject) => {
       worker.once('message', resolve).once('error', reject);
-      timer = setTimeout(() => reject(new Error(`it took over ${LONGEST_SECONDS} s`)), LONGEST_SECONDS * 1000);
+      timer = setTimeout(
+        () => reject(new Error(`it took over ${LONGEST_SECONDS} s`)),
+        LONGEST_SECONDS * 1000,
+      );
     });
   } finally {
     clearTimeout(timer);

@@ -68,6 +68,10 @@ export async function* streamElements(
     parser.close();
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw badFile(path, `is malformed XML, or cut short: ${messageOf(error).slice(0, LONGEST_MESSAGE)}`, error);
+    throw badFile(
+      path,
+      `is malformed XML, or cut short: ${messageOf(error).slice(0, LONGEST_MESSAGE)}`,
+      error,
+    );
   }
 }

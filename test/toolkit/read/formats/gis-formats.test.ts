@@ -7,7 +7,18 @@ import { GeometryFault } from '../../../../core/geo/read-geojson.ts';
 import { openTable } from '../../../../toolkit/read/formats/open-table.ts';
 import { readWkb } from '../../../../toolkit/read/formats/wkb.ts';
 import { fuzz, FUZZING, mutated, unlessRefusedWith } from '../../../support/fuzz.ts';
-import { folder, open, publish, read, recordsOf, refusal, save, useTables, workbook, zip } from '../../tables.ts';
+import {
+  folder,
+  open,
+  publish,
+  read,
+  recordsOf,
+  refusal,
+  save,
+  useTables,
+  workbook,
+  zip,
+} from '../../tables.ts';
 import { geoPackage, kml, layer, ods, odsCell, odsContent, odsRow, placemark, wkb } from './samples.ts';
 
 useTables();
@@ -27,7 +38,14 @@ async function rowsOf(content, options = {}) {
 }
 const cellsOf = async (content) => (await rowsOf(content)).map(({ cells }) => cells);
 
-const PARISHES = [['Survey of 1990'], ['Name', 'Parish'], ['Mill', 'Ashford'], ['Kiln', ''], ['', ''], ['Well', '']];
+const PARISHES = [
+  ['Survey of 1990'],
+  ['Name', 'Parish'],
+  ['Mill', 'Ashford'],
+  ['Kiln', ''],
+  ['', ''],
+  ['Well', ''],
+];
 const FILLED = [
   { Name: 'Mill', Parish: 'Ashford' },
   { Name: 'Kiln', Parish: 'Ashford' },
@@ -60,12 +78,17 @@ describe('a merged cell fills the rows that it covers, and no others', () => {
 
 describe('an xls workbook', () => {
   it('gives dates and padded ids as they are shown', async () => {
-    const rows = [['Id', 'Name', 'Listed'], [{ t: 'n', v: 12, z: '00000' }, 'Tŷ Mawr', { t: 'n', v: 27_325, z: 'dd/mm/yyyy' }]];
+    const rows = [
+      ['Id', 'Name', 'Listed'],
+      [{ t: 'n', v: 12, z: '00000' }, 'Tŷ Mawr', { t: 'n', v: 27_325, z: 'dd/mm/yyyy' }],
+    ];
     expect(await cellsOf(xls(rows))).toEqual([{ Id: '00012', Name: 'Tŷ Mawr', Listed: '1974-10-23' }]);
   });
 
   it('is refused when it is cut short', async () => {
-    expect(await refusal(publish(xls(PARISHES).subarray(0, 700)))).toMatch(/^BAD_FILE: FILE is an old Office file/);
+    expect(await refusal(publish(xls(PARISHES).subarray(0, 700)))).toMatch(
+      /^BAD_FILE: FILE is an old Office file/,
+    );
   });
 });
 
@@ -81,7 +104,9 @@ describe('an ods workbook', () => {
       '<table:table-cell table:number-columns-repeated="16000"/>',
     ]);
     const gap = odsRow(['<table:table-cell/>'], 'table:number-rows-repeated="1000000"');
-    expect(await rowsOf(ods({ Secret: [header, odsRow(['1', 'Hoard'])], Sites: [header, gap, row, gap] }))).toEqual([
+    expect(
+      await rowsOf(ods({ Secret: [header, odsRow(['1', 'Hoard'])], Sites: [header, gap, row, gap] })),
+    ).toEqual([
       { place: 1_000_002, cells: { Id: '007', Name: 'Old mill', Listed: '1974-10-23', Easting: '412245.5' } },
     ]);
   });
@@ -89,10 +114,15 @@ describe('an ods workbook', () => {
   it.each([
     [odsRow(['1', 'Mill'], 'table:number-rows-repeated="999999999"'), 'has more rows than an index holds'],
     [odsRow([odsCell('x', 'table:number-columns-repeated="999999999"')]), 'has 999999999 columns'],
-    [odsRow(['x'.repeat(5000)], 'table:number-rows-repeated="1000000"'), 'with its repeated cells written out'],
+    [
+      odsRow(['x'.repeat(5000)], 'table:number-rows-repeated="1000000"'),
+      'with its repeated cells written out',
+    ],
     [odsRow([odsCell('<a>'.repeat(300))]), 'is nested too deeply'],
   ])('is refused past a limit (%#)', async (row, cause) => {
-    expect(await refusal(publish(ods({ Sites: [header, row] })))).toMatch(new RegExp(`^LIMIT_EXCEEDED: .*${cause}`));
+    expect(await refusal(publish(ods({ Sites: [header, row] })))).toMatch(
+      new RegExp(`^LIMIT_EXCEEDED: .*${cause}`),
+    );
   });
 });
 
@@ -103,7 +133,10 @@ describe('KML', () => {
     const table = `<html><head><META http-equiv="Content-Type" content="text/html"></head><body><table><tr><td>Mill</td></tr><tr><td><table>
       <tr><td>Type</td><td>WATERMILL</td></tr><tr bgcolor="#D4E4F3"><td>Grade</td><td>II</td></tr></table></td></tr></table></body></html>`;
     const body =
-      placemark('Kiln', '<ExtendedData><Data name="NAME"><displayName>N</displayName><value>Lime kiln</value></Data></ExtendedData>') +
+      placemark(
+        'Kiln',
+        '<ExtendedData><Data name="NAME"><displayName>N</displayName><value>Lime kiln</value></Data></ExtendedData>',
+      ) +
       placemark('Mill', `<description><![CDATA[${table}]]></description>`) +
       `<Folder><name>Forts</name>${placemark('Camp', '<description>A bank</description><TimeSpan><begin>0043</begin><end>0410-06</end></TimeSpan>')}</Folder>`;
     expect(await cellsOf(kml(body))).toEqual([
@@ -116,7 +149,9 @@ describe('KML', () => {
   it('follows no link, and says so', async () => {
     save('other.kml', kml(placemark('Elsewhere')));
     const dataset = await publish(kml(link + placemark('Mill')));
-    expect(recordsOf(dataset)).toMatchObject([{ title: 'Mill', location: { longitude: -1.8, latitude: 51.2 } }]);
+    expect(recordsOf(dataset)).toMatchObject([
+      { title: 'Mill', location: { longitude: -1.8, latitude: 51.2 } },
+    ]);
     expect(dataset.report.notes).toEqual([expect.stringContaining('1 link to other KML')]);
     expect(await refusal(publish(kml(link)))).toContain('links are never followed');
   });
@@ -136,7 +171,9 @@ describe('a GeoPackage', () => {
     INSERT INTO gpkg_contents VALUES ('endless', 'features');`;
 
   it('gives its only layer, or the one that is named', async () => {
-    expect(await read(geoPackage(layer('sites')))).toMatchObject([{ uid: '7', location: { easting: 412_000 } }]);
+    expect(await read(geoPackage(layer('sites')))).toMatchObject([
+      { uid: '7', location: { easting: 412_000 } },
+    ]);
     const two = geoPackage(layer('sites') + layer('parks'));
     expect(await refusal(publish(two))).toContain('holds several tables: "sites", "parks"');
     expect(await titlesOf(two, { sheet: 'Parks' })).toEqual(['Henge of parks']);
@@ -144,7 +181,9 @@ describe('a GeoPackage', () => {
   });
 
   it('runs no view or generated column', async () => {
-    const bytes = geoPackage(`${layer('sites')} ${view} ALTER TABLE sites ADD Big AS (hex(zeroblob(900000000)));`);
+    const bytes = geoPackage(
+      `${layer('sites')} ${view} ALTER TABLE sites ADD Big AS (hex(zeroblob(900000000)));`,
+    );
     expect(await cellsOf(bytes)).toEqual([{ Name: 'Henge of sites' }]);
     expect(await refusal(publish(bytes, { sheet: 'endless' }))).toContain('Views are never run');
   });
@@ -155,12 +194,19 @@ describe('a GeoPackage', () => {
         WITH RECURSIVE n(x) AS (SELECT 1 UNION ALL SELECT x + 1 FROM n LIMIT 450)
         INSERT INTO sites SELECT x * 10, NULL, CAST(x'4df46e' AS TEXT) FROM n;`),
     );
-    expect([rows.length, rows.at(-1)]).toEqual([451, { place: 451, id: '4500', cells: { Name: 'M\uFFFDn' } }]);
+    expect([rows.length, rows.at(-1)]).toEqual([
+      451,
+      { place: 451, id: '4500', cells: { Name: 'M\uFFFDn' } },
+    ]);
   });
 
   it('reports a feature whose geometry is damaged', async () => {
-    const { report } = await publish(geoPackage(`${layer('sites')} INSERT INTO sites VALUES (8, x'47500000000000000000', 'Mill');`));
-    expect(report.refused).toEqual([{ count: 1, places: [2], reason: 'a geometry that cannot be read, as it is cut short' }]);
+    const { report } = await publish(
+      geoPackage(`${layer('sites')} INSERT INTO sites VALUES (8, x'47500000000000000000', 'Mill');`),
+    );
+    expect(report.refused).toEqual([
+      { count: 1, places: [2], reason: 'a geometry that cannot be read, as it is cut short' },
+    ]);
   });
 
   it('gives the edits of a GIS that still has it open', async () => {
@@ -191,12 +237,15 @@ describe('a source for ogr2ogr', () => {
     );
   });
 
-  it.each(['PG:dbname=her password=sesame', 'postgresql://me:sesame@127.0.0.1/her'])('keeps the password of %s out of sight', async (source) => {
-    vi.stubEnv('PATH', folder);
-    const message = await refusal(open(source, { sheet: 'sites' }));
-    expect(message).toContain('PGPASSWORD');
-    expect(message).not.toContain('sesame');
-  });
+  it.each(['PG:dbname=her password=sesame', 'postgresql://me:sesame@127.0.0.1/her'])(
+    'keeps the password of %s out of sight',
+    async (source) => {
+      vi.stubEnv('PATH', folder);
+      const message = await refusal(open(source, { sheet: 'sites' }));
+      expect(message).toContain('PGPASSWORD');
+      expect(message).not.toContain('sesame');
+    },
+  );
 });
 
 describe('a damaged file is read or refused', () => {
@@ -210,15 +259,25 @@ describe('a damaged file is read or refused', () => {
   });
 
   it('as ods', FUZZING, () => {
-    const content = odsContent({ Sites: [odsRow(['Id', 'Name']), odsRow([odsCell('1', 'table:number-rows-spanned="2"'), 'Mill'])] });
-    return fuzz(mutated(content), (bytes) => survives(zip({ mimetype: 'opendocument.spreadsheet', 'content.xml': bytes })));
+    const content = odsContent({
+      Sites: [odsRow(['Id', 'Name']), odsRow([odsCell('1', 'table:number-rows-spanned="2"'), 'Mill'])],
+    });
+    return fuzz(mutated(content), (bytes) =>
+      survives(zip({ mimetype: 'opendocument.spreadsheet', 'content.xml': bytes })),
+    );
   });
 
   it('as a GeoPackage', FUZZING, () => fuzz(mutated(geoPackage(layer('sites'))), survives));
 
   it('as well-known binary', FUZZING, () => {
     const arc = wkb(8, 3, [0, 0], [1, 1], [2, 0]);
-    const valid = wkb(7, 3, wkb(1001, [1, 2, 3]), wkb(3, 1, 3, [0, 0], [1, 1], [2, 0]), wkb(10, 1, wkb(9, 1, arc)));
+    const valid = wkb(
+      7,
+      3,
+      wkb(1001, [1, 2, 3]),
+      wkb(3, 1, 3, [0, 0], [1, 1], [2, 0]),
+      wkb(10, 1, wkb(9, 1, arc)),
+    );
     expect(readWkb(valid).geometries.map(({ type }) => type)).toEqual(['Point', 'Polygon', 'Polygon']);
     return fuzz(mutated(valid), async (bytes) => {
       const geometry = await unlessRefusedWith(GeometryFault, () => readWkb(bytes));

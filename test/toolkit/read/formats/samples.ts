@@ -17,8 +17,13 @@ export const odsRow = (cells, attributes = '') =>
   `<table:table-row ${attributes}>${cells.map((cell) => (cell.startsWith('<') ? cell : odsCell(cell))).join('')}</table:table-row>`;
 
 export const odsContent = (sheets) =>
-  `<office:document-content><style:style style:name="Secret"><style:table-properties table:display="false"/></style:style>${Object.entries(sheets)
-    .map(([name, rows]) => `<table:table table:name="${name}" table:style-name="${name}">${rows.join('')}</table:table>`)
+  `<office:document-content><style:style style:name="Secret"><style:table-properties table:display="false"/></style:style>${Object.entries(
+    sheets,
+  )
+    .map(
+      ([name, rows]) =>
+        `<table:table table:name="${name}" table:style-name="${name}">${rows.join('')}</table:table>`,
+    )
     .join('')}</office:document-content>`;
 
 export const ods = (sheets) =>

@@ -19,7 +19,12 @@ const SITES = [
   ['007', 'Ráth Mór & "annexe"', 'RATH', 'Iron Age', 'Armagh', 'Earth', 'POINT (-6.65 54.35)'],
   ['A2', 'Long dyke', 'DYKE', 'Roman', 'Down', '', 'LINESTRING (-6.2 54.3,-6.19 54.31,-6.18 54.31)'],
   [
-    'A3', 'Deer park', 'PARK', 'Medieval', 'Tyrone', 'Stone',
+    'A3',
+    'Deer park',
+    'PARK',
+    'Medieval',
+    'Tyrone',
+    'Stone',
     'POLYGON ((-7.3 54.6,-7.2 54.6,-7.2 54.7,-7.3 54.7,-7.3 54.6),(-7.26 54.64,-7.24 54.64,-7.24 54.66,-7.26 54.64))',
   ],
 ];
@@ -28,8 +33,14 @@ const AS_WKT = ['-lco', 'GEOMETRY=AS_WKT'];
 const MAPINFO = ['-f', 'MapInfo File', '-lco', 'ENCODING=CP1252'];
 const FORMATS = [
   ...Object.entries({
-    gpkg: [], geojson: [], csv: AS_WKT, tab: MAPINFO, mif: MAPINFO, sqlite: ['-lco', 'LAUNDER=NO'],
-    fgb: ['-lco', 'SPATIAL_INDEX=NO'], gml: [],
+    gpkg: [],
+    geojson: [],
+    csv: AS_WKT,
+    tab: MAPINFO,
+    mif: MAPINFO,
+    sqlite: ['-lco', 'LAUNDER=NO'],
+    fgb: ['-lco', 'SPATIAL_INDEX=NO'],
+    gml: [],
   }).flatMap(([extension, flags]) => SYSTEMS.map((code) => [extension, code, flags])),
   ['gpkg', 32629, []],
   ['kml', 4326, ['-f', 'KML']],
@@ -39,7 +50,9 @@ const FORMATS = [
 
 /** To about 10 m, as GDAL's datum shifts are not ours. Formats differ in where a ring starts and which way it runs. */
 function comparable({ location, bounds, geometry, fields = [], ...rest }) {
-  const numbers = geometry ? [toGeoJson(geometry, 'WGS84').coordinates].flat(4) : [location.longitude, location.latitude];
+  const numbers = geometry
+    ? [toGeoJson(geometry, 'WGS84').coordinates].flat(4)
+    : [location.longitude, location.latitude];
   return {
     ...rest,
     fields: fields.filter(({ name }) => name !== 'gml_id'),
@@ -72,8 +85,18 @@ describeWith(['ogr2ogr'], 'one table, saved by ogr2ogr', () => {
     'gives the same outline as %s, which has one kind of shape to a layer, in EPSG:%i',
     async (extension, code) => {
       const flags = extension === 'shp' ? ['-lco', 'ENCODING=UTF-8'] : ['-f', 'OpenFileGDB'];
-      const path = await saved(`park-${code}.${extension}`, `EPSG:${code}`, ...flags, '-nlt', 'POLYGON', '-where', "ID='A3'");
-      expect(await recordsAt(path, { hide: extension === 'gdb' ? ['OBJECTID'] : [] })).toEqual(expected.slice(2));
+      const path = await saved(
+        `park-${code}.${extension}`,
+        `EPSG:${code}`,
+        ...flags,
+        '-nlt',
+        'POLYGON',
+        '-where',
+        "ID='A3'",
+      );
+      expect(await recordsAt(path, { hide: extension === 'gdb' ? ['OBJECTID'] : [] })).toEqual(
+        expected.slice(2),
+      );
     },
   );
 
@@ -82,7 +105,10 @@ describeWith(['ogr2ogr'], 'one table, saved by ogr2ogr', () => {
     expect(await recordsAt(join(folder, `book.${extension}`))).toEqual(expected);
   });
 
-  it.each([['gpkg', []], ['tab', MAPINFO]])('gives the same records as %s in a zip', async (extension, flags) => {
+  it.each([
+    ['gpkg', []],
+    ['tab', MAPINFO],
+  ])('gives the same records as %s in a zip', async (extension, flags) => {
     await saved(`zipped-${extension}.${extension}`, 'EPSG:27700', ...flags);
     const parts = readdirSync(folder).filter((name) => name.startsWith(`zipped-${extension}.`));
     const members = parts.map((name) => [`data/${name}`, readFileSync(join(folder, name))]);
@@ -91,12 +117,27 @@ describeWith(['ogr2ogr'], 'one table, saved by ogr2ogr', () => {
   });
 
   it('follows the arcs of a curved outline', async () => {
-    const wkt = 'MULTISURFACE Z(CURVEPOLYGON Z(COMPOUNDCURVE Z(CIRCULARSTRING Z(400000 200000 1,400100 200100 1,400200 200000 1),(400200 200000 1,400000 200000 1))))';
+    const wkt =
+      'MULTISURFACE Z(CURVEPOLYGON Z(COMPOUNDCURVE Z(CIRCULARSTRING Z(400000 200000 1,400100 200100 1,400200 200000 1),(400200 200000 1,400000 200000 1))))';
     const path = join(folder, 'curved.gpkg');
-    await ogr2ogr(path, save('curved.csv', csv([['Name', 'WKT'], ['Apse', wkt]])), '-a_srs', 'EPSG:27700', '-oo', 'KEEP_GEOM_COLUMNS=NO');
+    await ogr2ogr(
+      path,
+      save(
+        'curved.csv',
+        csv([
+          ['Name', 'WKT'],
+          ['Apse', wkt],
+        ]),
+      ),
+      '-a_srs',
+      'EPSG:27700',
+      '-oo',
+      'KEEP_GEOM_COLUMNS=NO',
+    );
     const [ring] = toGeoJson(recordsOf(await open(path))[0].geometry, 'BRITISH_GRID').coordinates;
     expect(ring.length).toBeGreaterThan(40);
-    for (const [x, y] of ring) expect([Math.hypot(x - 400_100, y - 200_000), y >= 200_000]).toEqual([expect.closeTo(100, 1), true]);
+    for (const [x, y] of ring)
+      expect([Math.hypot(x - 400_100, y - 200_000), y >= 200_000]).toEqual([expect.closeTo(100, 1), true]);
   });
 
   it('opens nothing that a file names', async () => {
@@ -110,7 +151,9 @@ describeWith(['ogr2ogr'], 'one table, saved by ogr2ogr', () => {
     try {
       const vrt = `<OGRVRTDataSource><OGRVRTLayer name="sites"><SrcDataSource>${source}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>`;
       expect(await refusal(open(save('list.vrt', vrt)))).toContain('a list of other sources');
-      expect(await refusal(open(save('disguised.gml', `${' '.repeat(20)}${vrt}`)))).toContain('cannot be read by ogr2ogr');
+      expect(await refusal(open(save('disguised.gml', `${' '.repeat(20)}${vrt}`)))).toContain(
+        'cannot be read by ogr2ogr',
+      );
       const view = `!table\n!version 100\nOpen Table "${source}" Hide\nCreate View sites As\nSelect * From sites`;
       expect(await refusal(open(save('view.tab', view)))).toContain('only points to other files');
 
