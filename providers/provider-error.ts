@@ -27,17 +27,21 @@ export class ProviderError extends Error {
 
 /** A reply is past one of the gateway's own limits. The same request for fewer records may succeed. */
 export class ReplyTooLarge extends ProviderError {
-  private constructor(fault: string) {
-    super(`The provider's reply was ${fault}.`, { mayBeTooLarge: true });
+  private constructor(message: string) {
+    super(message, { mayBeTooLarge: true });
   }
 
   static over(maxBytes: number): ReplyTooLarge {
-    return new ReplyTooLarge(`larger than the limit of ${maxBytes} bytes`);
+    return new ReplyTooLarge(`The provider's reply was larger than the limit of ${maxBytes} bytes. The gateway's operator can raise maxReplyBytes.`);
   }
 
-  /** @param excess such as "more than 1,000 fields". */
-  static having(excess: string): ReplyTooLarge {
-    return new ReplyTooLarge(`too large to read, with ${excess}`);
+  /**
+   * @param excess such as "more than 1,000 fields".
+   * @param subject what was asked for, such as "capabilities document".
+   */
+  static having(excess: string, subject = 'reply'): ReplyTooLarge {
+    const fix = 'No setting raises this limit, so its publisher must make it smaller.';
+    return new ReplyTooLarge(`The provider's ${subject} was too large to read, with ${excess}. ${fix}`);
   }
 }
 

@@ -1,11 +1,11 @@
 import { inSlices } from '../../../core/steps.ts';
 import { decodeTextInSteps, isCharset } from '../../../core/text/decode.ts';
 import type { XmlElement } from '../../../core/xml/element.ts';
-import { LARGE_XML, SMALL_XML, type XmlLimits } from '../../../core/xml/limits.ts';
+import { LARGE_XML } from '../../../core/xml/limits.ts';
 import { XmlError } from '../../../core/xml/parse-xml.ts';
 import { writeXmlDocument } from '../../../core/xml/write-xml.ts';
 import { HttpClient, onSameHost, type HttpRequest } from '../../transport/http/http-client.ts';
-import { readXml } from '../../transport/read-xml.ts';
+import { readXml, smallReply, type ReplyLimits } from '../../transport/read-xml.ts';
 import { fitToShow, ProviderError } from '../../provider-error.ts';
 import type { Visitor } from '../../provider.ts';
 import { dialectOf, type Dialect } from './dialect.ts';
@@ -20,6 +20,12 @@ import {
   type HeepOperationName,
 } from './messages/requests.ts';
 import type { HeepSettings } from './settings.ts';
+
+const REPLY_LIMITS: Readonly<Record<HeepOperationName, ReplyLimits>> = {
+  getCap: smallReply('capabilities document'),
+  getQuerySummary: smallReply('summary of the matches'),
+  getData: LARGE_XML,
+};
 
 /** A service's capabilities, and the dialect in which to speak to it. */
 export interface Peer {
@@ -67,7 +73,7 @@ export class Connection {
     const login = this.#loginFor('getCap');
     let service;
     try {
-      service = readService(await this.#exchange({ url }, undefined, SMALL_XML, signal));
+      service = readService(await this.#exchange({ url }, undefined, REPLY_LIMITS.getCap, signal));
     } catch (error) {
       if (!login || !(error instanceof ProviderError)) throw error;
       service = await this.#signIn(login, signal);
@@ -166,7 +172,7 @@ export class Connection {
     return this.#exchange(
       { url: this.#addressOf(address), headers, body: writeXmlDocument(body) },
       charset,
-      name === 'getData' ? LARGE_XML : SMALL_XML,
+      REPLY_LIMITS[name],
       signal,
     );
   }
@@ -186,7 +192,7 @@ export class Connection {
   async #exchange(
     request: HttpRequest,
     asked: string | undefined,
-    limits: XmlLimits,
+    limits: ReplyLimits,
     signal: AbortSignal,
   ): Promise<XmlElement> {
     const reply = await this.#http.send({ ...request, readStatuses: [400, 401, 403, 500] }, signal);

@@ -1,8 +1,8 @@
 import type { XmlElement } from '../../../core/xml/element.ts';
-import { LARGE_XML, type XmlLimits } from '../../../core/xml/limits.ts';
+import { LARGE_XML } from '../../../core/xml/limits.ts';
 import type { HttpClient, HttpReply } from '../http/http-client.ts';
 import { ProviderError } from '../../provider-error.ts';
-import { readXml } from '../read-xml.ts';
+import { readXml, type ReplyLimits } from '../read-xml.ts';
 import { faultReason, openEnvelope } from './envelope.ts';
 import { envelopeText } from './mtom.ts';
 import { readWsdl, type SoapArguments, type SoapOperation, type SoapService } from './read-wsdl.ts';
@@ -48,7 +48,7 @@ export class SoapClient {
     name: string,
     args: SoapArguments,
     signal: AbortSignal,
-    limits = LARGE_XML,
+    limits: ReplyLimits = LARGE_XML,
   ): Promise<XmlElement> {
     const request = (await this.operation(name, signal)).request(args);
     const reply = await this.#http.send({ url: this.#url, readStatuses: [400, 500], ...request }, signal);
@@ -65,7 +65,7 @@ export function serviceAddress(url: string): string {
   return url.replace(/[?&](single)?wsdl=?$/i, '');
 }
 
-async function messageIn(reply: HttpReply, limits: XmlLimits, signal: AbortSignal): Promise<XmlElement> {
+async function messageIn(reply: HttpReply, limits: ReplyLimits, signal: AbortSignal): Promise<XmlElement> {
   try {
     return openEnvelope(await readXml(await envelopeText(reply), limits, signal)).message;
   } catch (cause) {

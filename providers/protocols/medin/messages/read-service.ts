@@ -1,8 +1,8 @@
 import { textsAt } from '../../../../core/xml/element.ts';
-import { SMALL_XML } from '../../../../core/xml/limits.ts';
 import { readDeclaration, type Declaration } from '../../../formats/declaration.ts';
 import { inBatches } from '../../../transport/in-batches.ts';
 import { ProviderError } from '../../../provider-error.ts';
+import { smallReply } from '../../../transport/read-xml.ts';
 import type { SoapClient } from '../../../transport/soap/soap-client.ts';
 import { dialectTaking, type Dialect } from '../dialect.ts';
 import { DOCUMENTED_LISTS, EXACT_MATCHING, EXTENSION_LIST, RECORD_LIMIT, type Lists } from '../lists.ts';
@@ -25,12 +25,13 @@ export interface Service {
 
 export async function readService(soap: SoapClient, signal: AbortSignal): Promise<Service> {
   const dialect = dialectTaking((await soap.operation('doSearch', signal)).parameters);
-  const names = [...new Set(textsAt(await soap.call('getListNames', {}, signal, SMALL_XML), '//listName'))];
+  const index = await soap.call('getListNames', {}, signal, smallReply('index of its lists'));
+  const names = [...new Set(textsAt(index, '//listName'))];
   if (names.length > MAX_LISTS) throw new ProviderError(`The provider has more than ${MAX_LISTS} lists.`);
 
   const answers = await inBatches(names, async (listName) => {
     const reply = await soap
-      .call('getList', wrapped(dialect, { listName }), signal, SMALL_XML)
+      .call('getList', wrapped(dialect, { listName }), signal, smallReply('list of values'))
       .catch((error: unknown) => {
         // A list that is named but not served is skipped, so that searches still work. The extension list is
         // the exception, because it changes what a search means.

@@ -202,7 +202,7 @@ describe('a failure', () => {
     [
       'an oversized reply',
       named('Mill'.repeat(9000)),
-      "The provider's reply was larger than the limit of 20000 bytes.",
+      "The provider's reply was larger than the limit of 20000 bytes. The gateway's operator can raise maxReplyBytes.",
       { maxReplyBytes: 20_000 },
     ],
   ])('is never zero hits: %s', async (_, body, message, options) => {

@@ -162,7 +162,7 @@ describe('a target that fails', () => {
     [
       'a length of 2 GB',
       { search: () => hex('b7 84 7fffffff') },
-      "The provider's reply was larger than the limit of 33554432 bytes.",
+      "The provider's reply was larger than the limit of 33554432 bytes. The gateway's operator can raise maxReplyBytes.",
     ],
     [
       'a reply cut short',
