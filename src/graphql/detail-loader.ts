@@ -19,7 +19,8 @@ export class DetailLoader {
     const key = `${visitor.level} ${source.id} ${format ?? ''}`;
     let loader = this.#loaders.get(key);
     if (!loader) {
-      loader = new DataLoader((uids) => this.#lookups.details(source, { uids, format, visitor }), {
+      const { signal } = this.#pace.asker;
+      loader = new DataLoader((uids) => this.#lookups.details(source, { uids, format, visitor }, signal), {
         batchScheduleFn: (dispatch) => this.#pace.whenIdle(dispatch),
       });
       this.#loaders.set(key, loader);

@@ -151,20 +151,8 @@ function providersOwnPicture(source: Result['source'], { requests }: ResultState
   const draw = source.provider.drawMap?.bind(source.provider);
   const [request] = requests;
   if (!draw || !request || needsEveryRecord(requests)) return undefined;
-  return async (picture, signal) => {
-    const drawn = await source.call('map', async (own) => {
-      try {
-        signal.throwIfAborted();
-        return await draw({ ...picture, token: request.token }, AbortSignal.any([own, signal]));
-      } catch (error) {
-        // A picture that the map gave up on is no failure of the provider's, and must not open its breaker.
-        if (signal.aborted) return undefined;
-        throw error;
-      }
-    });
-    if (!drawn) throw new Error('The picture was abandoned.');
-    return drawn;
-  };
+  return (picture, abandoned) =>
+    source.call('map', (signal) => draw({ ...picture, token: request.token }, signal), abandoned);
 }
 
 /** The provider's full record, which is cached; failing that, the search's own copy. */

@@ -19,6 +19,8 @@ const CATCH_UP_MS = 60_000;
 export interface PageRequest extends Listing {
   readonly first: number;
   readonly after: string | undefined;
+  /** Aborts when the client has gone. */
+  readonly signal: AbortSignal;
 }
 
 export interface MergedPage {
@@ -33,6 +35,7 @@ export interface MergedPage {
 /** One page of all providers' records. See `Cursor` for how it neither repeats nor skips one. */
 export async function mergedPage(merger: Merger, asked: Snapshot, request: PageRequest): Promise<MergedPage> {
   const { search } = asked;
+  const { signal } = request;
   if (request.order === 'DISTANCE' && !measureFrom(search.session.query)) {
     throw new InputError(
       'BAD_ARGUMENT',
@@ -40,15 +43,16 @@ export async function mergedPage(merger: Merger, asked: Snapshot, request: PageR
     );
   }
   // The first page starts a batch of everything that has arrived so far.
-  if (!request.after) return pageAt(merger, asked, await batchAfter(merger, asked), request);
+  if (!request.after) return pageAt(merger, asked, await batchAfter(merger, asked, signal), request);
 
   const cursor = readCursor(request.after, search, request);
-  let page = await pageAt(merger, await snapshotFor(merger, asked, cursor), cursor, request);
+  let page = await pageAt(merger, await snapshotFor(merger, asked, cursor, signal), cursor, request);
   // If the client has read all that has arrived and more is coming, wait a little for it.
   const deadline = Date.now() + WAIT_MS;
   while (request.first > 0 && page.hasNextPage && lengthOf(page.batches) === 0 && Date.now() < deadline) {
-    await search.changedSince(page.snapshot, deadline - Date.now());
-    page = await pageAt(merger, await snapshotFor(merger, search.snapshot(), cursor), cursor, request);
+    await search.changedSince(page.snapshot, deadline - Date.now(), signal);
+    signal.throwIfAborted();
+    page = await pageAt(merger, await snapshotFor(merger, search.snapshot(), cursor, signal), cursor, request);
   }
   return page;
 }
@@ -60,18 +64,19 @@ async function pageAt(
   request: PageRequest,
 ): Promise<MergedPage> {
   const batches: { list: MergedList; rows: number[] }[] = [];
+  const { signal } = request;
   let cursor = from;
   while (true) {
-    const list = await merger.list(snapshot, cursor.held);
+    const list = await merger.list(snapshot, cursor.held, signal);
     const earlier =
       request.collapse && cursor.served.some(Boolean)
-        ? await merger.list(snapshot, cursor.served)
+        ? await merger.list(snapshot, cursor.served, signal)
         : undefined;
     const batch = await list.select(request, cursor.served, earlier);
     // Fill what is left of the page from the current batch.
     const room = request.first - lengthOf(batches);
     // One row more than is needed shows whether the batch goes on.
-    const leading = await batch.first(cursor.offset + room + 1);
+    const leading = await batch.first(cursor.offset + room + 1, signal);
     const rows = [...leading.subarray(cursor.offset, cursor.offset + room)];
     batches.push({ list, rows });
     cursor = { ...cursor, offset: cursor.offset + rows.length };
@@ -87,19 +92,19 @@ async function pageAt(
       return { snapshot, batches, hasNextPage, endCursor: writeCursor(cursor, snapshot.search, request) };
     }
     // This batch is used up and more records have arrived, so they become the next batch.
-    cursor = await batchAfter(merger, snapshot, held);
+    cursor = await batchAfter(merger, snapshot, signal, held);
   }
 }
 
 /** The start of a batch of all that a snapshot holds beyond what has been served. */
-async function batchAfter(merger: Merger, snapshot: Snapshot, served?: readonly number[]): Promise<Cursor> {
+async function batchAfter(merger: Merger, snapshot: Snapshot, signal: AbortSignal, served?: readonly number[]): Promise<Cursor> {
   const held = fetchedCounts(snapshot);
-  const { signature } = await merger.list(snapshot);
+  const { signature } = await merger.list(snapshot, held, signal);
   return { served: served ?? held.map(() => 0), held, signature, offset: 0 };
 }
 
 /** A snapshot that holds the very records that a cursor was made over. */
-async function snapshotFor(merger: Merger, asked: Snapshot, { held, signature }: Cursor): Promise<Snapshot> {
+async function snapshotFor(merger: Merger, asked: Snapshot, { held, signature }: Cursor, signal: AbortSignal): Promise<Snapshot> {
   const { search } = asked;
   const isBehind = (snapshot: Snapshot): boolean =>
     fetchedCounts(snapshot).some((count, provider) => count < (held[provider] ?? 0));
@@ -107,10 +112,11 @@ async function snapshotFor(merger: Merger, asked: Snapshot, { held, signature }:
   if (isBehind(snapshot)) {
     const hasCaughtUp = (): boolean =>
       search.members.every(({ set }, at) => !held[at] || set.holds(held[at]));
-    await search.waitFor(hasCaughtUp, CATCH_UP_MS);
+    await search.waitFor(hasCaughtUp, CATCH_UP_MS, signal);
+    signal.throwIfAborted();
     snapshot = search.snapshot();
   }
-  if (!isBehind(snapshot) && (await merger.list(snapshot, held)).signature === signature) return snapshot;
+  if (!isBehind(snapshot) && (await merger.list(snapshot, held, signal)).signature === signature) return snapshot;
   throw new InputError(
     'BAD_CURSOR',
     'The providers’ records have changed since the cursor was made. Start again without `after`, and page through `session(id)`, which keeps them.',

@@ -1,6 +1,7 @@
 import { InputError } from '../../core/input-error.ts';
 import { pacedMap } from '../../core/pace.ts';
 import { withPeriodYears } from '../../core/record.ts';
+import { SharedWork } from '../../core/shared-work.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import type { DetailRequest, RecordDetail, ResultView, Visitor } from '../../providers/provider.ts';
 import { digest } from '../../core/digest.ts';
@@ -18,11 +19,15 @@ const DEFAULT_OVERVIEW_SIZE = 5;
 export type FullRecord =
   RecordDetail | { readonly record: RecordDetail['record']; readonly source?: undefined };
 
-/** What a provider is asked besides searches: full records and its own HTML, cached by user level like results. */
+/**
+ * What a provider is asked besides searches: full records and its own HTML, cached by user level like results. A call
+ * stops once the signal of everyone who asked for it has aborted.
+ */
 export class Lookups {
   readonly #services: Services;
   readonly #freshMs: number;
-  readonly #inFlight = new Map<string, Promise<unknown>>();
+  readonly #fetching = new SharedWork<(RecordDetail | null | Error)[]>();
+  readonly #rendering = new SharedWork<string | undefined>();
 
   constructor(services: Services, freshMs: number) {
     this.#services = services;
@@ -33,12 +38,12 @@ export class Lookups {
    * Full records in the order of `uids`. One failure does not sink the rest. A provider may show more of one record
    * than it lists, so it is asked first, and its copy answers for the records that it fails to give.
    */
-  async details(source: Source, request: DetailRequest): Promise<(FullRecord | null | Error)[]> {
+  async details(source: Source, request: DetailRequest, signal?: AbortSignal): Promise<(FullRecord | null | Error)[]> {
     assertMaySee(source, request.visitor);
     const { uids, format, visitor } = request;
     const { copy } = source;
     const mayUseCopy = copy && format === undefined && contentsFor(copy, visitor.level);
-    if (!mayUseCopy) return this.#liveDetails(source, request);
+    if (!mayUseCopy) return this.#liveDetails(source, request, signal);
 
     const fromCopy = (uid: string): FullRecord | undefined => {
       const catalogue = source.copies.open(copy, visitor.level);
@@ -47,7 +52,7 @@ export class Lookups {
       return record && { record };
     };
     if (source.provider.needsCopy) return pacedMap(uids, (uid) => fromCopy(uid) ?? null);
-    const details = await this.#liveDetails(source, request);
+    const details = await this.#liveDetails(source, request, signal);
     return pacedMap([...uids.entries()], ([index, uid]) => {
       const detail = details[index] ?? null;
       return detail instanceof ProviderError ? (fromCopy(uid) ?? detail) : detail;
@@ -55,7 +60,7 @@ export class Lookups {
   }
 
   /** In as few calls as the provider allows. */
-  async #liveDetails(source: Source, request: DetailRequest): Promise<(RecordDetail | null | Error)[]> {
+  async #liveDetails(source: Source, request: DetailRequest, signal: AbortSignal | undefined): Promise<(RecordDetail | null | Error)[]> {
     const { uids } = request;
     const keyOf = (uid: string): string => detailKey(source, request, uid);
     const found = new Map<string, RecordDetail | null | Error | undefined>(
@@ -72,8 +77,8 @@ export class Lookups {
       batches.push(missing.slice(start, start + size));
     await Promise.all(
       batches.map(async (batch) => {
-        const fetching = this.#shared(batch.map(keyOf).join(), () =>
-          this.#fetchDetails(source, { ...request, uids: batch }),
+        const fetching = this.#fetching.join(batch.map(keyOf).join(), signal, (abandoned) =>
+          this.#fetchDetails(source, { ...request, uids: batch }, abandoned),
         );
         const details = await fetching.catch((error: unknown) => batch.map(() => asError(error)));
         batch.forEach((uid, index) => found.set(uid, details[index]));
@@ -82,8 +87,8 @@ export class Lookups {
     return uids.map((uid) => found.get(uid) ?? null);
   }
 
-  async #fetchDetails(source: Source, request: DetailRequest): Promise<(RecordDetail | null | Error)[]> {
-    const details = await source.call('details', (signal) => source.provider.details(request, signal));
+  async #fetchDetails(source: Source, request: DetailRequest, abandoned: AbortSignal): Promise<(RecordDetail | null | Error)[]> {
+    const details = await source.call('details', (signal) => source.provider.details(request, signal), abandoned);
     return Promise.all(
       request.uids.map(async (uid, index) => {
         const detail = details[index] ?? null;
@@ -96,11 +101,11 @@ export class Lookups {
   }
 
   /** The provider's own rendering of one record, if it has a way to make one. */
-  recordHtml(source: Source, detail: FullRecord, visitor: Visitor): Promise<string | undefined> {
+  recordHtml(source: Source, detail: FullRecord, visitor: Visitor, asker: AbortSignal): Promise<string | undefined> {
     const render = source.provider.renderRecord?.bind(source.provider);
     if (!render || detail.source === undefined) return Promise.resolve(undefined);
     const key = memoKey(source, visitor, ['record-html', detail.source]);
-    return this.#html(key, source, (signal) => render(detail, signal));
+    return this.#html(key, source, asker, (signal) => render(detail, signal));
   }
 
   /** Undefined where the gateway filters or merges, because the provider's own page would show other records. */
@@ -108,6 +113,7 @@ export class Lookups {
     { source, set, state, visitor, total = 0 }: Result,
     view: ResultView,
     page: number,
+    asker: AbortSignal,
   ): Promise<string | undefined> {
     if (set instanceof CopySet) return undefined;
     const render = source.provider.renderPage?.bind(source.provider);
@@ -127,18 +133,19 @@ export class Lookups {
       offset,
       count,
     };
-    return this.#html(key, source, (signal) => render(pageRequest, view, signal));
+    return this.#html(key, source, asker, (signal) => render(pageRequest, view, signal));
   }
 
   #html(
     key: string,
     source: Source,
+    asker: AbortSignal,
     render: (signal: AbortSignal) => Promise<string | undefined>,
   ): Promise<string | undefined> {
-    return this.#shared(key, async () => {
+    return this.#rendering.join(key, asker, async (abandoned) => {
       const cached = await this.#recall<string>(key);
       if (cached !== undefined) return cached;
-      const html = await source.call('render', render);
+      const html = await source.call('render', render, abandoned);
       if (html !== undefined) await this.#remember(key, html);
       return html;
     });
@@ -152,15 +159,6 @@ export class Lookups {
 
   #remember(key: string, value: RecordDetail | string): Promise<void> {
     return this.#services.store.set(key, JSON.stringify(value), this.#freshMs);
-  }
-
-  /** Joins the same work if it is already under way. A key names one kind of work, so the cast is safe. */
-  #shared<T>(key: string, work: () => Promise<T>): Promise<T> {
-    const running = this.#inFlight.get(key) as Promise<T> | undefined;
-    if (running) return running;
-    const started = work().finally(() => this.#inFlight.delete(key));
-    this.#inFlight.set(key, started);
-    return started;
   }
 }
 

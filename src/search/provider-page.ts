@@ -33,7 +33,7 @@ const MARK_LENGTH = 8;
  * A stretch of one provider's matches, in its own order. Those within the fetch limit come without their outlines.
  * @throws InputError if the list is no longer the one that `from` is a place in.
  */
-export async function providerPage(result: Result, from: ListPlace, count: number): Promise<ProviderPage> {
+export async function providerPage(result: Result, from: ListPlace, count: number, signal: AbortSignal): Promise<ProviderPage> {
   const { set, state, fetched, visitor } = result;
   // The record before the page is read too, to check it against the mark.
   const start = from.mark !== undefined && from.offset > 0 ? from.offset - 1 : from.offset;
@@ -47,7 +47,7 @@ export async function providerPage(result: Result, from: ListPlace, count: numbe
   const end = placeAfter(from, read);
   if (!request || end.offset < fetched)
     return { records: read, end, more: end.offset < fetched || !state.done };
-  return pastTheLimit(result, request, { records: read, end, more: true }, from.offset + count);
+  return pastTheLimit(result, request, { records: read, end, more: true }, from.offset + count, signal);
 }
 
 /** Fills a page up to the place `wanted` with records that lie past the fetch limit. They are not kept. */
@@ -56,6 +56,7 @@ async function pastTheLimit(
   request: RequestProgress,
   begun: ProviderPage,
   wanted: number,
+  signal: AbortSignal,
 ): Promise<ProviderPage> {
   const { set, source, fetched, visitor } = result;
   // Unreadable and repeated records take up places at the provider but none in the result, so the two differ.
@@ -67,6 +68,7 @@ async function pastTheLimit(
     source.search(
       { ...set.question, visitor, query: request.send, token: request.token, ...stretch },
       deadline,
+      signal,
     );
 
   const records = [...begun.records];

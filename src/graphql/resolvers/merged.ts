@@ -18,7 +18,6 @@ export const mergedResolvers: GqlResolvers = {
     async records(asked, args, context) {
       const { merger } = context;
       const request = pageRequest(args, context);
-      await listFor(asked, context);
       const { snapshot, batches, hasNextPage, endCursor } = await mergedPage(merger, asked, request);
       const nodes = await Promise.all(
         batches.flatMap(({ list, rows }) => rows.map((row) => loadRow(snapshot, list, row))),
@@ -108,12 +107,13 @@ function listFor(snapshot: Snapshot, { merger, signal }: Context): Promise<Merge
 }
 
 /** A client may send null for an argument that has a default. */
-function pageRequest(args: GqlSearchRecordsArgs, { engine, limits }: Context): PageRequest {
+function pageRequest(args: GqlSearchRecordsArgs, { engine, limits, signal }: Context): PageRequest {
   return {
     order: args.orderBy ?? 'RELEVANCE',
     filter: parseFilter(args.filter, engine),
     collapse: args.collapse ?? false,
     first: pageSize(args.first, 20, limits),
     after: args.after ?? undefined,
+    signal,
   };
 }

@@ -81,8 +81,8 @@ export const recordResolvers: GqlResolvers = {
     description: ({ record }) => record.description ?? record.summary,
     sources: ({ record }) => record.sources ?? [],
     fields: ({ record }) => record.fields ?? [],
-    html: ({ source, detail, visitor }, _, { lookups }) =>
-      detail && lookups.recordHtml(source, detail, visitor),
+    html: ({ source, detail, visitor }, _, { lookups, signal }) =>
+      detail && lookups.recordHtml(source, detail, visitor, signal),
 
     async source({ source, record, detail, visitor }, { format }, { details }) {
       if (!format || !detail) return detail?.source;

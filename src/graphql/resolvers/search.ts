@@ -85,11 +85,11 @@ export const searchResolvers: GqlResolvers = {
     bounds: async (result) => (await resultFigures(result)).bounds,
     plan: ({ state }) => state.criteria,
 
-    async records(result, { first, after }, { limits }) {
+    async records(result, { first, after }, { limits, signal }) {
       const { source, snapshot, visitor, total = 0 } = result;
       const size = pageSize(first, source.pageSize, limits);
       const from = placeAfter(after);
-      const { records, end, more, message } = await providerPage(result, from, size);
+      const { records, end, more, message } = await providerPage(result, from, size, signal);
       return {
         nodes: records.map((record, index) => {
           const place = from.offset + index;
@@ -102,9 +102,9 @@ export const searchResolvers: GqlResolvers = {
       };
     },
 
-    html(result, { view, page }, { lookups }) {
+    html(result, { view, page }, { lookups, signal }) {
       if (page < 1) throw new InputError('BAD_ARGUMENT', `page is ${page}. The first page is 1.`);
-      return lookups.pageHtml(result, view, page);
+      return lookups.pageHtml(result, view, page, signal);
     },
   },
 };

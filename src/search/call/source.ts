@@ -141,11 +141,11 @@ export class Source {
     return { ...page, records: page.records.map(dated) };
   }
 
-  /** For a call outside a search, which may queue behind others for a while. */
-  async call<T>(kind: CallKind, call: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  /** For a call outside a search, which may queue behind others for a while. It stops once `abandoned` aborts. */
+  async call<T>(kind: CallKind, call: (signal: AbortSignal) => Promise<T>, abandoned?: AbortSignal): Promise<T> {
     await this.capabilities();
     const deadline = Date.now() + TIMEOUTS_FOR_OTHER_CALLS * this.settings.timeoutMs;
-    return this.#otherCalls.execute(() => this.guard.run(kind, call, { deadline }));
+    return this.#otherCalls.execute(() => this.guard.run(kind, call, { deadline, abandoned }));
   }
 
   /** A call that should work if the provider is well: a search that it has answered before, or else a plain one. */

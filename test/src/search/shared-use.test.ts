@@ -290,3 +290,29 @@ describeWith(['redis-server'], 'sessions in Redis', () => {
     ]).toEqual([3, 'STORE_UNAVAILABLE']);
   });
 });
+
+it('stops fetching full records when their client has gone', async () => {
+  const [held, dropped] = [gate(), gate()];
+  const asked = [];
+  const details = async ({ uids }, signal) => {
+    asked.push(...uids);
+    signal.addEventListener('abort', dropped.open);
+    held.open();
+    await dropped.opened;
+    return uids.map(() => null);
+  };
+  const gateway = await gatewayOver({ a: scripted(barrows(10), { details, settings: { concurrency: 1 } }) });
+  const query = '{ search(query: { text: "barrow" }) { records { nodes { detail { description } } } } }';
+  const leaving = new AbortController();
+  const asking = fetch(`${gateway.url}/graphql`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify({ query }),
+    signal: leaving.signal,
+  }).catch(() => 'left');
+  await held.opened;
+  leaving.abort();
+  await Promise.all([asking, dropped.opened]);
+  await gateway.data('{ record(provider: "a", uid: "another") { uid } }');
+  expect(asked.slice(1)).toEqual(['another']);
+});
