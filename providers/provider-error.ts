@@ -32,7 +32,9 @@ export class ReplyTooLarge extends ProviderError {
   }
 
   static over(maxBytes: number): ReplyTooLarge {
-    return new ReplyTooLarge(`The provider's reply was larger than the limit of ${maxBytes} bytes. The gateway's operator can raise maxReplyBytes.`);
+    return new ReplyTooLarge(
+      `The provider's reply was larger than the limit of ${maxBytes} bytes. The gateway's operator can raise maxReplyBytes.`,
+    );
   }
 
   /**

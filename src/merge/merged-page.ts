@@ -52,7 +52,12 @@ export async function mergedPage(merger: Merger, asked: Snapshot, request: PageR
   while (request.first > 0 && page.hasNextPage && lengthOf(page.batches) === 0 && Date.now() < deadline) {
     await search.changedSince(page.snapshot, deadline - Date.now(), signal);
     signal.throwIfAborted();
-    page = await pageAt(merger, await snapshotFor(merger, search.snapshot(), cursor, signal), cursor, request);
+    page = await pageAt(
+      merger,
+      await snapshotFor(merger, search.snapshot(), cursor, signal),
+      cursor,
+      request,
+    );
   }
   return page;
 }
@@ -97,14 +102,24 @@ async function pageAt(
 }
 
 /** The start of a batch of all that a snapshot holds beyond what has been served. */
-async function batchAfter(merger: Merger, snapshot: Snapshot, signal: AbortSignal, served?: readonly number[]): Promise<Cursor> {
+async function batchAfter(
+  merger: Merger,
+  snapshot: Snapshot,
+  signal: AbortSignal,
+  served?: readonly number[],
+): Promise<Cursor> {
   const held = fetchedCounts(snapshot);
   const { signature } = await merger.list(snapshot, held, signal);
   return { served: served ?? held.map(() => 0), held, signature, offset: 0 };
 }
 
 /** A snapshot that holds the very records that a cursor was made over. */
-async function snapshotFor(merger: Merger, asked: Snapshot, { held, signature }: Cursor, signal: AbortSignal): Promise<Snapshot> {
+async function snapshotFor(
+  merger: Merger,
+  asked: Snapshot,
+  { held, signature }: Cursor,
+  signal: AbortSignal,
+): Promise<Snapshot> {
   const { search } = asked;
   const isBehind = (snapshot: Snapshot): boolean =>
     fetchedCounts(snapshot).some((count, provider) => count < (held[provider] ?? 0));
@@ -116,7 +131,8 @@ async function snapshotFor(merger: Merger, asked: Snapshot, { held, signature }:
     signal.throwIfAborted();
     snapshot = search.snapshot();
   }
-  if (!isBehind(snapshot) && (await merger.list(snapshot, held, signal)).signature === signature) return snapshot;
+  if (!isBehind(snapshot) && (await merger.list(snapshot, held, signal)).signature === signature)
+    return snapshot;
   throw new InputError(
     'BAD_CURSOR',
     'The providers’ records have changed since the cursor was made. Start again without `after`, and page through `session(id)`, which keeps them.',

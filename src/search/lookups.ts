@@ -38,7 +38,11 @@ export class Lookups {
    * Full records in the order of `uids`. One failure does not sink the rest. A provider may show more of one record
    * than it lists, so it is asked first, and its copy answers for the records that it fails to give.
    */
-  async details(source: Source, request: DetailRequest, signal?: AbortSignal): Promise<(FullRecord | null | Error)[]> {
+  async details(
+    source: Source,
+    request: DetailRequest,
+    signal?: AbortSignal,
+  ): Promise<(FullRecord | null | Error)[]> {
     assertMaySee(source, request.visitor);
     const { uids, format, visitor } = request;
     const { copy } = source;
@@ -60,7 +64,11 @@ export class Lookups {
   }
 
   /** In as few calls as the provider allows. */
-  async #liveDetails(source: Source, request: DetailRequest, signal: AbortSignal | undefined): Promise<(RecordDetail | null | Error)[]> {
+  async #liveDetails(
+    source: Source,
+    request: DetailRequest,
+    signal: AbortSignal | undefined,
+  ): Promise<(RecordDetail | null | Error)[]> {
     const { uids } = request;
     const keyOf = (uid: string): string => detailKey(source, request, uid);
     const found = new Map<string, RecordDetail | null | Error | undefined>(
@@ -87,8 +95,16 @@ export class Lookups {
     return uids.map((uid) => found.get(uid) ?? null);
   }
 
-  async #fetchDetails(source: Source, request: DetailRequest, abandoned: AbortSignal): Promise<(RecordDetail | null | Error)[]> {
-    const details = await source.call('details', (signal) => source.provider.details(request, signal), abandoned);
+  async #fetchDetails(
+    source: Source,
+    request: DetailRequest,
+    abandoned: AbortSignal,
+  ): Promise<(RecordDetail | null | Error)[]> {
+    const details = await source.call(
+      'details',
+      (signal) => source.provider.details(request, signal),
+      abandoned,
+    );
     return Promise.all(
       request.uids.map(async (uid, index) => {
         const detail = details[index] ?? null;
@@ -101,7 +117,12 @@ export class Lookups {
   }
 
   /** The provider's own rendering of one record, if it has a way to make one. */
-  recordHtml(source: Source, detail: FullRecord, visitor: Visitor, asker: AbortSignal): Promise<string | undefined> {
+  recordHtml(
+    source: Source,
+    detail: FullRecord,
+    visitor: Visitor,
+    asker: AbortSignal,
+  ): Promise<string | undefined> {
     const render = source.provider.renderRecord?.bind(source.provider);
     if (!render || detail.source === undefined) return Promise.resolve(undefined);
     const key = memoKey(source, visitor, ['record-html', detail.source]);

@@ -33,7 +33,12 @@ const MARK_LENGTH = 8;
  * A stretch of one provider's matches, in its own order. Those within the fetch limit come without their outlines.
  * @throws InputError if the list is no longer the one that `from` is a place in.
  */
-export async function providerPage(result: Result, from: ListPlace, count: number, signal: AbortSignal): Promise<ProviderPage> {
+export async function providerPage(
+  result: Result,
+  from: ListPlace,
+  count: number,
+  signal: AbortSignal,
+): Promise<ProviderPage> {
   const { set, state, fetched, visitor } = result;
   // The record before the page is read too, to check it against the mark.
   const start = from.mark !== undefined && from.offset > 0 ? from.offset - 1 : from.offset;

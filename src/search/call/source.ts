@@ -142,7 +142,11 @@ export class Source {
   }
 
   /** For a call outside a search, which may queue behind others for a while. It stops once `abandoned` aborts. */
-  async call<T>(kind: CallKind, call: (signal: AbortSignal) => Promise<T>, abandoned?: AbortSignal): Promise<T> {
+  async call<T>(
+    kind: CallKind,
+    call: (signal: AbortSignal) => Promise<T>,
+    abandoned?: AbortSignal,
+  ): Promise<T> {
     await this.capabilities();
     const deadline = Date.now() + TIMEOUTS_FOR_OTHER_CALLS * this.settings.timeoutMs;
     return this.#otherCalls.execute(() => this.guard.run(kind, call, { deadline, abandoned }));

@@ -156,7 +156,11 @@ describe('a target that fails', () => {
       { search: () => hex(`b7 82 2710 ${'a080'.repeat(5000)}`) },
       INVALID,
     ],
-    ['a million empty elements', { search: () => hex(`b7 83 1e8480 ${'8000'.repeat(1_000_000)}`) }, INVALID],
+    [
+      'a million empty elements',
+      { search: () => hex(`b7 83 1e8480 ${'8000'.repeat(1_000_000)}`) },
+      expect.stringContaining('too large to read, with more than 500,000 elements'),
+    ],
     ['a response without a count', { search: () => hex('b7 03 960101') }, INVALID],
     ['the wrong kind of response', { search: () => ACCEPTED }, INVALID],
     [
