@@ -66,8 +66,10 @@ export interface RecordDates {
   readonly metadataUpdate?: IsoDate;
 }
 
-/** Listing grades, as they are written. */
-export const GRADES = ['I', 'II*', 'II', 'A', 'B', 'C', 'DC', 'NG'] as const;
+/** The listing grades of Great Britain, which are all that the older protocols know. */
+export const BRITISH_GRADES = ['I', 'II*', 'II', 'A', 'B', 'C', 'DC', 'NG'] as const;
+/** Listing grades, as they are written. Northern Ireland has three of its own, besides A and a plain B. */
+export const GRADES = [...BRITISH_GRADES, 'B+', 'B1', 'B2'] as const;
 export type Grade = (typeof GRADES)[number];
 
 /** Reads "II*", "Grade 2 star", "ii" or "Category A". */
@@ -76,6 +78,7 @@ export function parseGrade(text: string): Grade | undefined {
     .toUpperCase()
     .replace(/^\s*(LISTED BUILDING)?\s*(GRADE|CATEGORY)|[\s_]/g, '')
     .replace('STAR', '*')
+    .replace('PLUS', '+')
     .replace(/^[12]/, (digit) => 'I'.repeat(Number(digit)));
   return GRADES.find((grade) => grade === written);
 }

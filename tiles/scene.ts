@@ -36,6 +36,8 @@ export interface SceneLayer {
   /** The provider's id. The layer is named `results_<id>`. */
   readonly id: string;
   readonly title: string;
+  /** What must be said wherever its records are shown. */
+  readonly credit?: string;
   /** Which of `layerColour`'s colours it takes. By default its place in the scene. */
   readonly colourIndex?: number;
   /**

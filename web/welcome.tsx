@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import type { Criteria } from './address/criteria.ts';
-import type { Catalogue } from './api/generated.ts';
+import type { Catalogue, Provider } from './api/generated.ts';
 import type { Load } from './api/use-load.ts';
+import { byCountry } from './parts/by-country.ts';
 import { Icon, Swatch } from './parts/icon.tsx';
 import { Link, OutLink } from './parts/link.tsx';
 import { Placeholder } from './parts/placeholder.tsx';
@@ -17,6 +18,9 @@ const EXAMPLES: readonly (readonly [kind: string, label: string, criteria: Crite
   ['What', 'Castles', { terms: ['Castle'] }],
   ['When', 'The Neolithic', { period: 'Neolithic' }],
 ];
+
+/** With more providers than this, each country starts folded. */
+const MOST_SHOWN_OPEN = 8;
 
 export function Greeting(): VNode {
   return (
@@ -52,21 +56,38 @@ export function Providers({ catalogue }: { catalogue: Load<Catalogue> }): VNode 
     <>
       <section class="providers">
         <h2 class="label">Searching {counted(providers.length, 'provider')}</h2>
-        <ul>
-          {providers.map(({ id, title, description, colour, url }) => (
-            <li key={id}>
-              <h3>
-                <Swatch colour={colour} />
-                {title}
-              </h3>
-              <p>
-                {description} <OutLink url={url}>Website</OutLink>
-              </p>
-            </li>
-          ))}
-        </ul>
+        {byCountry(providers, (provider) => provider).map(({ country, members }) =>
+          country === undefined ? (
+            <Descriptions key="" providers={members} />
+          ) : (
+            <details key={country} class="fold" open={providers.length <= MOST_SHOWN_OPEN}>
+              <summary>
+                {country} <span class="quiet">{counted(members.length, 'provider')}</span>
+              </summary>
+              <Descriptions providers={members} />
+            </details>
+          ),
+        )}
       </section>
       <Rights providers={providers} />
     </>
+  );
+}
+
+function Descriptions({ providers }: { providers: readonly Provider[] }): VNode {
+  return (
+    <ul>
+      {providers.map(({ id, title, description, colour, url }) => (
+        <li key={id}>
+          <h3>
+            <Swatch colour={colour} />
+            {title}
+          </h3>
+          <p>
+            {description} <OutLink url={url}>Website</OutLink>
+          </p>
+        </li>
+      ))}
+    </ul>
   );
 }

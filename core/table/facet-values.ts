@@ -33,6 +33,7 @@ export function facetKey(field: TableFacet, value: string): string {
 }
 
 /** A grade as the API names it, which also keeps II* apart from II once punctuation is gone. */
-export function gradeValue(grade: Grade): string {
-  return grade.replace('*', '_STAR');
+export function gradeValue(grade: Grade): Exclude<Grade, 'II*' | 'B+'> | 'II_STAR' | 'B_PLUS' {
+  if (grade === 'II*') return 'II_STAR';
+  return grade === 'B+' ? 'B_PLUS' : grade;
 }

@@ -205,7 +205,10 @@ export type GqlGrade =
   | 'B'
   | 'C'
   | 'DC'
-  | 'NG';
+  | 'NG'
+  | 'B_PLUS'
+  | 'B1'
+  | 'B2';
 
 export type GqlWhenInput = {
   readonly period?: InputMaybe<Scalars['String']['input']>;

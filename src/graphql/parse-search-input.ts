@@ -5,6 +5,7 @@ import { regionOf, type Shape } from '../../core/geo/shape.ts';
 import { InputError, quote } from '../../core/input-error.ts';
 import { allOf, anyOf, not } from '../../core/query/combine.ts';
 import type { Criterion, Query, TextField, TextMatch } from '../../core/query/query.ts';
+import { parseGrade } from '../../core/record.ts';
 import { tidy, words } from '../../core/text/words.ts';
 import type { Vocabulary } from '../../core/vocabulary/vocabulary.ts';
 import type { Limits } from '../config/schema.ts';
@@ -116,12 +117,13 @@ function countVertices(shape: Shape, { vertices, limits }: SearchContext): void 
 }
 
 function parseWhat({ terms, specificType, text, grade }: GqlWhatInput, context: ParseContext): Criterion[] {
+  const written = grade && parseGrade(grade);
   const labels = terms?.flatMap((term) => typed(term, context) ?? []) ?? [];
   return [
     ...(labels.length > 0 ? [context.vocabulary.thesaurus.criterion(labels)] : []),
     ...textCriterion('type', specificType, context),
     ...textCriterion('what', text, context),
-    ...(grade ? [{ kind: 'grade', grade: grade === 'II_STAR' ? 'II*' : grade } as const] : []),
+    ...(written ? [{ kind: 'grade', grade: written } as const] : []),
   ];
 }
 

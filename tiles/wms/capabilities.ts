@@ -4,6 +4,7 @@ import type { Extent } from '../../core/geo/box.ts';
 import type { XmlElement } from '../../core/xml/element.ts';
 import { optionalXml as text, xml, type XmlContent } from '../../core/xml/write-xml.ts';
 import { chooseLayer } from '../choose-layers.ts';
+import { creditOf } from '../credits.ts';
 import { COASTLINE_CREDIT } from '../draw/draw-basemap.ts';
 import { legendSize } from '../draw/draw-legend.ts';
 import { IMAGE_FORMATS, STYLES } from '../draw/drawing.ts';
@@ -26,6 +27,7 @@ interface OfferedLayer {
   readonly name: string;
   readonly title: string;
   readonly abstract?: string;
+  readonly credit?: string;
   readonly styles: readonly StyleName[];
   /** Its extent in WGS84. */
   readonly degrees: Extent;
@@ -72,6 +74,7 @@ function serviceElement({ service, scene, version, address, title }: Subject): X
     text('Title', title),
     text('Abstract', abstract),
     onlineResource(address),
+    text('AccessConstraints', creditOf(scene?.layers ?? [])),
     !isOld && [text('LayerLimit', maxLayers), text('MaxWidth', maxSize), text('MaxHeight', maxSize)],
   );
 }
@@ -126,7 +129,7 @@ function layerElement(layer: OfferedLayer, subject: Subject): XmlElement {
     text('Title', layer.title),
     text('Abstract', layer.abstract),
     boundingBoxes(layer.degrees, subject.version),
-    isBasemap && xml('Attribution', {}, text('Title', COASTLINE_CREDIT)),
+    text('Attribution', text('Title', layer.credit)),
     layer.styles.map((style) => styleElement(layer.name, style, subject)),
   );
 }
@@ -160,6 +163,7 @@ const BASEMAP: OfferedLayer = {
   name: BASE_LAYER,
   title: 'Base map',
   abstract: 'The coastline and the national grid’s squares.',
+  credit: COASTLINE_CREDIT,
   styles: ['default'],
   degrees: ISLANDS,
 };
@@ -185,6 +189,7 @@ async function sceneLayers(service: MapService, scene: Scene, asker: Asker): Pro
   const providers = scene.layers.map(async (layer) => ({
     name: providerLayer(layer.id),
     title: layer.title,
+    credit: layer.credit,
     styles: STYLES,
     degrees: await sceneBounds(service, scene, [layer], asker),
   }));
@@ -193,6 +198,7 @@ async function sceneLayers(service: MapService, scene: Scene, asker: Asker): Pro
       name: RESULTS_LAYER,
       title: 'All results',
       abstract: noticeOf(scene),
+      credit: creditOf(scene.layers),
       styles: STYLES,
       degrees,
     },
@@ -200,6 +206,7 @@ async function sceneLayers(service: MapService, scene: Scene, asker: Asker): Pro
       name: RECORD_LAYER,
       title: 'One record',
       abstract: 'The record that the parameters provider and uid name.',
+      credit: creditOf(scene.layers),
       styles: ['points'],
       // The record need not be one of the results.
       degrees: around([degrees, ISLANDS]),

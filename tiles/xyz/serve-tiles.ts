@@ -1,6 +1,8 @@
 // Serves XYZ tiles and their TileJSON. A tile's address becomes the same MapRequest that a WMS GetMap does.
 import type { FastifyReply } from 'fastify';
 import { quote } from '../../core/input-error.ts';
+import { escapeXml } from '../../core/xml/write-xml.ts';
+import { creditOf } from '../credits.ts';
 import { COASTLINE_CREDIT } from '../draw/draw-basemap.ts';
 import { VECTOR_FORMAT } from '../draw/drawing.ts';
 import { PROJECTIONS } from '../geometry/projection.ts';
@@ -87,6 +89,7 @@ async function sendTileJson(
   const { scene, choices } = await service.choose(request);
   const hasBasemap = choices.some(({ kind }) => kind === 'basemap');
   const layers = choices.flatMap(({ sources }) => sources.map(({ layer }) => layer));
+  const credits = [creditOf(layers.filter((layer) => 'pages' in layer)), hasBasemap && COASTLINE_CREDIT];
   const template = tileUrl(
     service.options.publicUrl(reply.request),
     request.sessionId ?? BASE_LAYER,
@@ -97,7 +100,8 @@ async function sendTileJson(
   const document = tileJson({
     name: service.options.title ?? 'Lychgate',
     description: noticeOf(scene) || undefined,
-    attribution: hasBasemap ? COASTLINE_CREDIT : undefined,
+    // Clients show this as HTML.
+    attribution: escapeXml(credits.filter(Boolean).join(' ')) || undefined,
     template: query ? `${template}?${query}` : template,
     grid,
     format,

@@ -29,6 +29,9 @@ const GRADE_PATTERNS: Readonly<Partial<Record<Grade, readonly string[]>>> = {
   I: ['%I%', '%1%'],
   II: ['%I%I%', '%2%'],
   'II*': ['%*%', '%STAR%'],
+  'B+': ['%B%'],
+  B1: ['%B%1%'],
+  B2: ['%B%2%'],
 };
 
 /** Databases disagree on what a backslash, a bracket or a letter beyond ASCII means in a literal. */
@@ -104,7 +107,9 @@ export class Conditions {
   /** A condition for any grade but these values. It is undefined if it cannot be written exactly. */
   gradeOtherThan(values: readonly string[]): string | undefined {
     const identifier = this.gradeColumn?.identifier;
-    if (identifier === undefined || values.some((value) => value.search(AWKWARD) >= 0)) return undefined;
+    // The plus of B+ is safe where it is only compared, and is in no pattern.
+    const isAwkward = (value: string): boolean => value.replaceAll('+', '').search(AWKWARD) >= 0;
+    if (identifier === undefined || values.some(isAwkward)) return undefined;
     return this.#syntax.filledButNot(identifier, String(this.#among(identifier, values)));
   }
 

@@ -3,7 +3,7 @@
 // an offer exact only if its trial passed.
 import { encloses, overlaps, padded, type Box } from '../../../core/geo/box.ts';
 import { extentIn } from '../../../core/geo/shape.ts';
-import { GRADES } from '../../../core/record.ts';
+import { BRITISH_GRADES } from '../../../core/record.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { Abilities, Feature, Selection } from './feature-service.ts';
 import type { FeatureTable } from './feature-table.ts';
@@ -78,7 +78,7 @@ async function gradeSpellings({ layer, conditions }: FeatureTable, ask: Ask): Pr
   const valuesIn = (features: readonly Feature[]): string[] =>
     features.map(({ row }) => row[column.name]).filter((value) => typeof value === 'string');
   const sampled = valuesIn(layer.sample);
-  const known = new Set([...GRADES, ...sampled].filter((value) => value !== sampled[0]));
+  const known = new Set([...BRITISH_GRADES, ...sampled].filter((value) => value !== sampled[0]));
   for (let round = 0; round < MAX_GRADE_ROUNDS; round++) {
     const where = conditions.gradeOtherThan([...known]);
     if (where === undefined) break;

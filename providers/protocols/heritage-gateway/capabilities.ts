@@ -9,6 +9,7 @@ import {
   type TextCriterion,
   type YearsCriterion,
 } from '../../../core/query/query.ts';
+import { BRITISH_GRADES } from '../../../core/record.ts';
 import { words } from '../../../core/text/words.ts';
 import { hasPeriodEnd, isPeriodEnd, periodEndsOf } from '../../../core/time/years.ts';
 import type { Capabilities, Offer } from '../../provider.ts';
@@ -61,6 +62,10 @@ function offer(criterion: Criterion, dialect: Dialect): Offer | undefined {
     case 'entities':
       // Most providers hold one kind of thing, and answer with it whatever kind they are asked for.
       return { send: criterion, fit: 'wider' };
+    case 'grade': {
+      const isKnown = dialect.isToolkit || BRITISH_GRADES.some((grade) => grade === criterion.grade);
+      return isKnown ? { send: criterion, fit: 'exact' } : undefined;
+    }
     case 'date':
     case 'field':
       return undefined;

@@ -5,10 +5,9 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { NATIONAL_REGISTERS } from '../../../providers/registers/registers.ts';
 import { closeProviders, resolveConfig } from '../../../src/config/resolve-config.ts';
-import { harvest } from '../../../src/harvest/harvest.ts';
-import { harvestedProviders } from '../../../src/harvest/provider-copies.ts';
 import { startGateway } from '../../support/gateway.ts';
 import { SLOW_SUITE } from '../../support/needs.ts';
+import { harvestAll } from './harvest-all.ts';
 import { LAYERS } from './layers.ts';
 import { startStandIns } from './stand-ins.ts';
 
@@ -53,6 +52,7 @@ const FIRST_ROWS = {
   'ni-buildings': {
     url: 'https://apps.communities-ni.gov.uk/Buildings/buildview.aspx?id=900&js=false',
     years: { from: 1860, to: 1879 },
+    designation: { grade: 'B_PLUS' },
     ...numbered('NI HB', 'HB02/00/000'),
   },
   'ie-monuments': {
@@ -75,16 +75,14 @@ it('has a stand-in of the reported size for every register', () => {
 });
 
 describe('against stand-ins', SLOW_SUITE, () => {
-  let standIns, dataDir, config, live, copied;
-  const outcomes = {};
+  let standIns, dataDir, config, live, copied, outcomes;
 
   beforeAll(async () => {
     standIns = await startStandIns({ sizeOf: () => ROWS, limitOf: () => 24 });
     dataDir = mkdtempSync(join(tmpdir(), 'lychgate-registers-'));
     const harvested = { dataDir, providers: standIns.entries({ harvest: true }) };
     config = await resolveConfig(harvested);
-    for (const copies of harvestedProviders(config))
-      outcomes[copies.id] = await harvest(copies, { signal: new AbortController().signal });
+    outcomes = await harvestAll(harvested);
     [live, copied] = await Promise.all([
       startGateway({ providers: standIns.entries() }),
       startGateway(harvested),
@@ -136,6 +134,9 @@ describe('against stand-ins', SLOW_SUITE, () => {
     ['cadw-scheduled-monuments', { where: { county: 'Sir Gaerfyrddin' } }, ROWS],
     ['cadw-scheduled-monuments', { uid: 'GM007' }, 1],
     ['cadw-listed-buildings', { what: { grade: 'I' } }, 2],
+    ['ni-buildings', { what: { grade: 'B_PLUS' } }, 8],
+    ['ni-buildings', { what: { grade: 'B1' } }, 8],
+    ['ni-buildings', { what: { grade: 'B' } }, 7],
     ['ie-monuments', { what: { terms: ['passage tomb'] } }, 2],
     ['he-aerial-mapping', { what: { specificType: 'ditch' }, text: 'castle' }, 2],
   ])('%s finds %j', async (id, query, total) => {

@@ -135,7 +135,7 @@ describe('a published table', () => {
     [
       message('<what><grade>IV</grade></what>'),
       {},
-      '"IV" is not a grade. Use one of I, II*, II, A, B, C, DC, NG.',
+      '"IV" is not a grade. Use one of I, II*, II, A, B, C, DC, NG, B+, B1, B2.',
     ],
     [
       message('<where><spatial><gridref>TL123</gridref></spatial></where>'),
