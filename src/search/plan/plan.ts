@@ -112,7 +112,7 @@ function planPacked(parts: readonly Query[], { sends, sent }: Packing, capabilit
 /** Records that name no county can still be found in one by their positions, if its boundary is known. */
 function missingBoundary(criterion: Criterion, { carries }: Capabilities): string {
   if (criterion.kind !== 'admin' || criterion.boundary || !carries.includes('location')) return '';
-  return ` The boundary of ${criterion.name} would place them, but the gateway has not loaded it.`;
+  return ` The boundary of ${criterion.name} would place them, but it is missing: the gateway has no ${criterion.level.toLowerCase()} boundaries that include it.`;
 }
 
 /** Who applies one part of a query, given the form in which it was sent, if it was. */
