@@ -230,8 +230,7 @@ export const CLUES: readonly Clue[] = [
   {
     role: 'grade',
     names: whole(`${LISTING}?(grade|grading)`, `${LISTING}?(category|cat)`),
-    // Northern Ireland's B+, B1 and B2 show what the column is, though the API has no value for them.
-    fits: (value) => parseGrade(value) !== undefined || /^B[+12]$/i.test(value),
+    fits: (value) => parseGrade(value) !== undefined,
     hallmark: (value) => /^(grade )?(II\*|B\+)$/i.test(value),
   },
   {

@@ -8,7 +8,7 @@ import { closeProviders, resolveConfig } from '../../../src/config/resolve-confi
 import { startGateway } from '../../support/gateway.ts';
 import { SLOW_SUITE } from '../../support/needs.ts';
 import { harvestAll } from './harvest-all.ts';
-import { LAYERS } from './layers.ts';
+import { LAYERS, positionOf } from './layers.ts';
 import { startStandIns } from './stand-ins.ts';
 
 const ROWS = 60;
@@ -18,6 +18,9 @@ const near = (latitude, longitude) => ({
   latitude: expect.closeTo(latitude, 2),
   longitude: expect.closeTo(longitude, 2),
 });
+const [easting, northing] = positionOf(LAYERS['hes-listed-buildings'], 1);
+/** Where the second building of Scotland's first listing stands. */
+const secondPart = { easting, northing };
 const numbered = (name, value) => ({ identifiers: [{ name, value }] });
 
 /** What the first row of some layers must be read as. */
@@ -130,6 +133,7 @@ describe('against stand-ins', SLOW_SUITE, () => {
     ['canmore', { where: { county: 'Highland' } }, 20],
     ['canmore', { text: 'an dun' }, 7],
     ['hes-listed-buildings', { text: 'doocot' }, 3],
+    ['hes-listed-buildings', { where: { near: { point: { britishGrid: secondPart }, metres: 5 } } }, 1],
     ['cadw-scheduled-monuments', { text: 'castell' }, 3],
     ['cadw-scheduled-monuments', { where: { county: 'Sir Gaerfyrddin' } }, ROWS],
     ['cadw-scheduled-monuments', { uid: 'GM007' }, 1],

@@ -37,7 +37,9 @@ const IRELAND_IN_DEGREES = [[-7.6, 53.2, 0.9], [-8.5, 52.3, 0.5], [-8.7, 53.8, 0
 const ENGLAND_IN_DEGREES = [[-1.6, 52.2, 1], [-1.8, 53.8, 0.7]]; // prettier-ignore
 
 /** Row 0 is at the first centre. The rest fill each circle evenly. */
-export function positionOf({ centres, size = 0 }, n) {
+export function positionOf(layer, n) {
+  const { centres, size, isSecondPart } = layer;
+  if (isSecondPart?.(n)) return positionOf(layer, n - 1).map((metres) => metres + 30);
   const [x, y, spread] = pick(centres, n);
   const [turn, reach] = [n * 2.399963 + size, ((n * 0.754877666) % 1) ** 0.7 * spread];
   const round = spread > 100 ? Math.round : (degrees) => Number(degrees.toFixed(6));
@@ -87,9 +89,10 @@ const designation = (layer, size, prefix, own) => ({
   size,
   limit: 10_000,
   shape: layer === 0 ? 'point' : 'outline',
+  // One listed building in twenty is a second part of the listing before it.
+  isSecondPart: (row) => layer === 0 && row % 20 === 1,
   row(row) {
-    // One listed building in twenty is a second part of the listing before it.
-    const n = layer === 0 && row % 20 === 1 ? row - 1 : row;
+    const n = this.isSecondPart(row) ? row - 1 : row;
     const DES_REF = prefix + (n + 1);
     return {
       FID: row, DES_REF, DES_TITLE: name(n), DES_TYPE: 'DESIGNATION', CATEGORY: ' ', DESIGNATED: day(n), LOCAL_AUTH: 'Highland',

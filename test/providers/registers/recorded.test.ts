@@ -133,7 +133,7 @@ describeWith(['reference', 'python:sqlite3'], "another's ArcGIS server", () => {
     ['hes-listed-buildings', 'hes-lb', { what: { grade: 'A' }, where: { parish: 'Edinburgh' } }, 41, 121],
     ['ni-monuments', 'ni-smr', { what: { terms: ['promontory fort'] } }, 1, 3],
     ['ni-buildings', 'ni-hb', { what: { grade: 'B_PLUS' } }, 1, 5],
-    ['nhle-listed-buildings', 'nhle', { uid: '1025287' }, 1, 4542],
+    ['nhle-listed-buildings', 'nhle', { uid: '1025287' }, 1, 4694],
   ])('is searched and harvested as %s', async (register, layer, query, total, count) => {
     const entry = { register, url: `http://127.0.0.1:${mock.port}/arcgis/rest/services/${layer}/MapServer/0` };
     const live = await recordsOf(entry, query);

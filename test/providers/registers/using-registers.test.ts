@@ -42,7 +42,7 @@ describe('an entry that names a register', () => {
   it.each([
     [{ register: 'canmoor' }, /providers\[0\]\.register: There is no register "canmoor"\. Did you mean "canmore"\?/],
     [{ register: 'wales' }, /It is a country, and `lychgate add wales`/],
-    [{ register: 'canmore', titel: 'x' }, /titel: There is no such setting\. Did you mean "title"\?/],
+    [{ register: 'canmore', tile: 'x' }, /tile: There is no such setting\. Did you mean "title"\?/],
     [{ register: 'canmore', fields: 'NAME' }, /providers\[0\]\.fields: "NAME" will not do/],
     [{ id: 'a' }, /protocol: This is missing\. Add it, or name a built-in "register"/],
   ])('is refused as %j', async (entry, message) => {
