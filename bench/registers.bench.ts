@@ -58,7 +58,15 @@ function reportHarvest({ output, ms, peakMb, cpuSeconds }, { sizes, traffic }, d
   const rows = Object.entries(traffic).map(([id, { calls, bytes }]) => {
     const [, records, took] = new RegExp(`^${id}: copied (\\S+) records? in (.+)\\.$`, 'm').exec(output);
     const disk = megabytes(bytesIn(join(dataDir, 'copies', id)));
-    return { Register: id, Rows: figure(sizes[id]), Records: records, Calls: calls, 'MB sent': megabytes(bytes), Time: took, 'MB on disk': disk };
+    return {
+      Register: id,
+      Rows: figure(sizes[id]),
+      Records: records,
+      Calls: calls,
+      'MB sent': megabytes(bytes),
+      Time: took,
+      'MB on disk': disk,
+    };
   });
   const all = Object.values(traffic);
   const total = {
@@ -71,7 +79,9 @@ function reportHarvest({ output, ms, peakMb, cpuSeconds }, { sizes, traffic }, d
     'MB on disk': megabytes(bytesIn(dataDir)),
   };
   printTable([...rows, total]);
-  console.log(`The harvest took ${figure(cpuSeconds)} s of CPU time, and at most ${figure(peakMb)} MB of memory.\n`);
+  console.log(
+    `The harvest took ${figure(cpuSeconds)} s of CPU time, and at most ${figure(peakMb)} MB of memory.\n`,
+  );
 }
 
 async function searchTogether(gateway, traffic) {
@@ -81,7 +91,13 @@ async function searchTogether(gateway, traffic) {
     let found;
     const first = await time(async () => (found = await gateway.search(query, PAGE)));
     const again = await time(() => gateway.search(query, PAGE));
-    rows.push({ Search: name, Matches: figure(found.total), Notices: found.notices.length, 'First, ms': figure(first), 'Again, ms': figure(again) });
+    rows.push({
+      Search: name,
+      Matches: figure(found.total),
+      Notices: found.notices.length,
+      'First, ms': figure(first),
+      'Again, ms': figure(again),
+    });
   }
   printTable(rows);
   console.log(`The searches made ${calls() - before} calls to the stand-ins.`);
@@ -94,7 +110,11 @@ async function photograph(url, folder) {
   try {
     const page = await browser.newPage({ viewport: { width: 1280, height: 1100 } });
     page.setDefaultTimeout(180_000);
-    for (const [name, address] of Object.entries({ welcome: '/', castle: '/?text=castle', nearby: '/?near=SO0050&range=15000&text=barn' })) {
+    for (const [name, address] of Object.entries({
+      welcome: '/',
+      castle: '/?text=castle',
+      nearby: '/?near=SO0050&range=15000&text=barn',
+    })) {
       await page.goto(url + address);
       await page.waitForSelector(name === 'welcome' ? '.providers' : '.legend-figures');
       await page.waitForLoadState('networkidle');
@@ -112,7 +132,10 @@ let gateway;
 try {
   const [config, dataDir] = [join(scratch, 'lychgate.yaml'), join(scratch, 'data')];
   const limits = { requestsPerMinute: 0, mapRequestsPerMinute: 0 };
-  writeFileSync(config, JSON.stringify({ dataDir, limits, providers: standIns.entries({ harvest: { every: '7d' } }) }));
+  writeFileSync(
+    config,
+    JSON.stringify({ dataDir, limits, providers: standIns.entries({ harvest: { every: '7d' } }) }),
+  );
   console.log(`${ids.length} registers, at ${SCALE * 100}% of their sizes.\n`);
   reportHarvest(await harvest(config), standIns, dataDir);
 

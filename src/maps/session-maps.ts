@@ -89,7 +89,13 @@ async function view(
 
 function layerOf(result: Result): SceneLayer {
   const { source, state, position, fetched } = result;
-  const identity = { id: source.id, title: source.title, colourIndex: position, key: contentKey(state) };
+  const identity = {
+    id: source.id,
+    title: source.title,
+    credit: source.profile.rights,
+    colourIndex: position,
+    key: contentKey(state),
+  };
   const found = foundIn(result);
   if (found) return { ...identity, ...copyLayer(found.table, () => Promise.resolve(found.rows)) };
   return {
@@ -115,7 +121,7 @@ async function recordsIn(result: Result, places: readonly RecordPlace[]): Promis
 function filteredLayer(merger: Merger, snapshot: Snapshot, result: Result, filter: Filter): SceneLayer {
   const whole = layerOf(result);
   // A provider's own picture cannot be filtered, so a filtered layer has none.
-  const { id, title, colourIndex } = whole;
+  const { id, title, credit, colourIndex } = whole;
   const describe: SceneLayer['describe'] = (places) => whole.describe(places);
   if (!filter.admitsProvider(id)) {
     return { id, title, colourIndex, describe, key: 'nothing', pages: () => Promise.resolve([]) };
@@ -126,11 +132,12 @@ function filteredLayer(merger: Merger, snapshot: Snapshot, result: Result, filte
   if (found) {
     const passing = async (signal?: AbortSignal): Promise<Uint32Array> =>
       (await merger.list(snapshot, undefined, signal)).passing(snapshot.results.indexOf(result), filter);
-    return { id, title, colourIndex, key, ...copyLayer(found.table, passing) };
+    return { id, title, credit, colourIndex, key, ...copyLayer(found.table, passing) };
   }
   return {
     id,
     title,
+    credit,
     colourIndex,
     describe,
     key,

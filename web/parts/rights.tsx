@@ -30,7 +30,8 @@ export function Rights({ providers }: { providers: readonly Provider[] }): VNode
 function namesOf(holders: readonly Provider[], all: readonly Provider[]): string {
   const country = holders[0]?.country;
   const others = all.filter((provider) => provider.country === country && !holders.includes(provider));
-  const isCountry = holders.every((provider) => provider.country === country) && others.length < holders.length;
+  const isCountry =
+    holders.every((provider) => provider.country === country) && others.length < holders.length;
   if (!country || !isCountry || holders.length <= MOST_NAMED) return titlesOf(holders);
   return others.length === 0 ? country : `${country}, but for ${titlesOf(others)}`;
 }

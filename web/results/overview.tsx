@@ -51,12 +51,20 @@ export function Overview({ address, progress: { results }, retry }: OverviewProp
             </h2>
           )}
           {members.map((answer) => (
-            <AnswerInBrief key={answer.provider.id} {...{ answer, address, retry }} Heading={hasCountries ? 'h3' : 'h2'} />
+            <AnswerInBrief
+              key={answer.provider.id}
+              {...{ answer, address, retry }}
+              Heading={hasCountries ? 'h3' : 'h2'}
+            />
           ))}
         </div>
       ))}
       {/* With nothing found, why some could not look is the main thing to read. */}
-      <EmptyAnswers heading="Could not be searched" answers={unsearched} open={isShort || countries.length === 0} />
+      <EmptyAnswers
+        heading="Could not be searched"
+        answers={unsearched}
+        open={isShort || countries.length === 0}
+      />
       <EmptyAnswers heading="Nothing from" answers={unmatched} open={isShort} />
       <EmptyAnswers heading="Outside the search" answers={elsewhere} open={isShort} />
     </>
@@ -79,32 +87,32 @@ interface BriefProps extends Omit<OverviewProps, 'progress'> {
 function AnswerInBrief({ answer, address, retry, Heading }: BriefProps): VNode {
   const { provider, records, status } = answer;
   return (
-            <section class="answer" aria-label={provider.title}>
-              <div class="answer-head">
-                <Heading>
-                  <Swatch colour={provider.colour} />
-                  {provider.title}
-                </Heading>
-                {hasRecords(answer) ? (
-                  <Link class="tally" to={{ criteria: address.criteria, provider: provider.id }}>
-                    {tally(answer)}
-                    <span class="unseen"> from {provider.title}</span>
-                    <Icon name="on" />
-                  </Link>
-                ) : (
-                  <span class="tally">{tally(answer)}</span>
-                )}
-              </div>
-              <Caveat answer={answer} retry={retry} />
-              {status === 'PENDING' && <Placeholder rows={1} />}
-              {records.nodes.length > 0 && (
-                <ul class="records records-brief">
-                  {records.nodes.map((row) => (
-                    <RecordRow key={row.id} row={row} address={address} brief />
-                  ))}
-                </ul>
-              )}
-            </section>
+    <section class="answer" aria-label={provider.title}>
+      <div class="answer-head">
+        <Heading>
+          <Swatch colour={provider.colour} />
+          {provider.title}
+        </Heading>
+        {hasRecords(answer) ? (
+          <Link class="tally" to={{ criteria: address.criteria, provider: provider.id }}>
+            {tally(answer)}
+            <span class="unseen"> from {provider.title}</span>
+            <Icon name="on" />
+          </Link>
+        ) : (
+          <span class="tally">{tally(answer)}</span>
+        )}
+      </div>
+      <Caveat answer={answer} retry={retry} />
+      {status === 'PENDING' && <Placeholder rows={1} />}
+      {records.nodes.length > 0 && (
+        <ul class="records records-brief">
+          {records.nodes.map((row) => (
+            <RecordRow key={row.id} row={row} address={address} brief />
+          ))}
+        </ul>
+      )}
+    </section>
   );
 }
 

@@ -126,7 +126,9 @@ function pointsOf(parts: readonly Part[]): Pick<HeritageRecord, 'bounds' | 'geom
     easting === undefined || northing === undefined ? [] : [[easting, northing]],
   );
   const coordinates =
-    onGrid.length === locations.length ? onGrid : locations.map(({ longitude, latitude }) => [longitude, latitude]);
+    onGrid.length === locations.length
+      ? onGrid
+      : locations.map(({ longitude, latitude }) => [longitude, latitude]);
   const { bounds, geometry } =
     geometryFootprint({ type: 'MultiPoint', coordinates }, { grid: 'BRITISH_GRID', datum: 'WGS84' }) ?? {};
   return geometry ? { bounds, geometry } : {};

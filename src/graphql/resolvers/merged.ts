@@ -42,7 +42,7 @@ export const mergedResolvers: GqlResolvers = {
       const list = await listFor(snapshot, context);
       const labels = {
         PROVIDER: (id: string) => engine.source(id).title,
-        GRADE: (grade: string) => grade.replace('_STAR', '*'),
+        GRADE: (grade: string) => grade.replace('_STAR', '*').replace('_PLUS', '+'),
       };
       return Promise.all(
         [...new Set(fields)].map(async (field) => {

@@ -10,6 +10,7 @@ import { visitorAt } from '../../access/visitor-at.ts';
 import { lastUpdate } from '../../../core/table/sort-keys.ts';
 import { measureFrom } from '../../../core/query/measure.ts';
 import { isUnsupported } from '../../search/lookups.ts';
+import { gradeValue } from '../../../core/table/facet-values.ts';
 import type { GqlResolvers } from '../generated.ts';
 import { withOutline } from '../load-outline.ts';
 
@@ -38,7 +39,7 @@ export const recordResolvers: GqlResolvers = {
     places: ({ record }) => record.places,
     people: ({ record }) => record.people,
     designation: ({ record: { grade, listed } }) =>
-      (grade ?? listed) ? { grade: grade === 'II*' ? 'II_STAR' : grade, listed } : null,
+      (grade ?? listed) ? { grade: grade && gradeValue(grade), listed } : null,
     identifiers: ({ record }) => record.identifiers ?? [],
     location: ({ record }) => record.location,
     bounds: ({ record }) => record.bounds && onGridIfItFits(record.bounds),

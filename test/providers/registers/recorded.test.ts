@@ -25,7 +25,8 @@ async function recordsOf(entry, query, settings = {}) {
 /** A layer that sends the same features for any query. Unless it is described, its first field is the object id. */
 async function replay(features, { wkid = 4326, info } = {}) {
   const names = Object.keys(features[0].attributes);
-  const typeOf = (name) => (/date$/i.test(name) ? 'Date' : typeof features[0].attributes[name] === 'number' ? 'Double' : 'String');
+  const typeOf = (name) =>
+    /date$/i.test(name) ? 'Date' : typeof features[0].attributes[name] === 'number' ? 'Double' : 'String';
   const fields = names.map((name, index) => ({ name, type: `esriFieldType${index ? typeOf(name) : 'OID'}` }));
   const server = await startHttp((request, response) => {
     const { returnIdsOnly, returnCountOnly, resultOffset = 0 } = parametersOf(request);
@@ -40,7 +41,11 @@ async function replay(features, { wkid = 4326, info } = {}) {
 }
 
 function asEsri({ properties, geometry: { type, coordinates } }) {
-  const shapes = { Point: { points: [coordinates] }, MultiPoint: { points: coordinates }, Polygon: { rings: coordinates } };
+  const shapes = {
+    Point: { points: [coordinates] },
+    MultiPoint: { points: coordinates },
+    Polygon: { rings: coordinates },
+  };
   return { attributes: properties, geometry: shapes[type] ?? { rings: coordinates.flat() } };
 }
 
@@ -60,7 +65,10 @@ describeWith(['reference'], 'recorded replies', () => {
         ...{ title: row.Name.trim(), types: [], periods: [], url: LIST_ENTRY + row.ListEntry },
         identifiers: [{ name: 'NHLE', value: String(row.ListEntry) }],
         designation: listed && { grade: row.Grade?.replace('*', '_STAR') ?? null, listed },
-        location: { easting: expect.closeTo(row.Easting, -1.5), northing: expect.closeTo(row.Northing, -1.5) },
+        location: {
+          easting: expect.closeTo(row.Easting, -1.5),
+          northing: expect.closeTo(row.Northing, -1.5),
+        },
       });
     }
   });
@@ -68,7 +76,9 @@ describeWith(['reference'], 'recorded replies', () => {
   it("of England's monuments, under the layer's own description", async () => {
     const { features } = captured('historic-england/nhle-6-query.abridged.json');
     const url = await replay(features, { info: captured('historic-england/nhle-6-layer.abridged.json') });
-    expect((await recordsOf({ register: 'nhle-scheduled-monuments', url }, { text: 'silbury' })).records).toMatchObject([
+    expect(
+      (await recordsOf({ register: 'nhle-scheduled-monuments', url }, { text: 'silbury' })).records,
+    ).toMatchObject([
       {
         uid: '1008445',
         designation: { listed: '1882-01-01' },
@@ -80,11 +90,15 @@ describeWith(['reference'], 'recorded replies', () => {
 
   it('of Heritage at Risk, whose links and conservation areas have numbers that are not on the List', async () => {
     const { features } = captured('historic-england/heritage-at-risk-2025-points.geojson');
-    const { records } = await recordsOf({ register: 'he-at-risk', url: await replay(features.map(asEsri)) }, EVERYWHERE);
+    const { records } = await recordsOf(
+      { register: 'he-at-risk', url: await replay(features.map(asEsri)) },
+      EVERYWHERE,
+    );
     for (const { properties: row, geometry } of features) {
       expect(records.find(({ uid }) => uid === row.uid)).toMatchObject({
         ...{ title: row.EntryName.trim(), summary: row.HeritageCa, url: row.URL },
-        identifiers: row.HeritageCa === 'Conservation Area' ? [] : [{ name: 'NHLE', value: String(row.List_Entry) }],
+        identifiers:
+          row.HeritageCa === 'Conservation Area' ? [] : [{ name: 'NHLE', value: String(row.List_Entry) }],
         location: { longitude: expect.closeTo(geometry.coordinates[0], 5) },
       });
     }
@@ -92,7 +106,9 @@ describeWith(['reference'], 'recorded replies', () => {
 
   it('of Canmore', async () => {
     const url = await replay([{ attributes: captured('canmore/edinburgh-castle-attributes.json') }]);
-    expect((await recordsOf({ register: 'canmore', url }, { when: { period: 'Medieval' } })).records).toMatchObject([
+    expect(
+      (await recordsOf({ register: 'canmore', url }, { when: { period: 'Medieval' } })).records,
+    ).toMatchObject([
       {
         ...{ uid: '52068', title: 'EDINBURGH CASTLE', summary: 'EDINBURGH CASTLE, GENERAL' },
         ...{ types: ['CASTLE'], periods: ['MEDIEVAL'], url: 'https://www.trove.scot/place/52068' },
@@ -110,7 +126,11 @@ describeWith(['reference'], 'recorded replies', () => {
     const entry = { register: 'cadw-scheduled-monuments', url, typeName: 'hen:sites' };
     expect((await recordsOf(entry, { text: 'carnedd' })).records).toMatchObject([
       {
-        ...{ uid: 'GM387', title: 'Round Cairn with Cist on Mynydd Drumau', summary: 'Carnedd Gron; Cynhanesyddol' },
+        ...{
+          uid: 'GM387',
+          title: 'Round Cairn with Cist on Mynydd Drumau',
+          summary: 'Carnedd Gron; Cynhanesyddol',
+        },
         ...{ types: ['Round Cairn'], periods: ['Prehistoric'], url: features[0].properties.Report },
         identifiers: [{ name: 'Cadw SAM', value: 'GM387' }],
         designation: { listed: '1976-12-07' },
@@ -135,7 +155,10 @@ describeWith(['reference', 'python:sqlite3'], "another's ArcGIS server", () => {
     ['ni-buildings', 'ni-hb', { what: { grade: 'B_PLUS' } }, 1, 5],
     ['nhle-listed-buildings', 'nhle', { uid: '1025287' }, 1, 4694],
   ])('is searched and harvested as %s', async (register, layer, query, total, count) => {
-    const entry = { register, url: `http://127.0.0.1:${mock.port}/arcgis/rest/services/${layer}/MapServer/0` };
+    const entry = {
+      register,
+      url: `http://127.0.0.1:${mock.port}/arcgis/rest/services/${layer}/MapServer/0`,
+    };
     const live = await recordsOf(entry, query);
     expect(live).toMatchObject({ message: null, total, exact: true });
 

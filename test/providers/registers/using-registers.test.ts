@@ -23,12 +23,21 @@ async function standInFor(id, options) {
 async function gatewayFor(settings, options) {
   const gateway = await startGateway(settings, options);
   onTestFinished(gateway.stop);
-  return { ...gateway, result: async (query) => (await gateway.search(query, 'results { status total exact message }')).results[0] };
+  return {
+    ...gateway,
+    result: async (query) =>
+      (await gateway.search(query, 'results { status total exact message }')).results[0],
+  };
 }
 
 describe('an entry that names a register', () => {
   it('takes any key of its own, and `fields` one role at a time', async () => {
-    const own = { id: 'mine', title: 'Mine', url: 'http://127.0.0.1:1/MapServer/0', fields: { types: 'BROADCLASS' } };
+    const own = {
+      id: 'mine',
+      title: 'Mine',
+      url: 'http://127.0.0.1:1/MapServer/0',
+      fields: { types: 'BROADCLASS' },
+    };
     const { providers } = await resolveConfig({ providers: [{ register: 'canmore', ...own }] });
     await closeProviders(providers);
     expect(providers[0].settings).toMatchObject({
@@ -40,7 +49,10 @@ describe('an entry that names a register', () => {
   });
 
   it.each([
-    [{ register: 'canmoor' }, /providers\[0\]\.register: There is no register "canmoor"\. Did you mean "canmore"\?/],
+    [
+      { register: 'canmoor' },
+      /providers\[0\]\.register: There is no register "canmoor"\. Did you mean "canmore"\?/,
+    ],
     [{ register: 'wales' }, /It is a country, and `lychgate add wales`/],
     [{ register: 'canmore', tile: 'x' }, /tile: There is no such setting\. Did you mean "title"\?/],
     [{ register: 'canmore', fields: 'NAME' }, /providers\[0\]\.fields: "NAME" will not do/],
@@ -80,7 +92,8 @@ describe('a register that has drifted', () => {
 it("carries a register's credit on its exports and maps", async () => {
   const providers = await standInFor('ie-monuments');
   const gateway = await gatewayFor({ providers });
-  const credit = 'National Monuments Service, Government of Ireland. Licensed under Creative Commons Attribution 4.0 (CC BY 4.0).';
+  const credit =
+    'National Monuments Service, Government of Ireland. Licensed under Creative Commons Attribution 4.0 (CC BY 4.0).';
   const found = await gateway.search(
     { text: 'castle' },
     'exportUrl(format: CSV) map { wmsUrl } results { provider { rights publisher licence { name } } }',
@@ -105,7 +118,10 @@ describe('county boundaries', () => {
     geometry: { type: 'Polygon', coordinates: [[[x, y], [x + 0.02, y], [x + 0.02, y + 0.02], [x, y + 0.02], [x, y]]] }, // prettier-ignore
   });
   // The first square is round the stand-in's first row.
-  const features = [square('E08000003', 'Manchester', -1.87, 51.42), square('E06000054', 'Wiltshire', 1.5, 50)];
+  const features = [
+    square('E08000003', 'Manchester', -1.87, 51.42),
+    square('E06000054', 'Wiltshire', 1.5, 50),
+  ];
 
   async function start(reply, dataDir = dataFolder()) {
     const ons = await startHttp((_, response) => response.end(JSON.stringify(reply)));
@@ -127,13 +143,19 @@ describe('county boundaries', () => {
     expect(ons.requests.map(({ url }) => url)).toEqual([
       '/Counties/FeatureServer/0/query?where=1%3D1&outFields=*&outSR=4326&f=geojson',
     ]);
-    expect(await gateway.result({ where: { county: 'Greater Manchester' } })).toMatchObject({ total: 1, exact: true });
+    expect(await gateway.result({ where: { county: 'Greater Manchester' } })).toMatchObject({
+      total: 1,
+      exact: true,
+    });
     expect(await gateway.result({ where: { county: 'Wiltshire' } })).toMatchObject({ total: 0, exact: true });
   });
 
   it.each([
     [{ error: { code: 400, message: 'Invalid URL' } }, 'holds no areas'],
-    [{ type: 'FeatureCollection', properties: { exceededTransferLimit: true }, features }, 'only some of them'],
+    [
+      { type: 'FeatureCollection', properties: { exceededTransferLimit: true }, features },
+      'only some of them',
+    ],
   ])('are not kept from a bad reply, and a county search says what is missing', async (reply, reason) => {
     const { ons, notes, open } = await start(reply);
     expect(await (await open()).result({ where: { county: 'Wiltshire' } })).toMatchObject({
@@ -163,7 +185,9 @@ describe('lychgate add', () => {
     await addRegisters(['coflein', 'ireland'], options);
     const { added, present } = await addRegisters(['Wales'], options);
     expect([added.length, present.length]).toEqual([4, 1]);
-    const cadw = ['scheduled-monuments', 'listed-buildings', 'parks', 'landscapes'].map((name) => `cadw-${name}`);
+    const cadw = ['scheduled-monuments', 'listed-buildings', 'parks', 'landscapes'].map(
+      (name) => `cadw-${name}`,
+    );
     expect(written(options)).toMatch(/^# Ours\n/);
     expect(parse(written(options))).toEqual({
       title: 'Ours',
@@ -188,13 +212,18 @@ describe('lychgate add', () => {
 
 describe('the live demo', () => {
   const closed = async () => ({ id: 'canmore', url: `http://127.0.0.1:${await freePort()}/MapServer/0` });
-  const settings = () => ({ dataDir: dataFolder(), countyBoundaries: false, logLevel: 'silent', drainSeconds: 0 });
+  const settings = () => ({
+    dataDir: dataFolder(),
+    countyBoundaries: false,
+    logLevel: 'silent',
+    drainSeconds: 0,
+  });
 
   it('says that there is no network when no host answers', async () => {
     vi.stubEnv('no_proxy', '127.0.0.1');
-    await expect(createLiveDemo({ registers: [await closed()], settings: settings(), onNote() {} })).rejects.toThrow(
-      /^There seems to be no network.*\n.*Without --live/,
-    );
+    await expect(
+      createLiveDemo({ registers: [await closed()], settings: settings(), onNote() {} }),
+    ).rejects.toThrow(/^There seems to be no network.*\n.*Without --live/);
   });
 
   it('names a host that is down, and searches the rest', async () => {
@@ -202,10 +231,17 @@ describe('the live demo', () => {
     const [{ url }] = await standInFor('coflein');
     const [down, notes] = [await closed(), []];
     const registers = [down, { id: 'coflein', url }];
-    const demo = await createLiveDemo({ registers, settings: settings(), onNote: (note) => notes.push(note) });
+    const demo = await createLiveDemo({
+      registers,
+      settings: settings(),
+      onNote: (note) => notes.push(note),
+    });
     onTestFinished(() => demo.close());
     expect(notes).toEqual([expect.stringContaining(`No answer came from ${new URL(down.url).host}.`)]);
-    const { results } = await clientOf(await demo.listen({ port: 0 })).search({ text: 'castle' }, 'results { status }');
+    const { results } = await clientOf(await demo.listen({ port: 0 })).search(
+      { text: 'castle' },
+      'results { status }',
+    );
     expect(results).toEqual([{ status: 'FAILED' }, { status: 'OK' }]);
   });
 });
