@@ -1,8 +1,11 @@
 // Which way a record lies from what was searched around. It follows the line along which measure.ts measures.
+import { centreOf } from '../geo/box.ts';
 import { convertParts } from '../geo/convert-parts.ts';
+import { convert, type Crs } from '../geo/crs.ts';
 import { gridDistance } from '../geo/distance.ts';
 import { Figure } from '../geo/figure.ts';
 import { figureIn, type Footprint } from '../geo/footprint.ts';
+import { localGridAt } from '../geo/local-grid.ts';
 import type { Position } from '../geo/position.ts';
 import { along, nearestShare, type Segment } from '../geo/segment.ts';
 import { planeOf, type Shape } from '../geo/shape.ts';
@@ -36,13 +39,15 @@ export function directionFrom(query: Query): Compass | undefined {
 function compassAt(shape: Shape): Compass {
   const plane = planeOf(shape);
   const origin = originOf(shape);
+  // In Ireland the British Grid's north is up to 7° from that of the local maps, and of the figure.
+  const grid = localGridAt(convert(centreOf(origin.extent), plane, 'WGS84'));
   let inDegrees: Figure | undefined;
 
   return (record, distance) => {
     if (distance === undefined) return undefined;
     if (distance < ROUNDING_METRES) return 'within';
     const onGrid = plane === 'WGS84' ? undefined : shortestLine(origin, figureIn(record, plane));
-    if (onGrid) return pointOfCompass(onGrid, 1);
+    if (onGrid) return pointOfCompass(convertLine(onGrid, plane, grid), 1);
     inDegrees ??= new Figure(convertParts(origin.parts, plane, 'WGS84'));
     const line = shortestLine(inDegrees, figureIn(record, 'WGS84'));
     // A degree of longitude is shorter than one of latitude.
@@ -51,6 +56,10 @@ function compassAt(shape: Shape): Compass {
 }
 
 type Line = readonly [from: Position, to: Position];
+
+function convertLine([start, end]: Line, from: Crs, to: Crs): Line {
+  return [convert(start, from, to), convert(end, from, to)];
+}
 
 function pointOfCompass([from, to]: Line, eastingScale: number): Direction | undefined {
   const turns = Math.atan2((to[0] - from[0]) * eastingScale, to[1] - from[1]) / (2 * Math.PI);

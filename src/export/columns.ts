@@ -1,5 +1,6 @@
 import { boxIn, type Box } from '../../core/geo/box.ts';
 import { formatGridRef } from '../../core/geo/grid-ref.ts';
+import { localGridRef } from '../../core/geo/local-grid.ts';
 import type { Location } from '../../core/geo/location.ts';
 import type { Direction } from '../../core/query/direction.ts';
 import type { HeritageRecord, PlaceKind } from '../../core/record.ts';
@@ -77,6 +78,13 @@ function degrees(value: number): number {
 }
 
 const DISTANCE = column('distance_m', 'INTEGER', ({ distance }) => distance && Math.round(distance));
+const GRID_REF = column('grid_ref', 'TEXT', gridRefOf);
+/** A gazetteer goes with a figure, which in Ireland is on the Irish Grid. */
+const LOCAL_GRID_REF = column(
+  'grid_ref',
+  'TEXT',
+  ({ record }) => record.location && localGridRef(record.location),
+);
 
 const COLUMNS: readonly Column[] = [
   column('id', 'TEXT', ({ source, record }) => `${source.id}:${record.uid}`),
@@ -100,7 +108,7 @@ const COLUMNS: readonly Column[] = [
   column('identifiers', 'TEXT', ({ record: { identifiers = [] } }) =>
     listed(identifiers.map(({ name, value }) => `${name} ${value}`)),
   ),
-  column('grid_ref', 'TEXT', gridRefOf),
+  GRID_REF,
   column('easting', 'REAL', ({ point }) => point?.easting),
   column('northing', 'REAL', ({ point }) => point?.northing),
   column('longitude', 'REAL', ({ point }) => point && degrees(point.longitude)),
@@ -117,7 +125,7 @@ const NUMBERED_COLUMNS: readonly Column[] = [
   column('number', 'INTEGER', ({ number }) => number),
   DISTANCE,
   column('direction', 'TEXT', ({ direction }) => direction),
-  ...COLUMNS.filter((each) => each !== DISTANCE),
+  ...COLUMNS.filter((each) => each !== DISTANCE).map((each) => (each === GRID_REF ? LOCAL_GRID_REF : each)),
 ];
 
 const SHAPE = column('shape', 'TEXT', ({ shape }) => shape?.kind);

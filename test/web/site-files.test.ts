@@ -7,6 +7,7 @@ import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { readSiteFile } from '../../web/site/read-site-file.ts';
+import { polygonCount } from '../../web/site/shape.ts';
 import { decodeShape, encodeShape } from '../../web/site/site-code.ts';
 import { describeWith } from '../support/needs.ts';
 
@@ -45,6 +46,14 @@ describe('a site in an address', () => {
       expect(decodeShape(`${code.slice(0, at)}_${code.slice(at + 1)}`)).toBeUndefined();
     }
   });
+});
+
+it('counts the parts of a site whose rings are listed together, and not its holes', () => {
+  const square = (from, to) =>
+    JSON.parse(`[[${from},${from}],[${from},${to}],[${to},${to}],[${to},${from}]]`);
+  const [hole, shell, island, apart] = [square(1, 8), square(0, 9), square(2, 3), square(20, 30)];
+  expect(polygonCount({ polygons: [[hole, shell]] })).toBe(1);
+  expect(polygonCount({ polygons: [[hole, shell, island, apart], [island]] })).toBe(4);
 });
 
 describe('a site in a file', () => {

@@ -114,6 +114,13 @@ describeWith(['chromium'], 'a study area in the portal', () => {
     expect(query(page)).toMatch(/^\?buffer=5000&area=\w+\.[\w-]+&list=all$/);
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(device.viewport.width);
 
+    await button(page, 'Export').click();
+    await page.getByRole('link', { name: 'Figure' }).waitFor();
+    const panelBottom = () =>
+      page.evaluate('document.querySelector(".menu-panel").getBoundingClientRect().bottom');
+    await eventually(panelBottom).toBeLessThan(device.viewport.height + 1);
+    expect(await accessibilityFaults(page)).toEqual([]);
+
     const colleague = await open(page.url());
     await eventually(() => titles(colleague)).toEqual(['Cross', 'Park']);
   });

@@ -1,12 +1,12 @@
 // The part of the form that takes a study area.
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useMemo, useRef } from 'preact/hooks';
 import { DEFAULT_BUFFER } from '../address/criteria.ts';
 import { systemOf, withSystem } from '../address/study-area.ts';
 import { Chips } from '../parts/chips.tsx';
 import { Icon } from '../parts/icon.tsx';
 import { findSite } from '../site/kept-sites.ts';
-import { SYSTEMS, type Path, type Shape } from '../site/shape.ts';
+import { polygonCount, SYSTEMS, type Path, type Shape } from '../site/shape.ts';
 import { counted } from '../wording.ts';
 import type { Draft } from './draft.ts';
 import { Part, SelectField, ToolButton } from './fields.tsx';
@@ -18,7 +18,8 @@ export function SiteFields({ draft, file }: { draft: Draft; file: SiteFileState 
   const chooser = useRef<HTMLInputElement>(null);
   const shape = criteria.area ? findSite(criteria.area) : undefined;
   const system = systemOf(criteria);
-  const label = shape && [file.source?.name, partsOf(shape)].filter(Boolean).join(': ');
+  const parts = useMemo(() => shape && partsOf(shape), [shape]);
+  const label = parts && [file.source?.name, parts].filter(Boolean).join(': ');
 
   return (
     <Part name="Site">
@@ -89,8 +90,8 @@ export function SiteFields({ draft, file }: { draft: Draft; file: SiteFileState 
   );
 }
 
-function partsOf({ points, lines, polygons }: Shape): string {
-  const counts = { polygon: polygons.length, line: lines.length, point: points.length };
+function partsOf(shape: Shape): string {
+  const counts = { polygon: polygonCount(shape), line: shape.lines.length, point: shape.points.length };
   return Object.entries(counts)
     .filter(([, count]) => count > 0)
     .map(([noun, count]) => counted(count, noun))

@@ -37,12 +37,25 @@ export function Menu({ label, class: kind = '', children }: MenuProps): VNode {
         {label}
         <Icon name="down" />
       </button>
-      {open && (
-        // Able to take the focus, so that a click inside does not hand it to something outside.
-        <div class="menu-panel" tabIndex={-1}>
-          {children}
-        </div>
-      )}
+      {open && <Panel>{children}</Panel>}
+    </div>
+  );
+}
+
+/** It scrolls into view as it opens, and again when what it was waiting for makes it taller. */
+function Panel({ children }: Pick<MenuProps, 'children'>): VNode {
+  const panel = useRef<HTMLDivElement>(null);
+
+  useEffect(() => {
+    const sizes = new ResizeObserver(() => panel.current?.scrollIntoView({ block: 'nearest' }));
+    if (panel.current) sizes.observe(panel.current);
+    return () => sizes.disconnect();
+  }, []);
+
+  return (
+    // Able to take the focus, so that a click inside does not hand it to something outside.
+    <div class="menu-panel" tabIndex={-1} ref={panel}>
+      {children}
     </div>
   );
 }

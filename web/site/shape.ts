@@ -1,4 +1,6 @@
 // Points, lines and polygons, as the page holds a site or a record's outline, and their way to and from GeoJSON.
+import Polygon from 'ol/geom/Polygon.js';
+import { containsExtent } from 'ol/extent.js';
 
 export type Position = [x: number, y: number];
 export type Path = Position[];
@@ -33,6 +35,22 @@ export function emptyShape(): Shape {
 
 export function verticesOf({ points, lines, polygons }: Shape): Path {
   return [points, ...lines, ...polygons.flat()].flat();
+}
+
+/** A shapefile lists all of a feature's rings together. Each one that is not a hole is a polygon. */
+export function polygonCount({ polygons }: Shape): number {
+  const shells = polygons.flatMap((paths) => {
+    const rings = paths.map((path) => new Polygon([path]));
+    return rings.filter((ring) => rings.filter((other) => surrounds(other, ring)).length % 2 === 0);
+  });
+  return shells.length;
+}
+
+function surrounds(outer: Polygon, inner: Polygon): boolean {
+  if (outer === inner || !containsExtent(outer.getExtent(), inner.getExtent())) return false;
+  // A hole may touch its shell at a vertex, so the middle of an edge is tried.
+  const [ax = 0, ay = 0, bx = 0, by = 0] = inner.getFlatCoordinates();
+  return outer.containsXY((ax + bx) / 2, (ay + by) / 2);
 }
 
 export function looksLikeDegrees(shape: Shape): boolean {

@@ -1,3 +1,4 @@
+import { localGridAt } from '../../../core/geo/local-grid.ts';
 import { printableLine } from '../../../core/text/printable.ts';
 import type { ListedRecord } from './list-records.ts';
 
@@ -17,7 +18,7 @@ const COLUMNS: readonly Column[] = [
   { heading: 'Title', cell: ({ title }) => title ?? '', least: 30 },
   { heading: 'Type', cell: ({ types }) => types.join(', '), least: 10 },
   { heading: 'Period', cell: ({ periods }) => periods.join(', '), least: 10 },
-  { heading: 'Grid ref', cell: ({ location }) => location?.gridRef ?? '' },
+  { heading: 'Grid ref', cell: (record) => gridRefOf(record) ?? '' },
   {
     heading: 'Distance',
     cell: ({ distance }) => (distance === null ? '' : length(distance)),
@@ -47,6 +48,12 @@ export function formatTable(records: readonly ListedRecord[], width = Infinity):
     columns.map((column) => fit(column.cells[line] ?? '', column.width, column.alignRight)).join(GAP),
   );
   return lines?.map((line) => `${line.trimEnd()}\n`).join('') ?? '';
+}
+
+function gridRefOf({ location }: ListedRecord): string | null {
+  if (!location) return null;
+  const isIrish = localGridAt([location.longitude, location.latitude]) === 'IRISH_GRID';
+  return isIrish ? location.irishGridRef : location.gridRef;
 }
 
 function fit(text: string, width: number, alignRight = false): string {

@@ -14,7 +14,7 @@ const LIST = `query List($id: ID!, $first: Int!, $after: String, $order: RecordO
       nodes {
         id uid provider { id title } entity title summary types periods years { from to } places { kind name }
         people designation { grade listed } identifiers { name value }
-        location { easting northing gridRef latitude longitude precision } bounds { minX minY maxX maxY crs }
+        location { easting northing gridRef irishGridRef latitude longitude precision } bounds { minX minY maxX maxY crs }
         distance updated url rights sameAs { record { id } reason }
         direction @include(if: $numbered) geometry @include(if: $outlines)
       }
@@ -28,7 +28,14 @@ const listedRecord = z.looseObject({
   title: z.string().nullable(),
   types: z.array(z.string()),
   periods: z.array(z.string()),
-  location: z.looseObject({ gridRef: z.string().nullable() }).nullable(),
+  location: z
+    .looseObject({
+      gridRef: z.string().nullable(),
+      irishGridRef: z.string().nullable(),
+      longitude: z.number(),
+      latitude: z.number(),
+    })
+    .nullable(),
   distance: z.number().nullable(),
   number: z.number().optional(),
   direction: z.string().nullish(),

@@ -7,12 +7,12 @@ import { readRow } from '../../../core/columns/read-row.ts';
 import { recogniseColumns } from '../../../core/columns/recognise-columns.ts';
 import type { Box } from '../../../core/geo/box.ts';
 import { convertVertices } from '../../../core/geo/convert-parts.ts';
-import { crsNamed, isInDegrees, isKept, type Crs } from '../../../core/geo/crs.ts';
+import { CRS_TITLES, crsNamed, EPSG_CODES, isInDegrees, isKept, type Crs } from '../../../core/geo/crs.ts';
 import { figureIn } from '../../../core/geo/footprint.ts';
 import { geometriesOf } from '../../../core/geo/geojson.ts';
 import { unitsIn } from '../../../core/geo/geometry.ts';
 import { allPlausible } from '../../../core/geo/location.ts';
-import { extentOf, mapPaths, type Parts } from '../../../core/geo/parts.ts';
+import { extentOf, isClosed, mapPaths, type Parts } from '../../../core/geo/parts.ts';
 import { GeometryFault, memberOf, readGeoJson } from '../../../core/geo/read-geojson.ts';
 import { InputError, quote } from '../../../core/input-error.ts';
 import { counted } from '../../../core/text/counted.ts';
@@ -43,7 +43,8 @@ interface Contents {
 /** Each row has at least one vertex, and a gateway takes far fewer than this. */
 const MOST_ROWS = 200_000;
 const SAMPLE_ROWS = 1000;
-const CRS_ADVICE = '--area-crs EPSG:27700 for the British Grid, or EPSG:29903 for the Irish';
+const CRS_ADVICE =
+  '--area-crs EPSG:27700 for the British Grid, EPSG:29903 for the Irish, or EPSG:2157 for ITM';
 
 export async function readArea(path: string, flags: AreaFlags): Promise<AreaFile> {
   const stated = flags.areaCrs === undefined ? undefined : systemNamed(flags.areaCrs);
@@ -67,9 +68,8 @@ export async function readArea(path: string, flags: AreaFlags): Promise<AreaFile
     if (!isInDegrees(crs) && couldBeDegrees)
       throw badFile(path, `${start} degrees, not metres. Add --area-crs EPSG:4326.`);
     if (!known && !couldBeDegrees) {
-      const grid = crs === 'IRISH_GRID' ? 'Irish' : 'British';
       warnings.add(
-        `${path} does not name its grid, so it is read as the ${grid} Grid. --area-crs names another.`,
+        `${path} does not name its grid, so it is read as ${CRS_TITLES[crs]}. --area-crs names another.`,
       );
     }
     return { parts, crs };
@@ -105,6 +105,11 @@ export async function readArea(path: string, flags: AreaFlags): Promise<AreaFile
   const shapes = placed.map(shapeOf);
   const [first] = shapes;
   if (!first) throw badFile(path, 'holds no points, lines or polygons to search around.');
+  // A boundary that was drawn in CAD is usually saved as a line.
+  if (shapes.some(({ parts }) => parts.lines.some(isClosed)))
+    warnings.add(
+      `${path} has a boundary that is a line, not a polygon, so the ground inside it is not part of the site.`,
+    );
   const crs = isKept(first.crs) ? first.crs : 'WGS84';
   const geometries = shapes.flatMap((shape) =>
     geometriesOf(rounded(convertVertices(shape.parts, shape.crs, crs), crs)),
@@ -175,6 +180,8 @@ function jsonIn(text: string): unknown {
 function systemNamed(name: string): Crs {
   const crs = crsNamed(name);
   if (crs) return crs;
-  const known = 'EPSG:27700 (British Grid), EPSG:29903 (Irish Grid), EPSG:4326 (WGS84) or EPSG:4277 (OSGB36)';
-  throw new InputError('BAD_ARGUMENT', `An area cannot be in ${quote(name)}. Give it in ${known}.`);
+  const known = Object.values(EPSG_CODES)
+    .map((code) => `EPSG:${code}`)
+    .join(', ');
+  throw new InputError('BAD_ARGUMENT', `An area cannot be in ${quote(name)}. Give it in one of ${known}.`);
 }

@@ -2,6 +2,7 @@
 import { centreOf, unionOf, type Box, type Extent } from '../../../core/geo/box.ts';
 import { convert } from '../../../core/geo/crs.ts';
 import { figureIn, reachesAbroad, type Footprint } from '../../../core/geo/footprint.ts';
+import { localGridAt } from '../../../core/geo/local-grid.ts';
 import { extentOf, type Parts } from '../../../core/geo/parts.ts';
 import { enclosingBox, type Shape } from '../../../core/geo/shape.ts';
 import { areaLayers, traceArea } from '../../../tiles/study-area.ts';
@@ -25,11 +26,6 @@ export interface Ground {
 }
 
 const BRITAIN: Extent = { minX: 0, minY: 0, maxX: 700_000, maxY: 1_230_000 };
-/** Boxes in degrees that hold Ireland between them, and none of Kintyre, Islay, Galloway or Pembrokeshire. */
-const IRELAND: readonly Extent[] = [
-  { minX: -11, minY: 51.2, maxX: -5.9, maxY: 55.5 },
-  { minX: -5.9, minY: 53.8, maxX: -5.35, maxY: 55.1 },
-];
 
 export function groundOf(job: FigureJob): Ground {
   const grid = gridFor(job);
@@ -74,8 +70,6 @@ function gridFor({ areas, records, staysInAreas }: FigureJob): Grid {
     location ? [[location.longitude, location.latitude] as const] : [],
   );
   const places = [...centres, ...points];
-  const areIrish = places.every(([x, y]) =>
-    IRELAND.some(({ minX, minY, maxX, maxY }) => x >= minX && x <= maxX && y >= minY && y <= maxY),
-  );
+  const areIrish = places.every((place) => localGridAt(place) === 'IRISH_GRID');
   return places.length > 0 && areIrish ? 'IRISH_GRID' : 'BRITISH_GRID';
 }

@@ -1,5 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { locate } from '../../../core/geo/location.ts';
+import { makeRecord } from '../../../core/record.ts';
 import { PageStore } from '../../../src/search/fetch/page-store.ts';
 import { at, barrows, gatewayOver, scripted } from '../../support/scripted.ts';
 import { around, drawn, MIXED } from './study-area.ts';
@@ -29,6 +31,22 @@ describe('a numbered export', () => {
     const her = scripted([drawn('end', 'POINT (419000 200100)'), drawn('start', 'POINT (400500 199700)')]);
     const rows = await csv({ her }, around('LINESTRING (400000 200000,420000 200000)'), 'numbered: true');
     expect(rows.map(({ direction }) => direction)).toEqual(['N', 'S']);
+  });
+
+  it('gives Irish references and directions in Ireland, as its figure does', async () => {
+    // These lie 20° and 25° east of the Irish Grid's north, and both over 25° east of the British Grid's.
+    const places = { near: [45_342, 100_940], far: [45_845, 101_813] };
+    const her = scripted(
+      Object.entries(places).map(([uid, place]) =>
+        makeRecord({ uid, location: locate(place, 'IRISH_GRID') }),
+      ),
+    );
+    const geometry = { type: 'Point', coordinates: [45_000, 100_000] };
+    const area = { geometry, crs: 'IRISH_GRID', bufferMetres: 3000 };
+    expect(await csv({ her }, { where: { area } }, 'numbered: true')).toMatchObject([
+      { direction: 'N', grid_ref: 'Q 45342 00940' },
+      { direction: 'NE', grid_ref: 'Q 45845 01813' },
+    ]);
   });
 
   it('gives directions from the centre of a box in degrees', async () => {

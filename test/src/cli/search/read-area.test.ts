@@ -49,9 +49,16 @@ describe('the file given to --area', () => {
   });
 
   it('says what it assumed or passed over', async () => {
-    expect((await read(WKT)).warnings).toEqual([expect.stringContaining('read as the British Grid')]);
+    expect((await read(WKT)).warnings).toEqual([expect.stringContaining('read as British National Grid')]);
     expect((await read(collection(LINE, null))).warnings).toEqual([
       expect.stringContaining('1 feature with no geometry'),
+    ]);
+  });
+
+  it('warns of a boundary that is only a line', async () => {
+    const coordinates = [...LINE.coordinates, [400_000, 200_100], LINE.coordinates[0]];
+    expect((await read({ ...LINE, coordinates, crs })).warnings).toEqual([
+      expect.stringContaining('the ground inside it is not part of the site'),
     ]);
   });
 
