@@ -3,12 +3,11 @@ import { CRS_TITLES } from '../../core/geo/crs.ts';
 import { quote } from '../../core/input-error.ts';
 import { counted, figures } from '../../core/text/counted.ts';
 import { printable } from '../../core/text/printable.ts';
+import { exampleLines, offshoreNote, portraitLines, type Line } from './format-portrait.ts';
 import type { Tally } from './load-report.ts';
 import type { DatasetReport } from '../open-dataset.ts';
 
 const PLACES_SHOWN = 10;
-
-type Line = readonly [label: string, text: string];
 
 /** One line: how many records there are, and how many rows need a look. */
 function summariseReport({ loaded, unlocated, repeated, refused }: DatasetReport): string {
@@ -16,17 +15,20 @@ function summariseReport({ loaded, unlocated, repeated, refused }: DatasetReport
   return `${figures(loaded)} loaded, ${figures(unlocated.count)} unlocated, ${figures(repeated.count)} repeated, ${figures(rejected)} refused`;
 }
 
-/** What was taken for what, and what became of the rows, for a terminal. */
+/** For a terminal: first whatever may be wrong, then what the records look like, then what was taken for what. */
 export function formatReport(report: DatasetReport): string {
   const sections = [
     [`${report.path}: ${report.format}${report.mappingFile ? `, mapped by ${report.mappingFile}` : ''}`],
-    aligned(columnLines(report)),
+    [...offshoreNote(report), ...report.notes].map(asNote),
     [
       `${summariseReport(report)}${report.reused ? ' (from the index, as nothing has changed)' : ''}`,
       ...aligned(rowLines(report)),
     ],
+    aligned(portraitLines(report)),
+    headed('As they will be published:', exampleLines(report)),
+    headed('Columns:', columnLines(report)),
     aligned(withholdingLines(report)),
-    [...report.notes, ...allowingNote(report)].map((note) => `Note: ${note}`),
+    allowingNote(report).map(asNote),
   ];
   const text = sections
     .filter((lines) => lines.length > 0)
@@ -101,6 +103,14 @@ function allowingNote({ withheld: [first] }: DatasetReport): string[] {
       `To show everyone a column that you have checked, add --blur-allow ${name}, ` +
       `or allow: [${name}] under blur in the mapping file.`,
   ];
+}
+
+function asNote(note: string): string {
+  return `Note: ${note}`;
+}
+
+function headed(heading: string, lines: readonly Line[]): string[] {
+  return lines.length > 0 ? [heading, ...aligned(lines)] : [];
 }
 
 function aligned(lines: readonly Line[]): string[] {

@@ -4,6 +4,7 @@ import { hasAspect } from '../../core/query/aspects.ts';
 import { givesPosition } from './blur.ts';
 import type { Resource } from './continuations.ts';
 import type { RefusedRow, Table, TableRow } from './formats/table.ts';
+import { PortraitTally, type Portrait } from './portrait.ts';
 import type { MadeRecord } from './record-maker.ts';
 import type { Survey } from './survey.ts';
 import type { TableSettings } from './table-settings.ts';
@@ -22,6 +23,7 @@ export interface LoadReport {
   readonly hasGeometry: boolean;
   readonly hasRecords: boolean;
   readonly loaded: number;
+  readonly portrait: Portrait;
   /** Loaded, but on no map. */
   readonly unlocated: Tally;
   /** Loaded, but far from Britain and Ireland, which is usually a mistake. */
@@ -63,6 +65,7 @@ export class LoadTally {
   };
   readonly #refused = new Map<string, LoadReport['refused'][number]>();
   readonly #doubtful = new Map<string, LoadReport['doubtful'][number]>();
+  readonly #portrait = new PortraitTally();
   readonly #withheld = new Map<string, number>();
   readonly #unreadable = new Map<string, LoadReport['unreadable'][number]>();
 
@@ -77,6 +80,7 @@ export class LoadTally {
   ): void {
     const { location } = record;
     this.#counts.loaded++;
+    this.#portrait.add(record, forAnyone);
     if (blurred) this.#counts.blurred++;
     for (const name of withheld) this.#withheld.set(name, (this.#withheld.get(name) ?? 0) + 1);
     if (!forAnyone) this.#counts.registeredOnly++;
@@ -126,6 +130,7 @@ export class LoadTally {
       hasRecords,
       ...this.#counts,
       ...this.#tallies,
+      portrait: this.#portrait.portrait,
       withheld: [...this.#withheld].map(([name, records]) => ({ name, count: records })),
       dropped: blurred > 0 ? placing : [],
       refused: [...this.#refused.values()].sort((a, b) => b.count - a.count),

@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import { InputError, messageOf, quote } from '../../../core/input-error.ts';
 import type { OpenDataset } from '../../../toolkit/open-dataset.ts';
+import { isDatabase } from '../../../toolkit/read/formats/gdal-formats.ts';
 import type { Serve, ServeOptions } from '../../../toolkit/serve/publication.ts';
 import { serverFor } from '../../../toolkit/serve/servers.ts';
 import type { WatchListener } from '../../../toolkit/watch-dataset.ts';
@@ -8,9 +9,10 @@ import { closeOnSignal } from '../close-on-signal.ts';
 import { reloadOnSignal } from '../reload-on-signal.ts';
 import { StatusLines } from '../status-lines.ts';
 import { mappingOf, withMappingOptions, type MappingFlags } from './mapping-options.ts';
+import type { TrialFlags } from './trial-files.ts';
 import { protocolOption, withServerOptions, type ServerOptions } from '../options.ts';
 
-interface PublishFlags extends ServerOptions, MappingFlags {
+interface PublishFlags extends ServerOptions, MappingFlags, TrialFlags {
   readonly protocol: string;
   readonly publicUrl?: string;
   readonly id?: string;
@@ -24,7 +26,10 @@ interface PublishFlags extends ServerOptions, MappingFlags {
 export function publishCommand(): Command {
   const command = new Command('publish')
     .description('serve a table as a provider')
-    .argument('<file>', 'CSV, TSV, xlsx, GeoJSON, a zipped shapefile, or a folder of XML records')
+    .argument(
+      '<file>',
+      'CSV, a workbook, GeoJSON, GeoPackage, KML, a shapefile or a folder of XML records; with ogr2ogr, also MapInfo, a geodatabase or PG:dbname=NAME',
+    )
     .addOption(protocolOption('the protocol to serve it over').default('heritage-gateway'));
   withServerOptions(command)
     .option('--public-url <url>', 'the address that clients use, when a proxy stands in front')
@@ -34,7 +39,18 @@ export function publishCommand(): Command {
       'where to keep the index; by default LYCHGATE_CACHE, or your cache folder',
     )
     .option('--watch', 'publish again whenever the table or its mapping file is saved')
-    .option('--dry-run', 'say what would be published, and stop');
+    .option('--dry-run', 'say what would be published, and stop')
+    .addOption(
+      new Option(
+        '--write-mapping [file]',
+        'do a dry run, and save the mapping for editing; by default beside the table',
+      ).implies({ dryRun: true }),
+    )
+    .addOption(
+      new Option('--map <file>', 'do a dry run, and save a map of the records as PNG').implies({
+        dryRun: true,
+      }),
+    );
   return withMappingOptions(command)
     .addOption(
       new Option('--username <name>', 'the name that registered users give').env('LYCHGATE_USERNAME'),
@@ -51,6 +67,11 @@ async function publish(path: string, flags: PublishFlags): Promise<void> {
     import('../../../toolkit/read/format-report.ts'),
     import('./gateway-entry.ts'),
   ]);
+  if (flags.watch && isDatabase(path))
+    throw new InputError(
+      'BAD_ARGUMENT',
+      'A database cannot be watched. Leave out --watch, and send SIGHUP to read it again.',
+    );
   const status = new StatusLines(process.stderr);
   const dataset = await openDataset(path, {
     vocabulary: await loadVocabulary(flags.vocab),
@@ -64,7 +85,10 @@ async function publish(path: string, flags: PublishFlags): Promise<void> {
   if (dataset.report.hasTwoLevels && !serveOptions.credentials) {
     console.log('Note: Without --username and --password, nobody can see what is kept for registered users.');
   }
-  if (flags.dryRun) return dataset.close();
+  if (flags.dryRun) {
+    const { writeTrialFiles } = await import('./trial-files.ts');
+    return writeTrialFiles(dataset, flags).finally(() => dataset.close());
+  }
 
   const publication = await (await serverWithMap(flags.protocol))(dataset, serveOptions);
   const stopping = new AbortController();

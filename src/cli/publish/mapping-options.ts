@@ -37,7 +37,7 @@ export function withMappingOptions(command: Command): Command {
     .option('--charset <name>', 'the encoding, as in windows-1252')
     .option('--separator <character>', 'what separates cells; "tab" for a tab')
     .option('--header-row <number>', 'the row that names the columns', wholeNumber)
-    .option('--sheet <name>', "a workbook's sheet, or one table in a zip")
+    .option('--sheet <name>', "a workbook's sheet, a layer, or a table in a zip or a database")
     .optionsGroup('Describing it:')
     .option('--title <text>', 'its name; by default taken from the file')
     .option('--description <text>', 'what it holds')

@@ -27,10 +27,13 @@ export function searchCommand(): Command {
     .option('--near <point>', 'a grid reference, EASTING,NORTHING or LATITUDE,LONGITUDE')
     .option('--within <distance>', 'how near, such as 500m, 2km or 3mi (default: 1km)')
     .option('--box <edges>', 'WEST,SOUTH,EAST,NORTH, in grid metres or degrees')
-    .option('--area <file>', 'a site or route: GeoJSON, a shapefile, WKT, or a table of positions')
+    .option(
+      '--area <file>',
+      'a site or route: GeoJSON, GeoPackage, KML, a shapefile, WKT, or a table of positions',
+    )
     .option('--buffer <distance>', 'also search this far around --area, such as 500m or 1km')
     .option('--area-crs <code>', "the system of the area's co-ordinates, as in EPSG:27700")
-    .option('--area-sheet <name>', "the area's sheet in a workbook, or its table in a zip")
+    .option('--area-sheet <name>', "the area's sheet, its layer, or its table in a zip")
     .option('--county <name>', 'a county, by its whole name')
     .option('--district <name>', 'a district')
     .option('--parish <name>', 'a parish')

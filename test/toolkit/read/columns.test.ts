@@ -232,12 +232,8 @@ describe('the report', () => {
     expect(formatReport(dataset.report).replace(folder, '')).toMatchInlineSnapshot(`
       "/report.csv: utf-8 text separated by commas
 
-        uid           HER No
-        title         Site Name
-        listed        Listed
-        gridRef       NGR
-        other fields  Remark
-        hidden        owner
+      Note: Row 2 was taken for the header, and what is above it left out.
+      Note: Dates such as "01/02/1974" in "Listed" could have the day or the month first. They were read day first; if that is wrong, set the date order to month-first.
 
       4 loaded, 2 unlocated, 1 repeated, 2 refused
         unlocated   rows 4, 8
@@ -247,8 +243,25 @@ describe('the report', () => {
         unreadable  row 4: NGR is not a grid reference, as in "TL123"
         unreadable  row 4: Listed is not a date, as in "soon"
 
-      Note: Row 2 was taken for the header, and what is above it left out.
-      Note: Dates such as "01/02/1974" in "Listed" could have the day or the month first. They were read day first; if that is wrong, set the date order to month-first."
+        where               100% in or near Wiltshire
+        cannot be searched  by type, date or place name
+        gaps                50% have no position
+
+      As they will be published:
+        A1    Henge
+              51.1785, -1.8261 (in or near Wiltshire)
+        A1~2  Barrow, second line
+              no position
+        A5    Cairn
+              51.2040, -1.7867 (in or near Wiltshire)
+
+      Columns:
+        uid           HER No
+        title         Site Name
+        listed        Listed
+        gridRef       NGR
+        other fields  Remark
+        hidden        owner"
     `);
     expect(recordsOf(dataset).map(({ uid, title }) => [uid, title])).toEqual([
       ['A1', 'Henge'],

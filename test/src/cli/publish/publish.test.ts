@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { renameSync } from 'node:fs';
+import { readFileSync, renameSync } from 'node:fs';
+import sharp from 'sharp';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { parse } from 'yaml';
 import { watchDataset } from '../../../../toolkit/watch-dataset.ts';
@@ -91,6 +92,26 @@ describe('lychgate publish', () => {
       expect(run.output()).not.toContain('opensesame');
     },
   );
+
+  it('saves a map and the mapping, but never over a mapping that is there', async () => {
+    const path = save('trial.csv', FINDS);
+    const [map, mapping] = ['png', 'lychgate.yaml'].map((extension) => path.replace(/csv$/, extension));
+    expect(await publish([path, '--write-mapping', '--map', map, '--hide', 'Secret']).closed).toEqual([
+      0,
+      null,
+    ]);
+    const written = readFileSync(mapping, 'utf8');
+    expect(parse(written)).toEqual({
+      fields: { uid: 'Code', title: 'Enw', gridRef: 'NGR' },
+      hide: ['Secret'],
+    });
+    expect(await sharp(map).metadata()).toMatchObject({ format: 'png', width: 1000, height: 1000 });
+
+    const again = publish([path, '--write-mapping', '--title', 'Finds']);
+    expect(await again.closed).toEqual([2, null]);
+    expect(again.output()).toContain('is there already');
+    expect(readFileSync(mapping, 'utf8')).toBe(written);
+  });
 
   it('reports without serving on a dry run, and exits with 2 on a mistake', async () => {
     const path = save('dry.csv', FINDS);

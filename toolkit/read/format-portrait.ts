@@ -1,0 +1,110 @@
+// Puts a table's portrait into words, for the report.
+import { formatSpan } from '../../core/time/years.ts';
+import { nearestCounty } from './county-centres.ts';
+import type { LoadReport } from './load-report.ts';
+import type { Example, MainCriterion, Portrait } from './portrait.ts';
+
+export type Line = readonly [label: string, text: string];
+
+const CRITERION_NAMES: readonly (readonly [MainCriterion, string])[] = [
+  ['title', 'title'],
+  ['types', 'type'],
+  ['years', 'date'],
+  ['places', 'place name'],
+  ['location', 'position'],
+];
+const COUNTIES_NAMED = 4;
+/** No more counties are named once they hold this share of what is on land. */
+const ENOUGH = 0.9;
+/** With more than this share off the land, the system or the order of the columns may be wrong. */
+const SUSPECT_SHARE = 0.25;
+const LONGEST_LINE = 140;
+
+const all = new Intl.ListFormat('en-GB', { type: 'conjunction' });
+const any = new Intl.ListFormat('en-GB', { type: 'disjunction' });
+
+export function portraitLines({ portrait, loaded, mapping }: LoadReport): Line[] {
+  const { searchable, years } = portrait;
+  const lacking = CRITERION_NAMES.filter(([criterion]) => searchable[criterion] === 0).map(
+    ([, name]) => name,
+  );
+  const patchy = CRITERION_NAMES.flatMap(([criterion, name]) => {
+    const missed = loaded - searchable[criterion];
+    return missed > 0 && missed < loaded ? `${percent(missed, loaded)} have no ${name}` : [];
+  });
+  const lines: Line[] = [
+    ['where', whereabouts(portrait)],
+    ['when', years ? formatSpan(years) : ''],
+    ['cannot be searched', lacking.length > 0 ? `by ${any.format(lacking)}` : ''],
+    ['gaps', patchy.join(', ')],
+    ['words not searched', mapping.unsearched.length > 0 ? `in ${all.format(mapping.unsearched)}` : ''],
+  ];
+  return lines.filter(([, text]) => text !== '');
+}
+
+export function offshoreNote({ portrait: { lands } }: LoadReport): string[] {
+  const offshore = lands.sea + lands.abroad;
+  const placed = offshore + lands.Britain + lands.Ireland;
+  if (offshore <= placed * SUSPECT_SHARE) return [];
+  return [
+    `${percent(offshore, placed)} of the positions are at sea or abroad. If they should not be, name the system with --crs, or check that the columns are the right way round.`,
+  ];
+}
+
+export function exampleLines({ portrait }: LoadReport): Line[] {
+  return portrait.examples.flatMap((example) => {
+    const { uid, title = '(no title)', summary, types, periods, spans, places } = example;
+    const what = [types, periods, spans.map(formatSpan)].map((values) => values.join('; '));
+    const where = [places.map(({ name }) => name).join(', '), positionOf(example)];
+    const details = [what, where, [summary]]
+      .map((parts) => parts.filter(Boolean).join(' | '))
+      .filter(Boolean);
+    return [title, ...details].map((text, line): Line => [line === 0 ? cut(uid) : '', cut(text)]);
+  });
+}
+
+/** Such as "98% in or near Galway and Cork, 2% at sea". */
+function whereabouts({ counties, lands }: Portrait): string {
+  const onLand = lands.Britain + lands.Ireland;
+  const placed = onLand + lands.sea + lands.abroad;
+  const named: string[] = [];
+  let inNamed = 0;
+  for (const [name, records] of counties.slice(0, COUNTIES_NAMED)) {
+    if (inNamed >= onLand * ENOUGH) break;
+    named.push(name);
+    inNamed += records;
+  }
+  const share = (records: number, where: string): string[] =>
+    records > 0 ? [`${percent(records, placed)} ${where}`] : [];
+  const nearCounties = share(inNamed, `in or near ${all.format(named)}`);
+  const islands = [...share(lands.Britain, 'in Britain'), ...share(lands.Ireland, 'in Ireland')];
+  const offshore = [
+    ...share(lands.sea, 'at sea or on the near continent'),
+    ...share(lands.abroad, 'far away'),
+  ];
+  // A few counties say little of a national register.
+  const isLocal = inNamed >= onLand * ENOUGH;
+  if (isLocal)
+    return [...nearCounties, ...share(onLand - inNamed, 'in other counties'), ...offshore].join(', ');
+  return [[...islands, ...offshore].join(', '), ...nearCounties].join('; ');
+}
+
+function positionOf({ location, hasOutline }: Example): string {
+  if (!location) return 'no position';
+  const { latitude, longitude } = location;
+  const near = nearestCounty([longitude, latitude]);
+  const where = near ? `in or near ${near.county}` : 'at sea or abroad';
+  return `${hasOutline ? 'outline at ' : ''}${latitude.toFixed(4)}, ${longitude.toFixed(4)} (${where})`;
+}
+
+/** Only all is 100%, and only none is 0%. */
+function percent(part: number, whole: number): string {
+  const rounded = Math.round((100 * part) / whole);
+  if (rounded === 0) return 'under 1%';
+  return rounded === 100 && part < whole ? 'over 99%' : `${rounded}%`;
+}
+
+function cut(text: string): string {
+  const line = text.replace(/\s+/g, ' ');
+  return line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE - 1)}…` : line;
+}
