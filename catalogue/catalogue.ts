@@ -73,17 +73,13 @@ export class Catalogue implements RecordTable {
     return inSlices(this.#columns.words.eachWord(visit), signal);
   }
 
-  /** The document that a row's record was read from, if the writer was given one. */
-  original(row: number): string | undefined {
-    return this.#columns.originals.at(row);
-  }
-
-  records(rows: Iterable<number>, { outlines = true }: Reading = {}): HeritageRecord[] {
+  records(rows: Iterable<number>, { outlines = true, originals = false }: Reading = {}): HeritageRecord[] {
     const { records, positions } = this.#columns;
     return Array.from(rows, (row) => {
       const record = records.required(row);
       const geometry = outlines ? positions.outline(row) : undefined;
-      return geometry ? Object.assign(record, { geometry }) : record;
+      const original = originals ? this.#columns.originals.at(row) : undefined;
+      return Object.assign(record, geometry && { geometry }, original === undefined ? undefined : { original });
     });
   }
 

@@ -37,9 +37,10 @@ export class ColumnWriter {
     this.#positions = new PositionWriter(store);
   }
 
-  add(record: HeritageRecord, original?: string): void {
+  add(record: HeritageRecord): void {
+    const { geometry, original } = record;
     const label = labelOf(record);
-    this.#records.add(record.geometry ? { ...record, geometry: undefined } : record);
+    this.#records.add((geometry ?? original) ? { ...record, geometry: undefined, original: undefined } : record);
     this.#labels.add([label.uid, label.title, ...label.numbers]);
     this.#originals.add(original);
     this.#titleKeys.add(sortKeyOf(record, 'TITLE'));

@@ -6,18 +6,13 @@ import type { IndexFile } from './index-file.ts';
 import { layoutName } from './layout.ts';
 import { JsonColumn, JsonWriter } from './storage/json-column.ts';
 
-interface Entry {
-  readonly record: HeritageRecord;
-  readonly original?: string;
-}
-
 /** Writes the records that users of one level may see. `Catalogue` reads them. */
 export class IndexWriter {
   readonly #file: IndexFile;
   readonly #level: UserLevel;
   readonly #columns: ColumnWriter;
   /** Records that are to be listed by uid wait here, in the file, until all of them have come. */
-  readonly #unsorted: JsonWriter<Entry> | undefined;
+  readonly #unsorted: JsonWriter<HeritageRecord> | undefined;
   readonly #uids: string[] = [];
 
   /** @param order whether rows are numbered as they are added, or in the order of their uids. */
@@ -28,13 +23,12 @@ export class IndexWriter {
     this.#unsorted = order === 'uid' ? new JsonWriter(file) : undefined;
   }
 
-  /** @param original the document that the record was read from. It is kept as it is, and never searched. */
-  add(record: HeritageRecord, original?: string): void {
+  add(record: HeritageRecord): void {
     if (this.#unsorted) {
-      this.#unsorted.add({ record, original });
+      this.#unsorted.add(record);
       this.#uids.push(record.uid);
     } else {
-      this.#columns.add(record, original);
+      this.#columns.add(record);
     }
   }
 
@@ -49,13 +43,12 @@ export class IndexWriter {
     this.#file.putJson(layoutName(this.#level), yield* this.#columns.finish());
   }
 
-  *#addByUid(unsorted: JsonWriter<Entry>): Steps<void> {
-    const entries = new JsonColumn<Entry>(this.#file, unsorted.finish());
+  *#addByUid(unsorted: JsonWriter<HeritageRecord>): Steps<void> {
+    const entries = new JsonColumn<HeritageRecord>(this.#file, unsorted.finish());
     const uids = this.#uids;
     const compare = (a = '', b = ''): number => (a < b ? -1 : Number(a > b));
     for (const at of [...uids.keys()].sort((a, b) => compare(uids[a], uids[b]))) {
-      const { record, original } = entries.required(at);
-      this.#columns.add(record, original);
+      this.#columns.add(entries.required(at));
       yield;
     }
     entries.drop();

@@ -22,8 +22,8 @@ export interface Layout {
   readonly positions: StoredPositions;
 }
 
-/** A record's outline is kept among the positions. */
-export type StoredRecord = Omit<HeritageRecord, 'geometry'>;
+/** A record's outline is kept among the positions, and its original document in a column of its own. */
+export type StoredRecord = Omit<HeritageRecord, 'geometry' | 'original'>;
 
 export type StoredLabel = readonly [uid: string, title: string, ...numbers: string[]];
 

@@ -14,7 +14,7 @@ import { words } from '../core/text/words.ts';
 import type { Columns } from './columns.ts';
 import { locatedRows, rowsInShape } from './positions/rows-in-shape.ts';
 import { RowSet } from './storage/row-set.ts';
-import { fieldPrefix, KINDS_IN } from './words/spots.ts';
+import { fieldPrefix, KINDS_IN, ORIGINAL_PREFIX } from './words/spots.ts';
 
 /** The one trait that each of these criteria looks at. */
 const TRAIT_FOR = {
@@ -49,8 +49,11 @@ export function* selectRows(columns: Columns, query: Query, among: RowSet): Step
       for (const row of columns.rowsWithUid(query.uid)) if (among.has(row)) found.add(row);
       return found;
     }
-    case 'text':
-      return yield* selectTerms(columns, words(query.text), query.match, KINDS_IN[query.field], among);
+    case 'text': {
+      const prefix = query.source === 'original' ? ORIGINAL_PREFIX : '';
+      const terms = words(query.text).map((word) => prefix + word);
+      return yield* selectTerms(columns, terms, query.match, KINDS_IN[query.source ?? query.field], among);
+    }
     case 'field': {
       const prefix = fieldPrefix(query.name);
       const terms = words(query.value).map((word) => prefix + word);

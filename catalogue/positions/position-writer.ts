@@ -38,6 +38,9 @@ export interface StoredPositions {
   readonly outlines: StoredJson;
 }
 
+/** A row's bounds, or a list of its bounds and then each of its boxes. */
+export type StoredBounds = Box | readonly Box[];
+
 const HAS_POINT = 1;
 const HAS_BOUNDS = 2;
 const ROWS_PER_STEP = 50_000;
@@ -47,7 +50,7 @@ export class PositionWriter {
   readonly #keys: NumberWriter;
   readonly #flags: NumberWriter;
   readonly #columns: Record<CurveColumn, NumberWriter>;
-  readonly #bounds: JsonWriter<Box>;
+  readonly #bounds: JsonWriter<StoredBounds>;
   readonly #outlines: JsonWriter<Geometry>;
 
   constructor(store: Blocks) {
@@ -85,7 +88,8 @@ export class PositionWriter {
     columns.sites.add(site?.doubt ?? NaN);
     addBox(columns.BRITISH_GRID, extentIn(footprint, 'BRITISH_GRID'));
     addBox(columns.WGS84, extentIn(footprint, 'WGS84'));
-    this.#bounds.add(footprint.bounds);
+    const { bounds, boxes } = footprint;
+    this.#bounds.add(bounds && boxes ? [bounds, ...boxes] : bounds);
     this.#outlines.add(footprint.geometry);
   }
 

@@ -13,7 +13,7 @@ import { readNumbers, readNumbersInSteps } from '../storage/number-column.ts';
 import { once, onceInSteps, oncePerKey } from '../storage/once.ts';
 import { RowSet } from '../storage/row-set.ts';
 import { BOX_SIZE, boxAroundRun, BoxTree, setBoxAt, type Boxes } from './box-tree.ts';
-import { SITE_SIZE, type CurveColumn, type StoredPositions } from './position-writer.ts';
+import { SITE_SIZE, type CurveColumn, type StoredBounds, type StoredPositions } from './position-writer.ts';
 
 /** Every row's `extentIn` one system, by place. */
 export interface Extents {
@@ -31,7 +31,7 @@ export class Positions {
   readonly #column: (name: CurveColumn) => Float64Array;
   readonly #readBoxes: (crs: 'BRITISH_GRID' | 'WGS84') => Steps<ArrayBuffer>;
   readonly #hasBounds: () => Uint8Array;
-  readonly #bounds: JsonColumn<Box>;
+  readonly #bounds: JsonColumn<StoredBounds>;
   readonly #outlines: JsonColumn<Geometry>;
   readonly #places = once(() => inverseOf(this.rows()));
   readonly #siteTree = once(() => treeOfSites(this.#column('sites')));
@@ -67,15 +67,16 @@ export class Positions {
     return this.#outlines.at(row);
   }
 
-  /** A row's bounds and outline, which are all that it is judged by if it has them. */
+  /** A row's bounds, boxes and outline, which are all that it is judged by if it has them. */
   shape(row: number, { outlines = true }: Reading = {}): Footprint {
     const bounds = this.#bounds.at(row);
+    if (bounds && !('crs' in bounds)) return { bounds: bounds[0], boxes: bounds.slice(1) };
     return { bounds, geometry: bounds && outlines ? this.outline(row) : undefined };
   }
 
   footprint(row: number, reading?: Reading): Footprint {
-    const { bounds, geometry } = this.shape(row, reading);
-    return { location: this.#pointAt(this.#placeOf(row)), bounds, geometry };
+    const { bounds, boxes, geometry } = this.shape(row, reading);
+    return { location: this.#pointAt(this.#placeOf(row)), bounds, boxes, geometry };
   }
 
   site(row: number): Site | undefined {

@@ -1,4 +1,5 @@
 // Notes where each word of each record occurs, and how long each of the texts that ranking reads is.
+import { originalTexts } from '../../core/original.ts';
 import { subjectOf } from '../../core/ranking/field-weights.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { fold } from '../../core/text/words.ts';
@@ -6,7 +7,7 @@ import type { Blocks } from '../storage/blocks.ts';
 import { NumberWriter, type StoredNumbers } from '../storage/number-column.ts';
 import { oncePerKey } from '../storage/once.ts';
 import { SegmentWriter } from './segment.ts';
-import { fieldPrefix, IN_SUBJECT, KIND, POSITION_SHIFT, STARTS_VALUE } from './spots.ts';
+import { fieldPrefix, IN_SUBJECT, KIND, ORIGINAL_PREFIX, POSITION_SHIFT, STARTS_VALUE } from './spots.ts';
 
 export interface StoredWords {
   /** The block ids of the first segment's buckets, then those of the second, and so on. */
@@ -57,6 +58,7 @@ export class WordWriter {
     this.#endRankedField();
     for (const { name, value } of record.fields ?? [])
       this.#addWords(value, KIND.field, 0, this.#prefixOf(name));
+    for (const text of originalTexts(record)) this.#addWords(text, KIND.original, STARTS_VALUE, ORIGINAL_PREFIX);
     this.#row++;
     if (this.#segment.isFull) this.#writeSegment();
   }

@@ -6,10 +6,12 @@ import { partsIn, type Geometry } from './geometry.ts';
 import { locate, NEAR_BRITAIN, positionIn, type Location } from './location.ts';
 import { NO_PARTS, pathOf, polygonParts, type Parts } from './parts.ts';
 
-/** A record is judged by its geometry, or else by its bounds, or else by its point. */
+/** A record is judged by its geometry, or else by its boxes, or else by its bounds, or else by its point. */
 export interface Footprint {
   readonly location?: Location;
   readonly bounds?: Box;
+  /** Two or more, of which `bounds` is the box. Each counts alone, unlike the parts of a geometry. */
+  readonly boxes?: readonly Box[];
   /** Only ever beside `bounds`, which are the box around it. */
   readonly geometry?: Geometry;
 }
@@ -27,6 +29,12 @@ export function extentIn({ location, bounds }: Footprint, crs: Box['crs']): Box 
   if (bounds) return bounds.crs === crs ? bounds : convertedBounds(bounds, crs);
   const position = location && positionIn(location, crs);
   return position && { minX: position[0], minY: position[1], maxX: position[0], maxY: position[1], crs };
+}
+
+/** Each of a dataset's boxes in one system, or else the footprint's one extent. */
+export function extentsIn(footprint: Footprint, crs: Box['crs']): Box[] {
+  const parts = footprint.boxes?.map((bounds) => ({ bounds })) ?? [footprint];
+  return parts.flatMap((part) => extentIn(part, crs) ?? []);
 }
 
 /** A footprint's true shape. On a national grid it is only what is near Britain, which may be nothing. */

@@ -60,14 +60,17 @@ export function enclosingBox(shape: Shape, crs: Box['crs']): Box | undefined {
 export function touches(footprint: Footprint, shape: Shape): boolean {
   const crs = planeOf(shape);
   const placing = placeBox(extentIn(footprint, crs), shape);
-  return placing === 'unsure' ? regionOf(shape).touches(figureIn(footprint, crs)) : placing === 'inside';
+  if (placing !== 'unsure') return placing === 'inside';
+  if (footprint.boxes) return footprint.boxes.some((bounds) => touches({ bounds }, shape));
+  return regionOf(shape).touches(figureIn(footprint, crs));
 }
 
-/** Whether a record's footprint lies wholly inside the shape. */
+/** Whether a record's footprint, or any one of a dataset's boxes, lies wholly inside the shape. */
 export function liesWithin(footprint: Footprint, shape: Shape): boolean {
   const crs = planeOf(shape);
   const placing = placeBox(extentIn(footprint, crs), shape);
   if (placing !== 'unsure') return placing === 'inside';
+  if (footprint.boxes) return footprint.boxes.some((bounds) => liesWithin({ bounds }, shape));
   if (crs !== 'WGS84' && reachesAbroad(footprint)) return false;
   // Providers compare a box with a box exactly, so the slack that is allowed to an outline does not apply.
   if (shape.type === 'box' && footprint.bounds?.crs === crs) return encloses(shape.box, footprint.bounds);

@@ -1,5 +1,6 @@
 import { liesWithin, touches } from '../geo/shape.ts';
-import type { HeritageRecord } from '../record.ts';
+import { originalTexts } from '../original.ts';
+import { coveredRuns, type DayRun, type HeritageRecord } from '../record.ts';
 import { fold, words } from '../text/words.ts';
 import { overlapsSought, spanWithin } from '../time/years.ts';
 import { placeMatcher } from '../text/place-key.ts';
@@ -90,8 +91,10 @@ export function textsOf(record: HeritageRecord, field: TextField): readonly stri
   }
 }
 
-function textMatcher({ field, match, text }: TextCriterion): Matcher {
+function textMatcher({ field, match, text, source }: TextCriterion): Matcher {
   const holds = wordsMatcher(text, match);
+  if (source === 'original') return (record) => holds(originalTexts(record));
+  if (source === 'account') return ({ summary = '', description = '' }) => holds([summary, description]);
   return (record) => holds(textsOf(record, field));
 }
 
@@ -115,31 +118,40 @@ function areaMatcher({ shape, relation }: AreaCriterion): Matcher {
   return (record) => Boolean(record.location ?? record.bounds) && !touches(record, shape);
 }
 
-/** A coverage is a run of days, and meets a condition when any of its days does. */
-function dateMatcher({ target, operator, date }: DateCriterion): Matcher {
-  const field = {
-    LAST_REVISION: 'lastRevision',
-    INGEST: 'ingest',
-    METADATA_UPDATE: 'metadataUpdate',
-  } as const;
-  return ({ dates }) => {
-    const days =
-      target === 'COVERAGE' ? dates?.coverage : { from: dates?.[field[target]], to: dates?.[field[target]] };
-    if ((days?.from ?? days?.to) === undefined) return false;
-    const { from = '0000', to = '9999-99' } = days ?? {};
-    switch (operator) {
-      case 'EQUALS':
-        return from <= date && date <= to;
-      case 'DOES_NOT_EQUAL':
-        return date < from || to < date;
-      case 'BEFORE':
-        return from < date;
-      case 'ON_OR_BEFORE':
-        return from <= date;
-      case 'AFTER':
-        return to > date;
-      case 'ON_OR_AFTER':
-        return to >= date;
-    }
+const DATE_FIELDS = {
+  LAST_REVISION: 'lastRevision',
+  INGEST: 'ingest',
+  METADATA_UPDATE: 'metadataUpdate',
+} as const;
+
+/** A coverage is some runs of days, and meets a condition when any of its days does. */
+function dateMatcher(criterion: DateCriterion): Matcher {
+  const { target, operator } = criterion;
+  return (record) => {
+    const day = target === 'COVERAGE' ? undefined : record.dates?.[DATE_FIELDS[target]];
+    const stated = target === 'COVERAGE' ? coveredRuns(record) : [{ from: day, to: day }];
+    const runs = stated.filter(({ from, to }) => from ?? to);
+    const meets = (run: DayRun): boolean => runMeets(run, criterion);
+    return operator === 'DOES_NOT_EQUAL' ? runs.length > 0 && runs.every(meets) : runs.some(meets);
   };
+}
+
+function runMeets(
+  { from = '0000', to = '9999-99' }: DayRun,
+  { operator, date, until = date }: DateCriterion,
+): boolean {
+  switch (operator) {
+    case 'EQUALS':
+      return from <= until && date <= to;
+    case 'DOES_NOT_EQUAL':
+      return date < from || to < date;
+    case 'BEFORE':
+      return from < date;
+    case 'ON_OR_BEFORE':
+      return from <= date;
+    case 'AFTER':
+      return to > date;
+    case 'ON_OR_AFTER':
+      return to >= date;
+  }
 }

@@ -24,7 +24,8 @@ function contentOf(query: Query): string {
     case 'text': {
       // Accents and punctuation stay, because the provider is sent them and may heed them.
       const typed = query.text.toLowerCase().split(' ');
-      return JSON.stringify([query.field, query.match, query.match === 'EXACT' ? typed : typed.sort()]);
+      const where = query.source ?? query.field;
+      return JSON.stringify([where, query.match, query.match === 'EXACT' ? typed : typed.sort()]);
     }
     case 'admin':
       return `["${query.level}",${JSON.stringify(query.name.toLowerCase())},${textOf(query.boundary)}]`;

@@ -35,6 +35,11 @@ export interface TextCriterion {
   readonly match: TextMatch;
   /** As typed, punctuation and all. */
   readonly text: string;
+  /**
+   * Looks here instead of in `field`: in the summary and description, or in the original document. Only the toolkit's
+   * servers ask this, so no adapter meets it.
+   */
+  readonly source?: 'account' | 'original';
 }
 
 /** A county, district or parish by its whole name: Somerset is not North Somerset. */
@@ -77,6 +82,11 @@ export interface DateCriterion {
   readonly target: 'COVERAGE' | 'LAST_REVISION' | 'INGEST' | 'METADATA_UPDATE';
   readonly operator: 'EQUALS' | 'DOES_NOT_EQUAL' | 'BEFORE' | 'ON_OR_BEFORE' | 'AFTER' | 'ON_OR_AFTER';
   readonly date: IsoDate;
+  /**
+   * Makes EQUALS mean any day from `date` to this one. Two criteria could not say so, as each might be met by a
+   * different run of days. Only the toolkit's servers ask this, so no adapter meets it.
+   */
+  readonly until?: IsoDate;
 }
 
 /** The query with no criteria, which every record matches. */

@@ -81,7 +81,8 @@ export class ArrayTable implements RecordTable {
 
   footprint(row: number): Footprint {
     const record = this.#record(row);
-    return { location: pointOf(record), bounds: record.bounds, geometry: record.geometry };
+    const { bounds, boxes, geometry } = record;
+    return { location: pointOf(record), bounds, boxes, geometry };
   }
 
   site(row: number): Site | undefined {

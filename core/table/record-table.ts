@@ -54,6 +54,8 @@ export interface RecordTable {
 export interface Reading {
   /** Pass false when no `geometry` is needed. A table that stores outlines apart then leaves them unread. */
   readonly outlines?: boolean;
+  /** Pass true for each record's `original`, where the table has kept one. */
+  readonly originals?: boolean;
 }
 
 /** What identifies a record. It costs far less to read than the record does. */

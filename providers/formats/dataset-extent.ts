@@ -1,7 +1,7 @@
-import { centreOf, unionOf, type Box } from '../../core/geo/box.ts';
+import { centreOf, isPoint, unionOf, type Box } from '../../core/geo/box.ts';
 import { locate } from '../../core/geo/location.ts';
 import type { Footprint } from '../../core/geo/shape.ts';
-import type { HeritageRecord, RecordDates } from '../../core/record.ts';
+import { coveredRuns, type DayRun, type HeritageRecord, type RecordDates } from '../../core/record.ts';
 import { isoDate, parseIsoDate, type IsoDate } from '../../core/time/iso-date.ts';
 import { spanOf, type YearSpan } from '../../core/time/years.ts';
 
@@ -24,39 +24,44 @@ export function degreesBox(...edges: [west: Edge, south: Edge, east: Edge, north
   return { minX, minY: Math.min(s, n), maxX, maxY: Math.max(s, n), crs: 'WGS84' };
 }
 
-/** One box around a dataset's several, mapped at its centre. A box with no size is only a point. */
-export function footprintOf(boxes: readonly (Box | undefined)[]): Footprint {
-  const box = unionOf(boxes, boxes.find(Boolean)?.crs ?? 'WGS84');
-  if (!box) return {};
-  const isPoint = box.minX === box.maxX && box.minY === box.maxY;
-  return { location: locate(centreOf(box), box.crs), bounds: isPoint ? undefined : box };
+/** A dataset's boxes and the one around them, at whose centre it is mapped. A box with no size is only a point. */
+export function footprintOf(given: readonly (Box | undefined)[]): Footprint {
+  const crs = given.find(Boolean)?.crs ?? 'WGS84';
+  // A record may give the same ground twice, or again in another system.
+  const boxes = distinct(given.filter((box): box is Box => box?.crs === crs));
+  const bounds = unionOf(boxes, crs);
+  if (!bounds) return {};
+  const location = locate(centreOf(bounds), crs);
+  if (boxes.length > 1) return { location, bounds, boxes };
+  return { location, bounds: isPoint(bounds) ? undefined : bounds };
 }
 
 export function spansOf(periods: readonly WrittenPeriod[]): YearSpan[] {
   return periods.flatMap(([begin, end]) => spanOf(yearOf(begin), yearOf(end)) ?? []);
 }
 
-/** From the first day of any period to the last. Ends given the wrong way round are swapped. */
-export function coverageOf(periods: readonly WrittenPeriod[]): RecordDates['coverage'] {
-  const runs = periods
-    .map(([begin, end]) => {
-      const [from, to] = [firstDayOf(begin), lastDayOf(end)];
-      return from && to && from > to ? { from: firstDayOf(end), to: lastDayOf(begin) } : { from, to };
-    })
-    .filter(({ from, to }) => from ?? to);
-  if (runs.length === 0) return undefined;
+/** The days of each period, and the run from the first to the last. Ends given the wrong way round are swapped. */
+export function coverageOf(periods: readonly WrittenPeriod[]): Pick<RecordDates, 'coverage' | 'runs'> {
+  const runs = distinct(periods.map(runOf).filter(({ from, to }) => from ?? to));
+  if (runs.length <= 1) return { coverage: runs[0] };
   const starts = runs.map(({ from }) => from);
   const ends = runs.map(({ to }) => to);
-  return {
+  const coverage = {
     from: starts.includes(undefined) ? undefined : starts.sort()[0],
     to: ends.includes(undefined) ? undefined : ends.sort().at(-1),
   };
+  return { coverage, runs };
+}
+
+function runOf([begin, end]: WrittenPeriod): DayRun {
+  const [from, to] = [firstDayOf(begin), lastDayOf(end)];
+  return from && to && from > to ? { from: firstDayOf(end), to: lastDayOf(begin) } : { from, to };
 }
 
 /** The days that a record covers, or else those of its phases. A phase that starts BC has an open start. */
-export function runsOfDays({ dates, spans }: HeritageRecord): NonNullable<RecordDates['coverage']>[] {
-  if (dates?.coverage) return [dates.coverage];
-  return spans
+export function runsOfDays(record: HeritageRecord): readonly DayRun[] {
+  if (record.dates?.coverage) return coveredRuns(record);
+  return record.spans
     .filter(({ to = 1 }) => to > 0)
     .map(({ from = 0, to = 0 }) => ({ from: isoDate(from, 1, 1), to: isoDate(to, 12, 31) }));
 }
@@ -85,6 +90,10 @@ function lastDayOf(text: Written = ''): IsoDate | undefined {
   const [, year, month = '12'] = YEAR_OR_MONTH.exec(text) ?? [];
   if (!year) return parseIsoDate(text);
   return [31, 30, 29, 28].map((day) => isoDate(Number(year), Number(month), day)).find(Boolean);
+}
+
+function distinct<T extends object>(values: readonly T[]): T[] {
+  return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
 }
 
 function yearOf(text: Written = ''): number | undefined {

@@ -1,4 +1,5 @@
-import { extentIn } from '../../core/geo/shape.ts';
+import { extentsIn } from '../../core/geo/footprint.ts';
+import { DATA_CENTRE, fieldValues } from '../../core/original.ts';
 import { webAddress, type Field, type HeritageRecord } from '../../core/record.ts';
 import { select, textAt, textsAt, type XmlElement } from '../../core/xml/element.ts';
 import { optionalXml, xml } from '../../core/xml/write-xml.ts';
@@ -21,6 +22,7 @@ const FIELD_PATHS = {
   PublicAccessLimits: 'Access_Constraints',
   DataOriginator: 'Originating_Center',
   DataFormat: 'Distribution/Distribution_Format',
+  [DATA_CENTRE]: 'Data_Center/Data_Center_Name/Short_Name',
 };
 
 /** Reads a `DIF` element of NASA's Directory Interchange Format, version 9. */
@@ -47,17 +49,20 @@ export function readDif(dif: XmlElement): Partial<HeritageRecord> {
     entity: 'dataset',
     title: textAt(dif, 'Entry_Title'),
     summary: textAt(dif, 'Summary/Abstract') ?? textAt(dif, 'Summary'),
-    types: [...narrowestAt(dif, 'Parameters'), ...textsAt(dif, 'Keyword')],
+    types: [...select(dif, 'Parameters').flatMap(levelsOf), ...textsAt(dif, 'Keyword')],
     periods: textsAt(dif, 'Paleo_Temporal_Coverage/Chronostratigraphic_Unit/Detailed_Classification'),
     spans: spansOf(periods),
-    places: narrowestAt(dif, 'Location').map((name) => ({ kind: 'LOCALITY', name })),
+    places: select(dif, 'Location')
+.flatMap((location) => levelsOf(location).slice(0, 1))
+.map((name) => ({ kind: 'LOCALITY', name })),
     people: [
       ...textsAt(dif, 'Data_Set_Citation/Dataset_Creator'),
       ...textsAt(dif, 'Data_Set_Citation/Dataset_Publisher'),
       ...textsAt(dif, 'Originating_Center'),
+      ...investigatorsOf(dif),
     ],
     dates: anyDates({
-      coverage: coverageOf(periods),
+      ...coverageOf(periods),
       metadataUpdate: firstDayOf(textAt(dif, 'Last_DIF_Revision_Date') ?? textAt(dif, 'DIF_Creation_Date')),
     }),
     ...footprintOf(boxes),
@@ -70,9 +75,10 @@ export function readDif(dif: XmlElement): Partial<HeritageRecord> {
 
 /** DIF has no place for a grade, a listing date, the kinds of place or years BC, and these are left out. */
 export function writeDif(record: HeritageRecord): XmlElement {
-  const box = extentIn(record, 'WGS84');
   const each = (tag: string, values: readonly string[]): XmlElement[] =>
     values.map((value) => xml(tag, {}, value));
+  const field = (name: keyof typeof FIELD_PATHS): string[] => fieldValues(record, name);
+  const joined = (name: keyof typeof FIELD_PATHS): string => field(name).join('; ');
   return xml(
     'DIF',
     { xmlns: 'http://gcmd.gsfc.nasa.gov/Aboutus/xml/dif/' },
@@ -80,6 +86,7 @@ export function writeDif(record: HeritageRecord): XmlElement {
     xml('Entry_Title', {}, record.title),
     each('Dataset_Creator', record.people).map((creator) => xml('Data_Set_Citation', {}, creator)),
     xml('Parameters', {}, xml('Category'), xml('Topic'), xml('Term')),
+    each('ISO_Topic_Category', field('TopicCategory')),
     each('Keyword', record.types),
     runsOfDays(record).map(({ from, to }) =>
       optionalXml('Temporal_Coverage', optionalXml('Start_Date', from), optionalXml('Stop_Date', to)),
@@ -87,7 +94,7 @@ export function writeDif(record: HeritageRecord): XmlElement {
     each('Detailed_Classification', record.periods).map((period) =>
       xml('Paleo_Temporal_Coverage', {}, xml('Chronostratigraphic_Unit', {}, xml('Eon'), period)),
     ),
-    box &&
+    extentsIn(record, 'WGS84').map((box) =>
       xml(
         'Spatial_Coverage',
         {},
@@ -95,17 +102,21 @@ export function writeDif(record: HeritageRecord): XmlElement {
         xml('Northernmost_Latitude', {}, formatDecimal(box.maxY)),
         xml('Westernmost_Longitude', {}, formatDecimal(box.minX)),
         xml('Easternmost_Longitude', {}, formatDecimal(box.maxX)),
-      ),
+      )),
     record.places.map(({ name }) =>
       xml('Location', {}, xml('Location_Category'), xml('Detailed_Location', {}, name)),
     ),
+    optionalXml('Quality', joined('Lineage')),
+    optionalXml('Access_Constraints', joined('PublicAccessLimits')),
     optionalXml('Use_Constraints', record.rights),
+    optionalXml('Originating_Center', joined('DataOriginator')),
     xml(
       'Data_Center',
       {},
-      xml('Data_Center_Name', {}, xml('Short_Name')),
+      xml('Data_Center_Name', {}, xml('Short_Name', {}, field(DATA_CENTRE)[0])),
       xml('Personnel', {}, xml('Role'), xml('Last_Name')),
     ),
+    each('Distribution_Format', field('DataFormat')).map((format) => xml('Distribution', {}, format)),
     each('Reference', record.sources ?? []),
     xml('Summary', {}, [record.summary, record.description].filter(Boolean).join('\n\n')),
     optionalXml('Related_URL', optionalXml('URL', record.url)),
@@ -115,9 +126,17 @@ export function writeDif(record: HeritageRecord): XmlElement {
   );
 }
 
-/** Keywords and places are paths through a hierarchy, of which the last step says most. */
-function narrowestAt(dif: XmlElement, path: string): string[] {
-  return select(dif, path).flatMap((entry) => textsAt(entry, '*').at(-1) ?? textAt(entry) ?? []);
+/** A parameter or a place is a path through a hierarchy. Its last step says most, and so comes first here. */
+function levelsOf(entry: XmlElement): string[] {
+  const levels = textsAt(entry, '*').reverse();
+  return levels.length > 0 ? levels : textsAt(entry, '');
+}
+
+function investigatorsOf(dif: XmlElement): string[] {
+  return select(dif, 'Personnel')
+    .filter((person) => textsAt(person, 'Role').some((role) => /investigator/i.test(role)))
+    .map((person) => ['First', 'Middle', 'Last'].flatMap((part) => textsAt(person, `${part}_Name`)).join(' '))
+    .filter(Boolean);
 }
 
 /** DIF allows "12.5W" for -12.5. */

@@ -1,5 +1,6 @@
-import { boxIn, type Box } from '../../core/geo/box.ts';
+import type { Box } from '../../core/geo/box.ts';
 import { crsNamed, isKept } from '../../core/geo/crs.ts';
+import { extentsIn } from '../../core/geo/footprint.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import type { Periods } from '../../core/time/periods.ts';
 import {
@@ -77,8 +78,8 @@ export function writeDublinCore(
     .filter(({ name }) => name !== 'field')
     .map((statement) => (statement.name === 'geometry' ? { ...statement, name: 'spatial' } : statement));
   if (flavour === 'oai') return xml('oai_dc:dc', OAI_NAMESPACES, standard.map(simple));
-  const box = record.bounds && boxIn(record.bounds, 'WGS84');
-  return xml('csw:Record', { ...CSW_NAMESPACES, ...NAMESPACES }, standard.map(qualified), box && owsBox(box));
+  const boxes = record.bounds ? extentsIn(record, 'WGS84') : [];
+  return xml('csw:Record', { ...CSW_NAMESPACES, ...NAMESPACES }, standard.map(qualified), boxes.map(owsBox));
 }
 
 function statementsIn(element: XmlElement): Statement[] {

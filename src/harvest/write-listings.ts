@@ -3,6 +3,7 @@ import { Catalogue } from '../../catalogue/catalogue.ts';
 import { IndexFile } from '../../catalogue/index-file.ts';
 import { IndexWriter } from '../../catalogue/index-writer.ts';
 import { digest } from '../../core/digest.ts';
+import { SCOPE, takenIn, withField } from '../../core/original.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import type { UserLevel } from '../../core/user-level.ts';
 import type { Profile } from '../../providers/provider.ts';
@@ -30,6 +31,8 @@ export interface ListingJob {
   readonly harvestedAt: string;
   readonly profile: Profile;
   readonly listings: readonly Listed[];
+  /** The communities that every record is tagged as being for. */
+  readonly scopes?: readonly string[];
 }
 
 type Add = (record: HeritageRecord) => void;
@@ -37,7 +40,7 @@ type Add = (record: HeritageRecord) => void;
 /** @throws HarvestRefused if a listing is not whole. */
 export async function writeListings(
   file: IndexFile,
-  { harvestedAt, profile, listings }: ListingJob,
+  { harvestedAt, profile, listings, scopes }: ListingJob,
   onProgress: (records: number) => void,
 ): Promise<CopySummary> {
   const levels: Contents[] = [];
@@ -47,7 +50,9 @@ export async function writeListings(
     const writer = new IndexWriter(file, level);
     const holdings = new Holdings();
     let count = 0;
-    const add: Add = (record) => {
+    const add: Add = (found) => {
+      // A record that is carried over from the last copy has its date already.
+      const record = takenIn(scopes ? withField(found, SCOPE, scopes) : found, harvestedAt.slice(0, 10));
       writer.add(record);
       holdings.add(record);
       count++;
@@ -115,7 +120,7 @@ function* recordsOf(path: string, level: UserLevel): Generator<HeritageRecord> {
     const catalogue = new Catalogue(file, level);
     for (let start = 0; start < catalogue.count; start += ROWS_AT_ONCE) {
       const length = Math.min(ROWS_AT_ONCE, catalogue.count - start);
-      yield* catalogue.records(Array.from({ length }, (_, index) => start + index));
+      yield* catalogue.records(Array.from({ length }, (_, index) => start + index), { originals: true });
     }
   } finally {
     file.close();

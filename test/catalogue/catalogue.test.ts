@@ -31,7 +31,7 @@ function catalogueOf(records, { order, originalOf = () => undefined } = {}) {
   const file = IndexFile.temporary();
   files.push(file);
   const writer = new IndexWriter(file, 0, order);
-  for (const record of records) writer.add(record, originalOf(record));
+  for (const record of records) writer.add({ ...record, original: originalOf(record) });
   writer.finish();
   return new Catalogue(file, 0);
 }
@@ -233,7 +233,7 @@ it.each([
     originalOf: ({ uid }) => (uid === 'c' ? undefined : `<${uid}>\n`),
   });
   expect([0, 1, 2].map((at) => catalogue.label(at).uid)).toEqual(uids);
-  expect([0, 1, 2].map((at) => catalogue.original(at))).toEqual(originals);
+  expect(catalogue.records([0, 1, 2], { originals: true }).map(({ original }) => original)).toEqual(originals);
   expect([...(await catalogue.select(text('a')))]).toEqual([]);
 });
 

@@ -1,4 +1,5 @@
 import { withBoxOnly } from '../../../core/box-only.ts';
+import { DATA_CENTRE } from '../../../core/original.ts';
 import {
   parseGrade,
   PLACE_KINDS,
@@ -47,7 +48,7 @@ export function readIso19139(metadata: XmlElement): Partial<HeritageRecord> {
     grade: keywords.grade,
     listed: dateOf(LISTED_DATE_TYPE),
     dates: anyDates({
-      coverage: coverageOf(coverages),
+      ...coverageOf(coverages),
       lastRevision: dateOf('revision'),
       metadataUpdate: firstDayOf(textAt(metadata, 'dateStamp')),
     }),
@@ -72,9 +73,10 @@ export function readIso19139(metadata: XmlElement): Partial<HeritageRecord> {
       ...named('ResourceType', resourceType ? [resourceType] : []),
       ...named('TopicCategory', textsAt(about, 'topicCategory')),
       ...named('Lineage', textsAt(metadata, 'dataQualityInfo//LI_Lineage/statement')),
-      ...named('PublicAccessLimits', constraintsOf(about, 'accessConstraints')),
+      ...named('PublicAccessLimits', accessLimitsOf(about)),
       ...named('DataOriginator', resourceType ? namesOf(about, (role) => role === 'originator') : []),
-      ...named('DataFormat', textsAt(metadata, 'distributionInfo//MD_Format/name')),
+      ...named('DataFormat', formatsOf(metadata)),
+      ...named(DATA_CENTRE, dataCentreOf(metadata)),
     ]),
   };
   return withBoxOnly(record, fault);
@@ -128,6 +130,29 @@ function namesOf(about: XmlElement | undefined, hasRole: (role: string) => boole
     .flatMap((party) => [...textsAt(party, 'individualName'), ...textsAt(party, 'organisationName')]);
 }
 
+/** "otherRestrictions" only points to the text that follows it. */
+function accessLimitsOf(about: XmlElement | undefined): string[] {
+  const codes = select(about, 'resourceConstraints/*/accessConstraints').flatMap((each) => codeOf(each) ?? []);
+  const texts = constraintsOf(about, 'accessConstraints');
+  return [...codes.filter((code) => code !== 'otherRestrictions' || texts.length === 0), ...texts];
+}
+
+function formatsOf(metadata: XmlElement): string[] {
+  const paths = ['identificationInfo/*/resourceFormat/*/name', 'distributionInfo//MD_Format/name'];
+  return [...new Set(paths.flatMap((path) => textsAt(metadata, path)))];
+}
+
+/** The body that supplies the record: its distributor, or else its custodian, or else the contact for its metadata. */
+function dataCentreOf(metadata: XmlElement): string[] {
+  const parties = select(metadata, 'identificationInfo/*/pointOfContact/*');
+  const candidates = [
+    ...select(metadata, 'distributionInfo//distributorContact/*'),
+    ...['distributor', 'custodian'].flatMap((role) => parties.filter((party) => codeAt(party, 'role') === role)),
+    ...select(metadata, 'contact/*'),
+  ];
+  return textsAt(candidates, 'organisationName').slice(0, 1);
+}
+
 function constraintsOf(
   about: XmlElement | undefined,
   kind: 'accessConstraints' | 'useConstraints',
@@ -138,9 +163,13 @@ function constraintsOf(
   ]);
 }
 
-/** A code is its attribute; the element's text is only a label, and is often left out. */
 function codeAt(parent: XmlElement, path: string): string | undefined {
-  return attribute(selectOne(parent, `${path}/*`), 'codeListValue')?.trim() || textAt(parent, path);
+  return codeOf(selectOne(parent, path));
+}
+
+/** A code is its attribute; the element's text is only a label, and is often left out. */
+function codeOf(holder: XmlElement | undefined): string | undefined {
+  return attribute(selectOne(holder, '*'), 'codeListValue')?.trim() || textAt(holder);
 }
 
 function named(name: string, values: readonly string[]): Field[] {

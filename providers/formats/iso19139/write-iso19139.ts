@@ -1,5 +1,5 @@
-import { extentIn } from '../../../core/geo/shape.ts';
-import type { HeritageRecord } from '../../../core/record.ts';
+import { extentsIn } from '../../../core/geo/footprint.ts';
+import { coveredRuns, type HeritageRecord } from '../../../core/record.ts';
 import type { XmlElement } from '../../../core/xml/element.ts';
 import { optionalXml, xml, type XmlContent } from '../../../core/xml/write-xml.ts';
 import { formatDecimal, formatSchemaYear } from '../dataset-extent.ts';
@@ -84,22 +84,22 @@ function identification(record: HeritageRecord): XmlContent {
 
 function geographicElements(record: HeritageRecord): XmlContent {
   const { location, bounds, geometry: outline } = record;
-  const box = extentIn(record, 'WGS84');
+  const gridBoxes = bounds && bounds.crs !== 'WGS84' ? extentsIn(record, bounds.crs) : [];
   const { easting, northing } = location ?? {};
   const geometries = [
     easting !== undefined && northing !== undefined && gmlPoint([easting, northing], 'BRITISH_GRID'),
     location && gmlPoint([location.longitude, location.latitude], 'WGS84'),
-    outline ? gmlOutline(outline) : bounds && bounds.crs !== 'WGS84' && gmlRectangle(bounds),
+    ...(outline ? [gmlOutline(outline)] : gridBoxes.map((box) => gmlRectangle(box))),
   ];
   return [
-    box &&
+    extentsIn(record, 'WGS84').map((box) =>
       nest(
         'geographicElement/EX_GeographicBoundingBox',
         nest('westBoundLongitude/gco:Decimal', formatDecimal(box.minX)),
         nest('eastBoundLongitude/gco:Decimal', formatDecimal(box.maxX)),
         nest('southBoundLatitude/gco:Decimal', formatDecimal(box.minY)),
         nest('northBoundLatitude/gco:Decimal', formatDecimal(box.maxY)),
-      ),
+      )),
     nest(
       'geographicElement/EX_BoundingPolygon',
       geometries.map((geometry) => nest('polygon', geometry)),
@@ -112,7 +112,7 @@ function temporalElements({ spans, dates }: HeritageRecord): XmlContent {
     value === undefined ? undefined : formatSchemaYear(value);
   return [
     spans.map(({ from, to }, index) => period(`phase-${index + 1}`, PHASE, year(from), year(to))),
-    dates?.coverage && period('coverage', undefined, dates.coverage.from, dates.coverage.to),
+    coveredRuns({ dates }).map(({ from, to }, index) => period(`coverage-${index + 1}`, undefined, from, to)),
   ];
 }
 

@@ -2,6 +2,7 @@
 import type { Box } from '../../../core/geo/box.ts';
 import { crsNamed, isKept, type Crs } from '../../../core/geo/crs.ts';
 import { isPlausible, locate, type Location } from '../../../core/geo/location.ts';
+import type { DayRun } from '../../../core/record.ts';
 import { parseYear, spanOf, type YearSpan } from '../../../core/time/years.ts';
 
 export type Parts = ReadonlyMap<string, string>;
@@ -62,7 +63,7 @@ export function readPeriod(parts: Parts): YearSpan | undefined {
   return spanOf(year('start'), year('end'));
 }
 
-export function writePeriod({ from, to }: YearSpan): string {
+export function writePeriod({ from, to }: YearSpan | DayRun): string {
   return join({ start: from, end: to });
 }
 

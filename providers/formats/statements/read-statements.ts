@@ -13,11 +13,11 @@ import {
   type Image,
   type PlaceKind,
   type PlaceName,
-  type RecordDates,
 } from '../../../core/record.ts';
 import { parseIsoDate } from '../../../core/time/iso-date.ts';
 import { standardPeriods, type Periods } from '../../../core/time/periods.ts';
 import { parseYear, spanOf, type YearSpan } from '../../../core/time/years.ts';
+import { coverageOf, footprintOf, type WrittenPeriod } from '../dataset-extent.ts';
 import { drawnFootprint, type DrawnShape } from '../drawn-extent.ts';
 import { looksLikeWkt, readWkt } from '../wkt.ts';
 import { partsOf, readBox, readPeriod, readPoint, type Parts } from './dcmi-values.ts';
@@ -80,10 +80,10 @@ class Draft {
   readonly #sources: string[] = [];
   readonly #fields: Field[] = [];
   readonly #shapes: DrawnShape[] = [];
+  readonly #boxes: Box[] = [];
+  readonly #runs: WrittenPeriod[] = [];
   #url?: string;
   #location?: Location;
-  #bounds?: Box;
-  #coverage?: RecordDates['coverage'];
 
   constructor(known: Periods) {
     this.#known = known;
@@ -121,9 +121,10 @@ class Draft {
     const [grade, ids] = [one('grade'), this.#ids];
     const id = ids.find(({ scheme, value }) => !scheme && !webAddress(value)) ?? ids[0];
     const others = ids.filter((other) => other !== id && !isLink(other));
-    const dates = { coverage: this.#coverage, lastRevision: day('modified'), ingest: day('submitted') };
+    const dates = { lastRevision: day('modified'), ingest: day('submitted'), ...coverageOf(this.#runs) };
     const drawn: DrawnFootprint = this.#shapes.length > 0 ? drawnFootprint(this.#shapes) : {};
-    const bounds = drawn.geometry ? drawn.bounds : (this.#bounds ?? drawn.bounds);
+    const several = this.#boxes.length > 1 && !drawn.geometry ? footprintOf(this.#boxes) : {};
+    const bounds = drawn.geometry ? drawn.bounds : (several.bounds ?? this.#boxes[0] ?? drawn.bounds);
     const record = {
       entity: entityOf(one('type')),
       title: one('title'),
@@ -143,6 +144,7 @@ class Draft {
         drawn.location ??
         (bounds && locate(centreOf(bounds), bounds.crs)),
       bounds,
+      boxes: several.boxes,
       geometry: drawn.geometry,
       url: this.#url ?? ids.find(isLink)?.value,
       images: unlessEmpty(this.#images),
@@ -178,14 +180,15 @@ class Draft {
   #addEncoded(parts: Parts): void {
     const name = parts.get('name');
     if (parts.has('start') || parts.has('end')) {
-      const [from, to] = ['start', 'end'].map((end) => parseIsoDate(parts.get(end) ?? ''));
+      const [start, end] = [parts.get('start'), parts.get('end')];
       const span = readPeriod(parts);
-      if (from ?? to) this.#coverage ??= { from, to };
+      if (parseIsoDate(start ?? '') ?? parseIsoDate(end ?? '')) this.#runs.push([start, end]);
       if (span) this.#spans.push(span);
       if (name) this.#periods.push(name);
     } else {
       this.#location ??= readPoint(parts);
-      this.#bounds ??= readBox(parts);
+      const box = readBox(parts);
+      if (box) this.#boxes.push(box);
       if (name) this.#addPlace('LOCALITY', name);
     }
   }

@@ -1,4 +1,5 @@
-import type { HeritageRecord } from '../../../core/record.ts';
+import { coveredRuns, type DayRun, type HeritageRecord } from '../../../core/record.ts';
+import type { YearSpan } from '../../../core/time/years.ts';
 import { withSendableOutline } from '../sendable-outline.ts';
 import { writeWktLiteral } from '../wkt.ts';
 import { writeBox, writePeriod, writePoint } from './dcmi-values.ts';
@@ -24,10 +25,10 @@ export function writeStatements(whole: HeritageRecord): Statement[] {
   add('description', description);
   for (const person of record.people) add('creator', person);
   for (const period of record.periods) add('temporal', period, 'period');
-  for (const span of record.spans) add('temporal', writePeriod(span));
+  for (const time of timesOf(record)) add('temporal', writePeriod(time));
   for (const { kind, name } of record.places) add('spatial', name, kind.toLowerCase());
   add('spatial', location && writePoint(location), 'point');
-  add('spatial', bounds && writeBox(bounds), 'box');
+  for (const box of record.boxes ?? [bounds]) add('spatial', box && writeBox(box), 'box');
   add('geometry', geometry && writeWktLiteral(geometry));
   add('date', record.listed, 'listed');
   add('date', dates?.ingest, 'submitted');
@@ -38,4 +39,14 @@ export function writeStatements(whole: HeritageRecord): Statement[] {
   add('rights', record.rights);
   for (const { name, value } of record.fields ?? []) add('field', value, name);
   return statements;
+}
+
+/** Its spans, each to the day where the record states those days. A reader finds the years in them again. */
+function timesOf(record: HeritageRecord): (YearSpan | DayRun)[] {
+  const yearOf = (day?: string): number | undefined => (day ? Number(day.slice(0, 4)) : undefined);
+  const times = record.spans.flatMap((span): (YearSpan | DayRun)[] => {
+    const runs = coveredRuns(record).filter(({ from, to }) => yearOf(from) === span.from && yearOf(to) === span.to);
+    return runs.length > 0 ? runs : [span];
+  });
+  return record.dates?.runs ? [...new Set(times)] : times;
 }

@@ -1,3 +1,4 @@
+import { ORIGINAL_FORMAT, SCOPE } from '../../../core/original.ts';
 import { ASPECTS, type Aspect } from '../../../core/query/aspects.ts';
 import { anyOf } from '../../../core/query/combine.ts';
 import { CRITERION_NAMES, type CriterionName } from '../../../core/query/criterion-name.ts';
@@ -10,7 +11,7 @@ import { typedWords } from '../../families/keyword-search/typed-words.ts';
 import { EXTENSION_LIST, memberKey, memberOf, presentFormats, TEXT_TARGETS } from './lists.ts';
 import { offerArea } from './offer-area.ts';
 import type { Service } from './messages/read-service.ts';
-import { ORIGINAL_FORMAT, SCOPE, searchCriteria } from './translate.ts';
+import { searchCriteria } from './translate.ts';
 import type { Detail } from './settings.ts';
 
 /** Dates and fields are left out: a service's index holds more of both than its records show. */

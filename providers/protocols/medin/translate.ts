@@ -1,3 +1,4 @@
+import { ORIGINAL_FORMAT, SCOPE } from '../../../core/original.ts';
 import { conjunctsOf, criteriaOf, type DateCriterion, type Query } from '../../../core/query/query.ts';
 import { isoDate } from '../../../core/time/iso-date.ts';
 import type { YearSpan } from '../../../core/time/years.ts';
@@ -6,10 +7,7 @@ import type { SearchCriteria, SpatialSearch, TemporalSearch } from './messages/r
 import type { Service } from './messages/read-service.ts';
 import { ANY_TERM, termSearches } from './term-searches.ts';
 
-/** The `field` criteria that are not term targets. */
-export const SCOPE = 'Scope';
-export const ORIGINAL_FORMAT = 'OriginalFormat';
-
+/** A scope and an original format are `field` criteria, but not term targets. */
 type Part = 'terms' | 'spatial' | 'temporal' | typeof SCOPE | typeof ORIGINAL_FORMAT;
 
 /** A tree of offered criteria as one doSearch. Undefined when one request cannot say it. */

@@ -93,7 +93,7 @@ export function readSummary(document: XmlElement): HeritageRecord | undefined {
     people: [...listAt('Authors'), ...listAt('DataOriginator')],
     spans: spansOf(periods),
     dates: anyDates({
-      coverage: coverageOf(periods),
+      ...coverageOf(periods),
       lastRevision: dayOf(document, DATE_TARGETS.LAST_REVISION),
       ingest: dayOf(document, DATE_TARGETS.INGEST),
       metadataUpdate:
