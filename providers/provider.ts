@@ -176,6 +176,8 @@ export interface PageRequest {
    * choose among them. It still returns the records that fail, and may send one again when a later row passes.
    */
   readonly keeps?: (record: HeritageRecord) => boolean;
+  /** The records are for a copy, so each should have its `original` if the protocol sends whole documents. */
+  readonly wantsOriginals?: boolean;
 }
 
 export interface Page {
@@ -209,6 +211,7 @@ export interface ChangeRequest {
   readonly visitor: Visitor;
 }
 
+/** Its records are always for a copy, so each should have its `original` if there is one. */
 export interface ChangePage extends Pick<Page, 'records' | 'unreadable' | 'caveats'> {
   /** The uids of records that have been withdrawn. */
   readonly deleted: readonly string[];

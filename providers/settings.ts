@@ -89,6 +89,12 @@ export const alwaysHarvested = z.preprocess(
   harvest,
 );
 
+/** The communities that some records are for, such as MEDIN or NERC_DDC: one name, or a list. */
+export const scopeSetting = z.preprocess(
+  (given: string | string[]) => (Array.isArray(given) ? given : [given]),
+  z.array(textSetting.pipe(z.string().regex(/^[\p{L}\p{N}][\p{L}\p{N} _-]*$/u, 'Give a name such as MEDIN.'))),
+);
+
 /** What every provider's entry may hold. A protocol adds its own keys with `.extend`. */
 export const commonSettings = z.strictObject({
   id: textSetting.pipe(
@@ -104,6 +110,7 @@ export const commonSettings = z.strictObject({
   licence: z.strictObject({ name: z.string(), url: httpUrlSetting.optional() }).optional(),
   /** Its credit and terms. `{year}` and `{date}` stand for when the records were received. */
   rights: z.string().optional(),
+  scope: scopeSetting.optional(),
   coverage: coverage.optional(),
   /** The deadline for a count or for any one call. */
   timeoutMs: count.default(10_000),

@@ -101,7 +101,7 @@ async function gather(
     (sum, listed) => sum + (listed.changes ? NaN : (listed.total ?? NaN)),
     0,
   );
-  return { source, recipe, total: total || undefined };
+  return { source: { ...source, scopes: copies.settings.scope }, recipe, total: total || undefined };
 }
 
 async function discardDrafts(folder: string): Promise<void> {

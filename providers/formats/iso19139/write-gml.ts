@@ -16,9 +16,9 @@ export function gmlPoint(position: Position, crs: Crs): XmlElement {
   return inSystem(point(`point-${EPSG[crs]}`, position, crs), crs);
 }
 
-export function gmlRectangle(box: Box): XmlElement {
+export function gmlRectangle(box: Box, index: number): XmlElement {
   const ring = pathOf([...outlineOf(box, 1), [box.minX, box.minY]]);
-  return inSystem(polygon(`${BOUNDS_ID}${EPSG[box.crs]}`, [ring], box.crs), box.crs);
+  return inSystem(polygon(`${BOUNDS_ID}${EPSG[box.crs]}-${index + 1}`, [ring], box.crs), box.crs);
 }
 
 /** One element of the simplest type that holds the whole geometry. */

@@ -89,7 +89,7 @@ function geographicElements(record: HeritageRecord): XmlContent {
   const geometries = [
     easting !== undefined && northing !== undefined && gmlPoint([easting, northing], 'BRITISH_GRID'),
     location && gmlPoint([location.longitude, location.latitude], 'WGS84'),
-    ...(outline ? [gmlOutline(outline)] : gridBoxes.map((box) => gmlRectangle(box))),
+    ...(outline ? [gmlOutline(outline)] : gridBoxes.map(gmlRectangle)),
   ];
   return [
     extentsIn(record, 'WGS84').map((box) =>

@@ -15,7 +15,7 @@ import { writeXml, writeXmlDocument, xml } from '../../../core/xml/write-xml.ts'
 import { received, type ReceivedRecord } from '../../families/bibliographic/received-record.ts';
 import { FilterSyntax } from '../../families/ogc/filter.ts';
 import { countIn, readProfile } from '../../families/ogc/ows.ts';
-import { readXmlRecord } from '../../formats/read-xml-record.ts';
+import { readXmlRecord, withOriginal } from '../../formats/read-xml-record.ts';
 import { ProviderError, ReplyTooLarge } from '../../provider-error.ts';
 import type { Profile } from '../../provider.ts';
 import type { RecordSchema } from './settings.ts';
@@ -54,6 +54,7 @@ export interface GetRecords {
   readonly condition?: string;
   readonly offset: number;
   readonly count: number;
+  readonly wantsOriginals?: boolean;
 }
 
 export interface Results {
@@ -103,13 +104,13 @@ export function writeGetRecordById(uid: string, schema: RecordSchema): string {
 
 export async function readResults(
   root: XmlElement,
-  { offset, count }: GetRecords,
+  { offset, count, wantsOriginals }: GetRecords,
   periods: Periods,
   signal: AbortSignal,
 ): Promise<Results> {
   const results = selectOne(root, 'SearchResults');
   if (!results) throw new ProviderError("The provider's reply holds no search results.");
-  const records = await readRecords(results, periods, signal);
+  const records = await readRecords(results, periods, signal, wantsOriginals);
   // GeoNetwork leaves out a record that it cannot convert, but counts it among those returned.
   const returned = Math.min(countIn(attribute(results, 'numberOfRecordsReturned')) ?? 0, count);
   const next = countIn(attribute(results, 'nextRecord')) ?? 0;
@@ -125,17 +126,18 @@ export function readRecords(
   holder: XmlElement,
   periods: Periods,
   signal: AbortSignal,
+  wantsOriginals = false,
 ): Promise<(ReceivedRecord | undefined)[]> {
   const elements = elementsOf(holder);
   if (elements.length > MAX_RECORDS)
     throw ReplyTooLarge.having(`more than ${MAX_RECORDS.toLocaleString('en-GB')} records`);
-  return mapInSlices(elements, (element) => readRecord(element, periods), signal);
+  return mapInSlices(elements, (element) => readRecord(element, periods, wantsOriginals), signal);
 }
 
 /** The uid is the identifier by which GetRecordById finds the record, even if that is a web address. */
-function readRecord(element: XmlElement, periods: Periods): ReceivedRecord | undefined {
+function readRecord(element: XmlElement, periods: Periods, wantsOriginal: boolean): ReceivedRecord | undefined {
   const found = isSmallXml(element) ? readXmlRecord(element, periods) : undefined;
-  return (
-    found && received({ ...found, uid: textAt(element, 'identifier') ?? found.uid }, () => writeXml(element))
-  );
+  if (!found) return undefined;
+  const record = { ...found, uid: textAt(element, 'identifier') ?? found.uid };
+  return received(wantsOriginal ? withOriginal(record, element) : record, () => writeXml(element));
 }

@@ -79,7 +79,7 @@ export class SearchLister implements Lister {
       beginsEarly: overlap > 0,
     };
     const page = await this.#provider.search(
-      { query, token, cursor, visitor: this.#visitor, ...stretch },
+      { query, token, cursor, visitor: this.#visitor, wantsOriginals: true, ...stretch },
       signal,
     );
 
