@@ -79,7 +79,11 @@ export class Catalogue implements RecordTable {
       const record = records.required(row);
       const geometry = outlines ? positions.outline(row) : undefined;
       const original = originals ? this.#columns.originals.at(row) : undefined;
-      return Object.assign(record, geometry && { geometry }, original === undefined ? undefined : { original });
+      return Object.assign(
+        record,
+        geometry && { geometry },
+        original === undefined ? undefined : { original },
+      );
     });
   }
 

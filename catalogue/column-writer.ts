@@ -40,7 +40,9 @@ export class ColumnWriter {
   add(record: HeritageRecord): void {
     const { geometry, original } = record;
     const label = labelOf(record);
-    this.#records.add((geometry ?? original) ? { ...record, geometry: undefined, original: undefined } : record);
+    this.#records.add(
+      (geometry ?? original) ? { ...record, geometry: undefined, original: undefined } : record,
+    );
     this.#labels.add([label.uid, label.title, ...label.numbers]);
     this.#originals.add(original);
     this.#titleKeys.add(sortKeyOf(record, 'TITLE'));

@@ -28,6 +28,8 @@ export interface HeritageRecord {
   readonly location?: Location;
   /** Only for something with an extent of its own, such as a park or a survey. */
   readonly bounds?: Box;
+  /** A dataset's boxes, when it gives several. `bounds` is then the box around them. */
+  readonly boxes?: readonly Box[];
   /** Its own points, lines and polygons, of which `bounds` is the box. Absent for a record that is only a point. */
   readonly geometry?: Geometry;
   readonly url?: string;
@@ -38,6 +40,11 @@ export interface HeritageRecord {
   readonly sources?: readonly string[];
   /** Whatever else the provider holds. Not searched as text. */
   readonly fields?: readonly Field[];
+  /**
+   * The ISO 19139, DIF or Dublin Core document that it was read from. A record has this on its way into a catalogue,
+   * which stores it apart and gives it back only to a reader that asks. See `withOriginal`.
+   */
+  readonly original?: string;
 }
 
 export const PLACE_KINDS = ['COUNTY', 'DISTRICT', 'PARISH', 'LOCALITY'] as const;
@@ -58,9 +65,17 @@ export interface Image {
   readonly alt?: string;
 }
 
+/** Both days are included. A missing end is open. */
+export interface DayRun {
+  readonly from?: IsoDate;
+  readonly to?: IsoDate;
+}
+
 export interface RecordDates {
   /** The first and last day that a dataset covers. */
-  readonly coverage?: { readonly from?: IsoDate; readonly to?: IsoDate };
+  readonly coverage?: DayRun;
+  /** The runs of days that make up its coverage, when it gives several. */
+  readonly runs?: readonly DayRun[];
   readonly lastRevision?: IsoDate;
   readonly ingest?: IsoDate;
   readonly metadataUpdate?: IsoDate;
@@ -68,6 +83,11 @@ export interface RecordDates {
 
 /** The listing grades of Great Britain, which are all that the older protocols know. */
 export const BRITISH_GRADES = ['I', 'II*', 'II', 'A', 'B', 'C', 'DC', 'NG'] as const;
+/** Each run of days that a record states. */
+export function coveredRuns({ dates }: Pick<HeritageRecord, 'dates'>): readonly DayRun[] {
+  return dates?.runs ?? (dates?.coverage ? [dates.coverage] : []);
+}
+
 /** Listing grades, as they are written. Northern Ireland has three of its own, besides A and a plain B. */
 export const GRADES = [...BRITISH_GRADES, 'B+', 'B1', 'B2'] as const;
 export type Grade = (typeof GRADES)[number];

@@ -5,7 +5,16 @@ import type { TextField } from '../../core/query/query.ts';
 import { RANKED } from '../../core/ranking/field-weights.ts';
 import { words } from '../../core/text/words.ts';
 
-export const KIND = { title: 0, type: 1, period: 2, place: 3, person: 4, account: 5, field: 6, original: 7 } as const;
+export const KIND = {
+  title: 0,
+  type: 1,
+  period: 2,
+  place: 3,
+  person: 4,
+  account: 5,
+  field: 6,
+  original: 7,
+} as const;
 export const KIND_BITS = 0b111;
 
 /** The word is in the part of the title that names its subject. */

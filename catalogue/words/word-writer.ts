@@ -58,7 +58,8 @@ export class WordWriter {
     this.#endRankedField();
     for (const { name, value } of record.fields ?? [])
       this.#addWords(value, KIND.field, 0, this.#prefixOf(name));
-    for (const text of originalTexts(record)) this.#addWords(text, KIND.original, STARTS_VALUE, ORIGINAL_PREFIX);
+    for (const text of originalTexts(record))
+      this.#addWords(text, KIND.original, STARTS_VALUE, ORIGINAL_PREFIX);
     this.#row++;
     if (this.#segment.isFull) this.#writeSegment();
   }

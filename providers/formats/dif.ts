@@ -53,8 +53,8 @@ export function readDif(dif: XmlElement): Partial<HeritageRecord> {
     periods: textsAt(dif, 'Paleo_Temporal_Coverage/Chronostratigraphic_Unit/Detailed_Classification'),
     spans: spansOf(periods),
     places: select(dif, 'Location')
-.flatMap((location) => levelsOf(location).slice(0, 1))
-.map((name) => ({ kind: 'LOCALITY', name })),
+      .flatMap((location) => levelsOf(location).slice(0, 1))
+      .map((name) => ({ kind: 'LOCALITY', name })),
     people: [
       ...textsAt(dif, 'Data_Set_Citation/Dataset_Creator'),
       ...textsAt(dif, 'Data_Set_Citation/Dataset_Publisher'),
@@ -102,7 +102,8 @@ export function writeDif(record: HeritageRecord): XmlElement {
         xml('Northernmost_Latitude', {}, formatDecimal(box.maxY)),
         xml('Westernmost_Longitude', {}, formatDecimal(box.minX)),
         xml('Easternmost_Longitude', {}, formatDecimal(box.maxX)),
-      )),
+      ),
+    ),
     record.places.map(({ name }) =>
       xml('Location', {}, xml('Location_Category'), xml('Detailed_Location', {}, name)),
     ),

@@ -1,4 +1,10 @@
-import { DATA_CENTRE, fieldValues, ORIGINAL_FORMAT, withField, type OriginalFormat } from '../../core/original.ts';
+import {
+  DATA_CENTRE,
+  fieldValues,
+  ORIGINAL_FORMAT,
+  withField,
+  type OriginalFormat,
+} from '../../core/original.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import type { Periods } from '../../core/time/periods.ts';
 import { elementsOf, textAt, textsAt, type XmlElement } from '../../core/xml/element.ts';
@@ -11,7 +17,9 @@ import { midasRecordsIn, readMidas } from './midas/read-midas.ts';
 
 type Kind = 'iso' | 'dif' | 'marc' | 'midas' | 'dc';
 
-const READERS: Readonly<Record<Kind, (element: XmlElement, periods?: Periods) => Partial<HeritageRecord> | undefined>> = {
+const READERS: Readonly<
+  Record<Kind, (element: XmlElement, periods?: Periods) => Partial<HeritageRecord> | undefined>
+> = {
   iso: readIso19139,
   dif: readDif,
   marc: (element) => readMarcXml(element),
@@ -30,7 +38,11 @@ export function readXmlRecord(element: XmlElement, periods?: Periods): Partial<H
  * MARC are never served as they came, so a record in either is left as it is.
  * @param text the element exactly as it was written, where that is known.
  */
-export function withOriginal<T extends Partial<HeritageRecord>>(record: T, element: XmlElement, text?: string): T {
+export function withOriginal<T extends Partial<HeritageRecord>>(
+  record: T,
+  element: XmlElement,
+  text?: string,
+): T {
   const found = recordIn(element);
   const format = found && formatOf(found.kind, found.root);
   if (!found || !format) return record;
@@ -55,7 +67,8 @@ function recordIn(root: XmlElement): { kind: Kind; root: XmlElement } | undefine
 }
 
 function formatOf(kind: Kind, root: XmlElement): OriginalFormat | undefined {
-  if (kind === 'iso') return /medin/i.test(textAt(root, 'metadataStandardName') ?? '') ? 'MEDIN_v2.3.1' : 'ISO19115';
+  if (kind === 'iso')
+    return /medin/i.test(textAt(root, 'metadataStandardName') ?? '') ? 'MEDIN_v2.3.1' : 'ISO19115';
   if (kind === 'dif') return 'DIF_v9.4';
   return kind === 'dc' ? 'DC' : undefined;
 }

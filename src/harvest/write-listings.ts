@@ -120,7 +120,10 @@ function* recordsOf(path: string, level: UserLevel): Generator<HeritageRecord> {
     const catalogue = new Catalogue(file, level);
     for (let start = 0; start < catalogue.count; start += ROWS_AT_ONCE) {
       const length = Math.min(ROWS_AT_ONCE, catalogue.count - start);
-      yield* catalogue.records(Array.from({ length }, (_, index) => start + index), { originals: true });
+      yield* catalogue.records(
+        Array.from({ length }, (_, index) => start + index),
+        { originals: true },
+      );
     }
   } finally {
     file.close();

@@ -233,7 +233,9 @@ it.each([
     originalOf: ({ uid }) => (uid === 'c' ? undefined : `<${uid}>\n`),
   });
   expect([0, 1, 2].map((at) => catalogue.label(at).uid)).toEqual(uids);
-  expect(catalogue.records([0, 1, 2], { originals: true }).map(({ original }) => original)).toEqual(originals);
+  expect(catalogue.records([0, 1, 2], { originals: true }).map(({ original }) => original)).toEqual(
+    originals,
+  );
   expect([...(await catalogue.select(text('a')))]).toEqual([]);
 });
 

@@ -132,7 +132,9 @@ function namesOf(about: XmlElement | undefined, hasRole: (role: string) => boole
 
 /** "otherRestrictions" only points to the text that follows it. */
 function accessLimitsOf(about: XmlElement | undefined): string[] {
-  const codes = select(about, 'resourceConstraints/*/accessConstraints').flatMap((each) => codeOf(each) ?? []);
+  const codes = select(about, 'resourceConstraints/*/accessConstraints').flatMap(
+    (each) => codeOf(each) ?? [],
+  );
   const texts = constraintsOf(about, 'accessConstraints');
   return [...codes.filter((code) => code !== 'otherRestrictions' || texts.length === 0), ...texts];
 }
@@ -147,7 +149,9 @@ function dataCentreOf(metadata: XmlElement): string[] {
   const parties = select(metadata, 'identificationInfo/*/pointOfContact/*');
   const candidates = [
     ...select(metadata, 'distributionInfo//distributorContact/*'),
-    ...['distributor', 'custodian'].flatMap((role) => parties.filter((party) => codeAt(party, 'role') === role)),
+    ...['distributor', 'custodian'].flatMap((role) =>
+      parties.filter((party) => codeAt(party, 'role') === role),
+    ),
     ...select(metadata, 'contact/*'),
   ];
   return textsAt(candidates, 'organisationName').slice(0, 1);

@@ -99,7 +99,8 @@ function geographicElements(record: HeritageRecord): XmlContent {
         nest('eastBoundLongitude/gco:Decimal', formatDecimal(box.maxX)),
         nest('southBoundLatitude/gco:Decimal', formatDecimal(box.minY)),
         nest('northBoundLatitude/gco:Decimal', formatDecimal(box.maxY)),
-      )),
+      ),
+    ),
     nest(
       'geographicElement/EX_BoundingPolygon',
       geometries.map((geometry) => nest('polygon', geometry)),

@@ -45,7 +45,9 @@ export function writeStatements(whole: HeritageRecord): Statement[] {
 function timesOf(record: HeritageRecord): (YearSpan | DayRun)[] {
   const yearOf = (day?: string): number | undefined => (day ? Number(day.slice(0, 4)) : undefined);
   const times = record.spans.flatMap((span): (YearSpan | DayRun)[] => {
-    const runs = coveredRuns(record).filter(({ from, to }) => yearOf(from) === span.from && yearOf(to) === span.to);
+    const runs = coveredRuns(record).filter(
+      ({ from, to }) => yearOf(from) === span.from && yearOf(to) === span.to,
+    );
     return runs.length > 0 ? runs : [span];
   });
   return record.dates?.runs ? [...new Set(times)] : times;

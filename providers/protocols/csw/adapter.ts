@@ -54,7 +54,10 @@ export class CswProvider implements Provider {
     return capabilitiesOf(await this.#study(signal));
   }
 
-  async search({ query, token, offset, count, wantsOriginals }: PageRequest, signal: AbortSignal): Promise<Page> {
+  async search(
+    { query, token, offset, count, wantsOriginals }: PageRequest,
+    signal: AbortSignal,
+  ): Promise<Page> {
     const catalogue = this.#catalogue ?? (await this.#study(signal));
     const written = conditionFor(query, catalogue.abilities);
     if (written === false) return { total: 0, records: [] };

@@ -135,7 +135,11 @@ export function readRecords(
 }
 
 /** The uid is the identifier by which GetRecordById finds the record, even if that is a web address. */
-function readRecord(element: XmlElement, periods: Periods, wantsOriginal: boolean): ReceivedRecord | undefined {
+function readRecord(
+  element: XmlElement,
+  periods: Periods,
+  wantsOriginal: boolean,
+): ReceivedRecord | undefined {
   const found = isSmallXml(element) ? readXmlRecord(element, periods) : undefined;
   if (!found) return undefined;
   const record = { ...found, uid: textAt(element, 'identifier') ?? found.uid };
