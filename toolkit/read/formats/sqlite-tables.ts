@@ -1,7 +1,9 @@
 // Reads the stored rows of someone else's SQLite file. Views, virtual tables, generated columns and triggers are
 // programs that the file's author wrote, so none is ever run.
+import { isUtf8 } from 'node:buffer';
 import { statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import iconv from 'iconv-lite';
 import Database from 'libsql';
 import { messageOf, quote } from '../../../core/input-error.ts';
 import { badFile, checkRows, checkSize, LIMITS, tooLarge } from './table.ts';
@@ -136,7 +138,10 @@ export function storedBytes(value: Stored): Buffer | undefined {
 
 export function storedText(value: Stored): string {
   if (typeof value === 'number' || typeof value === 'bigint') return String(value);
-  return storedBytes(value)?.toString() ?? '';
+  const bytes = storedBytes(value);
+  if (!bytes) return '';
+  // The standard asks for UTF-8, but text that came from MapInfo or an old shapefile is often left as it was.
+  return isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, 'windows-1252');
 }
 
 function quoted(name: string): string {

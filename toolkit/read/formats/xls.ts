@@ -4,7 +4,7 @@ import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../../core/input-error.ts';
 import { siblingModule } from '../../../core/sibling-module.ts';
 import { chooseSheet } from './sheets.ts';
-import { badFile, checkSize, type ReadOptions, type Table } from './table.ts';
+import { badFile, formatBytes, tooLarge, type ReadOptions, type Table } from './table.ts';
 import { headOf, type ByteSource } from './text-source.ts';
 import type { XlsSheet } from './xls-worker.ts';
 
@@ -14,7 +14,8 @@ const LONGEST_SECONDS = 120;
 
 export async function openXls(path: string, source: ByteSource, options: ReadOptions): Promise<Table> {
   const bytes = await headOf(source, LARGEST_BYTES + 1);
-  checkSize(`The xls workbook ${path}`, bytes.length, LARGEST_BYTES);
+  if (bytes.length > LARGEST_BYTES)
+    throw tooLarge(`${path} is too large for an xls workbook`, formatBytes(LARGEST_BYTES));
   const sheets = await readInThread(bytes).catch((error: unknown) => {
     throw badFile(
       path,

@@ -4,6 +4,7 @@ import Database from 'libsql';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { InputError } from '../../../../core/input-error.ts';
 import { GeometryFault } from '../../../../core/geo/read-geojson.ts';
+import { readArea } from '../../../../src/cli/search/read-area.ts';
 import { openTable } from '../../../../toolkit/read/formats/open-table.ts';
 import { readWkb } from '../../../../toolkit/read/formats/wkb.ts';
 import { fuzz, FUZZING, mutated, unlessRefusedWith } from '../../../support/fuzz.ts';
@@ -19,6 +20,7 @@ import {
   workbook,
   zip,
 } from '../../tables.ts';
+import { copiesOf } from '../../../support/harvesting.ts';
 import { geoPackage, kml, layer, ods, odsCell, odsContent, odsRow, placemark, wkb } from './samples.ts';
 
 useTables();
@@ -194,10 +196,7 @@ describe('a GeoPackage', () => {
         WITH RECURSIVE n(x) AS (SELECT 1 UNION ALL SELECT x + 1 FROM n LIMIT 450)
         INSERT INTO sites SELECT x * 10, NULL, CAST(x'4df46e' AS TEXT) FROM n;`),
     );
-    expect([rows.length, rows.at(-1)]).toEqual([
-      451,
-      { place: 451, id: '4500', cells: { Name: 'M\uFFFDn' } },
-    ]);
+    expect([rows.length, rows.at(-1)]).toEqual([451, { place: 451, id: '4500', cells: { Name: 'Môn' } }]);
   });
 
   it('reports a feature whose geometry is damaged', async () => {
@@ -227,6 +226,47 @@ it.each([
 ])('reads GeoJSON from the script %j', async (script) => {
   const json = JSON.stringify({ features: [{ type: 'Feature', properties: { name: 'Mill' } }] });
   expect(await titlesOf(script.replace('JSON', json))).toEqual(['Mill']);
+});
+
+it('gives the area of a search', async () => {
+  const line = '<LineString><coordinates>-1.8,51.2 -1.7,51.3</coordinates></LineString>';
+  const kmz = zip({ 'doc.kml': kml(`<Placemark>${line}</Placemark>`) });
+  expect(await readArea(save('route.kmz', kmz), {})).toMatchObject({
+    crs: 'WGS84',
+    geometry: {
+      geometries: [
+        {
+          type: 'LineString',
+          coordinates: [
+            [-1.8, 51.2],
+            [-1.7, 51.3],
+          ],
+        },
+      ],
+    },
+    warnings: [],
+  });
+  const layers = save('site.gpkg', geoPackage(layer('sites') + layer('parks')));
+  expect(await readArea(layers, { areaSheet: 'parks' })).toMatchObject({
+    crs: 'BRITISH_GRID',
+    geometry: { geometries: [{ type: 'Point', coordinates: [412_000, 142_000] }] },
+    warnings: [],
+  });
+});
+
+it('is searched as a provider, in one format after another', async () => {
+  const path = save('provider.dat', geoPackage(layer('sites')));
+  const { records } = await copiesOf({ protocol: 'file', path });
+  const titles = () => records().map(({ title }) => title);
+  expect(titles()).toEqual(['Henge of sites']);
+  save(
+    'provider.dat',
+    xls([
+      ['Name', 'Parish'],
+      ['Mill', 'Ashford'],
+    ]),
+  );
+  await expect.poll(titles, { timeout: 50_000 }).toEqual(['Mill']);
 });
 
 describe('a source for ogr2ogr', () => {

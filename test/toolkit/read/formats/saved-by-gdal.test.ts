@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import Database from 'libsql';
 import { beforeAll, expect, it } from 'vitest';
 import { convert } from '../../../../core/geo/crs.ts';
 import { toGeoJson } from '../../../../core/geo/geojson.ts';
@@ -138,6 +139,20 @@ describeWith(['ogr2ogr'], 'one table, saved by ogr2ogr', () => {
     expect(ring.length).toBeGreaterThan(40);
     for (const [x, y] of ring)
       expect([Math.hypot(x - 400_100, y - 200_000), y >= 200_000]).toEqual([expect.closeTo(100, 1), true]);
+  });
+
+  it.each([
+    ['VirtualOGR', (path) => `VirtualOGR('${path}')`],
+    ['VirtualText', (path) => `VirtualText('${path}', 'UTF-8', 1, POINT, DOUBLEQUOTE, ',')`],
+  ])('reads no other file through a SQLite table of %s', async (name, using) => {
+    const path = save(`${name}.sqlite`, '');
+    const database = new Database(path);
+    database.exec('CREATE TABLE seed (a); DROP TABLE seed; PRAGMA writable_schema = ON');
+    database
+      .prepare("INSERT INTO sqlite_master VALUES ('table', 'sites', 'sites', 0, ?)")
+      .run([`CREATE VIRTUAL TABLE sites USING ${using(source)}`]);
+    database.close();
+    expect(await refusal(open(path))).toMatch(/^BAD_FILE/);
   });
 
   it('opens nothing that a file names', async () => {
