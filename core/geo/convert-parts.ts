@@ -1,8 +1,18 @@
 // Moves points, lines and polygons from one reference system to another.
+import type { Steps } from '../steps.ts';
 import { encloses } from './box.ts';
 import { convert, isInDegrees, metreIn, type Crs } from './crs.ts';
 import { isNearBritain, NEAR_BRITAIN } from './location.ts';
-import { extentOf, mapPaths, pathOf, positionAt, positionsOf, type Parts, type Path } from './parts.ts';
+import {
+  extentOf,
+  mapPaths,
+  pathOf,
+  pathsOf,
+  positionAt,
+  positionsOf,
+  type Parts,
+  type Path,
+} from './parts.ts';
 import { along, lengthOf, segmentBetween } from './segment.ts';
 import { turf } from './turf.ts';
 
@@ -15,11 +25,25 @@ const STEP_METRES = 2000;
 const MOST_STEPS = 64;
 /** So that an outline made only of long edges does not grow without bound. */
 const STEPS_IN_A_PATH = 2000;
+const VERTICES_BETWEEN_PAUSES = 1000;
 
 /** Converts each vertex, and adds none. */
 export function convertVertices(parts: Parts, from: Crs, to: Crs): Parts {
   if (from === to) return parts;
   return mapPaths(parts, (path) => pathOf(positionsOf(path).map((position) => convert(position, from, to))));
+}
+
+/** The same, for parts that may be too large to convert without a pause. */
+export function* convertVerticesInSteps(parts: Parts, from: Crs, to: Crs): Steps<Parts> {
+  if (from === to) return parts;
+  const converted = mapPaths(parts, (path) => path.slice());
+  for (const path of pathsOf(converted)) {
+    for (let vertex = 0; vertex < path.length / 2; vertex++) {
+      path.set(convert(positionAt(path, vertex), from, to), vertex * 2);
+      if (vertex % VERTICES_BETWEEN_PAUSES === 0) yield;
+    }
+  }
+  return converted;
 }
 
 /** The same ground in another system. Going to a national grid, only what is near Britain is kept. */

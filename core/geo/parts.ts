@@ -40,7 +40,7 @@ export function polygonParts(polygons: readonly (readonly (readonly (readonly nu
   return { ...NO_PARTS, polygons: polygons.map((rings) => rings.map(pathOf)) };
 }
 
-function pathsOf({ points, lines, polygons }: Parts): Path[] {
+export function pathsOf({ points, lines, polygons }: Parts): Path[] {
   return [points, ...lines, ...polygons.flat()];
 }
 

@@ -39,7 +39,7 @@ const cache = z.strictObject({
 });
 
 const limits = z.strictObject({
-  bodyBytes: count.default(1024 * 1024),
+  bodyBytes: count.default(3 * 1024 * 1024),
   documentWords: count.default(2000),
   depth: count.default(15),
   aliases: count.default(50),
@@ -48,7 +48,7 @@ const limits = z.strictObject({
   criteria: count.default(100),
   textLength: count.default(1000),
   polygonVertices: count.default(10_000),
-  areaVertices: count.default(50_000),
+  areaVertices: count.default(100_000),
   pageSize: count.default(1000),
   subscriptions: count.default(2000),
   subscriptionsPerClient: count.default(100),

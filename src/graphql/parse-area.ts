@@ -1,15 +1,16 @@
 // Checks a study area, which is any GeoJSON with a buffer, and puts it on the British Grid.
 import { encloses, type Box, type Extent } from '../../core/geo/box.ts';
-import { convertVertices } from '../../core/geo/convert-parts.ts';
+import { convertVerticesInSteps } from '../../core/geo/convert-parts.ts';
 import { crsNamed, type Crs } from '../../core/geo/crs.ts';
 import { packGeometry } from '../../core/geo/geometry.ts';
 import { allPlausible, NEAR_BRITAIN } from '../../core/geo/location.ts';
 import { extentOf, type Parts } from '../../core/geo/parts.ts';
 import { GeometryFault, memberOf, readGeoJson, TooManyVertices } from '../../core/geo/read-geojson.ts';
-import { repaired } from '../../core/geo/repair.ts';
+import { repairInSteps } from '../../core/geo/repair.ts';
 import { areaShape, regionOf, type AreaShape } from '../../core/geo/shape.ts';
 import { inTurn } from '../../core/in-turn.ts';
 import { InputError, quote } from '../../core/input-error.ts';
+import { atOnce, inSlices, type Steps } from '../../core/steps.ts';
 import type { GqlAreaInput, GqlSearchInput } from './generated.ts';
 
 const MOST_BUFFER_METRES = 200_000;
@@ -26,7 +27,7 @@ export function parseArea(input: GqlAreaInput, maxVertices: number): AreaShape {
   }
   const { json, crs } = sourceOf(input);
   const known = parsed.get(json);
-  const geometry = known?.crs === crs ? known.geometry : inPlane(readParts(json, crs, maxVertices), crs);
+  const geometry = known?.crs === crs ? known.geometry : atOnce(geometryOf(json, crs, maxVertices));
   parsed.set(json, { crs, geometry });
   if (bufferMetres > 0 && geometry.crs === 'WGS84') {
     throw refusal('reaches too far from Britain for a buffer to be measured. Leave out bufferMetres.');
@@ -35,15 +36,14 @@ export function parseArea(input: GqlAreaInput, maxVertices: number): AreaShape {
 }
 
 /**
- * Checks, converts and indexes a search's study areas, each step in a turn of its own, so that a large one does not
+ * Checks, converts and indexes a search's study areas, in slices of time, so that a large one does not
  * keep other requests waiting. `parseArea` then finds the work done.
  */
 export async function prepareAreas(input: GqlSearchInput, maxVertices: number): Promise<void> {
   for (const area of areasIn(input)) {
     const { json, crs } = sourceOf(area);
     if (parsed.has(json)) continue;
-    const parts = await inTurn(() => readParts(json, crs, maxVertices));
-    const geometry = await inTurn(() => inPlane(parts, crs));
+    const geometry = await inSlices(geometryOf(json, crs, maxVertices));
     parsed.set(json, { crs, geometry });
     await inTurn(() => regionOf(areaShape(geometry)).figure.edges);
   }
@@ -60,18 +60,24 @@ function sourceOf(input: GqlAreaInput): { json: object; crs: Crs } {
   throw refusal('must be a GeoJSON object, not text or a number.');
 }
 
-function inPlane(parts: Parts, crs: Crs): AreaShape['geometry'] {
-  if (crs === 'WEB_MERCATOR') return inPlane(convertVertices(parts, crs, 'WGS84'), 'WGS84');
-  const reachesAbroad = (crs === 'WGS84' || crs === 'OSGB36') && !encloses(NEAR_BRITAIN, extentOf(parts));
-  const plane = reachesAbroad ? 'WGS84' : 'BRITISH_GRID';
-  return packGeometry(convertVertices(parts, crs, plane), plane);
+function* geometryOf(json: unknown, crs: Crs, maxVertices: number): Steps<AreaShape['geometry']> {
+  const parts = yield* readParts(json, crs, maxVertices);
+  if (crs !== 'WEB_MERCATOR') return yield* inPlane(parts, crs);
+  return yield* inPlane(yield* convertVerticesInSteps(parts, crs, 'WGS84'), 'WGS84');
 }
 
-function readParts(json: unknown, crs: Crs, maxVertices: number): Parts {
+function* inPlane(parts: Parts, crs: Crs): Steps<AreaShape['geometry']> {
+  const reachesAbroad = (crs === 'WGS84' || crs === 'OSGB36') && !encloses(NEAR_BRITAIN, extentOf(parts));
+  const plane = reachesAbroad ? 'WGS84' : 'BRITISH_GRID';
+  return packGeometry(yield* convertVerticesInSteps(parts, crs, plane), plane);
+}
+
+function* readParts(json: unknown, crs: Crs, maxVertices: number): Steps<Parts> {
   try {
     const parts = readGeoJson(json, maxVertices);
     checkRange(extentOf(parts), crs);
-    return repaired(parts, crs);
+    yield;
+    return yield* repairInSteps(parts, crs);
   } catch (error) {
     if (error instanceof TooManyVertices) {
       throw new InputError(

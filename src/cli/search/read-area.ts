@@ -111,9 +111,8 @@ export async function readArea(path: string, flags: AreaFlags): Promise<AreaFile
       `${path} has a boundary that is a line, not a polygon, so the ground inside it is not part of the site.`,
     );
   const crs = isKept(first.crs) ? first.crs : 'WGS84';
-  const geometries = shapes.flatMap((shape) =>
-    geometriesOf(rounded(convertVertices(shape.parts, shape.crs, crs), crs)),
-  );
+  const converted = shapes.map((shape) => rounded(convertVertices(shape.parts, shape.crs, crs), crs));
+  const geometries = geometriesOf(joined(converted));
   return { geometry: { type: 'GeometryCollection', geometries }, crs, warnings: [...warnings] };
 }
 
@@ -161,6 +160,15 @@ function partsOf(path: string, json: unknown, where: string): Parts {
     if (!(error instanceof GeometryFault)) throw error;
     throw badFile(path, `has a fault in ${where}: ${error.message}.`);
   }
+}
+
+/** A gateway limits the objects in a request, and a route may be drawn as many thousands of pieces. */
+function joined(shapes: readonly Parts[]): Parts {
+  return {
+    points: Float64Array.from(shapes.flatMap(({ points }) => [...points])),
+    lines: shapes.flatMap(({ lines }) => lines),
+    polygons: shapes.flatMap(({ polygons }) => polygons),
+  };
 }
 
 /** To the centimetre at which the gateway keeps it, which halves the size of the request. */

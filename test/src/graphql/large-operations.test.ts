@@ -133,7 +133,7 @@ describe('a hostile request', () => {
     ['objects and strings', FACETS('$f'), values(30_000)],
     ['objects and strings', FACETS('$f '.repeat(30)), values(1000)],
     ['1000 characters', `{ terms(startsWith: "${'é'.repeat(1001)}") { uid } }`],
-    ['written out', FACETS('$f '.repeat(30)), values(1, 'a'.repeat(100_000))],
+    ['written out', FACETS('$f '.repeat(30)), values(1, 'a'.repeat(200_000))],
   ])('is refused for its %s', async (named, query, variables = {}) => {
     const reply = await (await gatewayOver({ provider: scripted([]) })).graphql(query, variables);
     expect([codeOf(reply), reply.errors[0].message]).toEqual([

@@ -39,7 +39,19 @@ it('finds what a buffer reaches, with its outline and its distance from the site
 
 it('limits the vertices of all the areas of a search together', async () => {
   const { search } = await gatewayOver({ her: scripted(records) });
-  const coordinates = Array.from({ length: 600 }, (_, step) => [step % 2, 52]);
+  const coordinates = Array.from({ length: 1200 }, (_, step) => [step % 2, 52]);
   const where = { area: { geometry: { type: 'LineString', coordinates } } };
-  await expect(search({ anyOf: Array(90).fill({ where }) })).rejects.toThrow('50000 vertices between them');
+  await expect(search({ anyOf: Array(90).fill({ where }) })).rejects.toThrow('100000 vertices between them');
+});
+
+it('takes a site in degrees with as many vertices as the limit', async () => {
+  const { search } = await gatewayOver({ her: scripted(records) });
+  const ring = Array.from({ length: 99_999 }, (_, at) => {
+    const angle = (2 * Math.PI * at) / 99_999;
+    return [-2 + 0.2 * Math.cos(angle), 51.7 + 0.1 * Math.sin(angle)].map((value) =>
+      Number(value.toFixed(7)),
+    );
+  });
+  const geometry = { type: 'Polygon', coordinates: [[...ring, ring[0]]] };
+  expect(await search({ where: { area: { geometry } } }, 'total')).toEqual({ total: 2 });
 });

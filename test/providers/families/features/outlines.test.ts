@@ -3,6 +3,7 @@ import { convert } from '../../../../core/geo/crs.ts';
 import { BOW_TIE, DYKE, jsonOf, PARK } from '../../../support/outlines.ts';
 import { startHttp } from '../../../support/processes.ts';
 import { open, startFixed } from '../../protocols/arcgis/layers.ts';
+import { startWfs } from '../../protocols/wfs/stand-in.ts';
 
 const SITES = Object.entries({ Dyke: DYKE, Knot: BOW_TIE, Park: PARK }).map(([name, wkt], index) => ({
   id: index + 1,
@@ -29,13 +30,16 @@ async function openArcGis() {
   );
 }
 
-async function openCollection() {
-  const features = SITES.map(({ id, name, type, coordinates }) => ({
+const inDegrees = () =>
+  SITES.map(({ id, name, type, coordinates }) => ({
     type: 'Feature',
     id,
     properties: { name },
     geometry: { type, coordinates: eachPosition(coordinates, (at) => convert(at, 'BRITISH_GRID', 'WGS84')) },
   }));
+
+async function openCollection() {
+  const features = inDegrees();
   const replies = { sites: { id: 'sites' }, items: { features, numberMatched: features.length, links: [] } };
   const server = await startHttp((request, response) => {
     const reply = replies[new URL(request.url, server.url).pathname.split('/').at(-1)];
@@ -44,9 +48,18 @@ async function openCollection() {
   return open({ ...server, url: `${server.url}/collections/sites` }, { protocol: 'ogc-features' });
 }
 
+async function openWfs() {
+  const features = inDegrees();
+  const everything = JSON.stringify({ features, numberMatched: features.length });
+  // The stand-in judges a box by a feature's first vertex, so it is made to give them all.
+  const reply = ({ outputformat }) => (outputformat ? everything : undefined);
+  return open(await startWfs(features, { reply }), { protocol: 'wfs', typeName: 'hen:sites' });
+}
+
 describe.each([
   ['ArcGIS', openArcGis],
   ['OGC API Features', openCollection],
+  ['WFS', openWfs],
 ])('the outlines of %s', (_, openSites) => {
   const near = (easting, northing) => ({
     where: { near: { point: { britishGrid: { easting, northing } }, metres: 60 } },

@@ -38,9 +38,21 @@ describe('the file given to --area', () => {
 
   it('may be a table of positions', async () => {
     const { geometry } = await read('name,easting,northing\nT1,400000,200000\nT2,400500,200100\n');
-    expect(geometry.geometries.map(({ coordinates }) => coordinates)).toEqual([
-      [400_000, 200_000],
-      [400_500, 200_100],
+    expect(geometry.geometries).toEqual([
+      {
+        type: 'MultiPoint',
+        coordinates: [
+          [400_000, 200_000],
+          [400_500, 200_100],
+        ],
+      },
+    ]);
+  });
+
+  it('is sent as one geometry, however many pieces it is drawn in', async () => {
+    const { geometry } = await read(collection(LINE, LINE, LINE));
+    expect(geometry.geometries).toEqual([
+      { type: 'MultiLineString', coordinates: Array(3).fill(LINE.coordinates) },
     ]);
   });
 
