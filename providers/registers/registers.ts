@@ -1,4 +1,5 @@
 // Finds the built-in registers by name, and turns `register: NAME` in a configuration into a whole entry.
+import { z } from 'zod';
 import { ROLES } from '../../core/columns/column-mapping.ts';
 import { InputError, quote } from '../../core/input-error.ts';
 import { didYouMean } from '../../core/text/did-you-mean.ts';
@@ -24,6 +25,8 @@ export const NATIONAL_REGISTERS: readonly Register[] = [...COUNTRIES.values()].f
 const NO_ROLES = Object.fromEntries(ROLES.map((role) => [role, []]));
 /** A public service may take some seconds to search hundreds of thousands of rows, and is shared with others. */
 const CONSIDERATE = { timeoutMs: 30_000, concurrency: 4 };
+/** What is shown in a list of registers, and is no setting. */
+const ONLY_LISTED = ['size', 'byNameOnly'];
 const SEE_THE_LIST = ' `lychgate add --list` shows them all.';
 
 /**
@@ -47,7 +50,7 @@ export function registersNamed(typed: string): readonly Register[] {
  * A register's entry, with an operator's own keys laid over it. `fields` is overridden one role at a time.
  * @throws InputError if there is no such register.
  */
-export function registerEntry(id: string, own: Entry = {}): Entry & { readonly protocol: unknown } {
+export function registerEntry(id: string, own: Entry = {}): Entry {
   const register = NATIONAL_REGISTERS.find((each) => each.id === id);
   if (!register) {
     const ids = NATIONAL_REGISTERS.map((each) => each.id);
@@ -56,17 +59,16 @@ export function registerEntry(id: string, own: Entry = {}): Entry & { readonly p
       : didYouMean(id, ids) + SEE_THE_LIST;
     throw new InputError('BAD_CONFIGURATION', `There is no register ${quote(id)}.${hint}`);
   }
-  const { size, byNameOnly, typeName, ...settings } = register;
   const isWfs = (own.protocol ?? register.protocol) === 'wfs';
-  const ownFields = own.fields ?? {};
+  const leftOut = isWfs ? ONLY_LISTED : [...ONLY_LISTED, 'typeName'];
+  const settings = Object.entries(register).filter(([key]) => !leftOut.includes(key));
   // Anything but a mapping is passed on as it is, for the protocol to refuse.
-  const isMapping = ownFields instanceof Object && !Array.isArray(ownFields);
+  const ownFields = z.looseObject({}).safeParse(own.fields ?? {}).data;
   return {
     ...CONSIDERATE,
     allowDrift: true,
-    ...settings,
-    ...(isWfs && { typeName }),
+    ...Object.fromEntries(settings),
     ...own,
-    fields: isMapping ? { ...NO_ROLES, ...register.fields, ...ownFields } : ownFields,
+    fields: ownFields ? { ...NO_ROLES, ...register.fields, ...ownFields } : own.fields,
   };
 }

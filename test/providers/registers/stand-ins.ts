@@ -125,7 +125,8 @@ function answerArcgis(table, pathname, asked) {
 
   const most = Math.min(table.limit, Number(asked.resultrecordcount ?? Infinity));
   const rows = table.rows(where, asked.resultoffset ?? 0, most + 1);
-  const features = rows.slice(0, most).map(({ _n, _x: x, _y: y, ...attributes }) => {
+  const features = rows.slice(0, most).map(({ _x: x, _y: y, ...attributes }) => {
+    delete attributes._n;
     if (asked.returngeometry === 'false') return { attributes };
     if (table.shape === 'outline') return { attributes, geometry: { rings: [ringAround(x, y)] } };
     return { attributes, geometry: table.shape === 'point' ? { x, y } : { points: [[x, y]] } };

@@ -216,7 +216,7 @@ describe('a skipped provider', () => {
         status: 'CANNOT_SEARCH',
         exact: false,
         notice:
-          'p: Not searched. This provider cannot be searched by county, because its records do not hold that.',
+          'p: Not searched. This provider cannot be searched by county, because its records do not hold that. The boundary of Kent would place them, but it is missing: the gateway has no county boundaries that include it.',
       },
     ],
   ])('with %j leaves the search in doubt only if it may hold matches', async (settings, expected) => {
