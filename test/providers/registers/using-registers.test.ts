@@ -81,7 +81,9 @@ describe('a register that has drifted', () => {
   });
 
   it('does not call a search by words exact once the names have gone', async () => {
-    const providers = await standInFor('canmore', { alter: ({ NMRSNAME, ...rest }) => ({ ...rest, TITLE: NMRSNAME }) });
+    const providers = await standInFor('canmore', {
+      alter: ({ NMRSNAME, ...rest }) => ({ ...rest, TITLE: NMRSNAME }),
+    });
     expect(await (await gatewayFor({ providers })).result({ text: 'ashford' })).toMatchObject({
       exact: false,
       message: expect.stringContaining('no longer has the field that named its records'),
