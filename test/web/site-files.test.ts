@@ -6,6 +6,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { convert } from '../../core/geo/crs.ts';
+import { itmToIrishGrid } from '../../web/site/itm-to-irish-grid.ts';
 import { readSiteFile } from '../../web/site/read-site-file.ts';
 import { polygonCount } from '../../web/site/shape.ts';
 import { decodeShape, encodeShape } from '../../web/site/site-code.ts';
@@ -56,6 +58,15 @@ it('counts the parts of a site whose rings are listed together, and not its hole
   expect(polygonCount({ polygons: [[hole, shell, island, apart], [island]] })).toBe(4);
 });
 
+it.each([
+  [430_000, 520_000],
+  [760_000, 940_000],
+  [715_000, 600_000],
+])('draws ITM %i, %i where the gateway puts it', (x, y) => {
+  const wanted = convert([x, y], 'IRISH_TM', 'IRISH_GRID');
+  expect(itmToIrishGrid([x, y])).toEqual(wanted.map((metres) => expect.closeTo(metres, 1)));
+});
+
 describe('a site in a file', () => {
   it.each([
     [point([-2, 53]), 'wgs84', false],
@@ -64,6 +75,7 @@ describe('a site in a file', () => {
     [point([400_000, 200_000]), 'british', true],
     [point([400_000, 200_000], 'urn:ogc:def:crs:EPSG::27700'), 'british', false],
     [point([300_000, 380_000], 'EPSG:29903'), 'irish', false],
+    [point([715_000, 734_000], 'urn:ogc:def:crs:EPSG::2157'), 'itm', false],
   ])('%s is in the system "%s"', async (text, system, isGridAssumed) => {
     expect(await read('site.geojson', text)).toMatchObject({ system, isGridAssumed });
   });
@@ -109,6 +121,7 @@ describeWith(['ogr2ogr'], 'a site in a shapefile that GDAL wrote', () => {
   it.each([
     ['Polygon', 'XY', 27700, 'british', [ring, hole], { polygons: [[ring, hole]] }],
     ['MultiLineString', 'XYZ', 29903, 'irish', [ring, hole], { lines: [ring, hole] }],
+    ['Polygon', 'XY', 2157, 'itm', [ring], { polygons: [[ring]] }],
     ['MultiPoint', 'XYM', 27700, 'british', hole, { points: hole }],
     ['Point', 'XY', 4326, 'wgs84', [-2, 53], { points: [[-2, 53]] }],
   ])(

@@ -189,6 +189,17 @@ describeWith(['chromium'], 'a study area in the portal', () => {
     expect(figure.toString('latin1', 1, 4)).toBe('PNG');
   });
 
+  it('is dropped in Irish Transverse Mercator', async () => {
+    const spire = recordOf('Spire', parseWkt('POINT(-6.26025 53.34981)'));
+    const page = await open((await start([...RECORDS, spire])).url);
+    const crs = { type: 'name', properties: { name: 'EPSG:2157' } };
+    await drop(page, 'dublin.geojson', { type: 'Point', coordinates: [715_830, 734_400], crs });
+    await page.getByText('dublin.geojson: 1 point').waitFor();
+    await showResults(page);
+    await eventually(() => titles(page)).toEqual(['Spire']);
+    expect(await page.locator('.record-row').innerText()).toMatch(/(29|30)\d m from the site/);
+  });
+
   it('says what is wrong with a file, a buffer or a link, and keeps the site that it had', async () => {
     const { url } = await start();
     const page = await open(url, { expected: /status of 400/ });

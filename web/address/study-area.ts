@@ -6,11 +6,13 @@ import { isSystem, SYSTEMS, toGeoJson, type Shape, type System } from '../site/s
 import { DEFAULT_BUFFER, type Criteria } from './criteria.ts';
 
 const DEFAULT_SYSTEM: System = 'british';
-const API_SYSTEMS: Readonly<Record<System, Crs>> = {
+const API_SYSTEMS: Readonly<Record<Exclude<System, 'itm'>, Crs>> = {
   british: 'BRITISH_GRID',
   irish: 'IRISH_GRID',
   wgs84: 'WGS84',
 };
+/** The API takes Irish Transverse Mercator only from the GeoJSON's own `crs` member. */
+const ITM_MEMBER = { type: 'name', properties: { name: 'EPSG:2157' } };
 
 const NOT_IN_TAB =
   'This link does not carry its site, which was too large for it, so nothing has been searched. ' +
@@ -21,7 +23,7 @@ const DAMAGED =
 
 /** The API's advice is for a programmer. Each is paired with what a visitor can do about the same fault. */
 const ADVICE: readonly (readonly [RegExp, string])[] = [
-  [/Add crs: .*/, 'Under Study area, set its co-ordinates to the British or Irish Grid.'],
+  [/Add crs: .*/, 'Under Study area, set its co-ordinates to the grid that they are on.'],
   [/Use crs: .*/, 'Under Study area, set its co-ordinates to degrees.'],
   [/GeoJSON puts longitude first\./, 'Save the file again with longitude first.'],
   // The API counts its way through the GeoJSON that the page sent, which is not laid out as the visitor's file is.
@@ -65,6 +67,7 @@ export function areaInput(area: string, criteria: Criteria): AreaInput {
   if (bufferMetres === undefined) {
     throw refusal(`“${criteria.buffer ?? ''}” is not a buffer. Give a distance, such as 500 m or 1.5 km.`);
   }
+  if (system === 'itm') return { geometry: { ...toGeoJson(shape), crs: ITM_MEMBER }, bufferMetres };
   return { geometry: toGeoJson(shape), crs: API_SYSTEMS[system], bufferMetres };
 }
 

@@ -11,6 +11,7 @@ import {
   type Shape,
   type System,
 } from '../site/shape.ts';
+import { itmToIrishGrid } from '../site/itm-to-irish-grid.ts';
 import { GRID } from './grid.ts';
 
 /** In either degrees or metres. It keeps the nine apart around a lone point, or a line that runs due north. */
@@ -23,6 +24,7 @@ export async function ontoGrid(
   signal?: AbortSignal,
 ): Promise<Shape | undefined> {
   if (looksLikeDegrees(shape) !== (system === 'wgs84')) return undefined;
+  if (system === 'itm') return ontoGrid(mapPositions(shape, itmToIrishGrid), 'irish', signal);
   const moved = system === 'british' ? shape : await interpolated(shape, system, signal);
   return moved && containsExtent(GRID.getExtent(), boundingExtent(verticesOf(moved))) ? moved : undefined;
 }

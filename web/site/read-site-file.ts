@@ -25,6 +25,7 @@ const ADVICE = 'Choose a GeoJSON file or a zipped shapefile';
 const SYSTEM_NAMES: readonly (readonly [System, code: RegExp, prj: RegExp])[] = [
   ['british', /\b(27700|7405)$/, /^(COMPD_CS|PROJCS).*(British.National.Grid|OSGB.*400000.*-100000)/is],
   ['irish', /\b2990[023]$/, /^PROJCS.*Irish.(National.)?Grid/is],
+  ['itm', /\b2157$/, /^PROJCS.*Irish.Transverse.Mercator/is],
   ['wgs84', /\b(4326|4258|4979|(CRS|WGS).?84h?)$/i, /^GEOGCS.*(WGS|ETRS).?(19)?8[49]/is],
 ];
 
@@ -94,5 +95,7 @@ function systemNamed(name: string): System {
   const [system] = SYSTEM_NAMES.find(([, code, prj]) => code.test(name) || prj.test(name)) ?? [];
   if (system) return system;
   const title = /"(.*?)"/.exec(name)?.[1] ?? name;
-  throw new Error(`it is in “${title.slice(0, 80)}”. Save it in WGS84, or on the British or Irish Grid`);
+  throw new Error(
+    `it is in “${title.slice(0, 80)}”. Save it in WGS84, the British Grid, the Irish Grid or ITM`,
+  );
 }

@@ -16,6 +16,7 @@ export interface Shape {
 export const SYSTEMS = {
   british: 'British Grid',
   irish: 'Irish Grid',
+  itm: 'Irish Transverse Mercator',
   wgs84: 'Degrees (WGS84)',
 } as const;
 
