@@ -27,7 +27,11 @@ export function onlyTable(path: string, names: readonly string[]): string | unde
 }
 
 /** Says what was passed over, if anything was. */
-export function othersNote(kind: 'sheet' | 'layer', chosen: string, names: readonly string[]): string[] {
+export function othersNote(
+  kind: 'sheet' | 'layer' | 'table',
+  chosen: string,
+  names: readonly string[],
+): string[] {
   const others = names.filter((name) => name !== chosen);
   if (others.length === 0) return [];
   return [

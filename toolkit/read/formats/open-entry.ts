@@ -127,4 +127,3 @@ export function extensionOf(name: string): string {
 export function withExtension(name: string, extension: string): string {
   return `${name.slice(0, name.length - extname(name).length)}.${extension}`;
 }
-

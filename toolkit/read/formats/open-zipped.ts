@@ -1,17 +1,20 @@
 // Finds the table in a zip: a workbook, a KMZ, or a file of any other format among its members.
-import { findSheet, onlyTable } from './find-sheet.ts';
+import { findSheet, onlyTable, othersNote } from './find-sheet.ts';
 import { FILE_GEODATABASE } from './gdal-formats.ts';
 import { extensionOf, FORMATS, openEntry, openGeodatabase, withExtension } from './open-entry.ts';
 import { badFile, type ReadOptions, type Table } from './table.ts';
 import { headOf, openText, type ByteSource, type TextSource } from './text-source.ts';
 import type { Zip } from './zip.ts';
 
-/** A zip's tables, best first. Downloads often have a CSV of metadata beside the layer itself. */
+/** A zip's tables, in the order in which they are preferred. */
 const ZIPPED_TABLES = [
-  /\.(shp|gpkg|gdb|tab|mif|fgb)$/i,
+  /\.shp$/i,
   /\.([ct]sv|(geo)?json)$/i,
+  /\.(gpkg|gdb|tab|mif|fgb)$/i,
   /\.(kml|gml|gpx|xls|sqlite)$/i,
 ];
+/** Downloads often have a table about the layer beside the layer itself. */
+const ABOUT_THE_DATA = /metadata|readme|licen[cs]e/i;
 
 export async function openZipped(path: string, zip: Zip, options: ReadOptions): Promise<Table> {
   if (zip.member('xl/workbook.xml')) return (await import('./workbook.ts')).openWorkbook(path, zip, options);
@@ -22,7 +25,10 @@ export async function openZipped(path: string, zip: Zip, options: ReadOptions): 
   // A geodatabase is a folder, which stands for all that is in it.
   const names = [...new Set(zip.names.map((name) => name.replace(/(?<=\.gdb)\/.*/i, '')))];
   const kinds = ZIPPED_TABLES.map((pattern) => names.filter((name) => pattern.test(name)));
-  const tables = kinds.find((found) => found.length > 0) ?? [];
+  const tables =
+    kinds.find((found) => found.some((name) => !ABOUT_THE_DATA.test(name))) ??
+    kinds.find((found) => found.length > 0) ??
+    [];
   const memberAt = (name: string): ByteSource => {
     const source = zip.member(name);
     if (source) return source;
@@ -40,7 +46,9 @@ export async function openZipped(path: string, zip: Zip, options: ReadOptions): 
   }
 
   // Where the zip's one table has layers of its own, the sheet names one of those.
-  const hasLayers = tables.length === 1 && /\.(gpkg|gdb|gml|gpx|xls|sqlite)$/i.test(tables[0] ?? '');
+  const isMember = kinds.flat().includes(options.sheet ?? '');
+  const hasLayers =
+    !isMember && tables.length === 1 && /\.(gpkg|gdb|gml|gpx|xls|sqlite)$/i.test(tables[0] ?? '');
   const member =
     (options.sheet === undefined || hasLayers
       ? onlyTable(path, tables)
@@ -52,6 +60,7 @@ export async function openZipped(path: string, zip: Zip, options: ReadOptions): 
     return openGeodatabase(name, parts, memberAt, inner);
   }
   const companion = (wanted: string): ByteSource | undefined => zip.member(withExtension(member, wanted));
-  return openEntry({ name, extension, source: memberAt(member), companion }, inner);
+  const table = await openEntry({ name, extension, source: memberAt(member), companion }, inner);
+  const others = options.sheet === undefined ? othersNote('table', member, kinds.flat()) : [];
+  return others.length > 0 ? { ...table, notes: [...table.notes, ...others] } : table;
 }
-

@@ -228,6 +228,14 @@ it.each([
   expect(await titlesOf(script.replace('JSON', json))).toEqual(['Mill']);
 });
 
+it('says which of the tables in a zip was read, and reads another when it is named', async () => {
+  const bytes = zip({ 'sites.csv': 'id,name\n1,Mill', 'sites.gpkg': geoPackage(layer('sites')) });
+  expect((await publish(bytes)).report.notes).toEqual([
+    'The table "sites.csv" was read, and not "sites.gpkg". To read another, name the sheet.',
+  ]);
+  expect(await titlesOf(bytes, { sheet: 'sites.gpkg' })).toEqual(['Henge of sites']);
+});
+
 it('gives the area of a search', async () => {
   const line = '<LineString><coordinates>-1.8,51.2 -1.7,51.3</coordinates></LineString>';
   const kmz = zip({ 'doc.kml': kml(`<Placemark>${line}</Placemark>`) });
