@@ -1,7 +1,7 @@
 // A rehearsal of the national registers. Stand-ins of the reported sizes, page limits and habits are harvested by one
 // command, and their copies are then searched together. No real service is called.
 //   SCALE=0.05          the share of each register's rows; by default all
-//   PICTURES=folder     also saves pictures of the portal there, which needs Chromium
+//   PICTURES=folder     also saves pictures of the portal and a figure there, which needs Chromium
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
@@ -15,6 +15,8 @@ import { printTable, time } from './report.ts';
 const SCALE = Number(process.env.SCALE ?? 1);
 if (!(SCALE > 0 && SCALE <= 1)) throw new Error('SCALE must be above 0, and no more than 1.');
 const HARVEST_LIMIT_MS = 3_600_000;
+/** Time for the map to move to the results and draw them, before its picture is taken. */
+const MAP_SETTLES_MS = 5000;
 const SEARCHES = {
   'castle (words)': { text: 'castle' },
   'Castle (type)': { what: { terms: ['Castle'] } },
@@ -103,8 +105,12 @@ async function searchTogether(gateway, traffic) {
   console.log(`The searches made ${calls() - before} calls to the stand-ins.`);
 }
 
-async function photograph(url, folder) {
+async function photograph({ url, search }, folder) {
   mkdirSync(folder, { recursive: true });
+  const site = { near: { point: { gridRef: 'SU1070' }, metres: 2000 } };
+  const { map } = await search({ where: site }, 'map { figureUrl }');
+  writeFileSync(join(folder, 'figure.png'), Buffer.from(await (await fetch(map.figureUrl)).arrayBuffer()));
+
   const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim();
   const browser = await chromium.launch({ executablePath });
   try {
@@ -115,9 +121,13 @@ async function photograph(url, folder) {
       castle: '/?text=castle',
       nearby: '/?near=SO0050&range=15000&text=barn',
     })) {
-      await page.goto(url + address);
+      const layers = name === 'welcome' ? 'basemap' : 'LAYERS=results';
+      await Promise.all([
+        page.waitForResponse((reply) => reply.url().includes(layers)),
+        page.goto(url + address),
+      ]);
       await page.waitForSelector(name === 'welcome' ? '.providers' : '.legend-figures');
-      await page.waitForLoadState('networkidle');
+      await page.waitForTimeout(MAP_SETTLES_MS);
       await page.screenshot({ path: join(folder, `${name}.png`) });
     }
   } finally {
@@ -141,7 +151,7 @@ try {
 
   gateway = await lychgate(['serve', '--config', config]);
   await searchTogether(gateway, standIns.traffic);
-  if (process.env.PICTURES) await photograph(gateway.url, process.env.PICTURES);
+  if (process.env.PICTURES) await photograph(gateway, process.env.PICTURES);
   console.log(`The gateway took at most ${figure(usageOf(gateway.pid).peakMb)} MB of memory.`);
 } finally {
   await gateway?.stop();

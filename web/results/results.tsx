@@ -96,7 +96,8 @@ function standfirst({ results }: Progress): string {
   if (waiting > 0) return `Waiting for ${waiting} of ${counted(results.length, 'provider')}`;
   const found = results.filter(hasRecords).length;
   const failed = results.filter(hasFailed).length;
-  const skipped = results.filter(({ status }) => status === 'SKIPPED').length;
+  // One that can hold no match is no gap in the search.
+  const skipped = results.filter(({ skipReason }) => skipReason && skipReason !== 'OUTSIDE_COVERAGE').length;
   return [
     found > 0 && `from ${found < results.length ? `${found} of ` : ''}${counted(results.length, 'provider')}`,
     failed > 0 && `${failed} could not answer in full`,
