@@ -38,7 +38,11 @@ export async function openGeneration(
   setMaxListeners(0, closing.signal);
   const services = { ...lent, closing: closing.signal };
 
-  const copies = await Copies.open(config, lent.log, { onSchedule: refreshesCopies });
+  const copies: Copies = await Copies.open(config, lent.log, {
+    onSchedule: refreshesCopies,
+    // No provider is harvested until the copies are open, and by then there is an engine.
+    takeSlot: (provider, signal) => engine.source(provider).guard.takeSlot(signal),
+  });
   const sources = providers.map((provider) => new Source(provider, vocabulary, copies, services));
   const engine = new Engine(sources, cache, services);
   const lookups = new Lookups(services, cache.freshSeconds * 1000);

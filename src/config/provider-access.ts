@@ -30,12 +30,16 @@ const HARMLESS = new Set([
 ]);
 
 /** The names of settings, and of parameters in an address, that hold a credential. */
-const CREDENTIAL = /user|pass|pwd|token|secret|credential|login|key$|^auth$|authori[sz]ation/i;
+const CREDENTIAL = /user|pass|pwd|token|secret|credential|login|key$|^auth$|^sig$|signature|bearer|cookie|authori[sz]ation/i;
 
 /** Changes when a setting that bears on access does. */
 export function accessKey(settings: CommonSettings): string {
-  const bearing = Object.entries(settings).filter(([name]) => !HARMLESS.has(name));
-  return settingsDigest(bearing.sort(([a], [b]) => (a < b ? -1 : 1)));
+  return settingsDigest(bearingSettings(settings).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** The settings that may bear on which records a provider shows, or to whom. */
+export function bearingSettings(settings: object): [string, unknown][] {
+  return Object.entries(settings).filter(([name]) => !HARMLESS.has(name));
 }
 
 /** JSON would write every regular expression as an empty object. */
@@ -60,8 +64,8 @@ export function hasRestrictedCopy(settings: CommonSettings): boolean {
 function holdsCredential(value: unknown): boolean {
   if (typeof value === 'string') {
     if (!URL.canParse(value)) return false;
-    const { username, searchParams } = new URL(value);
-    return username !== '' || [...searchParams.keys()].some((name) => CREDENTIAL.test(name));
+    const { username, password, searchParams } = new URL(value);
+    return username !== '' || password !== '' || [...searchParams.keys()].some((name) => CREDENTIAL.test(name));
   }
   if (typeof value !== 'object' || value === null) return false;
   return Object.entries(value).some(

@@ -18,9 +18,14 @@ export interface Config {
   /** The folder that its paths are relative to. */
   readonly baseDir: string;
   readonly vocabulary: Vocabulary;
-  readonly providers: readonly OpenedProvider[];
+  readonly providers: readonly ConfiguredProvider[];
   /** The certificates in `redisCaFile`. */
   readonly redisCa?: string;
+}
+
+export interface ConfiguredProvider extends OpenedProvider {
+  /** Its entry as the operator gave it, with no defaults and nothing from a register. */
+  readonly written: Readonly<Record<string, unknown>>;
 }
 
 export interface ResolveOptions {
@@ -61,7 +66,7 @@ export async function resolveConfig(input: unknown, options: ResolveOptions = {}
   }
   if (!vocabulary || problems.length > 0) throw new ConfigError(problems);
 
-  const providers: OpenedProvider[] = [];
+  const providers: ConfiguredProvider[] = [];
   for (const [index, written] of settings.providers.entries()) {
     const complain = (key: string, message: string): void =>
       void problems.push({ path: ['providers', index, key], message });
@@ -90,7 +95,7 @@ export async function resolveConfig(input: unknown, options: ResolveOptions = {}
         'harvest',
         'A copy made with credentials is for registered users, and no one can be registered yet. Add an "auth" section, or write "harvest: { public: true }" if anyone may see it.',
       );
-    providers.push(opened);
+    providers.push({ ...opened, written });
   }
   if (problems.length > 0) {
     await closeProviders(providers);

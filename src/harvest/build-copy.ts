@@ -1,14 +1,20 @@
 // Has a copy written by another process. A gateway's event loop is then never held, and all the memory that a
-// million records take goes back to the system afterwards.
+// million records take goes back to the system afterwards. A very short listing is quicker to write than a process is
+// to start, so that is written here.
 import { fork } from 'node:child_process';
+import { stat } from 'node:fs/promises';
 import { constants, setPriority } from 'node:os';
 import type { ShiftGrid } from '../../core/geo/ostn15.ts';
 import { InputError } from '../../core/input-error.ts';
 import { siblingModule } from '../../core/sibling-module.ts';
 import type { CopySummary } from './copy.ts';
 import { HarvestRefused } from './harvest-error.ts';
+import { writeDraft } from './write-draft.ts';
 import type { ListingJob } from './write-listings.ts';
 import type { TableJob } from './write-table.ts';
+
+/** Spools of this size hold a few hundred records, which take some tens of milliseconds to write. */
+const SHORT_LISTING_BYTES = 128 * 1024;
 
 export interface BuildJob {
   readonly draft: string;
@@ -28,8 +34,25 @@ interface BuildOptions {
   readonly inBackground?: boolean;
 }
 
-/** It settles only once the process has ended, so the draft is then no longer being written. */
-export async function buildCopy(
+/** Once it has settled, the draft is no longer being written. */
+export async function buildCopy(job: BuildJob, options: BuildOptions): Promise<CopySummary> {
+  if (!(await isShortListing(job.source))) return buildElsewhere(job, options);
+  options.signal.throwIfAborted();
+  return writeDraft(job.draft, job.source, options.onProgress);
+}
+
+async function isShortListing(source: BuildJob['source']): Promise<boolean> {
+  if (!('listings' in source)) return false;
+  let bytes = 0;
+  for (const { spool, changes } of source.listings) {
+    // Changes are laid over the last copy, which may be of any size.
+    if (changes?.base !== undefined) return false;
+    bytes += (await stat(spool)).size;
+  }
+  return bytes <= SHORT_LISTING_BYTES;
+}
+
+async function buildElsewhere(
   job: BuildJob,
   { onProgress, signal, inBackground }: BuildOptions,
 ): Promise<CopySummary> {

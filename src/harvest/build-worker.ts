@@ -1,27 +1,19 @@
 // The process that writes one copy. It is sent a job, reports its progress and its outcome, and is then ended.
-import { IndexFile } from '../../catalogue/index-file.ts';
 import { useOstn15 } from '../../core/geo/crs.ts';
 import { InputError, messageOf } from '../../core/input-error.ts';
 import type { BuildJob, BuildMessage } from './build-copy.ts';
-import { writeSummary, type CopySummary } from './copy.ts';
+import type { CopySummary } from './copy.ts';
 import { HarvestRefused } from './harvest-error.ts';
+import { writeDraft } from './write-draft.ts';
 
 function tell(message: BuildMessage): void {
   // If the parent has gone, the disconnection ends this process.
   process.send?.(message, undefined, {}, () => undefined);
 }
 
-async function build({ draft, source, grid }: BuildJob): Promise<CopySummary> {
+function build({ draft, source, grid }: BuildJob): Promise<CopySummary> {
   useOstn15(grid);
-  const file = IndexFile.create(draft);
-  const onProgress = (records: number): void => tell({ kind: 'progress', records });
-  const summary =
-    'listings' in source
-      ? await (await import('./write-listings.ts')).writeListings(file, source, onProgress)
-      : await (await import('./write-table.ts')).writeTable(file, source, onProgress);
-  writeSummary(file, summary);
-  file.close();
-  return summary;
+  return writeDraft(draft, source, (records) => tell({ kind: 'progress', records }));
 }
 
 function tellFailure(error: unknown): void {

@@ -2,21 +2,18 @@
 import { existsSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { hexDigest } from '../../core/digest.ts';
-import { convert } from '../../core/geo/crs.ts';
 import type { UserLevel } from '../../core/user-level.ts';
 import type { Vocabulary } from '../../core/vocabulary/vocabulary.ts';
 import type { Provider } from '../../providers/provider.ts';
 import type { CommonSettings, HarvestSettings } from '../../providers/settings.ts';
 import { FileProvider } from '../config/file-protocol.ts';
-import { accessKey, hasRestrictedCopy } from '../config/provider-access.ts';
-import type { Config } from '../config/resolve-config.ts';
+import { hasRestrictedCopy } from '../config/provider-access.ts';
+import type { Config, ConfiguredProvider } from '../config/resolve-config.ts';
 import { CopyFolder, type Failure, type Version } from './copy-folder.ts';
 import { readCopy, type Copy } from './copy.ts';
 import { takeFolderLease } from './lease.ts';
+import { recipeOf } from './recipe.ts';
 import { TableSource } from './table-source.ts';
-
-const RECIPE_LENGTH = 20;
 
 type HarvestedSettings = CommonSettings & { readonly harvest: HarvestSettings };
 
@@ -25,8 +22,8 @@ type KnownFailure = Failure & { readonly error?: unknown };
 
 /** Every provider of a configuration that has, or is to have, a copy. */
 export function harvestedProviders(config: Config): ProviderCopies[] {
-  return config.providers.flatMap(({ settings, provider }) =>
-    settings.harvest ? new ProviderCopies({ ...settings, harvest: settings.harvest }, provider, config) : [],
+  return config.providers.flatMap(({ settings, ...rest }) =>
+    settings.harvest ? new ProviderCopies({ ...settings, harvest: settings.harvest }, rest, config) : [],
   );
 }
 
@@ -42,17 +39,19 @@ export class ProviderCopies {
   readonly levels: readonly UserLevel[];
   /** The versions that could not be opened, and why. */
   readonly damaged = new Map<string, unknown>();
+  readonly #written: ConfiguredProvider['written'];
   readonly #sessionMs: number;
   readonly #known = new Map<string, Copy>();
   #current: Copy | undefined;
   #failure: KnownFailure | undefined;
   #looking: Promise<unknown> = Promise.resolve();
 
-  constructor(settings: HarvestedSettings, provider: Provider, config: Config) {
+  constructor(settings: HarvestedSettings, { provider, written }: Omit<ConfiguredProvider, 'settings'>, config: Config) {
     const { dataDir, auth, cache } = config.settings;
     this.id = settings.id;
     this.settings = settings;
     this.provider = provider;
+    this.#written = written;
     this.vocabulary = config.vocabulary;
     this.folder = new CopyFolder(resolve(config.baseDir, dataDir), settings.id);
     this.table = provider instanceof FileProvider ? new TableSource(provider) : undefined;
@@ -62,15 +61,9 @@ export class ProviderCopies {
     this.#sessionMs = cache.sessionSeconds * 1000;
   }
 
-  /** Names all that decides which records a copy holds, and for whom. A copy made to another recipe is never used. */
   get recipe(): string {
-    const { settings, levels, vocabulary, table } = this;
-    // An account is shown the same records after its password has been changed.
-    const account = settings.username === undefined ? settings : { ...settings, password: undefined };
-    // The converted point tells OSTN15 from the Helmert shift.
-    const datum = convert([400_000, 300_000], 'BRITISH_GRID', 'WGS84');
-    const facts = [accessKey(account), levels, vocabulary.periods.all, datum, table?.recipe];
-    return hexDigest(JSON.stringify(facts), RECIPE_LENGTH);
+    const { levels, vocabulary, table } = this;
+    return recipeOf({ written: this.#written, levels, periods: vocabulary.periods, reading: table?.recipe });
   }
 
   /** The newest sound version, as of the last `look`. */

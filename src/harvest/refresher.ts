@@ -3,6 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { bulkhead } from 'cockatiel';
 import type { Logger } from 'pino';
+import type { Release } from '../store/lease.ts';
 import type { Progress } from './fetch-listings.ts';
 import { harvest, type Outcome } from './harvest.ts';
 import type { ProviderCopies } from './provider-copies.ts';
@@ -22,6 +23,8 @@ export interface RefreshOptions {
   /** False for a gateway that lasts for one search. It then reads files, but harvests no provider. */
   readonly onSchedule?: boolean;
   readonly onProgress?: (provider: string, progress: Progress) => void;
+  /** Makes a harvest's calls count towards the provider's `concurrency`. */
+  readonly takeSlot?: (provider: string, signal: AbortSignal) => Promise<Release>;
 }
 
 /** When a provider should next be harvested, in milliseconds. Infinity if that is left to `lychgate harvest`. */
@@ -101,10 +104,12 @@ export class Refresher {
   async #harvest(copies: ProviderCopies, isWanted: () => boolean | Promise<boolean>): Promise<Outcome> {
     const log = this.#log.child({ provider: copies.id });
     const startedAt = Date.now();
+    const { takeSlot } = this.#options;
     let loggedAt = 0;
     const outcome = await harvest(copies, {
       signal: this.#closing,
       isWanted,
+      takeSlot: takeSlot && ((signal) => takeSlot(copies.id, signal)),
       inBackground: copies.current !== undefined,
       onNote: (note) => log.info({ note }, 'harvesting'),
       onPause: (pauseMs, err) => log.warn({ pauseMs, err }, 'harvest paused'),

@@ -24,6 +24,8 @@ export interface Patience {
   /** Told before each pause. */
   readonly onPause?: (ms: number, error: ProviderError) => void;
   readonly pause?: Pause;
+  /** Waits for one of the provider's `concurrency` slots, where searches compete for them. Gives the way to free it. */
+  readonly takeSlot?: (signal: AbortSignal) => Promise<() => Promise<void>>;
 }
 
 export class PatientCalls {
@@ -94,17 +96,20 @@ export class PatientCalls {
 
   /** @throws ProviderError, whatever the adapter threw, unless the harvest has been stopped. */
   async #once<T>(call: (signal: AbortSignal) => Promise<T>): Promise<T> {
-    const { signal: stopping } = this.#patience;
+    const { signal: stopping, takeSlot } = this.#patience;
     stopping.throwIfAborted();
     const ending = new AbortController();
     const end = (): void => ending.abort();
-    const timer = setTimeout(end, this.#timeoutMs);
     stopping.addEventListener('abort', end);
+    // Time in the queue is not the provider's.
+    const freeSlot = await takeSlot?.(ending.signal);
+    const timer = setTimeout(end, this.#timeoutMs);
     // The race ends the call on time even if an operator's own adapter ignores its signal.
     const ended = new Promise<never>((_, reject) => {
       ending.signal.addEventListener('abort', () => reject(new Error('The call was abandoned.')));
     });
     try {
+      stopping.throwIfAborted();
       return await Promise.race([ended, call(ending.signal)]);
     } catch (cause) {
       stopping.throwIfAborted();
@@ -116,6 +121,7 @@ export class PatientCalls {
     } finally {
       clearTimeout(timer);
       stopping.removeEventListener('abort', end);
+      await freeSlot?.();
     }
   }
 

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ProviderBusy, ProviderError } from '../../../providers/provider-error.ts';
 import type { CommonSettings } from '../../../providers/settings.ts';
 import { waitOutPauses } from '../../../providers/transport/wait-out-pauses.ts';
+import type { Release } from '../../store/lease.ts';
 import { CallSlots } from './call-slots.ts';
 import { CircuitBreaker, CircuitOpen } from './circuit-breaker.ts';
 import type { Services } from './services.ts';
@@ -62,6 +63,11 @@ export class CallGuard {
   /** Whether calls are being held back because the provider keeps failing. */
   get resting(): boolean {
     return this.#breaker.isOpen;
+  }
+
+  /** For a harvest, which has its own deadlines and retries but shares the cap on calls. */
+  takeSlot(signal: AbortSignal): Promise<Release> {
+    return this.#slots.take(signal);
   }
 
   /**

@@ -1,6 +1,11 @@
 import { readdirSync, truncateSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { z } from 'zod';
+import { defineProtocol } from '../../../providers/protocol.ts';
+import { commonSettings } from '../../../providers/settings.ts';
+import { resolveConfig } from '../../../src/config/resolve-config.ts';
 import { contentsFor } from '../../../src/harvest/copy.ts';
+import { harvestedProviders } from '../../../src/harvest/provider-copies.ts';
 import { copiesOf } from '../../support/harvesting.ts';
 import { barrows, scripted } from '../../support/scripted.ts';
 
@@ -71,6 +76,19 @@ describe('the copies of a provider', () => {
     expect(await isUsedWith({ harvest: true }, { auth })).toBe(false);
   });
 
+  it('stays in use when a release adds a default, or the entry is written in another order', async () => {
+    const recipeUnder = async (more, entry) => {
+      const settings = commonSettings.extend({ columns: z.looseObject({}), ...more });
+      const protocols = [defineProtocol({ name: 'own', settings, create: () => scripted([]) })];
+      const providers = [{ id: 'p', protocol: 'own', harvest: true, ...entry }];
+      return harvestedProviders(await resolveConfig({ providers }, { protocols }))[0].recipe;
+    };
+    const before = await recipeUnder({}, { columns: { a: 1, b: 2 } });
+    const added = { depth: z.int().default(3) };
+    expect(await recipeUnder(added, { columns: { b: 2, a: 1 }, registeredOnly: false })).toBe(before);
+    expect(await recipeUnder(added, { columns: { a: 1, b: 2 }, depth: 4 })).not.toBe(before);
+  });
+
   it('falls back on the last sound version when the newest is damaged', async () => {
     const source = scripted(barrows(5));
     const { harvest, dataDir } = await copiesOf(source);
@@ -97,6 +115,13 @@ describe('who may see a copy', () => {
     expect((await harvest()).copy.restricted).toBe(false);
     expect([records(0).length, records(1).length]).toEqual([3, 5]);
   });
+
+  it.each(['http://:secret@127.0.0.1:1/FeatureServer/0', 'http://127.0.0.1:1/FeatureServer/0?sig=abc'])(
+    'sees the credential in %s',
+    async (url) => {
+      await expect(copiesOf({ protocol: 'arcgis', url })).rejects.toThrow('harvest: { public: true }');
+    },
+  );
 
   it('refuses a configuration in which no one could', async () => {
     await expect(copiesOf(scripted([], { settings: login }))).rejects.toThrow('harvest: { public: true }');

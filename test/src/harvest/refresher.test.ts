@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { dueAt } from '../../../src/harvest/refresher.ts';
 import { copiesOf, dataFolder } from '../../support/harvesting.ts';
-import { barrows, holdCalls, scripted } from '../../support/scripted.ts';
+import { barrows, gatewayOver, holdCalls, scripted } from '../../support/scripted.ts';
 
 const MINUTE = 60_000;
 const eventually = (read) => expect.poll(read, { timeout: 50_000 });
@@ -35,6 +35,20 @@ describe('the schedule', () => {
     await eventually(() => one.provider.current && other.provider.current).toBeDefined();
     expect(await one.provider.folder.versions()).toHaveLength(1);
     expect([calls.most, one.provider.failure, other.provider.failure]).toEqual([1, undefined, undefined]);
+  });
+
+  it("counts a harvest's calls towards the provider's concurrency", async () => {
+    const calls = holdCalls(1);
+    const settings = { concurrency: 1, harvest: { every: '1d' } };
+    const source = scripted(barrows(5), { script: calls.script, settings });
+    const gateway = await gatewayOver({ p: source }, { dataDir: dataFolder() });
+    await calls.full;
+    const { id } = await gateway.start({ text: 'barrow' });
+    await gateway.data(`{ session(id: "${id}") { id } }`);
+    expect(calls.most).toBe(1);
+    calls.release();
+    expect((await gateway.search({ text: 'barrow' })).total).toBe(5);
+    expect(calls.most).toBe(1);
   });
 
   it('notices a harvest that was killed', async () => {
