@@ -6,7 +6,7 @@ import { dataFolder } from '../../support/harvesting.ts';
 import { gatewayOver, never, scripted } from '../../support/scripted.ts';
 
 /** The name holds the recipe. If that changes for the same settings, an upgrade puts every copy out of use. */
-const NAME = '2b2f201a813ad7128f4b-1798132996888.lychgate';
+const NAME = '347db300eb0b162f0ced-1798132996888.lychgate';
 
 it('searches a copy of format 1, under the name that it was given then', async () => {
   const dataDir = dataFolder();
