@@ -178,13 +178,23 @@ export interface PageRequest {
   readonly keeps?: (record: HeritageRecord) => boolean;
   /** The records are for a copy, so each should have its `original` if the protocol sends whole documents. */
   readonly wantsOriginals?: boolean;
+  /**
+   * An adapter that makes one record of several rows should send each row as a `ListedRow`, and count rows. A harvest
+   * can then check what it has against the provider's own count, and join rows however far apart they came.
+   */
+  readonly wantsEachRow?: boolean;
+}
+
+export interface ListedRow extends HeritageRecord {
+  /** The service's own id, which tells two rows that are alike from one that was sent twice. */
+  readonly rowId?: string;
 }
 
 export interface Page {
   /** All matches, not just this page's. Absent when the provider does not say. */
   readonly total?: number;
   /** May be fewer than were asked for. None, and none unreadable, means that there are no more. */
-  readonly records: readonly HeritageRecord[];
+  readonly records: readonly ListedRow[];
   /** Places in this page taken by records that could not be read. */
   readonly unreadable?: number;
   /** The provider will hand over no more than this many of one search's matches. */

@@ -3,7 +3,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../../core/input-error.ts';
 import { defineProtocol } from '../../providers/protocol.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import type { Provider } from '../../providers/provider.ts';
@@ -46,14 +45,9 @@ export class FileProvider implements Provider {
   }
 
   /** @throws InputError if the mapping is bad, or its file has gone, which must not uncover what it withheld. */
-  async readMapping(): Promise<TableSettings> {
+  readMapping(): Promise<TableSettings> {
     this.#mappingFile ??= sidecarsOf(this.path).find(existsSync);
-    const mapping = await readSettings(this.#mappingFile, this.#mapping);
-    if (mapping.recordLimit === undefined) return mapping;
-    throw new InputError(
-      'BAD_CONFIGURATION',
-      `The mapping of ${this.path} has a recordLimit, but a file provider hands over every match. Remove it, or use \`lychgate publish\`.`,
-    );
+    return readSettings(this.#mappingFile, this.#mapping);
   }
 
   get mappingFile(): string | undefined {

@@ -30,7 +30,8 @@ const HARMLESS = new Set([
 ]);
 
 /** The names of settings, and of parameters in an address, that hold a credential. */
-const CREDENTIAL = /user|pass|pwd|token|secret|credential|login|key$|^auth$|^sig$|signature|bearer|cookie|authori[sz]ation/i;
+const CREDENTIAL =
+  /user|pass|pwd|token|secret|credential|login|key$|^auth$|^sig$|signature|bearer|cookie|authori[sz]ation/i;
 
 /** Changes when a setting that bears on access does. */
 export function accessKey(settings: CommonSettings): string {
@@ -65,7 +66,9 @@ function holdsCredential(value: unknown): boolean {
   if (typeof value === 'string') {
     if (!URL.canParse(value)) return false;
     const { username, password, searchParams } = new URL(value);
-    return username !== '' || password !== '' || [...searchParams.keys()].some((name) => CREDENTIAL.test(name));
+    return (
+      username !== '' || password !== '' || [...searchParams.keys()].some((name) => CREDENTIAL.test(name))
+    );
   }
   if (typeof value !== 'object' || value === null) return false;
   return Object.entries(value).some(

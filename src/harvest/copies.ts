@@ -87,6 +87,11 @@ export class Copies {
     return catalogue;
   }
 
+  /** The most matches that one search of a `file` provider hands over. It is part of a version's recipe. */
+  recordLimit(provider: string): number | undefined {
+    return this.#of(provider)?.table?.recordLimit;
+  }
+
   /** Takes up any new versions now. This also happens by itself, every second. */
   async look(): Promise<void> {
     await Promise.all(this.providers.map((each) => this.#lookAt(each)));

@@ -6,16 +6,19 @@
 //   failure.json               why the last harvest failed, if it did
 //   running                    there while a harvest runs, so one that was killed leaves it behind
 //   lease, work/               the lock that a harvest holds, and what it has fetched so far
-import { mkdir, open, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, open, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 
+const COPIES = 'copies';
 const VERSION_FILE = /^([\da-f]{20})-(\d{13})\.lychgate$/;
 const KEEP_FILE = /^([\da-f]{20}-\d{13})\.kept-(\d{13,})$/;
 /** A promise to keep a version is rounded up to this, so that it is seldom renewed. It also covers clocks that differ. */
 const KEEP_STEP_MS = 10 * 60_000;
 /** The last copy under other settings is spared this long, in case those settings are brought back. */
 const OTHER_RECIPE_MS = 7 * 86_400_000;
+
+const UNUSED_FOR_MS = 30 * 86_400_000;
 
 export interface Version {
   readonly name: string;
@@ -46,7 +49,7 @@ export class CopyFolder {
   readonly #failurePath: string;
 
   constructor(dataDir: string, provider: string) {
-    this.path = join(dataDir, 'copies', provider);
+    this.path = join(dataDir, COPIES, provider);
     this.leasePath = join(this.path, 'lease');
     this.workPath = join(this.path, 'work');
     this.runningPath = join(this.path, 'running');
@@ -137,6 +140,19 @@ export class CopyFolder {
       throw error;
     }
   }
+}
+
+/**
+ * Deletes the copies of providers that have long gone unused, in a data folder that is only a cache. A gateway keeps
+ * renewing its word that a version is in use, which changes the time of that provider's folder.
+ */
+export async function sweepUnused(dataDir: string): Promise<void> {
+  const sweep = async (provider: string): Promise<void> => {
+    const { path } = new CopyFolder(dataDir, provider);
+    if (Date.now() - (await stat(path)).mtimeMs > UNUSED_FOR_MS) await rm(path, { recursive: true });
+  };
+  const providers = await readdir(join(dataDir, COPIES)).catch(() => []);
+  await Promise.allSettled(providers.map(sweep));
 }
 
 /** Replaces a small file so that no reader, and no kill, finds it half written. */

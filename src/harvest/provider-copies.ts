@@ -46,7 +46,11 @@ export class ProviderCopies {
   #failure: KnownFailure | undefined;
   #looking: Promise<unknown> = Promise.resolve();
 
-  constructor(settings: HarvestedSettings, { provider, written }: Omit<ConfiguredProvider, 'settings'>, config: Config) {
+  constructor(
+    settings: HarvestedSettings,
+    { provider, written }: Omit<ConfiguredProvider, 'settings'>,
+    config: Config,
+  ) {
     const { dataDir, auth, cache } = config.settings;
     this.id = settings.id;
     this.settings = settings;

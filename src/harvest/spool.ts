@@ -4,14 +4,14 @@
 import { createReadStream } from 'node:fs';
 import { mkdir, open, readFile, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { HeritageRecord } from '../../core/record.ts';
 import { mapInSlices } from '../../core/steps.ts';
 import type { UserLevel } from '../../core/user-level.ts';
+import type { ListedRow } from '../../providers/provider.ts';
 import { replaceFile } from './copy-folder.ts';
 import { startOfListing, type Batch, type Place } from './list/listing.ts';
 
 /** Goes up with any change to the spool or its note. Work in another format is begun again. */
-const SPOOL_FORMAT = 1;
+const SPOOL_FORMAT = 2;
 /** Work that has lain for longer is too old to be part of a new copy. */
 const RESUME_WITHIN_MS = 2 * 86_400_000;
 
@@ -103,6 +103,6 @@ export async function* spoolLines(path: string): AsyncGenerator<string[]> {
 }
 
 /** A record, or the uid of one that was deleted. */
-export function parseLine(line: string): HeritageRecord | string {
-  return JSON.parse(line) as HeritageRecord | string;
+export function parseLine(line: string): ListedRow | string {
+  return JSON.parse(line) as ListedRow | string;
 }

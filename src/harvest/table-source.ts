@@ -31,6 +31,10 @@ export class TableSource {
     return this.#provider.path;
   }
 
+  get recordLimit(): number | undefined {
+    return this.#mapping?.recordLimit;
+  }
+
   /** The sizes and times of its files at the last look. Undefined while they are still changing. */
   get settledStamp(): string | undefined {
     return this.#isSettled ? this.#stamp : undefined;

@@ -3,10 +3,11 @@ import { Catalogue } from '../../catalogue/catalogue.ts';
 import { IndexFile } from '../../catalogue/index-file.ts';
 import { IndexWriter } from '../../catalogue/index-writer.ts';
 import { digest } from '../../core/digest.ts';
+import { joinedRecord } from '../../core/joined-record.ts';
 import { SCOPE, takenIn, withField } from '../../core/original.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import type { UserLevel } from '../../core/user-level.ts';
-import type { Profile } from '../../providers/provider.ts';
+import type { ListedRow, Profile } from '../../providers/provider.ts';
 import { Holdings } from '../../toolkit/read/holdings.ts';
 import { checkWhole, type Expected } from './check-whole.ts';
 import type { Contents, CopySummary } from './copy.ts';
@@ -59,7 +60,9 @@ export async function writeListings(
       written++;
       if (written % PROGRESS_STEP === 0) onProgress(written);
     };
-    const found = changes ? await addChanged(spool, changes.base, level, add) : await addDistinct(spool, add);
+    const found = changes
+      ? await addChanged(spool, changes.base, level, add)
+      : await addDistinct(listed, add);
     const caveats = [...listed.caveats, ...checkWhole(found, listed)];
     writer.finish();
     levels.push({ level, count, carries: holdings.carries, precision: holdings.precision, caveats, mark });
@@ -69,20 +72,36 @@ export async function writeListings(
 
 /**
  * Adds each record once, and says how many of the provider's rows were found. Rows with the same reference and title
- * are parts of one record, of which the first is kept, as in a live search.
+ * are parts of one record, wherever they come in the listing, so the spool is read twice.
  */
-async function addDistinct(spool: string, add: Add): Promise<number> {
-  const [rows, records] = [new Set<string>(), new Set<string>()];
-  for await (const lines of spoolLines(spool)) {
-    for (const line of lines) {
-      const record = parseLine(line);
-      if (typeof record === 'string') continue;
-      const identity = fingerprint(`${record.uid}\0${record.title ?? ''}`);
-      if (!records.has(identity)) add(record);
-      records.add(identity);
-      rows.add(fingerprint(line));
-    }
-  }
+async function addDistinct({ spool, reach }: Listed, add: Add): Promise<number> {
+  const rows = new Set<string>();
+  const firstRows = new Map<string, number>();
+  const notFirst = new Set<number>();
+  const furtherParts = new Map<number, HeritageRecord[]>();
+  await forEachEntry(spool, (entry, index, line) => {
+    if (typeof entry === 'string') return;
+    const { rowId, ...record } = entry;
+    // Pieces of an area overlap, and a service that makes up its ids would have a row counted once for each piece.
+    const row = fingerprint(reach === undefined ? line : JSON.stringify(record));
+    const isRepeat = rows.has(row);
+    rows.add(row);
+    const identity = fingerprint(`${record.uid}\0${record.title ?? ''}`);
+    const first = firstRows.get(identity);
+    if (first === undefined) firstRows.set(identity, index);
+    else notFirst.add(index);
+    if (first === undefined || isRepeat) return;
+    const parts = furtherParts.get(first) ?? [];
+    parts.push(record);
+    furtherParts.set(first, parts);
+  });
+
+  await forEachEntry(spool, (entry, index) => {
+    if (typeof entry === 'string' || notFirst.has(index)) return;
+    const { rowId, ...record } = entry;
+    const parts = furtherParts.get(index);
+    add(parts ? joinedRecord(record, [record, ...parts]) : record);
+  });
   return rows.size;
 }
 
@@ -108,10 +127,11 @@ async function addChanged(
 
 async function forEachEntry(
   spool: string,
-  visit: (entry: HeritageRecord | string, index: number) => void,
+  visit: (entry: ListedRow | string, index: number, line: string) => void,
 ): Promise<void> {
   let index = 0;
-  for await (const lines of spoolLines(spool)) for (const line of lines) visit(parseLine(line), index++);
+  for await (const lines of spoolLines(spool))
+    for (const line of lines) visit(parseLine(line), index++, line);
 }
 
 function* recordsOf(path: string, level: UserLevel): Generator<HeritageRecord> {

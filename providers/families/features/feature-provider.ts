@@ -15,7 +15,7 @@ import type {
 } from '../../provider.ts';
 import type { Feature, FeatureService, PagePlace } from './feature-service.ts';
 import { FeatureTable } from './feature-table.ts';
-import { joinParts, keepsAll, SentRecords, type Keeps } from './record-parts.ts';
+import { joinParts, keepsAll, SentRecords, type Keeps, type Part } from './record-parts.ts';
 import { lastRowOf, select, selectAfter, type RowPlace } from './select-rows.ts';
 import type { FeatureSettings } from './settings.ts';
 import { tryLayer } from './try-layer.ts';
@@ -55,11 +55,14 @@ export class FeatureProvider implements Provider {
     return (await this.#readTable(signal)).capabilities();
   }
 
-  async search({ query, keeps = keepsAll, ...place }: PageRequest, signal: AbortSignal): Promise<Page> {
+  async search(request: PageRequest, signal: AbortSignal): Promise<Page> {
+    const { query, keeps = keepsAll, wantsEachRow, ...place } = request;
     const table = this.#table ?? (await this.#readTable(signal));
     const [, count = '0', lastRow, cursor = place.cursor] = JOINED_ROWS.exec(place.cursor ?? '') ?? [];
     const rowPlace = { ...place, offset: place.offset + Number(count), cursor: cursor || undefined, lastRow };
-    const page = await this.#recordsFrom(table, { query, keeps }, rowPlace, Number(count), signal);
+    const page = wantsEachRow
+      ? await rowsFrom(table, query, place, signal)
+      : await this.#recordsFrom(table, { query, keeps }, rowPlace, Number(count), signal);
     const foundAny = place.offset + page.records.length > 0;
     const caveats = [...(page.caveats ?? []), ...table.caveats(query, foundAny)];
     return { ...page, caveats: caveats.length > 0 ? caveats : undefined };
@@ -84,13 +87,7 @@ export class FeatureProvider implements Provider {
   ): Promise<Page> {
     const selected = await selectAfter(table.layer, table.selection(query), place, signal);
     const { features, ...page } = selected;
-    await giveWay(signal);
-    table.noticeColumns(features);
-    const parts = await mapInSlices(
-      features,
-      (feature) => ({ id: feature.id, record: table.record(feature) }),
-      signal,
-    );
+    const parts = await partsOf(table, features, signal);
     const joined = joinParts(parts, keeps);
     this.#hasParts ||= joined.length < parts.length;
     const unsent = this.#hasParts ? this.#sent.withoutFurtherParts(place.token, joined, keeps) : joined;
@@ -171,4 +168,26 @@ export class FeatureProvider implements Provider {
     const message = `The provider cannot look a record up by its reference, and this one is not among its first ${limit}.`;
     throw new ProviderError(message, { unsupported: true });
   }
+}
+
+/** The next page, with a record for each row. */
+async function rowsFrom(
+  table: FeatureTable,
+  query: Query,
+  place: PagePlace,
+  signal: AbortSignal,
+): Promise<Page> {
+  const { features, ...page } = await select(table.layer, table.selection(query), place, signal);
+  const parts = await partsOf(table, features, signal);
+  return { ...page, records: parts.map(({ id, record }) => ({ ...record, rowId: id })) };
+}
+
+async function partsOf(
+  table: FeatureTable,
+  features: readonly Feature[],
+  signal: AbortSignal,
+): Promise<Part[]> {
+  await giveWay(signal);
+  table.noticeColumns(features);
+  return mapInSlices(features, (feature) => ({ id: feature.id, record: table.record(feature) }), signal);
 }

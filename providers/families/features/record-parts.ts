@@ -2,9 +2,9 @@
 // record of them, both within a page and from one page of a search to the next. A record is found when one of
 // its rows matches the whole search. A server judges rows in that way, so a total does not depend on where pages end.
 import { LRUCache } from 'lru-cache';
-import { geometryFootprint } from '../../../core/columns/geometry-footprint.ts';
 import { columnKey } from '../../../core/columns/role-clues.ts';
-import { makeRecord, type HeritageRecord } from '../../../core/record.ts';
+import { joinedRecord } from '../../../core/joined-record.ts';
+import type { HeritageRecord } from '../../../core/record.ts';
 
 /** One feature, read as a record. */
 export interface Part {
@@ -93,43 +93,14 @@ function isOtherPart(one: Label, other: Label): boolean {
   return one.id !== other.id && one.title === other.title;
 }
 
-/** The part that the search found gives the location, grade and title. Points, summaries, types, dates and names come from all. */
+/** The part that the search found is the main one. */
 function joined(parts: readonly [Part, ...Part[]], keeps: Keeps): Part {
   const main = parts.find(({ record }) => keeps(record));
   if (!main) return parts[0];
-  const all = <T>(valuesOf: (record: HeritageRecord) => readonly T[]): T[] => {
-    const values = parts.flatMap(({ record }) => valuesOf(record));
-    return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
-  };
-  const fields = all((record) => record.fields ?? []);
-  const record = makeRecord({
-    ...main.record,
-    ...pointsOf(parts),
-    summary: all(({ summary }) => (summary === undefined ? [] : [summary])).join('; ') || undefined,
-    types: all(({ types }) => types),
-    periods: all(({ periods }) => periods),
-    spans: all(({ spans }) => spans),
-    places: all(({ places }) => places),
-    people: all(({ people }) => people),
-    fields: fields.length > 0 ? fields : undefined,
-  });
+  const record = joinedRecord(
+    main.record,
+    parts.map((part) => part.record),
+  );
   // Another part may bring the very thing that the search rules out.
   return keeps(record) ? { id: main.id, record } : main;
-}
-
-/** Parts that are each a point make one geometry of several, so that a copy finds the record at any of them. */
-function pointsOf(parts: readonly Part[]): Pick<HeritageRecord, 'bounds' | 'geometry'> {
-  if (parts.some(({ record }) => record.bounds)) return {};
-  const locations = parts.flatMap(({ record }) => record.location ?? []);
-  // Grid co-ordinates are kept where there are any, since converting them twice would move them.
-  const onGrid = locations.flatMap(({ easting, northing }) =>
-    easting === undefined || northing === undefined ? [] : [[easting, northing]],
-  );
-  const coordinates =
-    onGrid.length === locations.length
-      ? onGrid
-      : locations.map(({ longitude, latitude }) => [longitude, latitude]);
-  const { bounds, geometry } =
-    geometryFootprint({ type: 'MultiPoint', coordinates }, { grid: 'BRITISH_GRID', datum: 'WGS84' }) ?? {};
-  return geometry ? { bounds, geometry } : {};
 }

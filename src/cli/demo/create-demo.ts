@@ -10,7 +10,8 @@ import { SERVED_PROTOCOLS, serverFor } from '../../../toolkit/serve/servers.ts';
 import { resolveConfig } from '../../config/resolve-config.ts';
 import type { ConfigInput } from '../../config/schema.ts';
 import { createGateway, type Gateway, type GatewayOptions } from '../../gateway.ts';
-import { needsServer, readFiles, SAMPLE_SIZE, type ReadFile } from './read-files.ts';
+import { sweepUnused } from '../../harvest/copy-folder.ts';
+import { readFiles, SAMPLE_SIZE, type ReadFile } from './read-files.ts';
 import { SAMPLE } from './sample/sample.ts';
 
 export interface DemoOptions extends GatewayOptions {
@@ -44,13 +45,11 @@ export async function createDemo(options: DemoOptions): Promise<Demo> {
     let records = 0;
     let exampleText = options.files.length > 0 ? undefined : 'roman fort';
     for (const [index, { path, ...profile }] of tables.entries()) {
-      const asFile = options.protocol === 'file';
-      if (asFile && !(await needsServer(path))) {
+      if (options.protocol === 'file') {
         providers.push({ id: datasetId(path), protocol: 'file', path: resolve(path) });
         continue;
       }
-      const protocol =
-        (asFile ? undefined : options.protocol) ?? SERVED_PROTOCOLS[index % SERVED_PROTOCOLS.length] ?? '';
+      const protocol = options.protocol ?? SERVED_PROTOCOLS[index % SERVED_PROTOCOLS.length] ?? '';
       const serve = await serverFor(protocol);
       const dataset = await openDataset(path, {
         vocabulary,
@@ -83,10 +82,11 @@ export async function createDemo(options: DemoOptions): Promise<Demo> {
 
     // Room for every record to be fetched.
     const cache = { memoryMb: 64 + Math.ceil(records / 2000) };
+    const dataDir = join(await indexFolder(), 'demo');
     const settings = {
       logLevel: 'warn',
       cache,
-      dataDir: join(await indexFolder(), 'demo'),
+      dataDir,
       ...options.settings,
       providers,
     };
@@ -95,6 +95,7 @@ export async function createDemo(options: DemoOptions): Promise<Demo> {
       options.onRead?.(file);
       exampleText ??= wordFrom(file.sample);
     }
+    await sweepUnused(dataDir);
     const gateway = await createGateway(config, options);
     return {
       ...gateway,

@@ -1,10 +1,8 @@
 // Reads the demo's `file` providers before its gateway starts, so that a bad table stops the command with its own
 // message, and each table's report can be shown.
-import { existsSync } from 'node:fs';
 import { pino } from 'pino';
 import { InputError } from '../../../core/input-error.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
-import { readSettings, sidecarsOf } from '../../../toolkit/read/read-settings.ts';
 import type { Config } from '../../config/resolve-config.ts';
 import { Copies } from '../../harvest/copies.ts';
 
@@ -15,12 +13,6 @@ export interface ReadFile {
   readonly report: string;
   /** Some of the records that anyone may see. */
   readonly sample: readonly HeritageRecord[];
-}
-
-/** Only a server can keep to a mapping's `recordLimit`. */
-export async function needsServer(path: string): Promise<boolean> {
-  const { recordLimit } = await readSettings(sidecarsOf(path).find(existsSync));
-  return recordLimit !== undefined;
 }
 
 /** @throws InputError when a table cannot be read. */

@@ -2,7 +2,7 @@
 // allows, such as by ids. If the provider stops short of its own count, the rest is sought by area.
 import { digest } from '../../../core/digest.ts';
 import { EVERYTHING, type Query } from '../../../core/query/query.ts';
-import type { Capabilities, Page, Provider, Visitor } from '../../../providers/provider.ts';
+import type { Capabilities, ListedRow, Page, Provider, Visitor } from '../../../providers/provider.ts';
 import { HarvestRefused } from '../harvest-error.ts';
 import { quartersOf, searchOfBox, WHOLE_AREA } from './divide-area.ts';
 import {
@@ -41,7 +41,13 @@ export class SearchLister implements Lister {
   }
 
   async count(): Promise<number | undefined> {
-    const request = { ...newPiece(), query: EVERYTHING, count: 1, visitor: this.#visitor };
+    const request = {
+      ...newPiece(),
+      query: EVERYTHING,
+      count: 1,
+      visitor: this.#visitor,
+      wantsEachRow: true,
+    };
     return (await this.#calls.ask((signal) => this.#provider.search(request, signal))).total;
   }
 
@@ -62,7 +68,8 @@ export class SearchLister implements Lister {
     const isCutShort = read.total === undefined ? offset >= limit : offset < total;
     const cannotFit = read.total !== undefined && total > (place.reach ?? Infinity);
 
-    if (cannotFit || (hasEnded && isCutShort)) return { records: page.records, place: divided(place, read) };
+    if (cannotFit || (hasEnded && isCutShort))
+      return { records: page.records, place: divided(place, read, query) };
     return { records: page.records, place: { ...place, pieces: hasEnded ? waiting : [read, ...waiting] } };
   }
 
@@ -79,14 +86,14 @@ export class SearchLister implements Lister {
       beginsEarly: overlap > 0,
     };
     const page = await this.#provider.search(
-      { query, token, cursor, visitor: this.#visitor, wantsOriginals: true, ...stretch },
+      { query, token, cursor, visitor: this.#visitor, wantsOriginals: true, wantsEachRow: true, ...stretch },
       signal,
     );
 
     const [first, ...rest] = page.records;
     if (!first || offset === 0) return page;
     const isExpected = overlap > 0 && first.uid === lastUid;
-    const hasStartedAgain = !isExpected && digest(JSON.stringify(first)) === piece.first;
+    const hasStartedAgain = !isExpected && markOf(first) === piece.first;
     if (hasStartedAgain) return { records: [], limit: offset };
     if (overlap === 0) return page;
     if (!isExpected) throw new ListShifted();
@@ -97,6 +104,11 @@ export class SearchLister implements Lister {
   }
 }
 
+/** Some services make up new ids for each reply, so a row is known without its own. */
+function markOf(row: ListedRow): string {
+  return digest(JSON.stringify({ ...row, rowId: undefined }));
+}
+
 function afterPage(piece: Piece, { records, unreadable = 0, cursor, total, goesByOffset }: Page): Piece {
   // The first count is kept, unless the provider has sent more records than that.
   const stated = piece.total ?? total;
@@ -105,14 +117,14 @@ function afterPage(piece: Piece, { records, unreadable = 0, cursor, total, goesB
     offset: piece.offset + records.length + unreadable,
     cursor,
     total: stated !== undefined && stated >= piece.offset + records.length ? stated : undefined,
-    first: piece.first ?? (records[0] && digest(JSON.stringify(records[0]))),
+    first: piece.first ?? (records[0] && markOf(records[0])),
     // There is no telling where in a page its unreadable records stood.
     lastUid: unreadable === 0 && (cursor === undefined || goesByOffset) ? records.at(-1)?.uid : undefined,
   };
 }
 
 /** Puts smaller pieces in the place of the first, which the provider will not hand over whole. */
-function divided(place: Place, { box, offset }: Piece): Place {
+function divided(place: Place, { box, offset }: Piece, search: Query): Place {
   const { total, reach = offset, divisions = 0 } = place;
   if (total === undefined) {
     throw new HarvestRefused(
@@ -121,6 +133,8 @@ function divided(place: Place, { box, offset }: Piece): Place {
   }
   // A provider that pays no heed to the box would otherwise be asked for ever. The count shows what is then missing.
   const isFutile = reach === 0 || divisions > DIVISIONS_FOR_A_PIECE * Math.ceil(total / reach);
-  const pieces = isFutile ? [] : [...quartersOf(box ?? WHOLE_AREA).map(newPiece), ...place.pieces.slice(1)];
+  const pieces = isFutile
+    ? []
+    : [...quartersOf(box ?? WHOLE_AREA, search).map(newPiece), ...place.pieces.slice(1)];
   return { ...place, pieces, reach, divisions: divisions + 1 };
 }

@@ -54,6 +54,7 @@ export async function searchCopy(
   if (planned.skip) return skipped({ reason: 'CANNOT_SEARCH', message: planned.skip }, planned.criteria);
 
   const { query } = planned;
+  const limit = source.copies.recordLimit(source.id);
   const table = source.copies.open(copy, question.visitor.level);
   const rows = await table.select(query, signal);
   const { boxed, isInDoubt } = contents.carries.includes('fields')
@@ -66,7 +67,8 @@ export async function searchCopy(
     await nearMissCaveat(query, precision, (rim) => rimIn(table, rim)),
     isInDoubt ? JUDGED_BY_BOX : undefined,
   ];
-  const count = rows.length;
+  const handedOver = rows.subarray(0, limit);
+  const [total, count] = [rows.length, handedOver.length];
   const state: ResultState = {
     ...pendingState(Infinity),
     status: 'OK',
@@ -75,12 +77,12 @@ export async function searchCopy(
     replaced: planned.replaced,
     caveats: caveats.filter((text) => text !== undefined),
     boxed,
-    requests: [{ send: query, filter: EVERYTHING, token: name, offset: count, total: count, ended: true }],
+    requests: [{ send: query, filter: EVERYTHING, token: name, offset: count, total, limit, ended: true }],
     // Nothing is stored, so the whole answer is one page. Its points are counted only if a map's figures are asked for.
     pages: [{ id: name, count, located: 0 }],
     elapsedMs: Date.now() - startedAt,
   };
-  return { state, found: { table, rows } };
+  return { state, found: { table, rows: handedOver } };
 }
 
 function skipped({ reason, message }: Skip, criteria: ResultState['criteria'] = []): CopyAnswer {

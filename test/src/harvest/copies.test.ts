@@ -1,9 +1,10 @@
-import { readdirSync, truncateSync } from 'node:fs';
+import { readdirSync, truncateSync, utimesSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { z } from 'zod';
 import { defineProtocol } from '../../../providers/protocol.ts';
 import { commonSettings } from '../../../providers/settings.ts';
 import { resolveConfig } from '../../../src/config/resolve-config.ts';
+import { sweepUnused } from '../../../src/harvest/copy-folder.ts';
 import { contentsFor } from '../../../src/harvest/copy.ts';
 import { harvestedProviders } from '../../../src/harvest/provider-copies.ts';
 import { copiesOf } from '../../support/harvesting.ts';
@@ -87,6 +88,19 @@ describe('the copies of a provider', () => {
     const added = { depth: z.int().default(3) };
     expect(await recipeUnder(added, { columns: { b: 2, a: 1 }, registeredOnly: false })).toBe(before);
     expect(await recipeUnder(added, { columns: { a: 1, b: 2 }, depth: 4 })).not.toBe(before);
+  });
+
+  it('is swept from a cache after a month without use', async () => {
+    const { harvest, copies, provider, dataDir } = await copiesOf(scripted(barrows(5)));
+    await harvest();
+    await copies.close();
+    const versionsAfter = async (days) => {
+      const usedAt = new Date(Date.now() - days * 24 * HOUR);
+      utimesSync(provider.folder.path, usedAt, usedAt);
+      await sweepUnused(dataDir);
+      return (await provider.folder.versions()).length;
+    };
+    expect([await versionsAfter(29), await versionsAfter(31)]).toEqual([1, 0]);
   });
 
   it('falls back on the last sound version when the newest is damaged', async () => {

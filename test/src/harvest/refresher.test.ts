@@ -118,7 +118,6 @@ describe('a file as a provider', () => {
   it.each([
     [{ path: 'nowhere.csv' }, 'does not exist'],
     [{ mapping: { hyde: ['Finder'] } }, 'Did you mean "hide"'],
-    [{ mapping: { recordLimit: 5 } }, 'recordLimit'],
     [{ harvest: { every: 'weekly' } }, 'such as 12h or 7d'],
   ])('refuses %j', async (more, message) => {
     await expect(copiesOf({ ...tableWith().entry, ...more })).rejects.toThrow(message);
