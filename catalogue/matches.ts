@@ -1,6 +1,7 @@
 import type { Box } from '../core/geo/box.ts';
 import type { HeritageRecord } from '../core/record.ts';
 import { mapInSteps, type Steps } from '../core/steps.ts';
+import type { Reading } from '../core/table/record-table.ts';
 
 /** How many records are parsed in one step. */
 export const RECORDS_PER_STEP = 100;
@@ -15,7 +16,7 @@ export interface Matches {
   /** `offset` counts from 0. */
   page(offset: number, count: number): HeritageRecord[];
   /** The records at some places among the first `available`, counting from 0. */
-  at(places: readonly number[]): HeritageRecord[];
+  at(places: readonly number[], reading?: Reading): HeritageRecord[];
 }
 
 /** The places of a page, cut short where the available matches end. */
@@ -31,12 +32,13 @@ export function* mapMatches<T>(
   matches: Matches,
   places: readonly number[],
   read: (record: HeritageRecord, place: number) => T,
+  reading?: Reading,
 ): Steps<T[]> {
   const results: T[] = [];
   for (let start = 0; start < places.length; start += RECORDS_PER_STEP) {
     const batch = places.slice(start, start + RECORDS_PER_STEP);
     results.push(
-      ...(yield* mapInSteps(matches.at(batch), (record, index) => read(record, batch[index] ?? 0))),
+      ...(yield* mapInSteps(matches.at(batch, reading), (record, index) => read(record, batch[index] ?? 0))),
     );
   }
   return results;

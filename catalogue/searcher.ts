@@ -36,7 +36,7 @@ export class Searcher {
 
   record(uid: string): HeritageRecord | undefined {
     const row = this.#catalogue.find(uid);
-    return row === undefined ? undefined : this.#catalogue.records([row])[0];
+    return row === undefined ? undefined : this.#catalogue.records([row], { originals: true })[0];
   }
 
   *#filter(rows: Uint32Array, keep: Matcher): Steps<Uint32Array> {
@@ -52,7 +52,7 @@ export class Searcher {
       bounds: yield* this.#catalogue.boundsInSteps(rows),
       page: (offset, count) =>
         this.#catalogue.records(available.subarray(Math.max(0, offset), Math.max(0, offset + count))),
-      at: (places) => this.#catalogue.records(places.flatMap((place) => available[place] ?? [])),
+      at: (places, reading) => this.#catalogue.records(places.flatMap((place) => available[place] ?? []), reading),
     };
   }
 }

@@ -22,7 +22,14 @@ export interface Dataset {
   search(query: Query, level: UserLevel, keep?: Matcher): Matches;
   /** The same, for a server: other requests are answered meanwhile, and it stops when `signal` aborts. */
   searchInSlices(query: Query, level: UserLevel, signal?: AbortSignal, keep?: Matcher): Promise<Matches>;
+  /** With its `original`, if one has been kept. */
   record(uid: string, level: UserLevel): HeritageRecord | undefined;
+  /** For a dataset whose parts are meant for different communities. Any other has its id as its one scope. */
+  readonly scopes?: {
+    namesFor(level: UserLevel): readonly string[];
+    /** The dataset whose searches look only in the parts that have any of these. */
+    only(scopes: readonly string[]): Dataset;
+  };
 }
 
 export interface DatasetFacts {

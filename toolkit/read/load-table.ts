@@ -1,3 +1,4 @@
+import { takenIn } from '../../core/original.ts';
 import { inSlices } from '../../core/steps.ts';
 import type { Periods } from '../../core/time/periods.ts';
 import type { IndexFile } from '../../catalogue/index-file.ts';
@@ -61,6 +62,7 @@ async function indexRows(
   const holdings = new Holdings();
   const publicHoldings = mayDiffer ? new Holdings() : undefined;
   const tally = new LoadTally();
+  const today = new Date().toISOString().slice(0, 10);
 
   let rows = 0;
   async function* countedRows(): AsyncGenerator<TableRow | RefusedRow> {
@@ -78,11 +80,13 @@ async function indexRows(
     }
     const made = maker.make(resource);
     tally.load(resource, made);
-    holdings.add(made.forRegistered);
-    forRegistered?.add(made.forRegistered);
+    const whole = takenIn(made.forRegistered, today);
+    holdings.add(whole);
+    forRegistered?.add(whole);
     if (!made.forAnyone) continue;
-    publicHoldings?.add(made.forAnyone);
-    forAnyone.add(made.forAnyone);
+    const shown = takenIn(made.forAnyone, today);
+    publicHoldings?.add(shown);
+    forAnyone.add(shown);
   }
 
   const report = tally.report(table, survey, settings);

@@ -126,7 +126,9 @@ export class RecordMaker {
     if (!record)
       return readRow(mapping, cells, { fallbackUid: '', geometry, crs: this.#crs, periods: this.#periods });
     const fields = record.fields?.filter(({ name }) => mapping.others.includes(name));
-    return { record: makeRecord({ ...record, uid: record.uid ?? '', fields }), problems: [], doubts: [] };
+    // The original would show whatever has been left out.
+    const original = fields?.length === record.fields?.length ? record.original : undefined;
+    return { record: makeRecord({ ...record, uid: record.uid ?? '', fields, original }), problems: [], doubts: [] };
   }
 
   /** Undefined when blurring leaves the row with no uid that can be shown. */

@@ -36,7 +36,7 @@ export const TEXT_TARGETS: Readonly<Record<TextField, string>> = {
 };
 
 /** The standard term targets that search a field of the same name. */
-const FIELD_TARGETS = ['TopicCategory', 'Lineage', 'PublicAccessLimits', 'DataOriginator', 'DataFormat'];
+export const FIELD_TARGETS = ['TopicCategory', 'Lineage', 'PublicAccessLimits', 'DataOriginator', 'DataFormat'] as const;
 
 /** By this list the toolkit's server says that it matches as the gateway does, what it holds and what limit it has. */
 export const EXTENSION_LIST = 'LychgateExtensionList';
@@ -52,7 +52,7 @@ export const DOCUMENTED_LISTS = {
   TemporalOperatorList: Object.values(DATE_OPERATORS),
 };
 
-/** Names that the running service changed, by the specification's. */
+/** Names that the running service changed, or that the specification spells in two ways, by the one that is used here. */
 const RENAMED: Readonly<Record<string, string>> = {
   parameters: 'parameter',
   availabledataformats: 'dataformat',
@@ -61,6 +61,11 @@ const RENAMED: Readonly<Record<string, string>> = {
   documentbrief: 'brief',
   documentsummary: 'summary',
   documentfull: 'full',
+  dif: 'difv94',
+  dif94: 'difv94',
+  medin23: 'medinv231',
+  medinv23: 'medinv231',
+  medin231: 'medinv231',
 };
 
 /** A form in which the spellings of one list member are equal. */

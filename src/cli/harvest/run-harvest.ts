@@ -35,7 +35,7 @@ export async function runHarvest(
   process.once('SIGINT', stop).once('SIGTERM', stop);
   try {
     const made: (Copy | undefined)[] = [];
-    for (const copies of choose(config, ids, flags.config)) {
+    for (const copies of chooseHarvested(config, ids, flags.config)) {
       made.push(stopping.signal.aborted ? undefined : await harvestOne(copies, flags, stopping.signal));
     }
     if (made.every((copy) => copy === undefined)) return 'failed';
@@ -46,7 +46,8 @@ export async function runHarvest(
   }
 }
 
-function choose(config: Config, ids: readonly string[], file: string): ProviderCopies[] {
+/** The providers that a command names, or else all that are harvested. */
+export function chooseHarvested(config: Config, ids: readonly string[], file: string): ProviderCopies[] {
   const harvested = harvestedProviders(config);
   const configured = config.providers.map(({ settings }) => settings.id);
   if (ids.length === 0 && harvested.length === 0) {

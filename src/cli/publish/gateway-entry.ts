@@ -1,5 +1,5 @@
 import { Document, visit } from 'yaml';
-import type { OpenDataset } from '../../../toolkit/open-dataset.ts';
+import type { DatasetFacts } from '../../../toolkit/dataset.ts';
 import { declaredCapabilities } from '../../../providers/formats/declaration.ts';
 import { declarationFor } from '../../../toolkit/serve/declaration-for.ts';
 import type { Publication } from '../../../toolkit/serve/publication.ts';
@@ -12,12 +12,13 @@ const TELLS_VISITORS_APART = ['heritage-gateway', 'heep'];
 
 /** What to paste into a gateway's configuration to search a published table. */
 export function gatewayEntry(
-  { about, report }: OpenDataset,
+  about: DatasetFacts,
+  count: number,
   { settings }: Publication,
   username?: string,
 ): string {
   const { id, title, description, rights, recordLimit = Infinity } = about;
-  const fetchable = Math.min(report.loaded, recordLimit);
+  const fetchable = Math.min(count, recordLimit);
   const fetchLimit = fetchable > USUAL_FETCH_LIMIT ? fetchable : undefined;
   const carries = declarationFor(about, 0).holds;
   const entry = { id, title, description, rights, ...settings, carries, fetchLimit };

@@ -78,6 +78,16 @@ export function mappingOf(flags: MappingFlags): Record<string, unknown> {
   };
 }
 
+/** The flags that mean nothing without a table: all but those that describe what is published. */
+export function tableFlagsOf(flags: MappingFlags): MappingFlags {
+  const { mapping, field, crs, dateOrder, charset, separator, headerRow, sheet } = flags;
+  const { hide, recordLimit, registeredColumn, registeredWhere, blur, blurWhere, blurAllow } = flags;
+  return {
+    ...{ mapping, field, crs, dateOrder, charset, separator, headerRow, sheet },
+    ...{ hide, recordLimit, registeredColumn, registeredWhere, blur, blurWhere, blurAllow },
+  };
+}
+
 function repeated(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }

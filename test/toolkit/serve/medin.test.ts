@@ -257,7 +257,7 @@ print(json.dumps([
     const { stdout } = await promisify(execFile)(python, ['-c', script, sites.url]);
     expect(JSON.parse(stdout)).toEqual([
       true,
-      ['sites'],
+      ['MEDIN', 'NERC_DDC', 'NERC', 'DPPP', 'sites'],
       2,
       't1',
       '00123',

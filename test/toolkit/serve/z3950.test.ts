@@ -69,6 +69,11 @@ describeWith(['yaz-client'], 'yaz-client', () => {
     ['@not @attr 5=1 castle @attr 1=4 @attr 3=1 castle', '003 004'],
     ['@or ty @and castle motte', '001 005'],
     ['@and @attr 1=5001 @attr 2=4 260000 @attr 1=5001 @attr 2=1 410000', '002 003'],
+    ['@and @attr 1=5005 OSGB @attr 1=5001 @attr 2=2 260000', '003 005'],
+    // Holyhead is about 420 km east of the Irish Grid's origin, and Beaumaris about 460 km.
+    ['@and @attr 1=5005 OSI @and @attr 1=5001 @attr 2=4 400000 @attr 1=5001 @attr 2=1 440000', '005'],
+    ['@and @attr 1=5005 LL @attr 1=5002 @attr 2=4 53.5', '004'],
+    ['@or @and @attr 1=5005 LL @attr 1=5002 @attr 2=5 53.5 @attr 1=5002 @attr 2=2 130000', '002 004'],
     ['@attr 1=5007 @attr 2=4 43', '001 003 004'],
     ['@attr 1=5008 @attr 2=2 43', '002 005'],
     ['@attrset Geo-attset @attr 1=2060 @attr 2=7 @attr 4=201 "54 -5 53 -4"', '003 005'],
@@ -92,6 +97,8 @@ describeWith(['yaz-client'], 'yaz-client', () => {
 
   it.each([
     ['find @attr 1=7 x', 114],
+    ['find @attr 1=5005 UTM', 125],
+    ['find @and @attr 1=5005 OSI @attr 1=5005 LL', 123],
     ['find @attr 2=5 x', 117],
     ['find @attr 4=5 x', 118],
     ['find @attr 3=9 x', 119],

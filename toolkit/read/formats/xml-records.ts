@@ -5,7 +5,7 @@ import { decodeText } from '../../../core/text/decode.ts';
 import { elementsOf, namespaceOf, type XmlElement } from '../../../core/xml/element.ts';
 import { parseXml, XmlError } from '../../../core/xml/parse-xml.ts';
 import { midasRecordsIn } from '../../../providers/formats/midas/read-midas.ts';
-import { readXmlRecord } from '../../../providers/formats/read-xml-record.ts';
+import { readXmlRecord, withOriginal } from '../../../providers/formats/read-xml-record.ts';
 import {
   badFile,
   checkSize,
@@ -43,7 +43,7 @@ function rowsOf(place: string, text: string): (TableRow | RefusedRow)[] {
     if (error instanceof XmlError) return [{ place, refused: 'being malformed XML, or cut short' }];
     throw error;
   }
-  const records = recordsIn(root);
+  const records = recordsIn(root, text);
   if (records.length === 0)
     return [{ place, refused: 'holding no MIDAS, ISO 19139, DIF or Dublin Core record' }];
   return records.map((record, index) => ({
@@ -54,8 +54,11 @@ function rowsOf(place: string, text: string): (TableRow | RefusedRow)[] {
   }));
 }
 
-/** Looks through wrappers, such as a catalogue's reply, for every record. */
-function recordsIn(element: XmlElement): Partial<HeritageRecord>[] {
+/**
+ * Looks through wrappers, such as a catalogue's reply, for every record.
+ * @param text the whole file, which is the original of a record that fills it.
+ */
+function recordsIn(element: XmlElement, text?: string): Partial<HeritageRecord>[] {
   const children = elementsOf(element);
   const isRecord =
     /^(m[di]_metadata|dif)$/.test(element.name) ||
@@ -64,7 +67,7 @@ function recordsIn(element: XmlElement): Partial<HeritageRecord>[] {
       (child) => child.name === 'datafield' || (child.name === 'title' && hasDublinCoreTitle(element, child)),
     );
   const record = isRecord ? readXmlRecord(element) : undefined;
-  return record ? [record] : children.flatMap(recordsIn);
+  return record ? [withOriginal(record, element, text)] : children.flatMap((child) => recordsIn(child));
 }
 
 /** Feeds, web pages and MIDAS's own header have titles too. */

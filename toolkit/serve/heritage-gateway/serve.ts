@@ -20,7 +20,7 @@ import {
 } from '../../../providers/transport/soap/envelope.ts';
 import type { Dataset } from '../../dataset.ts';
 import { declarationFor } from '../declaration-for.ts';
-import type { Publication, Serve, ServeOptions } from '../publication.ts';
+import type { Presentation, Publication, Serve, ServeOptions } from '../publication.ts';
 import { serveHttp, type HttpAnswer, type HttpCall } from '../serve-http.ts';
 import { Sessions } from './sessions.ts';
 import { WebMethods } from './web-methods.ts';
@@ -46,8 +46,9 @@ export async function serveHeritageGateway(
   mountMap?: MountMap,
 ): Promise<Publication> {
   const sessions = new Sessions();
-  const methods = new WebMethods(dataset, sessions);
-  const css = readFileSync(new URL('./results.css', import.meta.url));
+  const { presentation = {} } = options;
+  const methods = new WebMethods(dataset, sessions, presentation);
+  const css = presentation.css ?? readFileSync(new URL('./results.css', import.meta.url));
   const server = await serveHttp(
     {
       routes: {
@@ -60,7 +61,7 @@ export async function serveHeritageGateway(
               },
         [RESOURCE_PATH]: ({ baseUrl }) => ({
           contentType: XML,
-          body: resourceFile(dataset, baseUrl, Boolean(mountMap)),
+          body: resourceFile(dataset, presentation, baseUrl, Boolean(mountMap)),
         }),
         [CSS_PATH]: () => ({ contentType: 'text/css; charset=utf-8', body: css }),
       },
@@ -117,15 +118,20 @@ async function answerSoap(
   );
 }
 
-function resourceFile({ about }: Dataset, baseUrl: string, hasMap: boolean): string {
+function resourceFile({ about }: Dataset, presentation: Presentation, baseUrl: string, hasMap: boolean): string {
   const { title, description, coverage, carries, contact = '' } = about;
+  const { group, logo, publisherLogo, publisher, applicationUrl, pageSizes } = presentation;
   return writeResource({
     profile: {
       title,
       description,
       coverage,
       stylesheetUrl: baseUrl + CSS_PATH,
-      pageSizes: { TOP_LEVEL: 5, APPLICATION: 20 },
+      group,
+      url: applicationUrl,
+      logo: logo ? { url: logo, alt: title } : undefined,
+      publisherLogo: publisherLogo ? { url: publisherLogo, alt: publisher } : undefined,
+      pageSizes: { TOP_LEVEL: pageSizes?.TOP_LEVEL ?? 5, APPLICATION: pageSizes?.APPLICATION ?? 20 },
     },
     serviceUrl: baseUrl + SERVICE_PATH,
     feedback: feedbackTemplate(contact),

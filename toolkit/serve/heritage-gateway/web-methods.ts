@@ -21,23 +21,30 @@ import {
 } from '../../../providers/protocols/heritage-gateway/messages/write-results.ts';
 import type { Dataset } from '../../dataset.ts';
 import { inTurn } from '../large-pages.ts';
+import type { Presentation } from '../publication.ts';
 import type { Sessions } from './sessions.ts';
+import { logUser } from './user-log.ts';
 
 const MAX_PAGE_SIZE = 5000;
 const NO_MATCHES = writeErrorDocument('No records were found');
 
-const STYLESHEET = readFileSync(new URL('./results.xsl', import.meta.url), 'utf8');
-/** Taken from the text, so that gateways fetch the stylesheet again whenever it changes. */
-const STYLESHEET_VERSION = parseInt(hexDigest(STYLESHEET, 6), 16);
+const USUAL_STYLESHEET = readFileSync(new URL('./results.xsl', import.meta.url), 'utf8');
 
 /** The toolkit's four methods over a published table. */
 export class WebMethods {
   readonly #dataset: Dataset;
   readonly #sessions: Sessions;
+  readonly #stylesheet: string;
+  /** Taken from the text, so that gateways fetch the stylesheet again whenever it changes. */
+  readonly #stylesheetVersion: number;
+  readonly #userLog: string | undefined;
 
-  constructor(dataset: Dataset, sessions: Sessions) {
+  constructor(dataset: Dataset, sessions: Sessions, { stylesheet = USUAL_STYLESHEET, userLog }: Presentation) {
     this.#dataset = dataset;
     this.#sessions = sessions;
+    this.#stylesheet = stylesheet;
+    this.#stylesheetVersion = parseInt(hexDigest(stylesheet, 6), 16);
+    this.#userLog = userLog;
   }
 
   /** The string that a method returns: an error document, if its arguments are bad. `proven` is by credentials. */
@@ -47,6 +54,7 @@ export class WebMethods {
     proven: UserLevel,
     signal: AbortSignal,
   ): Promise<string> {
+    if (this.#userLog) await logUser(this.#userLog, name, textAt(call, 'sessionID') ?? '', searchMessage(call));
     try {
       switch (name) {
         case 'GetTopRecords':
@@ -65,7 +73,7 @@ export class WebMethods {
         case 'GetFullSingle':
           return this.#single(call, proven);
         case 'GetXsltTemplate':
-          return STYLESHEET;
+          return this.#stylesheet;
       }
     } catch (error) {
       if (!(error instanceof InputError || error instanceof XmlError)) throw error;
@@ -129,7 +137,7 @@ export class WebMethods {
       resourceId: number(call, 'resourceID', 0),
       sessionId: textAt(call, 'sessionID') ?? '',
       sourceSite: this.#dataset.about.title,
-      version: STYLESHEET_VERSION,
+      version: this.#stylesheetVersion,
       userType: number(call, 'userType', 0) > 0 ? proven : 0,
     };
   }

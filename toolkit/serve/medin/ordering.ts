@@ -1,7 +1,8 @@
 import { mapMatches, placesOf, type Matches } from '../../../catalogue/matches.ts';
 import { centreOf, type Box } from '../../../core/geo/box.ts';
 import { distanceBetween, distanceBetweenEdges } from '../../../core/geo/distance.ts';
-import { extentIn } from '../../../core/geo/shape.ts';
+import { extentsIn } from '../../../core/geo/footprint.ts';
+import { fieldValues } from '../../../core/original.ts';
 import type { Query } from '../../../core/query/query.ts';
 import { rankingTerms, scorer, termStrengths } from '../../../core/ranking/relevance.ts';
 import { sortRows, type SortValue } from '../../../core/ranking/sort-rows.ts';
@@ -9,8 +10,10 @@ import type { HeritageRecord } from '../../../core/record.ts';
 import { inSlices, mapInSlices } from '../../../core/steps.ts';
 import { fold } from '../../../core/text/words.ts';
 import { envelopeOf } from '../../../core/time/years.ts';
+import type { Retrieval } from '../../../providers/protocols/medin/messages/requests.ts';
 import type { Result } from '../../../providers/protocols/medin/messages/write-replies.ts';
-import type { ORDERS } from './served-lists.ts';
+import type { Popularity } from './popularity.ts';
+import { chosen, MEDIN_TARGETS, ORDERS } from './served-lists.ts';
 
 export interface Order {
   readonly field: (typeof ORDERS)[number];
@@ -21,6 +24,25 @@ export interface Order {
 export interface Sought {
   readonly query: Query;
   readonly box: Box;
+  readonly popularity: Popularity;
+}
+
+/** What a record is sorted by, and what a client is shown for that, where it is not the same. */
+interface Measure {
+  readonly key: SortValue;
+  readonly shown?: string;
+}
+
+/** The orders that a request names. One that is named again could decide no tie, and is left out. */
+export function ordersOf(orderBy: Retrieval['orderBy']): Order[] {
+  const orders = new Map<Order['field'], Order>();
+  for (const { field: written, direction = 'descending' } of orderBy) {
+    const target = /^MEDINTermTarget\.(.+)$/i.exec(written)?.[1];
+    const field = chosen('OrderByField', MEDIN_TARGETS[Number(target) - 1] ?? target ?? written, ORDERS);
+    const descending = chosen('OrderByDirection', direction, ['ascending', 'descending']) === 'descending';
+    if (!orders.has(field)) orders.set(field, { field, descending });
+  }
+  return [...orders.values()];
 }
 
 export const GLOBE: Box = { minX: -180, minY: -90, maxX: 180, maxY: 90, crs: 'WGS84' };
@@ -34,8 +56,8 @@ export function nearMissBox({ minX, minY, maxX, maxY, crs }: Box): Box {
 export interface Ordering {
   /** The places of the matches, in order. */
   readonly places: Uint32Array;
-  /** The values that the match at a place was sorted by. */
-  valuesAt(place: number): Result['orderedBy'];
+  /** The values that a record, which is the match at a place, was sorted by. */
+  valuesAt(record: HeritageRecord, place: number): Result['orderedBy'];
 }
 
 /** Sorts the matches, holding only the values that they are sorted by, and never all the records. */
@@ -52,48 +74,69 @@ export async function ordered(
     const strengths = await eachRecord((record) => termStrengths(record, terms));
     return mapInSlices(strengths, scorer(strengths), signal);
   };
-  const valuesBy = new Map<Order['field'], SortValue[]>();
-  for (const field of new Set(orders.map((order) => order.field))) {
+  const columns: (Order & { values: SortValue[] })[] = [];
+  for (const { field, descending } of orders) {
     const values =
-      field === 'TextRelevance' ? relevance() : eachRecord((record) => metric(field, record, sought));
-    valuesBy.set(field, await values);
+      field === 'TextRelevance' ? relevance() : eachRecord((record) => measure(field, record, sought).key);
+    columns.push({ field, descending, values: await values });
   }
-  const columns = orders.map((order) => ({ ...order, values: valuesBy.get(order.field) ?? [] }));
   return {
     places: await sortRows(matches.available, columns),
-    valuesAt: (place) => columns.map(({ field, values }) => ({ name: field, value: values[place] })),
+    valuesAt: (record, place) =>
+      columns.map(({ field, values }) => {
+        const shown = field === 'TextRelevance' ? undefined : measure(field, record, sought).shown;
+        return { name: field, value: shown ?? values[place] };
+      }),
   };
 }
 
-function metric(
-  field: Exclude<Order['field'], 'TextRelevance'>,
-  record: HeritageRecord,
-  sought: Sought,
-): SortValue {
+function measure(field: Exclude<Order['field'], 'TextRelevance'>, record: HeritageRecord, sought: Sought): Measure {
   switch (field) {
     case 'DatasetOrder':
-      return record.title && fold(record.title);
+      return byText(record.title);
     case 'DatasetStartDate':
-      return envelopeOf(record.spans)?.from;
+      return byDay(record, 'from');
     case 'DatasetEndDate':
-      return envelopeOf(record.spans)?.to;
+      return byDay(record, 'to');
     case 'DatasetUpdateOrder':
-      return record.dates?.metadataUpdate;
+      return { key: record.dates?.metadataUpdate };
     case 'DiscoveryIngestDate':
-      return record.dates?.ingest;
+      return { key: record.dates?.ingest };
+    case 'DatasetResultsetPopularity':
+      return { key: sought.popularity.timesOf(record.uid) };
     case 'Proximity':
     case 'ProximityNearMiss':
-      return distance(record, sought.box, field === 'Proximity' ? 'centres' : 'edges');
+      return { key: distance(record, sought.box, field === 'Proximity' ? 'centres' : 'edges') };
+    case 'Author':
+      return byText(record.people.join('; '));
+    case 'Parameter':
+      return byText(record.types.join('; '));
+    case 'ResourceType':
+      return byText(record.entity ?? 'Monument');
+    default:
+      return byText(fieldValues(record, field).join('; '));
   }
 }
 
-/** In whole metres. */
+function byText(text = ''): Measure {
+  return { key: fold(text) || undefined, shown: text };
+}
+
+/** The key is the day written as one number, such as 19860901. A phase runs from the first of January to the end of a year. */
+function byDay({ spans, dates }: HeritageRecord, end: 'from' | 'to'): Measure {
+  const stated = dates?.coverage?.[end];
+  if (stated) return { key: Number(stated.replaceAll('-', '')), shown: stated };
+  const year = envelopeOf(spans)?.[end];
+  if (year === undefined) return { key: undefined };
+  return { key: year * 10_000 + (end === 'from' ? 101 : 1231), shown: String(year) };
+}
+
+/** In whole metres, to the nearest of a dataset's boxes. */
 function distance(record: HeritageRecord, box: Box, between: 'centres' | 'edges'): number | undefined {
-  const extent = extentIn(record, box.crs);
-  if (!extent) return undefined;
-  return Math.round(
+  const distances = extentsIn(record, box.crs).map((extent) =>
     between === 'centres'
       ? distanceBetween(centreOf(extent), centreOf(box), box.crs)
       : distanceBetweenEdges(extent, box, box.crs),
   );
+  return distances.length > 0 ? Math.round(Math.min(...distances)) : undefined;
 }

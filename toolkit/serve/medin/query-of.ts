@@ -3,36 +3,31 @@ import { crsNamed, isKept } from '../../../core/geo/crs.ts';
 import { isPlausible } from '../../../core/geo/location.ts';
 import { quote } from '../../../core/input-error.ts';
 import { allOf, anyOf, not } from '../../../core/query/combine.ts';
-import { EVERYTHING, type DateCriterion, type Query, type TextMatch } from '../../../core/query/query.ts';
+import { EVERYTHING, type Query, type TextMatch } from '../../../core/query/query.ts';
 import { parseGrade } from '../../../core/record.ts';
-import { parseIsoDate, type IsoDate } from '../../../core/time/iso-date.ts';
 import type { Dialect } from '../../../providers/protocols/medin/dialect.ts';
 import {
-  DATE_OPERATORS,
-  DATE_TARGETS,
-  TEMPORAL_COVERAGE,
   TEXT_TARGETS,
   type Lists,
 } from '../../../providers/protocols/medin/lists.ts';
 import type {
   SearchCriteria,
   SpatialSearch,
-  TemporalSearch,
   TermSearch,
 } from '../../../providers/protocols/medin/messages/requests.ts';
 import { badRequest } from '../bad-request.ts';
-import { chosen } from './served-lists.ts';
+import { originalFormatQuery } from './formats.ts';
+import { ABSTRACT, chosen, keyOf } from './served-lists.ts';
+import { timeQuery } from './time-query.ts';
 
 const MAX_WORDS = 2000;
 /** Each change between AND and OR nests the query one deeper. */
 const MAX_CHANGES = 16;
 const NOTHING = anyOf([]);
 
-type Operator = DateCriterion['operator'];
-
-/** What a doSearch means. @throws InputError for one that breaks the specification. */
+/** What a doSearch means, but for its scopes. @throws InputError for one that breaks the specification. */
 export function queryOf(criteria: SearchCriteria, dialect: Dialect, lists: Lists): Query {
-  const { terms, spatial, temporal, scopes, originalFormat = 'ISO19115' } = criteria;
+  const { terms, spatial, temporal, originalFormat } = criteria;
   if (terms.length === 0 && !spatial && !temporal) {
     throw badRequest(
       'Give a TermSearch, a SpatialSearch or a TemporalSearch. An empty Term lists everything.',
@@ -43,13 +38,11 @@ export function queryOf(criteria: SearchCriteria, dialect: Dialect, lists: Lists
     0,
   );
   if (size > MAX_WORDS) throw badRequest(`A search may have at most ${MAX_WORDS} words.`);
-  for (const scope of scopes) chosen('Scope', scope, lists.get('ScopeList'));
-  const format = chosen('OriginalFormat', originalFormat, lists.get('OriginalFormatList'));
   return allOf([
     dialect === 'draft' ? byTarget(terms, lists) : leftToRight(terms, lists),
     spatial ? areaQuery(spatial, lists) : EVERYTHING,
     temporal ? timeQuery(temporal, lists) : EVERYTHING,
-    /^(ISO|MEDIN)/.test(format) ? EVERYTHING : NOTHING,
+    originalFormat === undefined ? EVERYTHING : originalFormatQuery(originalFormat),
   ]);
 }
 
@@ -109,7 +102,10 @@ function termQuery(search: TermSearch, lists: Lists): Query {
 
 function wordsIn(target: string, text: string, match: TextMatch): Query {
   const field = keyOf(TEXT_TARGETS, target);
-  if (field) return { kind: 'text', field, match, text };
+  const criterion = { kind: 'text', field: field ?? 'any', match, text } as const;
+  if (field === 'any') return anyOf([criterion, { ...criterion, source: 'original' }]);
+  if (field) return criterion;
+  if (target === ABSTRACT) return { ...criterion, source: 'account' };
   if (target === 'ResourceType') return { kind: 'entities', entities: [text] };
   if (target === 'Grade') {
     const grade = parseGrade(text);
@@ -133,46 +129,3 @@ function areaQuery(spatial: SpatialSearch, lists: Lists): Query {
   return operator === 'DoesNotOverlap' ? not(query) : query;
 }
 
-function timeQuery({ dates, target: asked = TEMPORAL_COVERAGE }: TemporalSearch, lists: Lists): Query {
-  const target = keyOf(DATE_TARGETS, chosen('DateRangeTarget', asked, lists.get('DateRangeTargetList')));
-  if (dates.length < 1 || dates.length > 2) throw badRequest('A DateRange holds one Date or two.');
-  const conditions = dates.map(({ value, operator: written }, index) => {
-    const date = parseIsoDate(value);
-    if (!date) throw badRequest(`${quote(value)} is not a date. Write it as YYYY-MM-DD.`);
-    const usual = dates.length === 1 ? 'Equals' : index === 0 ? 'OnOrAfter' : 'OnOrBefore';
-    const name = chosen('TemporalOperator', written ?? usual, lists.get('TemporalOperatorList'));
-    return { date, operator: keyOf(DATE_OPERATORS, name) ?? 'EQUALS' };
-  });
-  const [first, second] = conditions;
-  const isOutside =
-    first?.operator.endsWith('BEFORE') && second?.operator.endsWith('AFTER') && first.date <= second.date;
-  return (isOutside ? anyOf : allOf)(
-    conditions.map(({ date, operator }) =>
-      target ? { kind: 'date', target, operator, date } : coverageQuery(operator, date),
-    ),
-  );
-}
-
-/** A monument's coverage is the whole years of its phases, and a dataset's the days that it states. */
-function coverageQuery(operator: Operator, date: IsoDate): Query {
-  const year = Number(date.slice(0, 4));
-  const phase = (from?: number, to?: number): Query => ({
-    kind: 'years',
-    relation: 'OVERLAPS',
-    years: { from, to },
-  });
-  const phases = {
-    EQUALS: phase(year, year),
-    DOES_NOT_EQUAL: allOf([phase(), not(phase(year, year))]),
-    ON_OR_BEFORE: phase(undefined, year),
-    BEFORE: phase(undefined, date.endsWith('01-01') ? year - 1 : year),
-    ON_OR_AFTER: phase(year),
-    AFTER: phase(date.endsWith('12-31') ? year + 1 : year),
-  };
-  return anyOf([{ kind: 'date', target: 'COVERAGE', operator, date }, phases[operator]]);
-}
-
-function keyOf<Key extends string>(names: Readonly<Record<Key, string>>, name: string): Key | undefined {
-  for (const key in names) if (names[key] === name) return key;
-  return undefined;
-}

@@ -13,39 +13,42 @@ import {
 } from '../../../providers/protocols/medin/messages/write-replies.ts';
 import { readEnvelope, soapFault, soapReply, versionOf } from '../../../providers/transport/soap/envelope.ts';
 import { badRequest } from '../bad-request.ts';
-import type { Dataset } from '../../dataset.ts';
 import type { Serve } from '../publication.ts';
 import { serveHttp, type HttpAnswer, type HttpCall } from '../serve-http.ts';
 import { doPresent, doSearch, type Call } from './operations.ts';
+import { Popularity } from './popularity.ts';
 import { chosen, servedLists } from './served-lists.ts';
 import { writeWsdl } from './write-wsdl.ts';
 
 const PATH = '/discovery';
 
+type Served = Pick<Call, 'dataset' | 'popularity'>;
+
 /** A MEDIN Discovery service. It answers each call in the dialect that the call is in. */
 export const serve: Serve = async (dataset, options) => {
+  const popularity = new Popularity(options.popularityFile);
   const server = await serveHttp(
     {
-      routes: { [PATH]: (call) => answer(call, dataset) },
+      routes: { [PATH]: (call) => answer(call, { dataset, popularity }) },
       refuse: (status, reason, headers) =>
         soapFault(versionOf(headers['content-type']), status < 500 ? 'Client' : 'Server', reason),
     },
     options,
   );
   const url = server.baseUrl + PATH;
-  return { url, settings: { protocol: 'medin', url }, close: () => server.close() };
+  return { url, settings: { protocol: 'medin', url }, close: () => server.close().finally(() => popularity.close()) };
 };
 
 async function answer(
   { method, body, headers, level, baseUrl, signal }: HttpCall,
-  dataset: Dataset,
+  served: Served,
 ): Promise<HttpAnswer> {
   if (method === 'GET') {
-    return { contentType: 'text/xml; charset=utf-8', body: writeWsdl(baseUrl + PATH, dataset.about.title) };
+    return { contentType: 'text/xml; charset=utf-8', body: writeWsdl(baseUrl + PATH, served.dataset.about.title) };
   }
   try {
     const { version, message } = readEnvelope(body);
-    return soapReply(version, await replyTo(message, dataset, level, signal));
+    return soapReply(version, await replyTo(message, served, level, signal));
   } catch (error) {
     if (!(error instanceof XmlError || error instanceof InputError)) throw error;
     return soapFault(versionOf(headers['content-type']), 'Client', error.message);
@@ -54,13 +57,13 @@ async function answer(
 
 async function replyTo(
   message: XmlElement,
-  dataset: Dataset,
+  served: Served,
   level: UserLevel,
   signal: AbortSignal,
 ): Promise<XmlElement> {
   const dialect = dialectOfNamespace(namespaceOf(message));
-  const lists = servedLists(dataset.about, dialect, level);
-  const call = { dataset, level, dialect, lists, signal };
+  const lists = servedLists(served.dataset, dialect, level);
+  const call = { ...served, level, dialect, lists, signal };
   const request = unwrapped(message);
   switch (message.name) {
     case 'getlistnames':

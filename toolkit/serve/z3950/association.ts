@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { Matches } from '../../../catalogue/matches.ts';
+import type { Box } from '../../../core/geo/box.ts';
 import { inSlices, type Steps } from '../../../core/steps.ts';
 import type { UserLevel } from '../../../core/user-level.ts';
 import { BerError, type BerElement } from '../../../providers/protocols/z3950/ber/element.ts';
@@ -33,6 +34,7 @@ import { inTurn } from '../large-pages.ts';
 import type { ServeOptions } from '../publication.ts';
 import { areCredentials } from '../serve-http.ts';
 import { presentRecords } from './present-records.ts';
+import { systemRequiredBy } from './reference-system.ts';
 import { selectTerm } from './select-term.ts';
 import { combine, type Selection } from './selection.ts';
 
@@ -171,10 +173,12 @@ export class Association {
     );
   }
 
-  *#read(rpn: Rpn): Steps<Search> {
-    if (rpn.kind === 'term') return { selection: selectTerm(rpn), terms: 1 };
+  /** @param outer the reference system that a query around this one has named. */
+  *#read(rpn: Rpn, outer?: Box['crs']): Steps<Search> {
+    if (rpn.kind === 'term') return { selection: selectTerm(rpn, outer), terms: 1 };
     if (rpn.kind === 'resultSet') return this.#resultSet(rpn.name);
-    const [left, right] = [yield* this.#read(rpn.left), yield* this.#read(rpn.right)];
+    const crs = systemRequiredBy(rpn) ?? outer;
+    const [left, right] = [yield* this.#read(rpn.left, crs), yield* this.#read(rpn.right, crs)];
     yield;
     const terms = left.terms + right.terms;
     if (terms > MAX_TERMS) throw new Diagnostic(BIB1.tooManyOperators, MAX_TERMS - 1);

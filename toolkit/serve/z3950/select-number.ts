@@ -1,5 +1,5 @@
-import type { Extent } from '../../../core/geo/box.ts';
-import { extentIn } from '../../../core/geo/shape.ts';
+import type { Box, Extent } from '../../../core/geo/box.ts';
+import { extentsIn } from '../../../core/geo/footprint.ts';
 import type { AreaCriterion, Query } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import { BIB1, Diagnostic } from '../../../providers/protocols/z3950/messages/diagnostic.ts';
@@ -10,24 +10,27 @@ type Range = readonly [least: number, most: number];
 /** A record may have several values in an index, or a whole range of them. It matches if any one does. */
 interface NumericIndex {
   /** The records with a value in a range: exactly those if `isExact`, and otherwise at least those. */
-  query(range: Range): Query;
+  query(range: Range, crs: Box['crs']): Query;
   readonly isExact: boolean;
-  ranges(record: HeritageRecord): Range[];
+  ranges(record: HeritageRecord, crs: Box['crs']): Range[];
+}
+
+const EVERYWHERE: Extent = { minX: -FAR, minY: -FAR, maxX: FAR, maxY: FAR };
+
+/** The records that have a position in a system. */
+export function selectPlaced(crs: Box['crs']): Selection {
+  return { query: { kind: 'area', relation: 'OVERLAPS', shape: { type: 'box', box: { ...EVERYWHERE, crs } } } };
 }
 
 function axis(min: 'minX' | 'minY', max: 'maxX' | 'maxY'): NumericIndex {
-  const everywhere: Extent = { minX: -FAR, minY: -FAR, maxX: FAR, maxY: FAR };
   return {
-    query: ([least, most]) => ({
+    query: ([least, most], crs) => ({
       kind: 'area',
       relation: 'OVERLAPS',
-      shape: { type: 'box', box: { ...everywhere, [min]: least, [max]: most, crs: 'BRITISH_GRID' } },
+      shape: { type: 'box', box: { ...EVERYWHERE, [min]: least, [max]: most, crs } },
     }),
     isExact: true,
-    ranges(record) {
-      const box = extentIn(record, 'BRITISH_GRID');
-      return box ? [[box[min], box[max]]] : [];
-    },
+    ranges: (record, crs) => extentsIn(record, crs).map((box) => [box[min], box[max]]),
   };
 }
 
@@ -48,20 +51,20 @@ export const NUMERIC_INDEXES = new Map<number | string, NumericIndex>([
 ]);
 
 /** Relations 1 to 5 are less than, at most, equal, at least and greater than. */
-export function selectNumber(index: NumericIndex, text: string, relation: number | string = 3): Selection {
+export function selectNumber(index: NumericIndex, text: string, crs: Box['crs'], relation: number | string = 3): Selection {
   if (typeof relation !== 'number' || relation < 1 || relation > 5) {
     throw new Diagnostic(BIB1.unsupportedRelation, relation);
   }
   const value = parseNumber(text);
   const [least, most] = [relation >= 3 ? value : -FAR, relation <= 3 ? value : FAR];
-  const query = index.query([least, most]);
+  const query = index.query([least, most], crs);
   const isStrict = relation === 1 || relation === 5;
   if (index.isExact && !isStrict) return { query };
   const holds = ([low, high]: Range): boolean => {
     if (isStrict) return relation === 1 ? low < value : high > value;
     return low <= most && high >= least;
   };
-  return { query, keep: (record) => index.ranges(record).some(holds) };
+  return { query, keep: (record) => index.ranges(record, crs).some(holds) };
 }
 
 const BOX_RELATIONS = new Map<number | string, AreaCriterion['relation']>([

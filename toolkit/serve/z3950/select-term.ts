@@ -1,3 +1,4 @@
+import type { Box } from '../../../core/geo/box.ts';
 import { textsOf } from '../../../core/query/matcher.ts';
 import { EVERYTHING, type Query, type TextField } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
@@ -6,7 +7,8 @@ import { fold, tidy, words } from '../../../core/text/words.ts';
 import { OID } from '../../../providers/protocols/z3950/messages/apdu.ts';
 import { BIB1, Diagnostic } from '../../../providers/protocols/z3950/messages/diagnostic.ts';
 import { ATTRIBUTE, type RpnTerm } from '../../../providers/protocols/z3950/messages/rpn.ts';
-import { selectBox, selectNumber, NUMERIC_INDEXES } from './select-number.ts';
+import { SYSTEM_USE, systemNamedBy } from './reference-system.ts';
+import { selectBox, selectNumber, selectPlaced, NUMERIC_INDEXES } from './select-number.ts';
 import type { Selection } from './selection.ts';
 
 interface TextIndex {
@@ -45,8 +47,11 @@ const COMPLETENESS = { incomplete: 1, subfield: 2, field: 3 } as const;
 
 type Given = Partial<Record<keyof typeof ATTRIBUTE, number | string>>;
 
-/** @throws Diagnostic that names the attribute which cannot be honoured. None is ever ignored. */
-export function selectTerm(term: RpnTerm): Selection {
+/**
+ * @param crs the system of any X or Y co-ordinate.
+ * @throws Diagnostic that names the attribute which cannot be honoured. None is ever ignored.
+ */
+export function selectTerm(term: RpnTerm, crs: Box['crs'] = 'BRITISH_GRID'): Selection {
   const given = attributesOf(term);
   const { use = 1016, relation } = given;
   const text = tidy(decodeText(term.term));
@@ -57,13 +62,14 @@ export function selectTerm(term: RpnTerm): Selection {
   const isAmong = (uses: readonly number[]): boolean => uses.some((each) => each === use);
   const index = TEXT_INDEXES.find(([uses]) => isAmong(uses))?.[1];
   const numeric = NUMERIC_INDEXES.get(use);
-  if (!index && !numeric && !isAmong(UID_USES)) throw new Diagnostic(BIB1.unsupportedUse, use);
+  if (!index && !numeric && !isAmong([...UID_USES, SYSTEM_USE])) throw new Diagnostic(BIB1.unsupportedUse, use);
   check(given.position, POSITION, BIB1.unsupportedPosition);
   check(given.truncation, index ? TRUNCATION : { none: TRUNCATION.none }, BIB1.unsupportedTruncation);
   check(given.completeness, COMPLETENESS, BIB1.unsupportedCompleteness);
   check(given.structure, numeric ? { word: 2, year: 4, number: 109 } : STRUCTURE, BIB1.unsupportedStructure);
-  if (numeric) return selectNumber(numeric, text, relation);
+  if (numeric) return selectNumber(numeric, text, crs, relation);
   check(relation, { equal: RELATION.equal }, BIB1.unsupportedRelation);
+  if (use === SYSTEM_USE) return selectPlaced(systemNamedBy(term));
   return index ? selectText(index, text, given) : { query: { kind: 'uid', uid: text } };
 }
 

@@ -38,16 +38,15 @@ function withBoxesMerged(query: Query): Query {
   const boxes = parts.flatMap((part) =>
     part.kind === 'area' &&
     part.relation === 'OVERLAPS' &&
-    part.shape.type === 'box' &&
-    part.shape.box.crs === 'BRITISH_GRID'
+    part.shape.type === 'box'
       ? { part, box: part.shape.box }
       : [],
   );
   const [earlier, latest] = boxes.slice(-2);
-  if (!earlier || !latest || limitSameSide(earlier.box, latest.box)) return query;
+  if (!earlier || !latest || earlier.box.crs !== latest.box.crs || limitSameSide(earlier.box, latest.box)) return query;
   const common = intersection(earlier.box, latest.box);
   if (!common) return query;
-  const merged: Query = { ...latest.part, shape: { type: 'box', box: { ...common, crs: 'BRITISH_GRID' } } };
+  const merged: Query = { ...latest.part, shape: { type: 'box', box: { ...common, crs: latest.box.crs } } };
   return allOf([...parts.filter((part) => part !== earlier.part && part !== latest.part), merged]);
 }
 

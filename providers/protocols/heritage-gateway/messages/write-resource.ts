@@ -1,6 +1,6 @@
 import type { XmlElement } from '../../../../core/xml/element.ts';
 import { optionalXml, writeXmlDocument, xml } from '../../../../core/xml/write-xml.ts';
-import type { Coverage } from '../../../provider.ts';
+import { PROVIDER_GROUPS, type Coverage } from '../../../provider.ts';
 import type { Resource, WmsAttributes } from './read-resource.ts';
 
 const MAX_SHORT_DESCRIPTION = 250;
@@ -20,10 +20,10 @@ export function writeResource({
     {},
     section('display', {
       title: profile.title,
-      provider_image: undefined,
-      provider_alt: undefined,
-      image_url: undefined,
-      image_alt: undefined,
+      provider_image: profile.publisherLogo?.url,
+      provider_alt: profile.publisherLogo?.alt,
+      image_url: profile.logo?.url,
+      image_alt: profile.logo?.alt,
       description_short:
         description.length > MAX_SHORT_DESCRIPTION
           ? `${description.slice(0, MAX_SHORT_DESCRIPTION).replace(/\s*\S*$/, '')}…`
@@ -32,7 +32,7 @@ export function writeResource({
       top_level_records: profile.pageSizes?.TOP_LEVEL,
       application_records: profile.pageSizes?.APPLICATION,
       css_url: profile.stylesheetUrl,
-      group: undefined,
+      group: profile.group && PROVIDER_GROUPS.indexOf(profile.group) + 1,
       contact_link: feedback,
       isWMSLayer: String(wms !== undefined),
     }),

@@ -1,6 +1,7 @@
 import type { Extent } from '../../../../core/geo/box.ts';
 import {
   attribute,
+  elementsOf,
   rawText,
   select,
   selectOne,
@@ -130,14 +131,23 @@ export function readSearch(request: XmlElement): SearchCriteria & Retrieval {
     )[0],
     start: numberAt('Start'),
     howMany: numberAt('HowMany'),
-    orderBy: select(request, '//OrderBy').map((order) => ({
-      field: textAt(order, 'OrderByField') ?? '',
-      direction: textAt(order, 'OrderByDirection'),
-    })),
+    orderBy: select(request, '//OrderBy').flatMap(readOrders),
     detail: textAt(request, '//RecordDetail'),
     format: textAt(request, 'RetrieveCriteria/MetadataFormat'),
     ticket: textAt(request, 'TicketId'),
   };
+}
+
+/** The specification lets one OrderBy hold several fields, each followed by its direction if it has one. */
+function readOrders(orderBy: XmlElement): Retrieval['orderBy'] {
+  const parts = elementsOf(orderBy);
+  const fields = select(orderBy, 'OrderByField');
+  if (fields.length <= 1) return [{ field: textAt(fields) ?? '', direction: textAt(orderBy, 'OrderByDirection') }];
+  return parts.flatMap((part, index) => {
+    const next = parts[index + 1];
+    const direction = next?.name === 'orderbydirection' ? textAt(next) : undefined;
+    return part.name === 'orderbyfield' ? { field: textAt(part) ?? '', direction } : [];
+  });
 }
 
 export function readPresent(request: XmlElement): Present {

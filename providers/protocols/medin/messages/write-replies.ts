@@ -1,4 +1,5 @@
-import { extentIn } from '../../../../core/geo/shape.ts';
+import { extentsIn } from '../../../../core/geo/footprint.ts';
+import { ORIGINAL_FORMAT } from '../../../../core/original.ts';
 import type { HeritageRecord } from '../../../../core/record.ts';
 import type { XmlElement } from '../../../../core/xml/element.ts';
 import { optionalXml, xml, type XmlContent } from '../../../../core/xml/write-xml.ts';
@@ -48,6 +49,8 @@ export function writeOutcome(dialect: Dialect, operation: MedinOperation, outcom
     xml('Status', {}, String(outcome.succeeded)),
     xml('StatusMessage', {}, outcome.message),
     dialect !== 'draft' && optionalXml('TicketId', outcome.ticket),
+    // Only the draft has this. It is "reserved for future use", and is 0 in every example.
+    dialect === 'draft' && operation === 'DoSearch' && xml('ResultId', {}, 0),
     optionalXml('Hits', outcome.hits),
     optionalXml('Documents', outcome.documents),
   );
@@ -65,15 +68,15 @@ export function writeResult(dialect: Dialect, level: DetailLevel, result: Result
   if (level === 'brief') return xml('DocumentBrief', {}, head, ordering);
 
   const abstract = xml('Abstract', {}, record.summary);
-  const box = extentIn(record, 'WGS84');
   return xml(
     level === 'full' ? 'DocumentFull' : 'DocumentSummary',
     {},
     head,
     dialect === 'draft' ? [abstract, ordering] : [ordering, abstract],
     timesOf(record).map((time) => elements('Temporal', writeTemporal(dialect, time))),
-    box && elements('Spatial', writeSpatial(dialect, { box })),
-    level === 'full' && { ...xml('Document', {}, source), cdata: true },
+    extentsIn(record, 'WGS84').map((box) => elements('Spatial', writeSpatial(dialect, { box }))),
+    // A parser drops the carriage returns in CDATA, and a document must come back as it was taken in.
+    level === 'full' && { ...xml('Document', {}, source), cdata: !source?.includes('\r') },
   );
 }
 
@@ -104,7 +107,8 @@ function indexed(dialect: Dialect, record: HeritageRecord): XmlContent {
     Lineage: field('Lineage'),
     LimitationsPublicAccess: field('PublicAccessLimits'),
     DataOriginator: field('DataOriginator'),
-    OriginalFormatName: '',
+    // A table's rows have no document of their own, and are searched and presented as ISO 19115.
+    OriginalFormatName: field(ORIGINAL_FORMAT) || 'ISO19115',
     DatasetUpdateDate: record.dates?.metadataUpdate ?? '',
     ...(dialect === 'revitalization' && {
       ResourceLocator: record.url !== undefined,

@@ -1,45 +1,16 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync, renameSync } from 'node:fs';
 import sharp from 'sharp';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { parse } from 'yaml';
+import { textAt } from '../../../../core/xml/element.ts';
+import { parseXml } from '../../../../core/xml/parse-xml.ts';
 import { watchDataset } from '../../../../toolkit/watch-dataset.ts';
-import { builtCommand } from '../../../support/built.ts';
 import { startGateway } from '../../../support/gateway.ts';
 import { indexDir, open, save, useTables } from '../../../toolkit/tables.ts';
+import { publish, SLOWLY } from './run-publish.ts';
 
 useTables();
 
 const FINDS = 'Code,Enw,NGR,Secret\nA1,Bronze axe,SU 12245 42195,no\nA2,Bronze hoard,SU 13377 43311,yes\n';
-const SLOWLY = { timeout: 40_000 };
-
-function publish(args, env) {
-  const command = [builtCommand(), 'publish', '--port', '0', '--index-dir', indexDir];
-  const child = spawn(process.execPath, [...command, ...args], { env: { ...process.env, ...env } });
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));
-  let stopped = false;
-  child.on('close', () => (stopped = true));
-  onTestFinished(() => child.kill('SIGKILL'));
-  return {
-    child,
-    closed: once(child, 'close'),
-    output: () => output,
-    /** If it has stopped, there is no more to wait for, and its output says why. */
-    async says(text) {
-      await expect.poll(() => (stopped ? text : output), SLOWLY).toContain(text);
-      expect(output).toContain(text);
-    },
-    /** The entries that it printed, as a gateway would read them. */
-    async entries() {
-      await this.says('carries');
-      return parse(
-        /^providers:\n( .*\n)+/m.exec(output)[0].replace('${LYCHGATE_PASSWORD}', env?.LYCHGATE_PASSWORD),
-      ).providers;
-    },
-  };
-}
 
 async function gatewayFor(entries) {
   const gateway = await startGateway({ providers: entries.map((entry) => ({ ...entry, proxy: false })) });
@@ -69,6 +40,32 @@ describe('lychgate publish', () => {
 
     run.child.kill('SIGTERM');
     expect(await run.closed).toEqual([0, null]);
+  }, 120_000);
+
+  it("presents itself in its publisher's own way, and logs who asks", async () => {
+    const xslt = '<stylesheet xmlns="http://www.w3.org/1999/XSL/Transform" version="1.0"><template match="/">Ours</template></stylesheet>';
+    const log = save('users.log', '');
+    const run = publish([
+      ...[save('own.csv', FINDS), '--stylesheet', save('own.xsl', xslt), '--css', save('own.css', 'p { color: red }')],
+      ...['--logo', 'https://her.example/a.png', '--publisher-logo', 'https://her.example/b.png', '--publisher', 'A & B'],
+      ...['--group', 'LOCAL_RECORDS', '--application-url', 'https://her.example/', '--log-users', log],
+      ...['--top-level-records', '3', '--application-records', '50'],
+    ]);
+    const entries = await run.entries();
+    const get = async (path) => (await fetch(new URL(path, entries[0].url))).text();
+    const resource = parseXml(await get('/resource.xml'));
+    const names = 'image_url provider_image provider_alt group application_url top_level_records application_records';
+    expect(names.split(' ').map((name) => textAt(resource, `*/${name}`))).toEqual([
+      ...['https://her.example/a.png', 'https://her.example/b.png', 'A & B', '2', 'https://her.example/', '3', '50'],
+    ]);
+    expect(await get('/results.css')).toBe('p { color: red }');
+    const body = '<Envelope xmlns="http://schemas.xmlsoap.org/soap/envelope/"><Body><GetXsltTemplate/></Body></Envelope>';
+    const reply = await fetch(entries[0].url, { method: 'POST', body, headers: { 'content-type': 'text/xml' } });
+    expect(textAt(parseXml(await reply.text()), '//GetXsltTemplateResult')).toBe(xslt);
+
+    await (await gatewayFor(entries)).search({ text: 'axe' });
+    const [line] = readFileSync(log, 'utf8').split('\n');
+    expect(JSON.parse(line)).toMatchObject({ source_app: 'Lychgate', source_app_uid: '1', user_level: '0' });
   }, 120_000);
 
   it('keeps watching at the same pace after the machine has stalled', async () => {
