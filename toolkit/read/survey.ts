@@ -1,7 +1,7 @@
 import { cellText } from '../../core/columns/cell-text.ts';
 import type { ColumnMapping, Row } from '../../core/columns/column-mapping.ts';
 import { firstVertex } from '../../core/columns/geometry-footprint.ts';
-import { recogniseColumns } from '../../core/columns/recognise-columns.ts';
+import { findColumn, recogniseColumns } from '../../core/columns/recognise-columns.ts';
 import { isKnownColumnName } from '../../core/columns/role-clues.ts';
 import { quote } from '../../core/input-error.ts';
 import { badFile, LIMITS, tooLarge, type Table } from './formats/table.ts';
@@ -87,9 +87,11 @@ export async function surveyTable(path: string, table: Table, settings: TableSet
     );
   if (hasRecords && Object.keys(overrides).length > 0)
     throw badFile(path, 'holds XML records, whose parts cannot be given other roles.');
+  const hidden = (hide ?? []).map((name) => findColumn(name, columns));
+  const others = columns.filter((name) => !hidden.includes(name));
   return {
     columns,
-    mapping: hasRecords ? { ...mapping, roles: {}, evidence: {}, others: columns, notes: [] } : mapping,
+    mapping: hasRecords ? { ...mapping, roles: {}, evidence: {}, others, notes: [] } : mapping,
     hasGeometry,
     hasRecords,
   };

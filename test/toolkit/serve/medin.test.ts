@@ -128,7 +128,7 @@ describe("the toolkit's MEDIN server", () => {
     ['north above south', doSearch(box('Within', 40))],
     ['"2001-02-30" is not a date', doSearch(dates(['2001-02-30']))],
     ['Start counts from 1', doSearch(term('a'), '<Start>0</Start>')],
-    ['"NERC" is not a valid Scope', doSearch(term('a'), '<Scope>NERC</Scope>')],
+    ['"NASA" is not a valid Scope', doSearch(term('a'), '<Scope>NASA</Scope>')],
     ['at most 2000 words', doSearch(term('a '.repeat(3000)))],
   ])('gives a false Status saying %s', async (reason, body) => {
     const reply = await ask(body);

@@ -169,7 +169,7 @@ describe('doSearch', () => {
     [field('DatasetUpdateOrder'), 'islands september january phases clouds winds'],
     [field('DataCentre', 'ascending') + field('DatasetStartDate'), 'clouds september january islands winds phases'],
     [field('DiscoveryIngestDate') + field('DataFormat'), 'january islands september phases clouds winds'],
-    [field('MEDINTermTarget.1'), 'phases islands january september clouds winds'],
+    [field('MEDINTermTarget.1'), 'phases winds islands january september clouds'],
     [field('Lineage', 'ascending'), 'january islands september phases clouds winds'],
     [field('Proximity', 'ascending'), 'islands september january'],
   ])('orders by %s', async (fields, uids) => {
