@@ -52,7 +52,11 @@ export class Searcher {
       bounds: yield* this.#catalogue.boundsInSteps(rows),
       page: (offset, count) =>
         this.#catalogue.records(available.subarray(Math.max(0, offset), Math.max(0, offset + count))),
-      at: (places, reading) => this.#catalogue.records(places.flatMap((place) => available[place] ?? []), reading),
+      at: (places, reading) =>
+        this.#catalogue.records(
+          places.flatMap((place) => available[place] ?? []),
+          reading,
+        ),
     };
   }
 }

@@ -29,7 +29,11 @@ export interface PartSource {
 const searchers = new WeakMap<Catalogue, Searcher>();
 
 /** @param scopes leaves out of every search the parts that have none of these. */
-export function combinedDataset(source: PartSource, vocabulary: Vocabulary, scopes?: readonly string[]): Dataset {
+export function combinedDataset(
+  source: PartSource,
+  vocabulary: Vocabulary,
+  scopes?: readonly string[],
+): Dataset {
   const membersFor = (level: UserLevel): Member[] =>
     source.partsFor(level).map((part, index, parts) => new Member(part, parts.slice(0, index)));
   function* search(query: Query, level: UserLevel, keep?: Matcher): Steps<Matches> {
@@ -73,7 +77,10 @@ class Member {
 
   *search(query: Query, keep?: Matcher): Steps<Matches> {
     const shown = (record: HeritageRecord): HeritageRecord => this.#shown(record);
-    const matches = yield* this.#searcher.search(this.#inOwnUids(query), keep && ((record) => keep(shown(record))));
+    const matches = yield* this.#searcher.search(
+      this.#inOwnUids(query),
+      keep && ((record) => keep(shown(record))),
+    );
     return {
       ...matches,
       page: (offset, count) => matches.page(offset, count).map(shown),
@@ -133,7 +140,10 @@ function joined(parts: readonly Matches[]): Matches {
   return {
     total,
     available: total,
-    bounds: unionOf(parts.map(({ bounds }) => bounds), 'BRITISH_GRID'),
+    bounds: unionOf(
+      parts.map(({ bounds }) => bounds),
+      'BRITISH_GRID',
+    ),
     at: (places, reading) => places.flatMap((place) => recordAt(place, reading)),
     page(offset, count) {
       const length = Math.max(0, Math.min(count, total - offset));

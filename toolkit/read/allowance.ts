@@ -5,6 +5,7 @@ import type { ColumnMapping, Role, Row } from '../../core/columns/column-mapping
 import { findColumn } from '../../core/columns/recognise-columns.ts';
 import { columnKey } from '../../core/columns/role-clues.ts';
 import { InputError, quote } from '../../core/input-error.ts';
+import { ORIGINAL_FORMAT } from '../../core/original.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { givesPosition } from './blur.ts';
 import type { Survey } from './survey.ts';
@@ -51,6 +52,8 @@ export class Allowance {
     const found = (names: readonly string[] = []): string[] => names.map((name) => findColumn(name, columns));
     this.#survey = survey;
     this.#restricted = found(registeredOnly?.columns);
+    // The name of a document's format says nothing of where its record is.
+    if (survey.hasRecords) this.#columns.add(ORIGINAL_FORMAT);
     for (const typed of blur?.allow ?? []) this.#allow(typed, found(hide));
 
     const roles = { ...mapping.roles };

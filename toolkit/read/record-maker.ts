@@ -128,7 +128,11 @@ export class RecordMaker {
     const fields = record.fields?.filter(({ name }) => mapping.others.includes(name));
     // The original would show whatever has been left out.
     const original = fields?.length === record.fields?.length ? record.original : undefined;
-    return { record: makeRecord({ ...record, uid: record.uid ?? '', fields, original }), problems: [], doubts: [] };
+    return {
+      record: makeRecord({ ...record, uid: record.uid ?? '', fields, original }),
+      problems: [],
+      doubts: [],
+    };
   }
 
   /** Undefined when blurring leaves the row with no uid that can be shown. */

@@ -36,7 +36,13 @@ export const TEXT_TARGETS: Readonly<Record<TextField, string>> = {
 };
 
 /** The standard term targets that search a field of the same name. */
-export const FIELD_TARGETS = ['TopicCategory', 'Lineage', 'PublicAccessLimits', 'DataOriginator', 'DataFormat'] as const;
+export const FIELD_TARGETS = [
+  'TopicCategory',
+  'Lineage',
+  'PublicAccessLimits',
+  'DataOriginator',
+  'DataFormat',
+] as const;
 
 /** By this list the toolkit's server says that it matches as the gateway does, what it holds and what limit it has. */
 export const EXTENSION_LIST = 'LychgateExtensionList';

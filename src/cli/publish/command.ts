@@ -12,7 +12,12 @@ import { reloadOnSignal } from '../reload-on-signal.ts';
 import { StatusLines } from '../status-lines.ts';
 import { mappingOf, tableFlagsOf, withMappingOptions, type MappingFlags } from './mapping-options.ts';
 import type { TrialFlags } from './trial-files.ts';
-import { flagsAmong, presentationOf, withPresentationOptions, type PresentationFlags } from './presentation-options.ts';
+import {
+  flagsAmong,
+  presentationOf,
+  withPresentationOptions,
+  type PresentationFlags,
+} from './presentation-options.ts';
 import { protocolOption, withServerOptions, type ServerOptions } from '../options.ts';
 
 interface PublishFlags extends ServerOptions, MappingFlags, TrialFlags, PresentationFlags {
@@ -69,17 +74,24 @@ export function publishCommand(): Command {
     .addOption(
       new Option('--username <name>', 'the name that registered users give').env('LYCHGATE_USERNAME'),
     )
-    .addOption(new Option('--password <text>', 'their password').env('LYCHGATE_PASSWORD'))
-    ;
+    .addOption(new Option('--password <text>', 'their password').env('LYCHGATE_PASSWORD'));
   return withPresentationOptions(command).action(publish);
 }
 
-async function publish(first: string | undefined, rest: readonly string[], flags: PublishFlags): Promise<void> {
+async function publish(
+  first: string | undefined,
+  rest: readonly string[],
+  flags: PublishFlags,
+): Promise<void> {
   const options = { ...serveOptionsOf(flags), presentation: await presentationOf(flags, flags.protocol) };
   const { config } = flags;
-  if (config !== undefined) return publishCopies(first === undefined ? [] : [first, ...rest], { ...flags, config }, options);
+  if (config !== undefined)
+    return publishCopies(first === undefined ? [] : [first, ...rest], { ...flags, config }, options);
   if (first !== undefined && rest.length === 0) return publishTable(first, flags, options);
-  throw new InputError('BAD_ARGUMENT', 'Name one file to publish, or give --config to publish harvested copies.');
+  throw new InputError(
+    'BAD_ARGUMENT',
+    'Name one file to publish, or give --config to publish harvested copies.',
+  );
 }
 
 async function publishCopies(
@@ -87,9 +99,17 @@ async function publishCopies(
   flags: PublishFlags & { readonly config: string },
   options: ServeOptions,
 ): Promise<void> {
-  const [misplaced] = flagsAmong({ ...tableFlagsOf(flags), watch: flags.watch, writeMapping: flags.writeMapping, map: flags.map });
+  const [misplaced] = flagsAmong({
+    ...tableFlagsOf(flags),
+    watch: flags.watch,
+    writeMapping: flags.writeMapping,
+    map: flags.map,
+  });
   if (misplaced) {
-    throw new InputError('BAD_ARGUMENT', `${misplaced} is for a table. Copies are published as ${flags.config} says, so leave it out.`);
+    throw new InputError(
+      'BAD_ARGUMENT',
+      `${misplaced} is for a table. Copies are published as ${flags.config} says, so leave it out.`,
+    );
   }
   const { openCopies } = await import('./open-copies.ts');
   const copies = await openCopies(ids, flags);
@@ -103,7 +123,9 @@ async function publishCopies(
     await copies.close();
     throw error;
   }
-  reloadOnSignal(() => console.log(`New copies are published without a signal. Restart to read ${flags.config} again.`));
+  reloadOnSignal(() =>
+    console.log(`New copies are published without a signal. Restart to read ${flags.config} again.`),
+  );
 }
 
 async function publishTable(path: string, flags: PublishFlags, options: ServeOptions): Promise<void> {
@@ -165,7 +187,11 @@ function printReport(report: string, hasTwoLevels: boolean, { credentials }: Ser
 }
 
 /** Gives a signal that aborts when the process is told to stop. */
-async function serveUntilStopped(published: Publishable, flags: PublishFlags, options: ServeOptions): Promise<AbortSignal> {
+async function serveUntilStopped(
+  published: Publishable,
+  flags: PublishFlags,
+  options: ServeOptions,
+): Promise<AbortSignal> {
   const { dataset, count } = published;
   const { gatewayEntry } = await import('./gateway-entry.ts');
   const publication = await (await serverWithMap(flags.protocol))(dataset, options);
@@ -183,7 +209,11 @@ async function serveUntilStopped(published: Publishable, flags: PublishFlags, op
 }
 
 /** Only a MEDIN service counts popularity. The file is named after the table or configuration that it serves. */
-async function popularityFileFor(source: string, folder: string | undefined, { protocol }: PublishFlags): Promise<string | undefined> {
+async function popularityFileFor(
+  source: string,
+  folder: string | undefined,
+  { protocol }: PublishFlags,
+): Promise<string | undefined> {
   if (protocol !== 'medin') return undefined;
   const { indexFolder, slotName } = await import('../../../catalogue/index-cache.ts');
   return join(await indexFolder(folder), `popularity.${slotName([resolve(source)])}.sqlite`);

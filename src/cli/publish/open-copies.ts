@@ -57,7 +57,9 @@ export async function openCopies(ids: readonly string[], flags: CopyFlags): Prom
       dataDir: resolve(config.baseDir, config.settings.dataDir),
       report: opened.providers.map(reportOn).join('\n'),
       count: contentsOf(opened, 1).reduce((sum, { count }) => sum + count, 0),
-      hasTwoLevels: opened.providers.some((each) => copyOf(each).restricted || copyOf(each).levels.length > 1),
+      hasTwoLevels: opened.providers.some(
+        (each) => copyOf(each).restricted || copyOf(each).levels.length > 1,
+      ),
       close,
     };
   } catch (error) {
@@ -99,7 +101,8 @@ function contentsOf({ providers }: Copies, level: UserLevel): Contents[] {
 
 /** Everyone is told these, so nothing is said of a restricted copy. */
 function factsOf(copies: Copies, given: Description): DatasetFacts {
-  const carriedAt = (level: UserLevel): Aspect[] => contentsOf(copies, level).flatMap(({ carries }) => carries);
+  const carriedAt = (level: UserLevel): Aspect[] =>
+    contentsOf(copies, level).flatMap(({ carries }) => carries);
   const precisionAt = (level: UserLevel): number | undefined =>
     Math.max(0, ...contentsOf(copies, level).map(({ precision = 0 }) => precision)) || undefined;
   const open = copies.providers.filter((each) => !copyOf(each).restricted);
@@ -131,6 +134,9 @@ function reportOn(each: ProviderCopies): string {
     each.settings.scope?.length && `in scope ${each.settings.scope.join(' and ')}`,
     restricted && 'for registered users only',
   ];
-  const lines = [`${each.id}: ${facts.filter(Boolean).join(', ')}.`, ...caveats.map((text) => `  Note: ${text}`)];
+  const lines = [
+    `${each.id}: ${facts.filter(Boolean).join(', ')}.`,
+    ...caveats.map((text) => `  Note: ${text}`),
+  ];
   return lines.map((line) => printable(line)).join('\n');
 }

@@ -50,7 +50,8 @@ export async function presentationOf(flags: PresentationFlags, protocol: string)
   const { parseXml } = await import('../../../core/xml/parse-xml.ts');
   const readXslt = (path: string): string => {
     const text = decodeText(readFileSync(path));
-    if (!/^(stylesheet|transform)$/.test(parseXml(text).name)) throw new Error('It is not XSLT. Give CSS with --css.');
+    if (!/^(stylesheet|transform)$/.test(parseXml(text).name))
+      throw new Error('It is not XSLT. Give CSS with --css.');
     return text;
   };
   // The log holds visitors' addresses, so only its owner may read it.

@@ -118,7 +118,12 @@ async function answerSoap(
   );
 }
 
-function resourceFile({ about }: Dataset, presentation: Presentation, baseUrl: string, hasMap: boolean): string {
+function resourceFile(
+  { about }: Dataset,
+  presentation: Presentation,
+  baseUrl: string,
+  hasMap: boolean,
+): string {
   const { title, description, coverage, carries, contact = '' } = about;
   const { group, logo, publisherLogo, publisher, applicationUrl, pageSizes } = presentation;
   return writeResource({

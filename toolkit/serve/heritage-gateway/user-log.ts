@@ -9,7 +9,12 @@ const LONGEST_VALUE = 500;
 const PARTS = ['source_app', 'passport_uid', 'user_level', 'urlReferrer', 'browser', 'userLanguages', 'ip'];
 
 /** Adds a line of JSON to the file. One that cannot be written is reported, and does not fail the search. */
-export async function logUser(path: string, method: string, sessionId: string, message: string): Promise<void> {
+export async function logUser(
+  path: string,
+  method: string,
+  sessionId: string,
+  message: string,
+): Promise<void> {
   // A later page may leave the message out. Only this part of it is parsed, as its area may be large.
   const [start, end] = [message.search(/<userInfo[\s>]/i), message.search(/<\/userInfo>/i)];
   if (start < 0 || end < start) return;

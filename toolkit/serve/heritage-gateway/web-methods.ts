@@ -39,7 +39,11 @@ export class WebMethods {
   readonly #stylesheetVersion: number;
   readonly #userLog: string | undefined;
 
-  constructor(dataset: Dataset, sessions: Sessions, { stylesheet = USUAL_STYLESHEET, userLog }: Presentation) {
+  constructor(
+    dataset: Dataset,
+    sessions: Sessions,
+    { stylesheet = USUAL_STYLESHEET, userLog }: Presentation,
+  ) {
     this.#dataset = dataset;
     this.#sessions = sessions;
     this.#stylesheet = stylesheet;
@@ -54,7 +58,8 @@ export class WebMethods {
     proven: UserLevel,
     signal: AbortSignal,
   ): Promise<string> {
-    if (this.#userLog) await logUser(this.#userLog, name, textAt(call, 'sessionID') ?? '', searchMessage(call));
+    if (this.#userLog)
+      await logUser(this.#userLog, name, textAt(call, 'sessionID') ?? '', searchMessage(call));
     try {
       switch (name) {
         case 'GetTopRecords':

@@ -100,7 +100,11 @@ export async function doPresent(
 }
 
 /** A record need be in only one of the scopes. */
-function searchInScopes(query: Query, asked: readonly string[], { dataset, level, lists, signal }: Call): Promise<Matches> {
+function searchInScopes(
+  query: Query,
+  asked: readonly string[],
+  { dataset, level, lists, signal }: Call,
+): Promise<Matches> {
   const scopes = asked.map((scope) => chosen('Scope', scope, lists.get('ScopeList')));
   if (scopes.length === 0) return dataset.searchInSlices(query, level, signal);
   if (dataset.scopes) return dataset.scopes.only(scopes).searchInSlices(query, level, signal);

@@ -90,7 +90,11 @@ export async function ordered(
   };
 }
 
-function measure(field: Exclude<Order['field'], 'TextRelevance'>, record: HeritageRecord, sought: Sought): Measure {
+function measure(
+  field: Exclude<Order['field'], 'TextRelevance'>,
+  record: HeritageRecord,
+  sought: Sought,
+): Measure {
   switch (field) {
     case 'DatasetOrder':
       return byText(record.title);

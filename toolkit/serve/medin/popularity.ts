@@ -56,7 +56,8 @@ function open(path: string): Database.Database {
   const database = new Database(path);
   database.exec(`PRAGMA busy_timeout = ${WAIT_MS}`);
   const row = database.prepare('PRAGMA user_version').raw().get();
-  if (Array.isArray(row) && Number(row[0]) > FORMAT) throw new Error('it is from a later version of Lychgate');
+  if (Array.isArray(row) && Number(row[0]) > FORMAT)
+    throw new Error('it is from a later version of Lychgate');
   // With a log and no wait for the disk, counting is quick, and a killed server loses nothing.
   database.exec(`
     PRAGMA journal_mode = WAL;

@@ -6,10 +6,7 @@ import { allOf, anyOf, not } from '../../../core/query/combine.ts';
 import { EVERYTHING, type Query, type TextMatch } from '../../../core/query/query.ts';
 import { parseGrade } from '../../../core/record.ts';
 import type { Dialect } from '../../../providers/protocols/medin/dialect.ts';
-import {
-  TEXT_TARGETS,
-  type Lists,
-} from '../../../providers/protocols/medin/lists.ts';
+import { TEXT_TARGETS, type Lists } from '../../../providers/protocols/medin/lists.ts';
 import type {
   SearchCriteria,
   SpatialSearch,
@@ -128,4 +125,3 @@ function areaQuery(spatial: SpatialSearch, lists: Lists): Query {
   const query: Query = { kind: 'area', shape: { type: 'box', box: boxOf(spatial) }, relation };
   return operator === 'DoesNotOverlap' ? not(query) : query;
 }
-

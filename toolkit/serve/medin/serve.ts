@@ -36,7 +36,11 @@ export const serve: Serve = async (dataset, options) => {
     options,
   );
   const url = server.baseUrl + PATH;
-  return { url, settings: { protocol: 'medin', url }, close: () => server.close().finally(() => popularity.close()) };
+  return {
+    url,
+    settings: { protocol: 'medin', url },
+    close: () => server.close().finally(() => popularity.close()),
+  };
 };
 
 async function answer(
@@ -44,7 +48,10 @@ async function answer(
   served: Served,
 ): Promise<HttpAnswer> {
   if (method === 'GET') {
-    return { contentType: 'text/xml; charset=utf-8', body: writeWsdl(baseUrl + PATH, served.dataset.about.title) };
+    return {
+      contentType: 'text/xml; charset=utf-8',
+      body: writeWsdl(baseUrl + PATH, served.dataset.about.title),
+    };
   }
   try {
     const { version, message } = readEnvelope(body);

@@ -56,7 +56,9 @@ export function servedLists({ about, scopes }: Dataset, dialect: Dialect, level:
       DateRangeTargetList: [...DateRangeTargetList, DATE_TARGETS.COVERAGE],
       SpatialReferenceSystemList: ['EPSG:4326', 'EPSG:27700', 'EPSG:29903'],
       OrderByFieldList: ORDERS,
-      ScopeList: scopeNames.filter((name, index) => scopeNames.findIndex((other) => isSameScope(other, name)) === index),
+      ScopeList: scopeNames.filter(
+        (name, index) => scopeNames.findIndex((other) => isSameScope(other, name)) === index,
+      ),
       PresentFormatList: FORMATS,
       MetadataFormatList: FORMATS,
       OriginalFormatList: FORMATS,
@@ -77,7 +79,10 @@ export function isSameScope(one: string, other: string): boolean {
   return one.toLowerCase() === other.toLowerCase();
 }
 
-export function keyOf<Key extends string>(names: Readonly<Record<Key, string>>, name: string): Key | undefined {
+export function keyOf<Key extends string>(
+  names: Readonly<Record<Key, string>>,
+  name: string,
+): Key | undefined {
   for (const key in names) if (names[key] === name) return key;
   return undefined;
 }

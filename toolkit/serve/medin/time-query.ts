@@ -72,7 +72,10 @@ function shifted(date: IsoDate, days: number): IsoDate | undefined {
   return parseIsoDate(new Date(Date.parse(date) + days * DAY_MS).toISOString());
 }
 
-function anyDayIn(target: DateCriterion['target'], { from = BEFORE_ALL_DAYS, to = AFTER_ALL_DAYS }: DayRun): Query {
+function anyDayIn(
+  target: DateCriterion['target'],
+  { from = BEFORE_ALL_DAYS, to = AFTER_ALL_DAYS }: DayRun,
+): Query {
   return { kind: 'date', target, operator: 'EQUALS', date: from, until: to };
 }
 

@@ -22,7 +22,9 @@ export function systemNamedBy({ term }: RpnTerm): Box['crs'] {
 /** The system that a query requires at its top level, if it names one. */
 export function systemRequiredBy(rpn: Rpn): Box['crs'] | undefined {
   if (rpn.kind === 'term') {
-    const namesSystem = rpn.attributes.some(({ type, value }) => type === ATTRIBUTE.use && value === SYSTEM_USE);
+    const namesSystem = rpn.attributes.some(
+      ({ type, value }) => type === ATTRIBUTE.use && value === SYSTEM_USE,
+    );
     return namesSystem ? systemNamedBy(rpn) : undefined;
   }
   if (rpn.kind === 'resultSet' || rpn.kind === 'or') return undefined;

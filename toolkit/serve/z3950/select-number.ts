@@ -19,7 +19,9 @@ const EVERYWHERE: Extent = { minX: -FAR, minY: -FAR, maxX: FAR, maxY: FAR };
 
 /** The records that have a position in a system. */
 export function selectPlaced(crs: Box['crs']): Selection {
-  return { query: { kind: 'area', relation: 'OVERLAPS', shape: { type: 'box', box: { ...EVERYWHERE, crs } } } };
+  return {
+    query: { kind: 'area', relation: 'OVERLAPS', shape: { type: 'box', box: { ...EVERYWHERE, crs } } },
+  };
 }
 
 function axis(min: 'minX' | 'minY', max: 'maxX' | 'maxY'): NumericIndex {
@@ -51,7 +53,12 @@ export const NUMERIC_INDEXES = new Map<number | string, NumericIndex>([
 ]);
 
 /** Relations 1 to 5 are less than, at most, equal, at least and greater than. */
-export function selectNumber(index: NumericIndex, text: string, crs: Box['crs'], relation: number | string = 3): Selection {
+export function selectNumber(
+  index: NumericIndex,
+  text: string,
+  crs: Box['crs'],
+  relation: number | string = 3,
+): Selection {
   if (typeof relation !== 'number' || relation < 1 || relation > 5) {
     throw new Diagnostic(BIB1.unsupportedRelation, relation);
   }

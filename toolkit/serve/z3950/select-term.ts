@@ -62,7 +62,8 @@ export function selectTerm(term: RpnTerm, crs: Box['crs'] = 'BRITISH_GRID'): Sel
   const isAmong = (uses: readonly number[]): boolean => uses.some((each) => each === use);
   const index = TEXT_INDEXES.find(([uses]) => isAmong(uses))?.[1];
   const numeric = NUMERIC_INDEXES.get(use);
-  if (!index && !numeric && !isAmong([...UID_USES, SYSTEM_USE])) throw new Diagnostic(BIB1.unsupportedUse, use);
+  if (!index && !numeric && !isAmong([...UID_USES, SYSTEM_USE]))
+    throw new Diagnostic(BIB1.unsupportedUse, use);
   check(given.position, POSITION, BIB1.unsupportedPosition);
   check(given.truncation, index ? TRUNCATION : { none: TRUNCATION.none }, BIB1.unsupportedTruncation);
   check(given.completeness, COMPLETENESS, BIB1.unsupportedCompleteness);

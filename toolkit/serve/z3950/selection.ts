@@ -36,14 +36,13 @@ const SIDES = ['minX', 'minY', 'maxX', 'maxY'] as const;
 function withBoxesMerged(query: Query): Query {
   const parts = conjunctsOf(query);
   const boxes = parts.flatMap((part) =>
-    part.kind === 'area' &&
-    part.relation === 'OVERLAPS' &&
-    part.shape.type === 'box'
+    part.kind === 'area' && part.relation === 'OVERLAPS' && part.shape.type === 'box'
       ? { part, box: part.shape.box }
       : [],
   );
   const [earlier, latest] = boxes.slice(-2);
-  if (!earlier || !latest || earlier.box.crs !== latest.box.crs || limitSameSide(earlier.box, latest.box)) return query;
+  if (!earlier || !latest || earlier.box.crs !== latest.box.crs || limitSameSide(earlier.box, latest.box))
+    return query;
   const common = intersection(earlier.box, latest.box);
   if (!common) return query;
   const merged: Query = { ...latest.part, shape: { type: 'box', box: { ...common, crs: latest.box.crs } } };

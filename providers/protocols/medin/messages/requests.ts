@@ -142,7 +142,8 @@ export function readSearch(request: XmlElement): SearchCriteria & Retrieval {
 function readOrders(orderBy: XmlElement): Retrieval['orderBy'] {
   const parts = elementsOf(orderBy);
   const fields = select(orderBy, 'OrderByField');
-  if (fields.length <= 1) return [{ field: textAt(fields) ?? '', direction: textAt(orderBy, 'OrderByDirection') }];
+  if (fields.length <= 1)
+    return [{ field: textAt(fields) ?? '', direction: textAt(orderBy, 'OrderByDirection') }];
   return parts.flatMap((part, index) => {
     const next = parts[index + 1];
     const direction = next?.name === 'orderbydirection' ? textAt(next) : undefined;

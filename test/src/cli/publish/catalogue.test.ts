@@ -28,19 +28,26 @@ const tag = (name, content) => (content === undefined ? '' : `<${name}>${content
 const term = (text, target = 'FullText') => tag('TermSearch', tag('Term', text) + tag('TermTarget', target));
 const ALL = term('');
 const area = (operator, [west, south, east, north]) => {
-  const limits = tag('LimitNorth', north) + tag('LimitSouth', south) + tag('LimitWest', west) + tag('LimitEast', east);
+  const limits =
+    tag('LimitNorth', north) + tag('LimitSouth', south) + tag('LimitWest', west) + tag('LimitEast', east);
   return tag('SpatialSearch', tag('BoundingBox', limits) + tag('SpatialOperator', operator));
 };
 const date = (value, operator) => tag('Date', tag('DateValue', value) + tag('temporalOperator', operator));
-const range = (dates, target) => tag('TemporalSearch', tag('DateRange', dates + tag('DateRangeTarget', target)));
+const range = (dates, target) =>
+  tag('TemporalSearch', tag('DateRange', dates + tag('DateRangeTarget', target)));
 const between = (from, to) => range(date(from) + date(to));
 const field = (name, direction) => tag('OrderByField', name) + tag('OrderByDirection', direction);
 const order = (...fields) => tag('OrderBy', fields.join(''));
-const [BIRMINGHAM, SCILLY, CORNWALL] = [[-2, 52.4, -1.8, 52.6], [-7, 49.5, -6, 50.2], [-5, 50.4, -4.05, 51]];
+const [BIRMINGHAM, SCILLY, CORNWALL] = [
+  [-2, 52.4, -1.8, 52.6],
+  [-7, 49.5, -6, 50.2],
+  [-5, 50.4, -4.05, 51],
+];
 
 let config, url;
 const stops = [];
-const publishAll = (...more) => publish(['--config', config, '--protocol', 'medin', ...more], ACCOUNT, (stop) => stops.push(stop));
+const publishAll = (...more) =>
+  publish(['--config', config, '--protocol', 'medin', ...more], ACCOUNT, (stop) => stops.push(stop));
 
 async function providerOf(id, documents, settings) {
   for (const [index, text] of Object.values(documents).entries()) save(`${id}/${index}.xml`, text);
@@ -65,10 +72,13 @@ async function call(operation, content, { dialect = 'draft', headers, at = url }
       ? `<${operation} xmlns="${WRAPPER_NAMESPACE}">${tag('request', content)}</${operation}>`
       : `<${operation} xmlns="${NAMESPACES[dialect]}">${content}</${operation}>`;
   const body = `<Envelope xmlns="http://schemas.xmlsoap.org/soap/envelope/"><Body>${message}</Body></Envelope>`;
-  return (await fetch(at, { method: 'POST', body, headers: { 'content-type': 'text/xml', ...headers } })).text();
+  return (
+    await fetch(at, { method: 'POST', body, headers: { 'content-type': 'text/xml', ...headers } })
+  ).text();
 }
 
-const search = async (criteria, rest = '', options) => parseXml(await call('DoSearch', tag('SearchCriteria', criteria) + rest, options));
+const search = async (criteria, rest = '', options) =>
+  parseXml(await call('DoSearch', tag('SearchCriteria', criteria) + rest, options));
 
 async function found(...request) {
   const reply = await search(...request);
@@ -81,7 +91,8 @@ async function present(ids, format, options) {
   return select(parseXml(await call('DoPresent', content, options)), '//Document').map(rawText);
 }
 
-const listOf = async (name, options) => textsAt(parseXml(await call('GetList', tag('listName', name), options)), '//listMember');
+const listOf = async (name, options) =>
+  textsAt(parseXml(await call('GetList', tag('listName', name), options)), '//listMember');
 
 describe('doSearch', () => {
   const snowAndLawrence = term('snow + rain', 'Abstract') + term('lawrence', 'Author');
@@ -90,7 +101,10 @@ describe('doSearch', () => {
     [snowAndLawrence, 'islands'],
     [snowAndLawrence + term('hail', 'Abstract'), 'islands january'],
     [between('2001-01-01', '2002-02-03'), 'clouds'],
-    [range(date('2001-01-01', 'Before') + date('2002-02-03', 'After')), 'islands january september phases winds'],
+    [
+      range(date('2001-01-01', 'Before') + date('2002-02-03', 'After')),
+      'islands january september phases winds',
+    ],
     [range(date('2001-01-01', 'OnOrbefore')), 'islands january september phases'],
     [range(date('2001-01-01', 'OnOrbefore'), 'LastRevisionDate'), 'islands'],
   ])("answers the specification's example %#", async (criteria, uids) => {
@@ -155,7 +169,10 @@ describe('doSearch', () => {
     [tag('Scope', 'DPPP'), ''],
     [tag('Scope', 'MEDIN') + tag('Scope', 'air'), EVERY],
     ...['DIF_v9.4', 'DIF_9.4'].map((name) => [tag('MetadataFormat', name), 'clouds']),
-    ...['ISO19115', 'MEDIN_v2.3.1', 'MEDIN_2.3'].map((name) => [tag('Format', name), 'islands january september phases']),
+    ...['ISO19115', 'MEDIN_v2.3.1', 'MEDIN_2.3'].map((name) => [
+      tag('Format', name),
+      'islands january september phases',
+    ]),
     [tag('OriginalFormat', 'DC'), 'winds'],
     [tag('Start', 4) + tag('HowMany', 2), 'phases clouds'],
   ])('narrows by %s', async (rest, uids) => {
@@ -167,7 +184,10 @@ describe('doSearch', () => {
     [field('DatasetEndDate', 'ascending'), 'phases january september islands clouds winds'],
     [field('DatasetOrder', 'ascending'), 'clouds january islands september phases winds'],
     [field('DatasetUpdateOrder'), 'islands september january phases clouds winds'],
-    [field('DataCentre', 'ascending') + field('DatasetStartDate'), 'clouds september january islands winds phases'],
+    [
+      field('DataCentre', 'ascending') + field('DatasetStartDate'),
+      'clouds september january islands winds phases',
+    ],
     [field('DiscoveryIngestDate') + field('DataFormat'), 'january islands september phases clouds winds'],
     [field('MEDINTermTarget.1'), 'phases winds islands january september clouds'],
     [field('Lineage', 'ascending'), 'january islands september phases clouds winds'],
@@ -184,7 +204,13 @@ describe('doSearch', () => {
   it('gives each level of detail', async () => {
     const rest = order(field('DataCentre'), field('DatasetEndDate'));
     const at = (detail, options) => search(term('dredge'), rest + tag('RecordDetail', detail), options);
-    expect(textsAt(await at('Id'), 'Body/*/*')).toEqual(['true', 'Search was successful.', '0', '1', 'islands']);
+    expect(textsAt(await at('Id'), 'Body/*/*')).toEqual([
+      'true',
+      'Search was successful.',
+      '0',
+      '1',
+      'islands',
+    ]);
     expect(textsAt(await at('Brief'), '//MetricValue')).toEqual(['Seabed Archive', '1987-12-31']);
     const summary = await at('Summary', { dialect: 'production' });
     expect(textsAt(summary, '//LimitNorth')).toEqual(['50', '60.5']);
@@ -196,18 +222,29 @@ describe('doSearch', () => {
     expect(textsAt(await search(term('zebra')), 'Body/*/*')).toEqual(['false', message, '0', '0']);
   });
 
-  it('counts popularity, and keeps the counts when it is killed', async () => {
-    const start = async () => {
-      const run = publishAll('air', '--index-dir', `${folder}/counts`);
-      return { run, at: (await run.entries())[0].url };
-    };
-    const first = await start();
-    for (const text of ['winds', 'winds clouds', 'winds']) await found(term(text), '', first);
-    first.run.child.kill('SIGKILL');
-    await first.run.closed;
-    const reply = await search(ALL, order(field('DatasetResultsetPopularity')) + tag('RecordDetail', 'Brief'), await start());
-    expect([textsAt(reply, '//DocumentId'), textsAt(reply, '//MetricValue')]).toEqual([['winds', 'clouds'], ['3', '1']]);
-  }, PATIENCE_MS);
+  it(
+    'counts popularity, and keeps the counts when it is killed',
+    async () => {
+      const start = async () => {
+        const run = publishAll('air', '--index-dir', `${folder}/counts`);
+        return { run, at: (await run.entries())[0].url };
+      };
+      const first = await start();
+      for (const text of ['winds', 'winds clouds', 'winds']) await found(term(text), '', first);
+      first.run.child.kill('SIGKILL');
+      await first.run.closed;
+      const reply = await search(
+        ALL,
+        order(field('DatasetResultsetPopularity')) + tag('RecordDetail', 'Brief'),
+        await start(),
+      );
+      expect([textsAt(reply, '//DocumentId'), textsAt(reply, '//MetricValue')]).toEqual([
+        ['winds', 'clouds'],
+        ['3', '1'],
+      ]);
+    },
+    PATIENCE_MS,
+  );
 });
 
 describe('doPresent', () => {
@@ -216,12 +253,17 @@ describe('doPresent', () => {
     ['january', 'ISO19115', MARINE.january],
     ['clouds', 'DIF_v9.4', ATMOSPHERIC.clouds],
     ['winds', 'DC', ATMOSPHERIC.winds],
-  ])('gives %s in %s as it was taken in, and nothing for a missing document', async (uid, format, original) => {
-    expect(await present([uid, 'missing'], format)).toEqual([original, '']);
-  });
+  ])(
+    'gives %s in %s as it was taken in, and nothing for a missing document',
+    async (uid, format, original) => {
+      expect(await present([uid, 'missing'], format)).toEqual([original, '']);
+    },
+  );
 
   it.each(['ISO19115', 'DIF_v9.4', 'DC'])('keeps each box and each span in %s', async (format) => {
-    const [islands, winds] = (await present(['islands', 'winds'], format)).map((text) => readXmlRecord(parseXml(text)));
+    const [islands, winds] = (await present(['islands', 'winds'], format)).map((text) =>
+      readXmlRecord(parseXml(text)),
+    );
     expect(islands.boxes.map(({ maxY }) => maxY)).toEqual([50, 60.5]);
     expect(winds.dates.runs.map(({ to }) => to)).toEqual(['2003-01-31', '2003-12-31']);
   });
@@ -229,13 +271,20 @@ describe('doPresent', () => {
   it("gives a file's every character, unless some of its record is withheld", async () => {
     const text = `<?xml version="1.0"?>\r\n<!-- ]]> -->\r\n${MARINE.islands}\r\n`;
     const presented = async (mapping) => {
-      const publication = await serve(await open(save('islands.xml', text), mapping), { host: '127.0.0.1', port: 0 });
+      const publication = await serve(await open(save('islands.xml', text), mapping), {
+        host: '127.0.0.1',
+        port: 0,
+      });
       onTestFinished(() => publication.close());
       const options = { at: publication.url };
       return [(await present(['islands'], 'ISO19115', options))[0], await found(term('dredge'), '', options)];
     };
     expect(await presented({})).toEqual([text, 'islands']);
-    for (const mapping of [{ hide: ['Lineage'] }, { registeredOnly: { columns: ['Lineage'] } }, { blur: 1000 }]) {
+    for (const mapping of [
+      { hide: ['Lineage'] },
+      { registeredOnly: { columns: ['Lineage'] } },
+      { blur: 1000 },
+    ]) {
       expect(await presented(mapping)).toEqual([expect.not.stringContaining('dredge'), '']);
     }
   });
@@ -261,45 +310,63 @@ describe('a gateway', () => {
     onTestFinished(() => gateway.stop());
     return async (query) => {
       const { exact, results } = await gateway.search(query, 'exact results { records { nodes { uid } } }');
-      return `${exact} ${results[0].records.nodes.map(({ uid }) => uid).sort().join(' ')}`.trim();
+      return `${exact} ${results[0].records.nodes
+        .map(({ uid }) => uid)
+        .sort()
+        .join(' ')}`.trim();
     };
   }
 
-  it('searches it over MEDIN', async () => {
-    const uids = await uidsThrough({ id: 'p', protocol: 'medin', url });
-    const box = ([minX, minY, maxX, maxY]) => ({ minX, minY, maxX, maxY, crs: 'WGS84' });
-    const june = [{ operator: 'ON_OR_AFTER', date: '1986-06-01' }, { operator: 'ON_OR_BEFORE', date: '1986-06-30' }];
-    const cases = [
-      [{ text: 'dredge' }, 'true islands'],
-      [{ when: { from: 1987, to: 1990 } }, 'true islands'],
-      [{ when: { from: 1000, to: 1100 } }, 'true'],
-      [{ when: { dates: june } }, 'true islands'],
-      [{ where: { box: box(BIRMINGHAM) } }, 'true'],
-      [{ where: { box: box(SCILLY), relation: 'WITHIN' } }, 'true islands'],
-      [{ fields: [{ name: 'Scope', value: 'NERC_DDC' }] }, 'true clouds winds'],
-      [{ fields: [{ name: 'OriginalFormat', value: 'DIF_9.4' }] }, 'true clouds'],
-      [{ fields: [{ name: 'DataFormat', value: 'CSV' }] }, 'true islands'],
-    ];
-    const answers = [];
-    for (const [query] of cases) answers.push([query, await uids(query)]);
-    expect(answers).toEqual(cases);
-  }, PATIENCE_MS);
+  it(
+    'searches it over MEDIN',
+    async () => {
+      const uids = await uidsThrough({ id: 'p', protocol: 'medin', url });
+      const box = ([minX, minY, maxX, maxY]) => ({ minX, minY, maxX, maxY, crs: 'WGS84' });
+      const june = [
+        { operator: 'ON_OR_AFTER', date: '1986-06-01' },
+        { operator: 'ON_OR_BEFORE', date: '1986-06-30' },
+      ];
+      const cases = [
+        [{ text: 'dredge' }, 'true islands'],
+        [{ when: { from: 1987, to: 1990 } }, 'true islands'],
+        [{ when: { from: 1000, to: 1100 } }, 'true'],
+        [{ when: { dates: june } }, 'true islands'],
+        [{ where: { box: box(BIRMINGHAM) } }, 'true'],
+        [{ where: { box: box(SCILLY), relation: 'WITHIN' } }, 'true islands'],
+        [{ fields: [{ name: 'Scope', value: 'NERC_DDC' }] }, 'true clouds winds'],
+        [{ fields: [{ name: 'OriginalFormat', value: 'DIF_9.4' }] }, 'true clouds'],
+        [{ fields: [{ name: 'DataFormat', value: 'CSV' }] }, 'true islands'],
+      ];
+      const answers = [];
+      for (const [query] of cases) answers.push([query, await uids(query)]);
+      expect(answers).toEqual(cases);
+    },
+    PATIENCE_MS,
+  );
 
-  it.each(['heritage-gateway', 'heep', 'z3950'])('searches the same copies over %s', async (protocol) => {
-    const [entry] = await publish(['--config', config, '--protocol', protocol]).entries();
-    const uids = await uidsThrough(entry);
-    expect(await uids({ text: 'clouds hail unannounced', match: 'ANY' })).toBe('true clouds january');
-  }, PATIENCE_MS);
+  it.each(['heritage-gateway', 'heep', 'z3950'])(
+    'searches the same copies over %s',
+    async (protocol) => {
+      const [entry] = await publish(['--config', config, '--protocol', protocol]).entries();
+      const uids = await uidsThrough(entry);
+      expect(await uids({ text: 'clouds hail unannounced', match: 'ANY' })).toBe('true clouds january');
+    },
+    PATIENCE_MS,
+  );
 });
 
 it.each([
   [['nowhere'], 'There is no provider "nowhere".'],
   [['--blur', '1000'], '--blur is for a table.'],
   [['--logo', 'https://her.example/a.png'], '--logo is only for --protocol heritage-gateway.'],
-])('refuses %j', async (more, message) => {
-  const run = publishAll(...more);
-  expect([(await run.closed)[0], run.output()]).toEqual([2, expect.stringContaining(message)]);
-}, PATIENCE_MS);
+])(
+  'refuses %j',
+  async (more, message) => {
+    const run = publishAll(...more);
+    expect([(await run.closed)[0], run.output()]).toEqual([2, expect.stringContaining(message)]);
+  },
+  PATIENCE_MS,
+);
 
 describeWith(['reference', 'xmllint'], 'the real schemas', () => {
   it.each(DIALECTS)('accept every kind of reply in the %s dialect', async (dialect) => {
@@ -311,16 +378,30 @@ describeWith(['reference', 'xmllint'], 'the real schemas', () => {
       call('GetList', tag('listName', 'ScopeList'), options),
       ...details.map((detail) => call('DoSearch', everything + tag('RecordDetail', detail), options)),
       call('DoSearch', tag('SearchCriteria', term('zebra')), options),
-      call('DoPresent', tag('Documents', `${EVERY} missing`.split(' ').map((id) => tag('DocumentId', id)).join('')), options),
+      call(
+        'DoPresent',
+        tag(
+          'Documents',
+          `${EVERY} missing`
+            .split(' ')
+            .map((id) => tag('DocumentId', id))
+            .join(''),
+        ),
+        options,
+      ),
     ]);
-    expect(replies.filter((reply) => selectOne(parseXml(reply), '//Documents'))).toHaveLength(details.length + 1);
+    expect(replies.filter((reply) => selectOne(parseXml(reply), '//Documents'))).toHaveLength(
+      details.length + 1,
+    );
     expect(schemaErrors(dialect, replies)).toEqual([]);
   });
 });
 
 describeWith(['python:zeep'], 'python3-zeep', () => {
-  it('uses every member of every list', async () => {
-    const script = `
+  it(
+    'uses every member of every list',
+    async () => {
+      const script = `
 import json, sys, requests, zeep
 session = requests.Session()
 session.trust_env = False
@@ -348,20 +429,23 @@ print(json.dumps({
     name: ' '.join(f'{member}={outcome(uses[name](member))}' for member in service.getList(name).listMember)
     for name in service.getListNames() if name != 'LychgateExtensionList'
 }))`;
-    const { stdout } = await promisify(execFile)(python, ['-c', script, url]);
-    const formats = 'ISO19115=shown MEDIN_v2.3.1=shown DIF_v9.4=shown DC=shown';
-    expect(JSON.parse(stdout)).toEqual({
-      TermTargetList: expect.stringMatching(/^FullText=2( \w+=0){8} Title=2 Subject=2( \w+=0){4}$/),
-      SpatialOperatorList: 'Overlaps=1 DoesNotOverlap=5 Within=1',
-      SpatialReferenceSystemList: 'EPSG:4326=1 EPSG:27700=0 EPSG:29903=0',
-      DateRangeTargetList: 'TemporalCoverage=4 LastRevisionDate=2 DiscoveryIngestDate=6 MetadataUpdateDate=3 DayCoverage=4',
-      TemporalOperatorList: 'Equals=2 DoesNotEqual=4 OnOrBefore=3 OnOrAfter=5 Before=3 After=4',
-      OrderByFieldList: expect.stringMatching(/^(\w+=1 ?){18}$/),
-      ScopeList: 'MEDIN=4 NERC_DDC=2 NERC=4 DPPP=0 marine=4 air=2',
-      PresentFormatList: formats,
-      MetadataFormatList: formats,
-      OriginalFormatList: 'ISO19115=4 MEDIN_v2.3.1=4 DIF_v9.4=1 DC=1',
-      RecordDetailList: 'DocumentSimple=6 DocumentBrief=6 DocumentSummary=6 DocumentFull=6',
-    });
-  }, PATIENCE_MS);
+      const { stdout } = await promisify(execFile)(python, ['-c', script, url]);
+      const formats = 'ISO19115=shown MEDIN_v2.3.1=shown DIF_v9.4=shown DC=shown';
+      expect(JSON.parse(stdout)).toEqual({
+        TermTargetList: expect.stringMatching(/^FullText=2( \w+=0){8} Title=2 Subject=2( \w+=0){4}$/),
+        SpatialOperatorList: 'Overlaps=1 DoesNotOverlap=5 Within=1',
+        SpatialReferenceSystemList: 'EPSG:4326=1 EPSG:27700=0 EPSG:29903=0',
+        DateRangeTargetList:
+          'TemporalCoverage=4 LastRevisionDate=2 DiscoveryIngestDate=6 MetadataUpdateDate=3 DayCoverage=4',
+        TemporalOperatorList: 'Equals=2 DoesNotEqual=4 OnOrBefore=3 OnOrAfter=5 Before=3 After=4',
+        OrderByFieldList: expect.stringMatching(/^(\w+=1 ?){18}$/),
+        ScopeList: 'MEDIN=4 NERC_DDC=2 NERC=4 DPPP=0 marine=4 air=2',
+        PresentFormatList: formats,
+        MetadataFormatList: formats,
+        OriginalFormatList: 'ISO19115=4 MEDIN_v2.3.1=4 DIF_v9.4=1 DC=1',
+        RecordDetailList: 'DocumentSimple=6 DocumentBrief=6 DocumentSummary=6 DocumentFull=6',
+      });
+    },
+    PATIENCE_MS,
+  );
 });

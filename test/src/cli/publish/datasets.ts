@@ -1,6 +1,8 @@
 // Model-written dataset records in the three formats that a MEDIN catalogue takes in.
-const text = (tag, value) => (value ? `<${tag}><gco:CharacterString>${value}</gco:CharacterString></${tag}>` : '');
-const code = (tag, value) => (value ? `<${tag}><Code codeList="list" codeListValue="${value}"/></${tag}>` : '');
+const text = (tag, value) =>
+  value ? `<${tag}><gco:CharacterString>${value}</gco:CharacterString></${tag}>` : '';
+const code = (tag, value) =>
+  value ? `<${tag}><Code codeList="list" codeListValue="${value}"/></${tag}>` : '';
 const nest = (path, content) =>
   content ? path.split('/').reduceRight((inner, tag) => `<${tag}>${inner}</${tag}>`, content) : '';
 const party = (name, role) =>
@@ -8,13 +10,23 @@ const party = (name, role) =>
 
 const EDGES = ['westBoundLongitude', 'southBoundLatitude', 'eastBoundLongitude', 'northBoundLatitude'];
 const box = (edges) =>
-  nest('geographicElement/EX_GeographicBoundingBox', EDGES.map((edge, at) => nest(`${edge}/gco:Decimal`, String(edges[at]))).join(''));
+  nest(
+    'geographicElement/EX_GeographicBoundingBox',
+    EDGES.map((edge, at) => nest(`${edge}/gco:Decimal`, String(edges[at]))).join(''),
+  );
 const period = ([from, to]) =>
-  nest('temporalElement/EX_TemporalExtent/extent/gml:TimePeriod', nest('gml:beginPosition', from) + nest('gml:endPosition', to));
+  nest(
+    'temporalElement/EX_TemporalExtent/extent/gml:TimePeriod',
+    nest('gml:beginPosition', from) + nest('gml:endPosition', to),
+  );
 
 function iso(id, { title, boxes = [], runs = [], revised, updated, ...said }) {
   const about = [
-    nest('citation/CI_Citation', text('title', title) + nest('date/CI_Date', revised && nest('date/gco:Date', revised) + code('dateType', 'revision'))),
+    nest(
+      'citation/CI_Citation',
+      text('title', title) +
+        nest('date/CI_Date', revised && nest('date/gco:Date', revised) + code('dateType', 'revision')),
+    ),
     text('abstract', said.abstract),
     party(said.originator, 'originator') + party(said.custodian, 'custodian'),
     nest('resourceFormat/MD_Format', text('name', said.format)),
@@ -35,10 +47,17 @@ export const MARINE = {
   islands: iso('islands', {
     title: 'Scilly and Shetland',
     abstract: 'Snow and rain at sea.',
-    boxes: [[-6.5, 49.8, -6.2, 50], [-1.5, 60, -1, 60.5]],
+    boxes: [
+      [-6.5, 49.8, -6.2, 50],
+      [-1.5, 60, -1, 60.5],
+    ],
     runs: [['1985-01-01', '1987-12-31']],
     ...{ format: 'CSV', access: 'restricted', lineage: 'Taken by dredge.', topic: 'oceans' },
-    ...{ originator: 'Lawrence Laboratory', custodian: 'Seabed Archive', standard: 'MEDIN Discovery Metadata Standard' },
+    ...{
+      originator: 'Lawrence Laboratory',
+      custodian: 'Seabed Archive',
+      standard: 'MEDIN Discovery Metadata Standard',
+    },
     ...{ revised: '2001-01-01', updated: '2009-03-01' },
   }),
   january: iso('january', {
@@ -47,7 +66,12 @@ export const MARINE = {
     boxes: [[-4.57, 50.78, -4.55, 50.79]],
     runs: [['1986-01-01', '1986-01-31']],
     ...{ format: 'NetCDF', access: 'license', lineage: 'By buoy.', topic: 'environment' },
-    ...{ originator: 'Lawrence Laboratory', custodian: 'Coastal Archive', revised: '2001-01-02', updated: '2009-01-01' },
+    ...{
+      originator: 'Lawrence Laboratory',
+      custodian: 'Coastal Archive',
+      revised: '2001-01-02',
+      updated: '2009-01-01',
+    },
   }),
   september: iso('september', {
     title: 'September 1986',
@@ -56,7 +80,14 @@ export const MARINE = {
     runs: [['1986-09-01', '1986-09-30']],
     ...{ originator: 'Harbour Board', custodian: 'Coastal Archive', updated: '2009-02-01' },
   }),
-  phases: iso('phases', { title: 'Two ages', level: 'series', runs: [['0043', '0410'], ['1540', '1900']] }),
+  phases: iso('phases', {
+    title: 'Two ages',
+    level: 'series',
+    runs: [
+      ['0043', '0410'],
+      ['1540', '1900'],
+    ],
+  }),
 };
 
 export const ATMOSPHERIC = {

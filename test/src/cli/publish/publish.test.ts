@@ -43,24 +43,52 @@ describe('lychgate publish', () => {
   }, 120_000);
 
   it("presents itself in its publisher's own way, and logs who asks", async () => {
-    const xslt = '<stylesheet xmlns="http://www.w3.org/1999/XSL/Transform" version="1.0"><template match="/">Ours</template></stylesheet>';
+    const xslt =
+      '<stylesheet xmlns="http://www.w3.org/1999/XSL/Transform" version="1.0"><template match="/">Ours</template></stylesheet>';
     const log = save('users.log', '');
     const run = publish([
-      ...[save('own.csv', FINDS), '--stylesheet', save('own.xsl', xslt), '--css', save('own.css', 'p { color: red }')],
-      ...['--logo', 'https://her.example/a.png', '--publisher-logo', 'https://her.example/b.png', '--publisher', 'A & B'],
+      ...[
+        save('own.csv', FINDS),
+        '--stylesheet',
+        save('own.xsl', xslt),
+        '--css',
+        save('own.css', 'p { color: red }'),
+      ],
+      ...[
+        '--logo',
+        'https://her.example/a.png',
+        '--publisher-logo',
+        'https://her.example/b.png',
+        '--publisher',
+        'A & B',
+      ],
       ...['--group', 'LOCAL_RECORDS', '--application-url', 'https://her.example/', '--log-users', log],
       ...['--top-level-records', '3', '--application-records', '50'],
     ]);
     const entries = await run.entries();
     const get = async (path) => (await fetch(new URL(path, entries[0].url))).text();
     const resource = parseXml(await get('/resource.xml'));
-    const names = 'image_url provider_image provider_alt group application_url top_level_records application_records';
+    const names =
+      'image_url provider_image provider_alt group application_url top_level_records application_records';
     expect(names.split(' ').map((name) => textAt(resource, `*/${name}`))).toEqual([
-      ...['https://her.example/a.png', 'https://her.example/b.png', 'A & B', '2', 'https://her.example/', '3', '50'],
+      ...[
+        'https://her.example/a.png',
+        'https://her.example/b.png',
+        'A & B',
+        '2',
+        'https://her.example/',
+        '3',
+        '50',
+      ],
     ]);
     expect(await get('/results.css')).toBe('p { color: red }');
-    const body = '<Envelope xmlns="http://schemas.xmlsoap.org/soap/envelope/"><Body><GetXsltTemplate/></Body></Envelope>';
-    const reply = await fetch(entries[0].url, { method: 'POST', body, headers: { 'content-type': 'text/xml' } });
+    const body =
+      '<Envelope xmlns="http://schemas.xmlsoap.org/soap/envelope/"><Body><GetXsltTemplate/></Body></Envelope>';
+    const reply = await fetch(entries[0].url, {
+      method: 'POST',
+      body,
+      headers: { 'content-type': 'text/xml' },
+    });
     expect(textAt(parseXml(await reply.text()), '//GetXsltTemplateResult')).toBe(xslt);
 
     await (await gatewayFor(entries)).search({ text: 'axe' });
