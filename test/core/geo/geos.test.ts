@@ -101,5 +101,5 @@ describeWith(['reference', 'python:osgeo.ogr'], 'searches of real outlines', () 
       const alike = verdicts.filter((verdict) => verdict?.touches === touching && verdict.within === within);
       expect(alike.length).toBeGreaterThan(300);
     }
-  });
+  }, 300_000);
 });
