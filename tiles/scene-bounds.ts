@@ -2,9 +2,11 @@ import type { Asker } from '../core/fair-queue.ts';
 import { boxAround, intersection, outlineOf, type Extent } from '../core/geo/box.ts';
 import { enclosingBox, type Shape } from '../core/geo/shape.ts';
 import { PROJECTIONS, type ProjectionName } from './geometry/projection.ts';
+import { degreesAround } from './index/index-in-order.ts';
 import { unpackPrecision } from './pack-points.ts';
 import type { MapService } from './map-service.ts';
 import type { Scene, SceneLayer } from './scene.ts';
+import { fromSource } from './service-exception.ts';
 import type { AreaLayer } from './study-area.ts';
 
 /** Britain and Ireland, in degrees. */
@@ -28,18 +30,25 @@ export async function sceneBounds(
   layers: readonly (SceneLayer | AreaLayer)[],
   asker: Asker,
 ): Promise<Extent> {
-  const indexes = await Promise.all(
-    layers
-      .filter((layer) => 'pages' in layer)
-      .map((layer) => service.index(layer, 'BRITISH_GRID', scene, asker)),
-  );
-  const boxes = indexes.flatMap(({ degrees, levels }) => {
-    const square = unpackPrecision(levels.at(-1)?.coarsest[0] ?? 0) / PROJECTIONS.WGS84.metresPerUnit;
-    return degrees ? withMargin(degrees, square / 2) : [];
-  });
+  const ofPoints = layers.filter((layer) => 'pages' in layer);
+  const boxes = (await Promise.all(ofPoints.map((layer) => layerBounds(service, scene, layer, asker)))).flat();
   for (const layer of layers) if ('shapes' in layer) boxes.push(areaBounds(layer.shapes));
   if (scene.arriving || layers.some(({ picture }) => picture)) boxes.push(ISLANDS);
   return around(boxes);
+}
+
+/** The box around one layer's points, or no box if it has none. */
+async function layerBounds(
+  service: MapService,
+  scene: Scene,
+  layer: SceneLayer,
+  asker: Asker,
+): Promise<Extent[]> {
+  const index = await service.index(layer, 'BRITISH_GRID', scene, asker);
+  const ordered = index.degrees ? undefined : await fromSource(async () => layer.ordered?.(asker.signal));
+  const degrees = ordered ? await degreesAround(ordered) : index.degrees;
+  const square = unpackPrecision(index.levels.at(-1)?.coarsest[0] ?? 0) / PROJECTIONS.WGS84.metresPerUnit;
+  return degrees ? [withMargin(degrees, square / 2)] : [];
 }
 
 /** A box in degrees around a search's area and its buffer. */

@@ -11,6 +11,7 @@ import type { Logger } from 'pino';
 import { fetch } from 'undici';
 import { VERSION } from '../../core/version.ts';
 import { proxyDispatcher } from '../../providers/transport/http/proxy-dispatcher.ts';
+import { KeySetUnavailable } from './key-set-unavailable.ts';
 
 /** What jose throws when it has the keys, and the token fits none of them. */
 const FAULTS_OF_THE_TOKEN = [
@@ -18,12 +19,6 @@ const FAULTS_OF_THE_TOKEN = [
   errors.JWKSMultipleMatchingKeys,
   errors.JOSENotSupported,
 ];
-
-/** The token may well be good, so its user is told to try again. */
-export class KeySetUnavailable extends Error {
-  override readonly name = 'KeySetUnavailable';
-  override readonly message = 'The keys that verify tokens cannot be fetched just now. Try again shortly.';
-}
 
 export interface KeySet {
   /** @throws KeySetUnavailable when the keys cannot be fetched or read. */

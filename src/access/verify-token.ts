@@ -5,7 +5,8 @@ import { errors, jwtVerify, type JWTVerifyGetKey } from 'jose';
 import type { Logger } from 'pino';
 import { InputError, quote } from '../../core/input-error.ts';
 import type { AuthSettings } from '../config/schema.ts';
-import { KeySetUnavailable, openKeySet } from './key-set.ts';
+import { openKeySet } from './key-set.ts';
+import { KeySetUnavailable } from './key-set-unavailable.ts';
 
 /**
  * Gives the passport uid of the registered user whom a JWT stands for.

@@ -2,7 +2,7 @@ import type { FastifyBaseLogger } from 'fastify';
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { InputError } from '../../core/input-error.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
-import { KeySetUnavailable } from '../access/key-set.ts';
+import { KeySetUnavailable } from '../access/key-set-unavailable.ts';
 import { StoreUnavailable } from '../store/store.ts';
 
 export interface PublicError {

@@ -2,54 +2,37 @@
 // unpack or to sort, and one pass on the event loop is quicker than handing them to a thread.
 import type { Extent } from '../../core/geo/box.ts';
 import { paceRuns } from '../../core/pace.ts';
-import type { Points } from '../../core/table/record-table.ts';
-import { PROJECTIONS, type ProjectionName } from '../geometry/projection.ts';
+import { giveWay } from '../../core/steps.ts';
+import type { ProjectionName } from '../geometry/projection.ts';
 import { packRings, sharedMemory } from '../geometry/rings.ts';
-import { packPrecision, type PointReader } from '../pack-points.ts';
 import type { OrderedPoints } from '../scene.ts';
 import { pyramidOver, stretch } from './build-index.ts';
 import { buildOutlines } from './build-outlines.ts';
 import { unknownPeaks } from './hilbert-order.ts';
+import { placedPoints, UNPLACED, type PlacedPoints } from './placed-points.ts';
 import type { PointIndex } from './point-index.ts';
 
+type Columns = Pick<PointIndex, 'positions' | 'records' | 'precisions'>;
+
+/** It has no `degrees`, which no tile needs. `degreesAround` gives them. */
 export async function indexInOrder(
   { points, chosen }: OrderedPoints,
   name: ProjectionName,
 ): Promise<PointIndex> {
-  const projection = PROJECTIONS[name];
-  const { steps } = projection;
-  const reader = new ColumnReader(points);
-  const positions = new Int32Array(sharedMemory(8 * chosen.length));
-  const records = new Uint32Array(sharedMemory(4 * chosen.length));
-  const precisions = new Uint16Array(sharedMemory(2 * chosen.length));
-  const degrees: Record<keyof Extent, number> = {
-    minX: Infinity,
-    minY: Infinity,
-    maxX: -Infinity,
-    maxY: -Infinity,
+  const all = await placedPoints(points, name);
+  const columns = {
+    positions: new Int32Array(sharedMemory(8 * chosen.length)),
+    records: new Uint32Array(sharedMemory(4 * chosen.length)),
+    precisions: new Uint16Array(sharedMemory(2 * chosen.length)),
   };
-  let count = 0;
-  await paceRuns(chosen.length, (from, to) => {
-    let next = count;
-    for (let at = from; at < to; at++) {
-      const point = chosen[at] ?? 0;
-      stretch(degrees, reader.longitude(point), reader.latitude(point));
-      const position = projection.place(reader, point);
-      if (Number.isNaN(position[0])) continue;
-      positions[2 * next] = Math.floor(position[0] * steps + 0.5);
-      positions[2 * next + 1] = Math.floor(position[1] * steps + 0.5);
-      const precision = points.precisions[point] ?? 0;
-      if (precision > 0) precisions[next] = packPrecision(precision);
-      records[next] = at;
-      next++;
-    }
-    count = next;
-  });
+  await giveWay();
+  const count = copyChosen(all, chosen, columns);
+  await giveWay();
 
   const placed = {
-    positions: positions.subarray(0, 2 * count),
-    records: records.subarray(0, count),
-    precisions: precisions.subarray(0, count),
+    positions: columns.positions.subarray(0, 2 * count),
+    records: columns.records.subarray(0, count),
+    precisions: columns.precisions.subarray(0, count),
     sizes: new Uint8Array(sharedMemory(0)),
   };
   return {
@@ -61,30 +44,34 @@ export async function indexInOrder(
     extents: packRings([]),
     extentRecords: new Uint32Array(sharedMemory(0)),
     peaks: unknownPeaks(),
-    degrees: chosen.length > 0 ? degrees : undefined,
   };
 }
 
-class ColumnReader implements PointReader {
-  readonly #points: Points;
-
-  constructor(points: Points) {
-    this.#points = points;
+/** Copies those of the chosen points that have a place in the projection, and says how many do. */
+function copyChosen(all: PlacedPoints, chosen: Uint32Array, into: Columns): number {
+  const { positions, precisions } = all;
+  let count = 0;
+  for (let at = 0; at < chosen.length; at++) {
+    const point = chosen[at] ?? 0;
+    const x = positions[2 * point] ?? UNPLACED;
+    if (x === UNPLACED) continue;
+    into.positions[2 * count] = x;
+    into.positions[2 * count + 1] = positions[2 * point + 1] ?? 0;
+    into.records[count] = at;
+    if (precisions) into.precisions[count] = precisions[point] ?? 0;
+    count++;
   }
+  return count;
+}
 
-  longitude(point: number): number {
-    return this.#points.longitudes[point] ?? NaN;
-  }
-
-  latitude(point: number): number {
-    return this.#points.latitudes[point] ?? NaN;
-  }
-
-  easting(point: number): number {
-    return this.#points.eastings[point] ?? NaN;
-  }
-
-  northing(point: number): number {
-    return this.#points.northings[point] ?? NaN;
-  }
+/** The box in degrees around some points. Undefined if there are none. */
+export async function degreesAround({ points, chosen }: OrderedPoints): Promise<Extent | undefined> {
+  const degrees = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
+  await paceRuns(chosen.length, (from, to) => {
+    for (let at = from; at < to; at++) {
+      const point = chosen[at] ?? 0;
+      stretch(degrees, points.longitudes[point] ?? NaN, points.latitudes[point] ?? NaN);
+    }
+  });
+  return chosen.length > 0 ? degrees : undefined;
 }

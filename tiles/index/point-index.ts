@@ -35,7 +35,7 @@ export interface PointIndex {
   readonly extentRecords: Uint32Array;
   /** Where `peaksOf` keeps its answer for all threads. Only a heat map needs it, so it starts empty. */
   readonly peaks: Uint32Array;
-  /** Around every point and extent in degrees, even those that the projection cannot show. */
+  /** Around every point and extent in degrees, even those that the projection cannot show. `indexInOrder` leaves it out. */
   readonly degrees?: Extent;
 }
 
