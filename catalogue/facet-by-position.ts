@@ -6,6 +6,7 @@ import { FacetDictionary, type FacetColumn } from '../core/table/facet-column.ts
 import type { Boundary } from '../core/vocabulary/gazetteer.ts';
 import type { Columns } from './columns.ts';
 import { rowsInShape } from './positions/rows-in-shape.ts';
+import { narrowed } from './storage/number-column.ts';
 import { oncePerKey } from './storage/once.ts';
 import { RowSet } from './storage/row-set.ts';
 
@@ -19,7 +20,7 @@ export function* facetByPosition(
   const unnamed = columns.trait(field).rowsLacking(RowSet.full(stated.codes.length));
   if (unnamed.isEmpty) return stated;
 
-  const codes = stated.codes.slice();
+  const codes = new Uint32Array(stated.codes);
   const lists = [...stated.lists];
   const namesOfCode = new Map<number, readonly string[]>();
   for (const { name, shape } of boundaries) {
@@ -33,5 +34,5 @@ export function* facetByPosition(
     const inside = yield* rowsInShape(columns.positions, shape, touches, unnamed);
     for (const row of inside.rows()) codes[row] = codeAfter(codes[row] ?? 0);
   }
-  return { codes, lists, values: dictionary.values };
+  return { codes: narrowed(codes), lists, values: dictionary.values };
 }

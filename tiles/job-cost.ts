@@ -14,6 +14,8 @@ import type { AreaLayer } from './study-area.ts';
 export type JobSize = 'quick' | 'small' | 'large';
 
 const QUICK_MICROSECONDS = 3000;
+/** Waking a thread for a drawing takes far longer than this if the threads have been idle and have ended. */
+const QUICK_DRAWING_MICROSECONDS = 8000;
 const LARGE_MICROSECONDS = 1_000_000;
 /** The largest XYZ tile. A larger image is a large job, and so is one whose layers come to more than eight of it. */
 const TILE_PIXELS = 1024 * 1024;
@@ -27,7 +29,9 @@ const COST = {
   indexExtent: 200,
   /** For each byte of the packed outlines, which take about five to a vertex. */
   indexOutlineByte: 0.3,
-  drawPoint: 0.05,
+  /** Every point is counted into its pixel, and a dot is then drawn for each pixel that holds any. */
+  countPoint: 0.01,
+  drawDot: 0.05,
   writeVectorPoint: 2,
   hitTestPoint: 0.2,
   drawArea: 5,
@@ -71,18 +75,23 @@ export function sizeOfIndexing({ pages, projection }: IndexJob): JobSize {
 
 export function sizeOfDrawing({ parts, view, format }: Drawing): JobSize {
   const isImage = format.startsWith('image/');
-  const perPoint = isImage ? COST.drawPoint : COST.writeVectorPoint;
+  const pixels = view.width * view.height;
+  const costOfPoints = (points: number): number =>
+    isImage
+      ? points * COST.countPoint + Math.min(points, pixels) * COST.drawDot
+      : points * COST.writeVectorPoint;
   const outlined = parts.flatMap((part) => (part.kind === 'heatmap' ? [] : indexesOf(part)));
   const outlines = costOfOutlines(outlined, view) * (isImage ? 1 : VECTOR_OUTLINE_FACTOR);
-  let cost = outlines + view.width * view.height * COST.encodePixel;
-  for (const part of parts) cost += costOf(part.kind, indexesOf(part), view, perPoint);
-  if (cost <= QUICK_MICROSECONDS) return 'quick';
+  let cost = outlines + pixels * COST.encodePixel;
+  for (const part of parts) cost += costOf(part.kind, indexesOf(part), view, costOfPoints);
+  if (cost <= QUICK_DRAWING_MICROSECONDS) return 'quick';
   const layers = parts.reduce((sum, part) => sum + Math.max(1, indexesOf(part).length), 0);
   return isLarge(view, layers) || outlines > LARGE_MICROSECONDS ? 'large' : 'small';
 }
 
 export function sizeOfHitTest({ kind, indexes, view }: HitJob): JobSize {
-  const cost = costOf(kind, indexes, view, COST.hitTestPoint) + costOfOutlines(indexes, view);
+  const cost =
+    costOf(kind, indexes, view, (points) => points * COST.hitTestPoint) + costOfOutlines(indexes, view);
   return cost <= QUICK_MICROSECONDS ? 'quick' : 'small';
 }
 
@@ -94,7 +103,12 @@ export function isLarge({ width, height }: View, layers: number): boolean {
  * The estimated microseconds for one part of a map, without its outlines. Only points, single records and the
  * search's area are ever counted as quick.
  */
-function costOf(kind: Part['kind'], indexes: readonly PointIndex[], view: View, perPoint: number): number {
+function costOf(
+  kind: Part['kind'],
+  indexes: readonly PointIndex[],
+  view: View,
+  costOfPoints: (points: number) => number,
+): number {
   if (kind !== 'points' && kind !== 'record' && kind !== 'area') return Infinity;
   const lattice = pixelLattice(view, Math.ceil(SYMBOL_MARGIN * view.scale));
   let cost = 0;
@@ -103,7 +117,7 @@ function costOf(kind: Part['kind'], indexes: readonly PointIndex[], view: View, 
     // A square reaches into the view from far outside it, so any of the points may have one to draw.
     const areas = index.extentRecords.length + (showsSquares(index, view) ? index.records.length : 0);
     if (points + areas === 0) continue;
-    const pointsCost = points * perPoint * view.scale;
+    const pointsCost = costOfPoints(points) * view.scale;
     const areasCost = areas * COST.drawArea;
     const pixelsCost = view.width * view.height * COST.layerPixel;
     cost += pointsCost + areasCost + pixelsCost;

@@ -31,7 +31,9 @@ export async function sceneBounds(
   asker: Asker,
 ): Promise<Extent> {
   const ofPoints = layers.filter((layer) => 'pages' in layer);
-  const boxes = (await Promise.all(ofPoints.map((layer) => layerBounds(service, scene, layer, asker)))).flat();
+  const boxes = (
+    await Promise.all(ofPoints.map((layer) => layerBounds(service, scene, layer, asker)))
+  ).flat();
   for (const layer of layers) if ('shapes' in layer) boxes.push(areaBounds(layer.shapes));
   if (scene.arriving || layers.some(({ picture }) => picture)) boxes.push(ISLANDS);
   return around(boxes);

@@ -1,5 +1,6 @@
 // A typed array as it is stored: its own bytes, cut into blocks. Reading one is a copy, with nothing to decode.
 import { atOnce, type Steps } from '../../core/steps.ts';
+import type { WholeNumbers } from '../../core/table/facet-column.ts';
 import type { Blocks } from './blocks.ts';
 
 export interface StoredNumbers {
@@ -72,6 +73,17 @@ export function* readNumbersInSteps(store: Blocks, { bytes, blocks }: StoredNumb
     yield;
   }
   return whole.buffer;
+}
+
+/**
+ * The same numbers in the smallest kind of array that holds them. A search reads a column at rows that are far apart,
+ * so its speed depends on how much of the column the processor's cache can hold.
+ */
+export function narrowed(numbers: Uint32Array): WholeNumbers {
+  let bits = 0;
+  for (let at = 0; at < numbers.length; at++) bits |= numbers[at] ?? 0;
+  if (bits >>> 8 === 0) return new Uint8Array(numbers);
+  return bits >>> 16 === 0 ? new Uint16Array(numbers) : numbers;
 }
 
 /** The first place in an ascending array that holds `value` or more. It is the length if none does. */

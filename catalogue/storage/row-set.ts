@@ -1,3 +1,5 @@
+import type { WholeNumbers } from '../../core/table/facet-column.ts';
+
 /** Some of a table's rows, as one bit for each row of the table. */
 export class RowSet {
   /** How many rows the table has. */
@@ -19,7 +21,9 @@ export class RowSet {
   }
 
   get isEmpty(): boolean {
-    return this.#words.every((word) => word === 0);
+    const words = this.#words;
+    for (let at = 0; at < words.length; at++) if (words[at] !== 0) return false;
+    return true;
   }
 
   has(row: number): boolean {
@@ -47,7 +51,7 @@ export class RowSet {
   }
 
   /** A new set of those rows whose code has a verdict of 1. */
-  whereCode(codes: Uint32Array, verdicts: Uint8Array): RowSet {
+  whereCode(codes: WholeNumbers, verdicts: Uint8Array): RowSet {
     const kept = new RowSet(this.capacity);
     const [words, own] = [kept.#words, this.#words];
     for (let at = 0; at < words.length; at++) {

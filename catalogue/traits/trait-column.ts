@@ -4,13 +4,13 @@ import { matcher, type Matcher } from '../../core/query/matcher.ts';
 import type { AdminCriterion } from '../../core/query/query.ts';
 import { makeRecord, type HeritageRecord } from '../../core/record.ts';
 import type { Steps } from '../../core/steps.ts';
-import { FacetDictionary, type FacetColumn } from '../../core/table/facet-column.ts';
+import { FacetDictionary, type FacetColumn, type WholeNumbers } from '../../core/table/facet-column.ts';
 import { facetValues, type TableFacet } from '../../core/table/facet-values.ts';
 import { sortKeyOf, type SortKey } from '../../core/table/sort-keys.ts';
 import { unqualifiedKey } from '../../core/text/place-key.ts';
 import type { Blocks } from '../storage/blocks.ts';
 import { JsonColumn } from '../storage/json-column.ts';
-import { readNumbers } from '../storage/number-column.ts';
+import { narrowed, readNumbers } from '../storage/number-column.ts';
 import { onceInSteps } from '../storage/once.ts';
 import type { RowSet } from '../storage/row-set.ts';
 import { LACKING, type StoredTrait, type TraitValue } from './trait-writer.ts';
@@ -21,13 +21,13 @@ const EXAMPLES_PER_STEP = 64;
 
 export class TraitColumn {
   readonly #values: JsonColumn<TraitValue>;
-  readonly #codes: Uint32Array;
+  readonly #codes: WholeNumbers;
   readonly #examples: HeritageRecord[] = [];
   readonly #codesByPlace = onceInSteps(() => this.#listCodesByPlace());
 
   constructor(store: Blocks, { values, codes }: StoredTrait) {
     this.#values = new JsonColumn(store, values);
-    this.#codes = new Uint32Array(readNumbers(store, codes));
+    this.#codes = narrowed(new Uint32Array(readNumbers(store, codes)));
   }
 
   /** Those of some rows that pass a test which looks only at this trait. */

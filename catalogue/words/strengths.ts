@@ -1,7 +1,9 @@
 // Works out `termStrengths` from a term's postings and the stored lengths. The weights are applied only now, so
 // they can be tuned without any index being rebuilt.
 import { occurrenceWeight, RANKED, RANKED_FIELDS, strengthOf } from '../../core/ranking/field-weights.ts';
-import { firstAtLeast } from '../storage/number-column.ts';
+import type { Steps } from '../../core/steps.ts';
+import type { WholeNumbers } from '../../core/table/facet-column.ts';
+import { firstAtLeast, narrowed } from '../storage/number-column.ts';
 import type { Postings } from './segment.ts';
 import { IN_SUBJECT, KIND_BITS, RANKED_AS } from './spots.ts';
 
@@ -11,12 +13,31 @@ const WEIGHTS = Float64Array.from({ length: RANKED_FIELDS * TABLED_LENGTHS }, (_
   occurrenceWeight(Math.floor(at / TABLED_LENGTHS), at % TABLED_LENGTHS),
 );
 
+/** For each ranked field, its length in each row. */
+export type Lengths = readonly WholeNumbers[];
+
+/** Lengths are stored row by row. A term is usually in only one or two fields, so each is given its own array. */
+export function* lengthsByField(stored: Uint32Array): Steps<Lengths> {
+  const lengths: WholeNumbers[] = [];
+  for (let field = 0; field < RANKED_FIELDS; field++) {
+    lengths.push(narrowed(lengthsOfField(stored, field)));
+    yield;
+  }
+  return lengths;
+}
+
+function lengthsOfField(stored: Uint32Array, field: number): Uint32Array {
+  const own = new Uint32Array(stored.length / RANKED_FIELDS);
+  for (let row = 0; row < own.length; row++) own[row] = stored[row * RANKED_FIELDS + field] ?? 0;
+  return own;
+}
+
 /** Sets the strength beside each of `rows` that the postings mention. Both ascend, so they are walked together. */
 export function fillStrengths(
   strengths: Float64Array,
   rows: Uint32Array,
   postings: Postings,
-  lengths: Uint32Array,
+  lengths: Lengths,
 ): void {
   let place = firstAtLeast(rows, postings[0] ?? 0);
   let start = 0;
@@ -33,13 +54,7 @@ export function fillStrengths(
 }
 
 /** One row's occurrences come field by field, so they are summed in the ranking's own order, to the same last bit. */
-function frequencyOf(
-  postings: Postings,
-  start: number,
-  end: number,
-  lengths: Uint32Array,
-  row: number,
-): number {
+function frequencyOf(postings: Postings, start: number, end: number, lengths: Lengths, row: number): number {
   let inSubject = 0;
   for (let at = start; at < end && (postings[at + 1] ?? 0) & IN_SUBJECT; at += 2) inSubject++;
   let frequency = inSubject > 0 ? inSubject * weightIn(RANKED.subject, lengths, row) : 0;
@@ -58,8 +73,8 @@ function fieldAt(postings: Postings, at: number): number {
   return RANKED_AS[(postings[at + 1] ?? 0) & KIND_BITS] ?? 0;
 }
 
-function weightIn(field: number, lengths: Uint32Array, row: number): number {
-  const length = lengths[row * RANKED_FIELDS + field] ?? 0;
+function weightIn(field: number, lengths: Lengths, row: number): number {
+  const length = lengths[field]?.[row] ?? 0;
   if (length >= TABLED_LENGTHS) return occurrenceWeight(field, length);
   return WEIGHTS[field * TABLED_LENGTHS + length] ?? 0;
 }

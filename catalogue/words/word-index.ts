@@ -2,13 +2,13 @@
 import { LRUCache } from 'lru-cache';
 import type { Steps } from '../../core/steps.ts';
 import { NO_BLOCK, type Blocks } from '../storage/blocks.ts';
-import { readNumbers } from '../storage/number-column.ts';
-import { once } from '../storage/once.ts';
+import { readNumbers, readNumbersInSteps } from '../storage/number-column.ts';
+import { onceInSteps } from '../storage/once.ts';
 import { RowSet } from '../storage/row-set.ts';
 import { followedBy } from './phrases.ts';
 import { bucketOf, BUCKETS, postingsIn, readBucket, type Bucket, type Postings } from './segment.ts';
 import { isFieldTerm, KIND_BITS } from './spots.ts';
-import { fillStrengths } from './strengths.ts';
+import { fillStrengths, lengthsByField, type Lengths } from './strengths.ts';
 import type { StoredWords } from './word-writer.ts';
 
 /** A search is ranked just after it is selected, and by the same postings. */
@@ -16,10 +16,10 @@ const CACHE_BYTES = 12 * 1024 ** 2;
 const ENTRY_BYTES = 100;
 
 export class WordIndex {
+  readonly lengths: () => Steps<Lengths>;
   readonly #store: Blocks;
   readonly #buckets: Uint32Array;
   readonly #segments: number;
-  readonly #lengths: () => Uint32Array;
   readonly #recent = new LRUCache<number, Bucket>({
     maxSize: CACHE_BYTES,
     sizeCalculation: ({ entries, numbers }) => numbers.byteLength + (1 + entries.length) * ENTRY_BYTES,
@@ -29,7 +29,9 @@ export class WordIndex {
     this.#store = store;
     this.#buckets = new Uint32Array(readNumbers(store, stored.buckets));
     this.#segments = this.#buckets.length / BUCKETS;
-    this.#lengths = once(() => new Uint32Array(readNumbers(store, stored.lengths)));
+    this.lengths = onceInSteps(function* () {
+      return yield* lengthsByField(new Uint32Array(yield* readNumbersInSteps(store, stored.lengths)));
+    });
   }
 
   /** Those of some rows that have a phrase within one value of some kinds. A lone term is a phrase of one. */
@@ -47,7 +49,7 @@ export class WordIndex {
     const phrase = term.split(' ');
     for (let segment = 0; segment < this.#segments; segment++) {
       const postings = yield* this.#postingsOf(phrase, segment, 'across values');
-      if (postings.length > 0) fillStrengths(strengths, rows, postings, this.#lengths());
+      if (postings.length > 0) fillStrengths(strengths, rows, postings, yield* this.lengths());
     }
     return strengths;
   }

@@ -1,12 +1,14 @@
 import { facetKey, type TableFacet } from './facet-values.ts';
 
+export type WholeNumbers = Uint8Array | Uint16Array | Uint32Array;
+
 /**
  * One facet of a table. Most rows have the same few lists of values, so a row holds only the number of its
  * list. To count a facet, count the codes of the rows, and then add each code's count to its list's values.
  */
 export interface FacetColumn {
   /** For each row, a position in `lists`. */
-  readonly codes: Uint32Array;
+  readonly codes: WholeNumbers;
   /** Each is some positions in `values`, of which no two have one key. */
   readonly lists: readonly (readonly number[])[];
   /** In no order that two tables share, so a tie between spellings must not be settled by it. */

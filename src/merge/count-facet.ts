@@ -1,7 +1,7 @@
 // Counts the values of a facet over a merged list, and finds the rows that have chosen values. Each is one pass
 // over the facet's codes. Spellings that share a key are one value.
 import { pace, paceRuns } from '../../core/pace.ts';
-import type { FacetColumn, FacetValue } from '../../core/table/facet-column.ts';
+import type { FacetColumn, FacetValue, WholeNumbers } from '../../core/table/facet-column.ts';
 import type { TableFacet } from '../../core/table/facet-values.ts';
 import type { Gazetteer } from '../../core/vocabulary/gazetteer.ts';
 import type { Rows } from './rows.ts';
@@ -59,12 +59,9 @@ async function countValues(
 ): Promise<{ held: Uint32Array; passed: Uint32Array }> {
   // Each list has two counts side by side: of its rows that fail, and of those that pass.
   const byList = new Uint32Array(2 * lists.length);
-  await paceRuns(tableRows.length, (from, to) => {
-    for (let place = from; place < to; place++) {
-      const slot = 2 * (codes[tableRows[place] ?? 0] ?? 0) + (passes[place] ?? 0);
-      byList[slot] = (byList[slot] ?? 0) + 1;
-    }
-  });
+  await paceRuns(tableRows.length, (from, to) =>
+    countCodes(byList, codes, tableRows.subarray(from, to), passes.subarray(from, to)),
+  );
 
   const held = new Uint32Array(values.length);
   const passed = new Uint32Array(values.length);
@@ -80,6 +77,18 @@ async function countValues(
     }
   });
   return { held, passed };
+}
+
+function countCodes(
+  byList: Uint32Array,
+  codes: WholeNumbers,
+  tableRows: Uint32Array,
+  passes: Uint8Array,
+): void {
+  for (let place = 0; place < tableRows.length; place++) {
+    const slot = 2 * (codes[tableRows[place] ?? 0] ?? 0) + (passes[place] ?? 0);
+    byList[slot] = (byList[slot] ?? 0) + 1;
+  }
 }
 
 /** Clears the mark in `passes` of each row that has none of some keys. */

@@ -78,10 +78,9 @@ async function lastKeyAmongFirst(keys: Float64Array, marks: Uint8Array, wanted: 
     count = wanted;
   };
   await paceRuns(keys.length, (from, to) => {
-    for (let row = from; row < to; row++) {
-      const key = keys[row] ?? LAST;
-      if (key >= limit || !marks[row]) continue;
-      least[count] = key;
+    for (let row = nextUpTo(limit, keys, from, to); row < to; row = nextUpTo(limit, keys, row + 1, to)) {
+      if (keys[row] === limit || !marks[row]) continue;
+      least[count] = keys[row] ?? LAST;
       count++;
       if (count === least.length) tighten();
     }
@@ -95,13 +94,20 @@ async function rowsUpTo(limit: number, keys: Float64Array, marks: Uint8Array): P
   const found = new Uint32Array(keys.length);
   let count = 0;
   await paceRuns(keys.length, (from, to) => {
-    for (let row = from; row < to; row++) {
-      if ((keys[row] ?? LAST) > limit || !marks[row]) continue;
+    for (let row = nextUpTo(limit, keys, from, to); row < to; row = nextUpTo(limit, keys, row + 1, to)) {
+      if (!marks[row]) continue;
       found[count] = row;
       count++;
     }
   });
   return found.subarray(0, count);
+}
+
+/** The first row in a run whose key does not exceed a limit, or the run's end. Nearly all rows are passed over here. */
+function nextUpTo(limit: number, keys: Float64Array, from: number, to: number): number {
+  let row = from;
+  while (row < to && (keys[row] ?? LAST) > limit) row++;
+  return row;
 }
 
 /** Each row's score, negated. A term is weighed by how many of all the providers' matches have it. */
@@ -114,24 +120,32 @@ async function relevanceKeys(rows: Rows): Promise<Float64Array> {
     const weight = termWeight(await countHolders(columns), rows.length);
     for (const [provider, strengths] of columns.entries()) {
       const own = keys.subarray(rows.start(provider));
-      await paceRuns(strengths.length, (from, to) => {
-        for (let place = from; place < to; place++) {
-          own[place] = (own[place] ?? 0) - weight * (strengths[place] ?? 0);
-        }
-      });
+      await paceRuns(strengths.length, (from, to) =>
+        subtractScores(own.subarray(from, to), strengths.subarray(from, to), weight),
+      );
     }
   }
   return keys;
+}
+
+function subtractScores(keys: Float64Array, strengths: Float64Array, weight: number): void {
+  for (let at = 0; at < keys.length; at++) keys[at] = (keys[at] ?? 0) - weight * (strengths[at] ?? 0);
 }
 
 async function countHolders(columns: readonly Float64Array[]): Promise<number> {
   let holders = 0;
   for (const strengths of columns) {
     await paceRuns(strengths.length, (from, to) => {
-      for (let place = from; place < to; place++) if (strengths[place]) holders++;
+      holders += countPositive(strengths.subarray(from, to));
     });
   }
   return holders;
+}
+
+function countPositive(numbers: Float64Array): number {
+  let count = 0;
+  for (let at = 0; at < numbers.length; at++) if ((numbers[at] ?? 0) > 0) count++;
+  return count;
 }
 
 async function distanceKeys(rows: Rows, wanted: Uint32Array): Promise<Float64Array> {

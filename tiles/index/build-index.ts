@@ -168,31 +168,52 @@ function emptyLevel(span: number, nodes: number): Level {
 
 function leavesOver({ positions, precisions, sizes }: SortedPoints): Level {
   const level = emptyLevel(LEAF_SIZE, Math.ceil(precisions.length / LEAF_SIZE));
-  const { boxes, sums, coarsest, largest } = level;
-  for (let node = 0; node < coarsest.length; node++) {
+  for (let node = 0; node < level.coarsest.length; node++) {
     const first = node * LEAF_SIZE;
     const end = Math.min(precisions.length, first + LEAF_SIZE);
-    let minX = positions[2 * first] ?? 0;
-    let minY = positions[2 * first + 1] ?? 0;
-    let [maxX, maxY, sumX, sumY, precision, size] = [minX, minY, 0, 0, 0, 0];
-    for (let point = first; point < end; point++) {
-      const x = positions[2 * point] ?? 0;
-      const y = positions[2 * point + 1] ?? 0;
-      minX = Math.min(minX, x);
-      minY = Math.min(minY, y);
-      maxX = Math.max(maxX, x);
-      maxY = Math.max(maxY, y);
-      sumX += x;
-      sumY += y;
-      precision = Math.max(precision, precisions[point] ?? 0);
-      if (sizes.length > 0) size = Math.max(size, sizes[point] ?? 0);
-    }
-    boxes.set([minX, minY, maxX, maxY], 4 * node);
-    sums.set([sumX, sumY], 2 * node);
-    coarsest[node] = precision;
-    largest[node] = size;
+    sumUpLeaf(level, node, positions, first, end);
+    level.coarsest[node] = greatestIn(precisions, first, end);
+    if (sizes.length > 0) level.largest[node] = greatestIn(sizes, first, end);
   }
   return level;
+}
+
+/** Sets a leaf's box and sums from a run of points. */
+function sumUpLeaf(
+  { boxes, sums }: Level,
+  node: number,
+  positions: Int32Array,
+  first: number,
+  end: number,
+): void {
+  let minX = positions[2 * first] ?? 0;
+  let minY = positions[2 * first + 1] ?? 0;
+  let maxX = minX;
+  let maxY = minY;
+  let sumX = 0;
+  let sumY = 0;
+  for (let point = first; point < end; point++) {
+    const x = positions[2 * point] ?? 0;
+    const y = positions[2 * point + 1] ?? 0;
+    minX = Math.min(minX, x);
+    minY = Math.min(minY, y);
+    maxX = Math.max(maxX, x);
+    maxY = Math.max(maxY, y);
+    sumX += x;
+    sumY += y;
+  }
+  boxes[4 * node] = minX;
+  boxes[4 * node + 1] = minY;
+  boxes[4 * node + 2] = maxX;
+  boxes[4 * node + 3] = maxY;
+  sums[2 * node] = sumX;
+  sums[2 * node + 1] = sumY;
+}
+
+function greatestIn(numbers: Uint8Array | Uint16Array, first: number, end: number): number {
+  let greatest = 0;
+  for (let at = first; at < end; at++) greatest = Math.max(greatest, numbers[at] ?? 0);
+  return greatest;
 }
 
 /** Each node sums up its children, so the points are not read again. */
