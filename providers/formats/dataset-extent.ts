@@ -24,14 +24,19 @@ export function degreesBox(...edges: [west: Edge, south: Edge, east: Edge, north
   return { minX, minY: Math.min(s, n), maxX, maxY: Math.max(s, n), crs: 'WGS84' };
 }
 
-/** A dataset's boxes and the one around them, at whose centre it is mapped. A box with no size is only a point. */
+/**
+ * A dataset's boxes and the one around them. Its point is the centre of its largest box, as it may have nothing at
+ * the centre of them all. A box with no size is only a point.
+ */
 export function footprintOf(given: readonly (Box | undefined)[]): Footprint {
   const crs = given.find(Boolean)?.crs ?? 'WGS84';
   // A record may give the same ground twice, or again in another system.
   const boxes = distinct(given.filter((box): box is Box => box?.crs === crs));
   const bounds = unionOf(boxes, crs);
   if (!bounds) return {};
-  const location = locate(centreOf(bounds), crs);
+  const sizeOf = ({ minX, minY, maxX, maxY }: Box): number => (maxX - minX) * (maxY - minY);
+  const largest = boxes.reduce((best, box) => (sizeOf(box) > sizeOf(best) ? box : best));
+  const location = locate(centreOf(largest), crs);
   if (boxes.length > 1) return { location, bounds, boxes };
   return { location, bounds: isPoint(bounds) ? undefined : bounds };
 }

@@ -142,6 +142,7 @@ class Draft {
         this.#location ??
         this.#coordinates() ??
         drawn.location ??
+        several.location ??
         (bounds && locate(centreOf(bounds), bounds.crs)),
       bounds,
       boxes: several.boxes,

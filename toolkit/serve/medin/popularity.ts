@@ -1,4 +1,5 @@
 // Counts how many times each record has been in a search's results, in a SQLite file that outlasts the server.
+import { appendFileSync } from 'node:fs';
 import Database from 'libsql';
 import { InputError, messageOf } from '../../../core/input-error.ts';
 import type { Steps } from '../../../core/steps.ts';
@@ -15,7 +16,7 @@ export class Popularity {
   readonly #read: Database.Statement;
 
   /** Without a path, the counts last only as long as the process. */
-  constructor(path = ':memory:') {
+  constructor(path?: string) {
     try {
       this.#database = open(path);
     } catch (error) {
@@ -52,8 +53,10 @@ export class Popularity {
   }
 }
 
-function open(path: string): Database.Database {
-  const database = new Database(path);
+function open(path: string | undefined): Database.Database {
+  // It names restricted records too, so only its owner may read it.
+  if (path !== undefined) appendFileSync(path, '', { mode: 0o600 });
+  const database = new Database(path ?? ':memory:');
   database.exec(`PRAGMA busy_timeout = ${WAIT_MS}`);
   const row = database.prepare('PRAGMA user_version').raw().get();
   if (Array.isArray(row) && Number(row[0]) > FORMAT)

@@ -265,6 +265,7 @@ describe('doPresent', () => {
       readXmlRecord(parseXml(text)),
     );
     expect(islands.boxes.map(({ maxY }) => maxY)).toEqual([50, 60.5]);
+    expect(islands.location).toMatchObject({ longitude: -1.25, latitude: 60.25 });
     expect(winds.dates.runs.map(({ to }) => to)).toEqual(['2003-01-31', '2003-12-31']);
   });
 
