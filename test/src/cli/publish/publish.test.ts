@@ -5,8 +5,8 @@ import { textAt } from '../../../../core/xml/element.ts';
 import { parseXml } from '../../../../core/xml/parse-xml.ts';
 import { watchDataset } from '../../../../toolkit/watch-dataset.ts';
 import { startGateway } from '../../../support/gateway.ts';
-import { indexDir, open, save, useTables } from '../../../toolkit/tables.ts';
-import { publish, SLOWLY } from './run-publish.ts';
+import { open, save, useTables } from '../../../toolkit/tables.ts';
+import { publish } from './run-publish.ts';
 
 useTables();
 

@@ -6,7 +6,7 @@ import { parse } from 'yaml';
 import { builtCommand } from '../../../support/built.ts';
 import { indexDir } from '../../../toolkit/tables.ts';
 
-export const SLOWLY = { timeout: 40_000 };
+const SLOWLY = { timeout: 40_000 };
 
 /** @param atEnd takes what stops it, for a server that is to outlast one test. */
 export function publish(args, env, atEnd = onTestFinished) {
