@@ -3,7 +3,7 @@ import type { Box, Extent } from '../core/geo/box.ts';
 import type { Footprint } from '../core/geo/footprint.ts';
 import type { Query } from '../core/query/query.ts';
 import type { HeritageRecord } from '../core/record.ts';
-import { giveWay, inSlices, type Steps } from '../core/steps.ts';
+import { atOnce, giveWay, inSlices, type Steps } from '../core/steps.ts';
 import type { FacetColumn } from '../core/table/facet-column.ts';
 import type { TableFacet } from '../core/table/facet-values.ts';
 import { boundariesFor } from '../core/table/places-by-position.ts';
@@ -19,7 +19,7 @@ import { selectRows } from './select-rows.ts';
 import { onceInSteps, oncePerKey } from './storage/once.ts';
 import { RowSet } from './storage/row-set.ts';
 import type { Trait } from './traits/trait-writer.ts';
-import { inCurrentFormat } from './upgrade.ts';
+import { inCurrentFormat, type StoredLevel } from './upgrade.ts';
 
 const TRAIT_FOR: Readonly<Record<TableFacet | Exclude<SortKey, 'TITLE'>, Trait>> = {
   TYPE: 'types',
@@ -46,9 +46,14 @@ export class Catalogue implements RecordTable {
   /** By the list of boundaries, which a gazetteer keeps for as long as it is itself in use. */
   readonly #facetsByPosition = new WeakMap<object, () => Steps<FacetColumn>>();
 
+  /** For a file that may be of an earlier format. Other work gets its turn while that is converted. */
+  static async open(file: IndexFile, level: UserLevel): Promise<Catalogue> {
+    return new Catalogue(file, level, await inSlices(inCurrentFormat(file, level)));
+  }
+
   /** The file must stay open for as long as the catalogue is used. */
-  constructor(file: IndexFile, level: UserLevel) {
-    const { store, layout } = inCurrentFormat(file, level);
+  constructor(file: IndexFile, level: UserLevel, stored: StoredLevel = atOnce(inCurrentFormat(file, level))) {
+    const { store, layout } = stored;
     this.#columns = new Columns(store, layout);
     this.count = layout.records.count;
   }

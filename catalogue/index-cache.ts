@@ -52,12 +52,15 @@ export function indexPath({ folder, family, contents }: IndexSlot): string {
 }
 
 /** What `read` makes of the slot's index. Undefined when there is none, or it is damaged and so is to be rebuilt. */
-export async function reuseIndex<T>(slot: IndexSlot, read: (file: IndexFile) => T): Promise<T | undefined> {
+export async function reuseIndex<T>(
+  slot: IndexSlot,
+  read: (file: IndexFile) => T | Promise<T>,
+): Promise<T | undefined> {
   let file: IndexFile | undefined;
   try {
     await utimes(indexPath(slot), new Date(), new Date());
-    file = IndexFile.open(indexPath(slot));
-    return read(file);
+    file = openKept(indexPath(slot));
+    return await read(file);
   } catch {
     file?.close();
     return undefined;
@@ -84,9 +87,14 @@ export async function buildIndex(
   } finally {
     await rm(draft, { force: true });
   }
-  const built = IndexFile.open(path);
+  const built = openKept(path);
   await sweep(slot);
   return built;
+}
+
+/** An index that proves to be damaged is deleted, so that the next load builds it again. */
+function openKept(path: string): IndexFile {
+  return IndexFile.open(path, () => void rm(path).catch(() => undefined));
 }
 
 /** Deletes indexes that have been replaced or long unused, and the drafts of loads that were killed. */

@@ -1,5 +1,7 @@
 import { pathToFileURL } from 'node:url';
+import { crc32 } from 'node:zlib';
 import Database from 'libsql';
+import type { Steps } from '../core/steps.ts';
 import type { Blocks } from './storage/blocks.ts';
 
 /**
@@ -17,12 +19,15 @@ export const READING_VERSION = 9;
 /** "LYCH", so that `file` and the sqlite3 shell can tell what this is. */
 const APPLICATION_ID = 0x4c594348;
 
-/** A SQLite file, attached as the schema `file`. It holds named parts, and numbered blocks of bytes. */
+/** A SQLite file, attached as the schema `file`. It holds named parts, and numbered blocks of bytes, each with a checksum. */
 export class IndexFile implements Blocks {
   // libsql's close() leaves a file open until its statements are collected. Detaching does not.
   readonly #database = new Database(':memory:');
   readonly #statements = new Map<string, Database.Statement>();
   #lastBlock = 0;
+  /** Files of format 1 have none, nor have the earliest of format 2. */
+  #hasChecksums = true;
+  #onDamage: ((error: Error) => void) | undefined;
 
   private constructor(address: string) {
     this.exec('PRAGMA temp_store = FILE');
@@ -38,8 +43,8 @@ export class IndexFile implements Blocks {
       PRAGMA file.synchronous = OFF;
       PRAGMA file.application_id = ${APPLICATION_ID};
       PRAGMA file.user_version = ${INDEX_FORMAT};
-      CREATE TABLE file.parts (name TEXT PRIMARY KEY, data BLOB NOT NULL);
-      CREATE TABLE file.blocks (id INTEGER PRIMARY KEY, data BLOB NOT NULL);
+      CREATE TABLE file.parts (name TEXT PRIMARY KEY, checksum INTEGER NOT NULL, data BLOB NOT NULL);
+      CREATE TABLE file.blocks (id INTEGER PRIMARY KEY, checksum INTEGER NOT NULL, data BLOB NOT NULL);
       BEGIN;`);
     return file;
   }
@@ -49,10 +54,17 @@ export class IndexFile implements Blocks {
     return IndexFile.create('');
   }
 
-  /** A finished index never changes, so needs no locks, and stays readable when a newer one replaces it. */
-  static open(path: string): IndexFile {
+  /**
+   * A finished index never changes, so needs no locks, and stays readable when a newer one replaces it.
+   * @param onDamage is told when a read finds the file damaged. That read throws as well.
+   */
+  static open(path: string, onDamage?: (error: Error) => void): IndexFile {
     const file = new IndexFile(`${pathToFileURL(path).href}?mode=ro&immutable=1`);
     const { format } = file;
+    file.#onDamage = onDamage;
+    file.#hasChecksums = Boolean(
+      file.value("SELECT 1 FROM pragma_table_info('parts', 'file') WHERE name = 'checksum'"),
+    );
     if (format >= 1 && format <= INDEX_FORMAT) return file;
     file.close();
     throw new Error(
@@ -82,14 +94,28 @@ export class IndexFile implements Blocks {
 
   addBlock(data: ArrayBufferView): number {
     this.#lastBlock++;
-    this.run('INSERT INTO blocks VALUES (?, ?)', this.#lastBlock, bytesOf(data));
+    this.run(
+      'INSERT INTO blocks VALUES (?, ?, ?)',
+      this.#lastBlock,
+      crc32(bytesOf(data), this.#lastBlock),
+      bytesOf(data),
+    );
     return this.#lastBlock;
   }
 
   block(id: number): Buffer {
-    const data = this.value('SELECT data FROM blocks WHERE id = ?', id);
-    if (Buffer.isBuffer(data)) return data;
-    throw new Error(`The index is damaged: it has no block ${id}.`);
+    const data = this.#read('blocks WHERE id = ?', id);
+    if (data) return data;
+    throw this.#damage(`it has no block ${id}`);
+  }
+
+  /** Reads every block. @throws Error if the file is damaged. */
+  *verify(): Steps<void> {
+    const after = (id: number): unknown => this.value('SELECT min(id) FROM blocks WHERE id > ?', id);
+    for (let id = after(0); typeof id === 'number'; id = after(id)) {
+      this.block(id);
+      yield;
+    }
   }
 
   dropBlock(id: number): void {
@@ -97,14 +123,13 @@ export class IndexFile implements Blocks {
   }
 
   putBytes(name: string, data: ArrayBufferView): void {
-    this.run('INSERT INTO parts VALUES (?, ?)', name, bytesOf(data));
+    this.run('INSERT INTO parts VALUES (?, ?, ?)', name, crc32(bytesOf(data)), bytesOf(data));
   }
 
   getBytes(name: string): ArrayBuffer {
-    const data = this.value('SELECT data FROM parts WHERE name = ?', name);
-    if (data instanceof ArrayBuffer) return data;
-    if (data instanceof Uint8Array) return new Uint8Array(data).buffer;
-    throw new Error(`The index has no part called ${name}.`);
+    const data = this.#read('parts WHERE name = ?', name);
+    if (data) return new Uint8Array(data).buffer;
+    throw this.#damage(`it has no part called ${name}`);
   }
 
   putJson(name: string, value: unknown): void {
@@ -120,6 +145,35 @@ export class IndexFile implements Blocks {
     if (this.#database.inTransaction) this.exec('COMMIT');
     this.exec('DETACH file');
     this.#database.close();
+  }
+
+  /** The bytes of a part or a block. A block's checksum starts from its id, so that none can pass for another. */
+  #read(place: string, key: string | number): Buffer | undefined {
+    const row = this.#storedRow(
+      `SELECT data, ${this.#hasChecksums ? 'checksum' : 'NULL'} FROM ${place}`,
+      key,
+    );
+    const [stored, checksum] = row;
+    const data = stored instanceof ArrayBuffer ? Buffer.from(stored) : stored;
+    if (!Buffer.isBuffer(data)) return undefined;
+    if (!this.#hasChecksums || crc32(data, typeof key === 'number' ? key : 0) === checksum) return data;
+    throw this.#damage(`the checksum of ${key} is wrong`);
+  }
+
+  #storedRow(sql: string, key: string | number): readonly unknown[] {
+    try {
+      const row = this.#statement(sql).raw().get([key]);
+      return Array.isArray(row) ? row : [];
+    } catch (error) {
+      const isCorrupt = error instanceof Error && /malformed|not a database/.test(error.message);
+      throw isCorrupt ? this.#damage('SQLite cannot read it') : error;
+    }
+  }
+
+  #damage(fault: string): Error {
+    const error = new Error(`The index is damaged: ${fault}.`);
+    this.#onDamage?.(error);
+    return error;
   }
 
   #statement(sql: string): Database.Statement {

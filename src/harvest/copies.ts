@@ -116,8 +116,8 @@ export class Copies {
     this.#held.set(copy.provider, { copy, catalogues: catalogues.add(catalogue) });
   }
 
-  #load(key: string, { path }: Copy, level: UserLevel): Catalogue {
-    const file = IndexFile.open(path);
+  #load(key: string, { path, provider, version }: Copy, level: UserLevel): Catalogue {
+    const file = IndexFile.open(path, (error) => this.#of(provider)?.giveUp(version, error));
     const catalogue = new Catalogue(file, level);
     this.#opened.set(key, { catalogue: new WeakRef(catalogue), file: new WeakRef(file) });
     return catalogue;

@@ -42,7 +42,11 @@ export class ProviderCopies {
   readonly #written: ConfiguredProvider['written'];
   readonly #sessionMs: number;
   readonly #known = new Map<string, Copy>();
+  /** The versions that opened, but in which a read then found damage. */
+  readonly #givenUp = new Set<string>();
   #current: Copy | undefined;
+  /** Set while the newest version cannot be read. */
+  #damage: KnownFailure | undefined;
   #failure: KnownFailure | undefined;
   #looking: Promise<unknown> = Promise.resolve();
 
@@ -75,9 +79,20 @@ export class ProviderCopies {
     return this.#current;
   }
 
-  /** Why the last harvest failed, unless one has succeeded since. */
+  /** Why the last harvest failed, unless one has succeeded since. One whose copy cannot be read has failed too. */
   get failure(): KnownFailure | undefined {
-    return this.#failure && this.#failure.at > (this.#current?.finishedAt ?? 0) ? this.#failure : undefined;
+    const lastCopyAt = this.#damage?.at ?? this.#current?.finishedAt ?? 0;
+    return this.#failure && this.#failure.at > lastCopyAt ? this.#failure : this.#damage;
+  }
+
+  get isNewestDamaged(): boolean {
+    return this.#damage !== undefined;
+  }
+
+  /** Puts a version out of use from the next look. */
+  giveUp(version: string, error: Error): void {
+    this.#givenUp.add(version);
+    this.damaged.set(version, error);
   }
 
   /** Reads the folder again, which another process may have changed. Looks take turns, so none undoes a later one. */
@@ -120,7 +135,7 @@ export class ProviderCopies {
   /** A full disk may not take the note, so this process also remembers it. */
   async noteFailure(what: Pick<KnownFailure, 'reason' | 'detail' | 'wasKilled' | 'error'>): Promise<void> {
     const { error, ...told } = what;
-    const at = Math.max(Date.now(), (this.#current?.finishedAt ?? 0) + 1);
+    const at = Math.max(Date.now(), (this.#damage?.at ?? this.#current?.finishedAt ?? 0) + 1);
     const failure = { ...told, recipe: this.recipe, at, times: (this.failure?.times ?? 0) + 1 };
     this.#failure = { ...failure, error };
     await this.folder.noteFailure(failure).catch(() => undefined);
@@ -138,11 +153,18 @@ export class ProviderCopies {
     const [versions, noted] = await Promise.all([this.#versions(), this.folder.failure(this.recipe)]);
     this.#current = undefined;
     for (const version of versions) this.#current ??= this.#read(version);
+    this.#damage = this.#damageIn(versions[0]);
     for (const name of this.#known.keys())
       if (!versions.some((each) => each.name === name)) this.#known.delete(name);
     if (noted && noted.at > (this.#failure?.at ?? 0)) this.#failure = noted;
     // An instance that may only read the folder cannot try the lease.
     if (existsSync(this.folder.runningPath)) await this.#checkOnHarvest().catch(() => undefined);
+  }
+
+  #damageIn(newest: Version | undefined): KnownFailure | undefined {
+    if (!newest || !this.damaged.has(newest.name)) return undefined;
+    const reason = 'The newest copy is damaged, or needs a later version of Lychgate.';
+    return { recipe: newest.recipe, at: newest.finishedAt, reason, times: 1 };
   }
 
   async #checkOnHarvest(): Promise<void> {
@@ -165,6 +187,7 @@ export class ProviderCopies {
 
   #read(version: Version): Copy | undefined {
     const { name } = version;
+    if (this.#givenUp.has(name)) return undefined;
     try {
       const copy = this.#known.get(name) ?? readCopy(this.id, version);
       this.#known.set(name, copy);

@@ -71,7 +71,7 @@ export class Refresher {
     if (!table) return;
     this.#stamps.set(copies, table.settledStamp);
     const isWanted = async (): Promise<boolean> =>
-      !copies.current || !(await table.isHeldBy(copies.current).catch(() => false));
+      !copies.current || copies.isNewestDamaged || !(await table.isHeldBy(copies.current).catch(() => false));
     while (await isWanted()) {
       const { kind } = await this.#harvest(copies, isWanted);
       if (kind !== 'busy' || this.#closing.aborted) return;

@@ -249,7 +249,7 @@ describe.each([
     const stored = readFileSync(join(import.meta.dirname, `../fixtures/index-v${format}.lychgate.gz`));
     const file = IndexFile.open(save(`v${format}-${level}.lychgate`, gunzipSync(stored)));
     files.push(file);
-    const catalogue = new Catalogue(file, level);
+    const catalogue = await Catalogue.open(file, level);
     const records = catalogue.records(everyRow(catalogue));
     expect([file.format, records.map(({ uid }) => uid)]).toEqual([format, uidsByLevel[level]]);
     expect(catalogue.records(await catalogue.select(text('mon')))).toMatchObject([

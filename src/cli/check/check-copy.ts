@@ -1,4 +1,6 @@
 // The `copy` step of a check: whether a harvested provider has a copy in use, and how its last harvest went.
+import { IndexFile } from '../../../catalogue/index-file.ts';
+import { inSlices } from '../../../core/steps.ts';
 import { counted } from '../../../core/text/counted.ts';
 import type { ProviderCopies } from '../../harvest/provider-copies.ts';
 import { explainFailure } from './explain-failure.ts';
@@ -25,9 +27,8 @@ async function judge(copies: ProviderCopies): Promise<Verdict> {
       command,
     );
   }
-  if (copies.damaged.size > 0)
-    return failed(`a copy cannot be opened; ${held ? `in use: ${held}` : 'none is in use'}`, command);
   if (!current || !held) return warning(await whyNone(copies), command);
+  if (!(await isSound(current.path))) return failed(`the copy is damaged (${held})`, command);
 
   const [caveat] = current.levels.flatMap(({ caveats }) => caveats);
   if (caveat) return warning(`${held}. ${caveat}`);
@@ -39,6 +40,18 @@ async function judge(copies: ProviderCopies): Promise<Verdict> {
   if (Date.now() - current.finishedAt > every * INTERVALS_UNTIL_OVERDUE)
     return warning(`${held}, which is overdue`, `${command} Only a running gateway keeps to the schedule.`);
   return ok(current.restricted ? `${held}, for registered users only` : held);
+}
+
+async function isSound(path: string): Promise<boolean> {
+  const file = IndexFile.open(path);
+  try {
+    await inSlices(file.verify());
+    return true;
+  } catch {
+    return false;
+  } finally {
+    file.close();
+  }
 }
 
 async function whyNone({ folder, provider }: ProviderCopies): Promise<string> {

@@ -46,7 +46,10 @@ export async function openCopies(ids: readonly string[], flags: CopyFlags): Prom
     const providers = config.providers.filter(({ settings }) => chosen.includes(settings.id));
     const opened = await Copies.open({ ...config, providers }, pino({ level: 'warn' }, process.stderr));
     copies = opened;
-    for (const each of opened.providers) checkHasCopy(each, flags.config);
+    for (const each of opened.providers) {
+      checkHasCopy(each, flags.config);
+      checkHasNoLimit(each);
+    }
     const source = {
       about: () => factsOf(opened, flags),
       partsFor: (level: UserLevel) => partsOf(opened, level),
@@ -77,6 +80,15 @@ function checkHasCopy({ id, current, failure }: ProviderCopies, file: string): v
   );
 }
 
+/** A combined catalogue hands over every match. A mapping may gain a limit at any time, so each search checks too. */
+function checkHasNoLimit({ id, table }: ProviderCopies): void {
+  if (table?.recordLimit === undefined) return;
+  throw new InputError(
+    'BAD_ARGUMENT',
+    `The mapping of ${id} has a recordLimit, which a catalogue of copies cannot keep to. Leave ${id} out, or publish its table alone.`,
+  );
+}
+
 /** A copy that goes missing fails every search, as an answer without it would look whole. */
 function copyOf({ id, current }: ProviderCopies): Copy {
   if (!current) throw new Error(`The copy of ${id} is no longer there.`);
@@ -85,6 +97,7 @@ function copyOf({ id, current }: ProviderCopies): Copy {
 
 /** Public copies come first, so that no record in one is ever renamed because of a restricted one. */
 function partsOf(copies: Copies, level: UserLevel): Part[] {
+  copies.providers.forEach(checkHasNoLimit);
   return copies.providers
     .filter((each) => contentsFor(copyOf(each), level))
     .sort((a, b) => Number(copyOf(a).restricted) - Number(copyOf(b).restricted))

@@ -1,8 +1,9 @@
-import { readdirSync, truncateSync, utimesSync } from 'node:fs';
+import { readdirSync, readFileSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { z } from 'zod';
 import { defineProtocol } from '../../../providers/protocol.ts';
 import { commonSettings } from '../../../providers/settings.ts';
+import { checkCopy } from '../../../src/cli/check/check-copy.ts';
 import { resolveConfig } from '../../../src/config/resolve-config.ts';
 import { sweepUnused } from '../../../src/harvest/copy-folder.ts';
 import { contentsFor } from '../../../src/harvest/copy.ts';
@@ -108,7 +109,25 @@ describe('the copies of a provider', () => {
     const { harvest, dataDir } = await copiesOf(source);
     const [{ copy: first }, { copy: second }] = [await harvest(), await harvest()];
     truncateSync(second.path, 20_000);
-    expect((await copiesOf(source, { dataDir })).copies.current('p').version).toBe(first.version);
+    const { provider } = await copiesOf(source, { dataDir });
+    expect(provider.current.version).toBe(first.version);
+    expect(provider.failure.reason).toContain('The newest copy is damaged');
+  });
+
+  it('gives no altered record, and goes out of use until the next harvest', async () => {
+    const { harvest, records, provider } = await copiesOf(scripted(barrows(5)));
+    const { path } = (await harvest()).copy;
+    writeFileSync(path, readFileSync(path, 'latin1').replaceAll('Barrow 3', 'Burrow 3'), 'latin1');
+    expect(JSON.stringify(await checkCopy(provider))).toContain('the copy is damaged');
+    expect(() => records()).toThrow('The index is damaged');
+    await provider.look();
+    expect([provider.current, provider.failure.reason]).toEqual([
+      undefined,
+      expect.stringContaining('damaged'),
+    ]);
+
+    await harvest();
+    expect([records().length, provider.failure]).toEqual([5, undefined]);
   });
 });
 
