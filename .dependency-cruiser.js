@@ -18,7 +18,7 @@ const FLOORS = {
  */
 const SIBLING_ORDER = {
   core: ['time', 'xml', 'query', 'ranking', 'vocabulary', 'columns', 'table'],
-  providers: ['families', 'protocols'],
+  providers: ['families', 'protocols', 'registers'],
   'providers/families': ['features', 'ogc'],
   'providers/formats': ['marc'],
   'providers/transport': ['soap'],

@@ -4,6 +4,7 @@ import type { Geometry } from '../../core/geo/geometry.ts';
 import type { Shape } from '../../core/geo/shape.ts';
 import { InputError } from '../../core/input-error.ts';
 import type { Query } from '../../core/query/query.ts';
+import { skipReasonOf } from '../search/fetch/result-state.ts';
 import { layerColour } from '../../tiles/layer-colour.ts';
 import { chooseRecords, numberedOrder } from '../export/choose-records.ts';
 import { searchArea } from '../maps/search-area.ts';
@@ -46,16 +47,18 @@ export async function gatherFigure(
     checkSize(records.length, outlineCharacters);
   }
 
-  const providers = snapshot.results.map(({ source, whole, position }, index) => {
+  const providers = snapshot.results.map(({ source, state, whole, position }, index) => {
     const count = records.filter(({ provider }) => provider === index).length;
     const own = [...(credits[index] ?? [])];
     // A provider's records may all have been collapsed into another's.
     const isAccountedFor = !collapse || snapshot.results[index]?.fetched === 0;
+    // It is no finding that another country's register has nothing here.
+    const hasLooked = whole && skipReasonOf(state) !== 'OUTSIDE_COVERAGE';
     return {
       title: source.title,
       colour: layerColour(position),
       count,
-      foundNothing: count === 0 && whole && isAccountedFor && filter.admitsProvider(source.id),
+      foundNothing: count === 0 && hasLooked && isAccountedFor && filter.admitsProvider(source.id),
       credits: own.length > MOST_CREDITS ? [...own.slice(0, MOST_CREDITS), MORE_CREDITS] : own,
     };
   });
