@@ -119,7 +119,7 @@ async function photograph({ url, search }, folder) {
     for (const [name, address] of Object.entries({
       welcome: '/',
       castle: '/?text=castle',
-      nearby: '/?near=SO0050&range=15000&text=barn',
+      nearby: '/?near=SN9025&range=5000',
     })) {
       const layers = name === 'welcome' ? 'basemap' : 'LAYERS=results';
       await Promise.all([
