@@ -131,6 +131,8 @@ export interface Capabilities {
   readonly orders?: readonly string[];
   /** What to plan with instead, for an order that also changes what is found. */
   inOrder?(by: string): Capabilities | undefined;
+  /** Whether the `changes` since a mark would bring its copy up to date. If not, a harvest lists everything. */
+  acceptsMark?(mark: string): boolean;
 }
 
 export interface Offer {
@@ -225,6 +227,8 @@ export interface ChangeRequest {
 export interface ChangePage extends Pick<Page, 'records' | 'unreadable' | 'caveats'> {
   /** The uids of records that have been withdrawn. */
   readonly deleted: readonly string[];
+  /** The uids of records that could not be read. The copy goes without them, and says so, until they next change. */
+  readonly damaged?: readonly string[];
   /** How many records and deletions all the pages hold together, when the provider says. */
   readonly total?: number;
   /** Absent on the last page. */

@@ -70,13 +70,20 @@ export const REGISTRY: readonly Registration[] = [
     load: () => import('./protocols/wfs/protocol.ts'),
     loadDetector: () => import('./protocols/wfs/detect.ts'),
     usualAddress: /wfs|\/ows\b|geoserver|mapserv\b|typename/i,
-    rank: 9,
+    rank: 10,
   },
   {
     name: 'csw',
     load: () => import('./protocols/csw/protocol.ts'),
     loadDetector: () => import('./protocols/csw/detect.ts'),
     usualAddress: /csw|geonetwork/i,
+    rank: 9,
+  },
+  {
+    name: 'oai-pmh',
+    load: () => import('./protocols/oai-pmh/protocol.ts'),
+    loadDetector: () => import('./protocols/oai-pmh/detect.ts'),
+    usualAddress: /oai|[?&]verb=/i,
     rank: 8,
   },
 ];

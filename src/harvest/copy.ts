@@ -22,6 +22,10 @@ export interface Contents {
   readonly caveats: readonly string[];
   /** Where the next harvest takes up, for a provider that reports its changes. */
   readonly mark?: string;
+  /** The uids of the records that such a provider sent and that could not be read. */
+  readonly damaged?: readonly string[];
+  /** How many of the last copy's records it named as deleted, or sent damaged. These do not count as shrinkage. */
+  readonly withdrawn?: number;
 }
 
 /** Tells one state of a `file` provider's table from another. */

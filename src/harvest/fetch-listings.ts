@@ -1,7 +1,9 @@
 // Fetches all of a provider's records into spools, one for each level of user, taking up any earlier work.
+import { quote } from '../../core/input-error.ts';
 import { withPeriodYears } from '../../core/record.ts';
 import { counted } from '../../core/text/counted.ts';
 import type { UserLevel } from '../../core/user-level.ts';
+import { CursorExpired } from '../../providers/cursor-expired.ts';
 import { ProviderBusy, ProviderError } from '../../providers/provider-error.ts';
 import type { Capabilities } from '../../providers/provider.ts';
 import { contentsFor } from './copy.ts';
@@ -14,8 +16,9 @@ import type { ProviderCopies } from './provider-copies.ts';
 import { Spool } from './spool.ts';
 import type { Listed, ListingJob } from './write-listings.ts';
 
-/** How many times a provider is listed from the start, if its records keep changing meanwhile. */
+/** How many times a provider is listed from the start, if its records keep changing or its cursor expires. */
 const MOST_PASSES = 3;
+const MOST_NAMED = 20;
 
 export interface Progress {
   readonly stage: 'fetching' | 'indexing';
@@ -43,9 +46,11 @@ export async function fetchListings(copies: ProviderCopies, options: FetchOption
     const spool = await Spool.open(copies.folder.workPath, level, `${copies.recipe} ${changes?.base ?? ''}`);
     if (options.fresh) await spool.clear();
     const total = await fillSpool(spool, lister, copies, options);
-    const { unreadable, reach, caveats, mark } = spool.place;
+    const { unreadable, reach, caveats, mark, damaged } = spool.place;
     const { maxMissing } = settings.harvest;
-    listings.push({ level, spool: spool.path, total, unreadable, reach, maxMissing, caveats, mark, changes });
+    const expected = { total, unreadable, reach, maxMissing };
+    listings.push({ level, spool: spool.path, ...expected, caveats, mark, damaged, changes });
+    if (damaged?.length) options.onNote?.(`These records could not be read: ${someOf(damaged)}.`);
     startedAt = Math.min(startedAt, spool.startedAt);
   }
   const described = Object.entries(capabilities.profile ?? {}).filter(([, value]) => value !== undefined);
@@ -53,8 +58,13 @@ export async function fetchListings(copies: ProviderCopies, options: FetchOption
   return { harvestedAt: new Date(startedAt).toISOString(), profile, listings };
 }
 
+function someOf(uids: readonly string[]): string {
+  const named = uids.slice(0, MOST_NAMED).map((uid) => quote(uid));
+  return [...named, ...(uids.length > MOST_NAMED ? ['…'] : [])].join(', ');
+}
+
 function chooseLister(
-  { provider, current }: ProviderCopies,
+  { provider, current, settings }: ProviderCopies,
   level: UserLevel,
   capabilities: Capabilities,
   calls: PatientCalls,
@@ -63,11 +73,12 @@ function chooseLister(
   const visitor = { level };
   if (!provider.changes) return { lister: new SearchLister(provider, capabilities, visitor, calls) };
   const last = current && !fresh ? contentsFor(current, level) : undefined;
-  // Changes would never bring the records that the last copy lacks.
-  const since = last?.caveats.length === 0 ? last.mark : undefined;
+  const mayTakeUp = last?.mark !== undefined && (capabilities.acceptsMark?.(last.mark) ?? true);
+  const base = mayTakeUp ? last : undefined;
+  const damage = { earlier: base?.damaged, maxMissing: settings.harvest.maxMissing };
   return {
-    lister: listChanges(provider.changes.bind(provider), { since, visitor }, calls),
-    changes: { base: since === undefined ? undefined : current?.path },
+    lister: listChanges(provider.changes.bind(provider), { since: base?.mark, visitor }, calls, damage),
+    changes: { last: current?.path, base: base && current?.path },
   };
 }
 
@@ -80,6 +91,7 @@ async function fillSpool(
 ): Promise<number | undefined> {
   if (spool.place.received > 0) await resume(spool, lister, copies, options);
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
+    let cause = 'Its records changed while they were being fetched.';
     try {
       while (spool.place.pieces.length > 0) await step(spool, lister, copies, options);
       const { total } = spool.place;
@@ -88,11 +100,11 @@ async function fillSpool(
       // Records that have been added since it was counted can wait for the next harvest. Deletions move the rest up.
       if (now >= total) return total;
     } catch (error) {
-      if (!(error instanceof ListShifted)) throw error;
+      if (error instanceof CursorExpired && pass < MOST_PASSES) cause = error.message;
+      else if (!(error instanceof ListShifted)) throw error;
     }
     await spool.clear();
-    if (pass < MOST_PASSES)
-      options.onNote?.('Its records changed while they were being fetched. Starting again.');
+    if (pass < MOST_PASSES) options.onNote?.(`${cause} Starting again.`);
   }
   throw new HarvestRefused(
     "The provider's records, or their order, kept changing while they were being fetched.",

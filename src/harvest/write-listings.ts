@@ -9,7 +9,7 @@ import type { HeritageRecord } from '../../core/record.ts';
 import type { UserLevel } from '../../core/user-level.ts';
 import type { ListedRow, Profile } from '../../providers/provider.ts';
 import { Holdings } from '../../toolkit/read/holdings.ts';
-import { checkWhole, type Expected } from './check-whole.ts';
+import { checkDamage, checkWhole, type Expected } from './check-whole.ts';
 import type { Contents, CopySummary } from './copy.ts';
 import { parseLine, spoolLines } from './spool.ts';
 
@@ -24,8 +24,9 @@ export interface Listed extends Expected {
   readonly spool: string;
   readonly caveats: readonly string[];
   readonly mark?: string;
-  /** The spool holds changes, which are to be laid over the copy at `base`, if there is one. */
-  readonly changes?: { readonly base?: string };
+  readonly damaged?: readonly string[];
+  /** The spool holds changes. `last` is the copy in use, which is also `base` if they are to be laid over it. */
+  readonly changes?: { readonly last?: string; readonly base?: string };
 }
 
 export interface ListingJob {
@@ -47,7 +48,7 @@ export async function writeListings(
   const levels: Contents[] = [];
   let written = 0;
   for (const listed of listings) {
-    const { level, spool, changes, mark } = listed;
+    const { level, spool, changes, damaged } = listed;
     const writer = new IndexWriter(file, level);
     const holdings = new Holdings();
     let count = 0;
@@ -63,9 +64,23 @@ export async function writeListings(
     const found = changes
       ? await addChanged(spool, changes.base, level, add)
       : await addDistinct(listed, add);
-    const caveats = [...listed.caveats, ...checkWhole(found, listed)];
+    const doubts = [...listed.caveats, ...checkWhole(found, listed)];
+    const caveats = [...doubts, ...checkDamage(count, damaged ?? [])];
+    // Changes would never bring records that were passed over, so the next harvest must then list everything.
+    const mark = doubts.length === 0 ? listed.mark : undefined;
+    const withdrawn =
+      changes?.last === undefined ? undefined : await countWithdrawn(spool, changes.last, level);
     writer.finish();
-    levels.push({ level, count, carries: holdings.carries, precision: holdings.precision, caveats, mark });
+    levels.push({
+      level,
+      count,
+      carries: holdings.carries,
+      precision: holdings.precision,
+      caveats,
+      mark,
+      damaged,
+      withdrawn,
+    });
   }
   return { harvestedAt, profile, levels, restricted: levels.every(({ level }) => level > 0) };
 }
@@ -123,6 +138,22 @@ async function addChanged(
     if (typeof entry !== 'string' && lastMention.get(entry.uid) === index) add(entry);
   });
   return lastMention.size;
+}
+
+/** How many of a copy's records the spool deletes. */
+async function countWithdrawn(spool: string, copy: string, level: UserLevel): Promise<number> {
+  const deleted = new Set<string>();
+  await forEachEntry(spool, (entry) => {
+    if (typeof entry === 'string') deleted.add(entry);
+    else deleted.delete(entry.uid);
+  });
+  const file = IndexFile.open(copy);
+  try {
+    const catalogue = new Catalogue(file, level);
+    return [...deleted].filter((uid) => catalogue.find(uid) !== undefined).length;
+  } finally {
+    file.close();
+  }
 }
 
 async function forEachEntry(

@@ -16,6 +16,7 @@ export const python = existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'pyt
 function isPresent(need) {
   if (need === 'reference') return existsSync(reference('reference-searches.json'));
   if (need.startsWith('python:')) return spawnSync(python, ['-c', `import ${need.slice(7)}`]).status === 0;
+  if (need.startsWith('perl:')) return spawnSync('perl', [`-M${need.slice(5)}`, '-e', '1']).status === 0;
   return spawnSync('sh', ['-c', 'command -v "$0"', need]).status === 0;
 }
 
@@ -23,7 +24,7 @@ function isPresent(need) {
 export const SLOW_SUITE = { tags: ['slow'] };
 
 /**
- * `describe` for tests that need something outside the project: "reference", a command, or "python:MODULE".
+ * `describe` for tests that need something outside the project: "reference", a command, "python:MODULE" or "perl:MODULE".
  * When one is missing the tests are skipped with a notice, or fail under CI=true.
  * Tests that need anything but redis-server belong to the slow suite.
  */

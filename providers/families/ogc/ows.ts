@@ -32,14 +32,19 @@ export function parameterIn(address: string, name: RegExp): string | undefined {
 }
 
 /** An address with only its own parameters, such as a key or MapServer's `map`, which go with every request. */
-function serviceAddress(address: string): URL {
+export function withoutParameters(address: string, unwanted: RegExp): URL {
   const url = new URL(address);
   const own = url.search
     .slice(1)
     .split('&')
-    .filter((pair) => pair !== '' && !REQUEST_PARAMETERS.test(pair.replace(/=.*/s, '')));
+    .filter((pair) => pair !== '' && !unwanted.test(pair.replace(/=.*/s, '')));
   url.search = own.join('&');
   return url;
+}
+
+/** The parameters that may be keys. A server's error may quote the request, and these are then hidden. */
+export function keysIn(url: URL): string[] {
+  return [...url.searchParams.values()].filter(({ length }) => length >= SHORTEST_KEY);
 }
 
 /** Not every server reads + as a space, so this does not use URLSearchParams. */
@@ -57,7 +62,7 @@ export class OwsConnection {
 
   constructor(settings: CommonSettings & { readonly url: string }, headers: HttpRequest['headers'] = {}) {
     this.#headers = headers;
-    this.url = serviceAddress(settings.url);
+    this.url = withoutParameters(settings.url, REQUEST_PARAMETERS);
     this.#http = new HttpClient(settings);
   }
 
@@ -102,9 +107,7 @@ export class OwsConnection {
   #refusal(report: XmlElement): ProviderError {
     const exception = selectOne(report, '*');
     const text = briefTextAt(exception) ?? attribute(exception, 'exceptionCode') ?? '';
-    // It may quote the request, and so any key in the address.
-    const keys = [...this.url.searchParams.values()].filter(({ length }) => length >= SHORTEST_KEY);
-    const said = fitToShow(text, keys);
+    const said = fitToShow(text, keysIn(this.url));
     return new ProviderError(`The provider reported an error. ${said}`.trim(), {
       mayBeTooLarge: BLAMES_SIZE.test(said),
     });

@@ -1,4 +1,5 @@
-import type { Capabilities } from '../../../providers/provider.ts';
+import type { Capabilities, Profile } from '../../../providers/provider.ts';
+import { checkListing, isOnlyListed } from '../check/check-listing.ts';
 import { checkRecords } from '../check/check-records.ts';
 import { findSpecimen } from '../check/find-specimen.ts';
 import { ok, warning, type Finding } from '../check/finding.ts';
@@ -27,10 +28,27 @@ export async function tryProvider(entry: Entry): Promise<Outcome> {
   } = await resolveConfig({ providers: [{ id: 'new', ...entry }] });
   if (!opened) throw new Error('A configuration of one provider gave none.');
   const trial = new Trial(opened, vocabulary);
+  const profile = isOnlyListed(opened.provider) ? await checkListing(trial) : await trySearching(trial);
+  await opened.provider.close?.();
+
+  const secrets = secretsIn(entry).filter(Boolean);
+  return {
+    title: opened.settings.title ?? profile?.title,
+    findings: trial.findings.map((finding) => ({
+      ...finding,
+      outcome: finding.outcome === 'skipped' ? 'failed' : finding.outcome,
+      summary: fitForReport(finding.summary, secrets),
+    })),
+  };
+}
+
+/** Gives what the provider says of itself. */
+async function trySearching(trial: Trial): Promise<Profile | undefined> {
+  const { provider, settings, vocabulary } = trial;
   const found: { capabilities?: Capabilities; specimen?: Specimen } = {};
 
   await trial.step('describe', async () => {
-    found.capabilities = await trial.call((signal) => opened.provider.describe(signal));
+    found.capabilities = await trial.call((signal) => provider.describe(signal));
     return ok(`can be searched by ${heldCriteria(found.capabilities, vocabulary).join(', ')}`);
   });
   const { capabilities } = found;
@@ -41,21 +59,11 @@ export async function tryProvider(entry: Entry): Promise<Outcome> {
       // It answered, and may only hold none of the words that were guessed.
       if (!specimen) return warning(verdict.summary, 'Try `lychgate check --text WORD`.');
       const isTooLargeToRead =
-        !capabilities.offer(ANY_WORD) && (specimen.page.total ?? 0) > opened.settings.fetchLimit;
+        !capabilities.offer(ANY_WORD) && (specimen.page.total ?? 0) > settings.fetchLimit;
       return isTooLargeToRead ? warning(verdict.summary, RAISE_FETCH_LIMIT) : verdict;
     });
   }
   const { specimen } = found;
   if (specimen) await trial.step('records', () => checkRecords(specimen.page.records));
-  await opened.provider.close?.();
-
-  const secrets = secretsIn(entry).filter(Boolean);
-  return {
-    title: opened.settings.title ?? capabilities?.profile?.title,
-    findings: trial.findings.map((finding) => ({
-      ...finding,
-      outcome: finding.outcome === 'skipped' ? 'failed' : finding.outcome,
-      summary: fitForReport(finding.summary, secrets),
-    })),
-  };
+  return capabilities?.profile;
 }

@@ -1,12 +1,16 @@
 import { InputError, quote } from '../../../core/input-error.ts';
 import { didYouMean } from '../../../core/text/did-you-mean.ts';
+import type { Vocabulary } from '../../../core/vocabulary/vocabulary.ts';
+import type { OpenedProvider } from '../../../providers/protocol.ts';
 import type { Config } from '../../config/resolve-config.ts';
 import { secretsIn } from '../../config/secrets.ts';
 import { harvestedProviders } from '../../harvest/provider-copies.ts';
 import { checkCopy } from './check-copy.ts';
+import { checkListing, isOnlyListed } from './check-listing.ts';
 import { checkProvider, type CheckOptions } from './check-provider.ts';
-import type { Finding } from './finding.ts';
+import { mustSucceed, type Finding } from './finding.ts';
 import { fitForReport } from './fit-for-report.ts';
+import { Trial } from './trial.ts';
 
 export interface Report {
   readonly id: string;
@@ -33,7 +37,7 @@ export async function* checkConfig(
   const secrets = secretsIn(all).filter(Boolean);
   const harvested = harvestedProviders(config);
   const reports = chosen.map(async (opened): Promise<Report> => {
-    const findings = opened.provider.needsCopy ? [] : await checkProvider(opened, vocabulary, options);
+    const findings = await tryOperations(opened, vocabulary, options);
     const copies = harvested.find(({ provider }) => provider === opened.provider);
     if (copies) findings.push(await checkCopy(copies));
     await opened.provider.close?.();
@@ -44,4 +48,15 @@ export async function* checkConfig(
     };
   });
   for (const report of reports) yield await report;
+}
+
+async function tryOperations(
+  opened: OpenedProvider,
+  vocabulary: Vocabulary,
+  options: CheckOptions,
+): Promise<Finding[]> {
+  if (!opened.provider.needsCopy) return checkProvider(opened, vocabulary, options);
+  const trial = new Trial(opened, vocabulary);
+  if (isOnlyListed(opened.provider)) await checkListing(trial);
+  return mustSucceed(trial.findings);
 }

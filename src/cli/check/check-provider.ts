@@ -9,7 +9,7 @@ import { checkCriteria } from './check-criteria.ts';
 import { checkPaging } from './check-paging.ts';
 import { checkPositions, checkRecords, describeParts } from './check-records.ts';
 import { findSpecimen } from './find-specimen.ts';
-import { failed, ok, skipped, warning, type Finding, type Verdict } from './finding.ts';
+import { failed, mustSucceed, ok, skipped, warning, type Finding, type Verdict } from './finding.ts';
 import { Trial, type Specimen } from './trial.ts';
 
 export interface CheckOptions {
@@ -69,13 +69,6 @@ export async function checkProvider(
   await checkPictures(trial, specimen);
   await checkCriteria(trial, capabilities, specimen);
   return trial.findings;
-}
-
-/** A provider may decline an extra, but one that declines the step that all others need is of no use. */
-function mustSucceed(findings: readonly Finding[]): Finding[] {
-  return findings.map((finding) =>
-    finding.outcome === 'skipped' ? { ...finding, outcome: 'failed' } : finding,
-  );
 }
 
 async function checkDetails(trial: Trial, { page }: Specimen): Promise<void> {

@@ -21,3 +21,10 @@ export const warning = (summary: string, advice?: string): Verdict => ({
   advice,
 });
 export const failed = (summary: string, advice?: string): Verdict => ({ outcome: 'failed', summary, advice });
+
+/** A provider may decline an extra, but one that declines the step that all others need is of no use. */
+export function mustSucceed(findings: readonly Finding[]): Finding[] {
+  return findings.map((finding) =>
+    finding.outcome === 'skipped' ? { ...finding, outcome: 'failed' } : finding,
+  );
+}

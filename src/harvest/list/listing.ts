@@ -30,6 +30,8 @@ export interface Place {
   readonly divisions?: number;
   /** For a provider that reports changes: where the next harvest is to take up. */
   readonly mark?: string;
+  /** For such a provider: the uids of the records that could not be read, in this listing or in the copy beneath it. */
+  readonly damaged?: readonly string[];
 }
 
 export interface Batch {
