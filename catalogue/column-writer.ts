@@ -37,12 +37,12 @@ export class ColumnWriter {
     this.#positions = new PositionWriter(store);
   }
 
-  add(record: HeritageRecord): void {
+  /** @param json the record as JSON, if the caller has it. */
+  add(record: HeritageRecord, json?: string): void {
     const { geometry, original } = record;
     const label = labelOf(record);
-    this.#records.add(
-      (geometry ?? original) ? { ...record, geometry: undefined, original: undefined } : record,
-    );
+    if (geometry ?? original) this.#records.add({ ...record, geometry: undefined, original: undefined });
+    else this.#records.addLine(json ?? JSON.stringify(record));
     this.#labels.add([label.uid, label.title, ...label.numbers]);
     this.#originals.add(original);
     this.#titleKeys.add(sortKeyOf(record, 'TITLE'));

@@ -23,12 +23,13 @@ export class IndexWriter {
     this.#unsorted = order === 'uid' ? new JsonWriter(file) : undefined;
   }
 
-  add(record: HeritageRecord): void {
+  /** @param json what `JSON.stringify` makes of the record. A caller that has it saves the writer that work. */
+  add(record: HeritageRecord, json?: string): void {
     if (this.#unsorted) {
-      this.#unsorted.add(record);
+      this.#unsorted.addLine(json ?? JSON.stringify(record));
       this.#uids.push(record.uid);
     } else {
-      this.#columns.add(record);
+      this.#columns.add(record, json);
     }
   }
 

@@ -11,7 +11,7 @@ import { buildIndex, slotName, indexFolder, indexPath, reuseIndex } from '../cat
 import { INDEX_FORMAT, READING_VERSION, type IndexFile } from '../catalogue/index-file.ts';
 import { Searcher } from '../catalogue/searcher.ts';
 import type { LoadReport } from './read/load-report.ts';
-import type { IndexSummary } from './read/load-table.ts';
+import type { IndexSummary } from './read/read-records.ts';
 import { readSettings, sidecarsOf } from './read/read-settings.ts';
 import type { TableSettings } from './read/table-settings.ts';
 import { isDatabase } from './read/formats/gdal-formats.ts';

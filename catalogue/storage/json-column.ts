@@ -32,7 +32,11 @@ export class JsonWriter<Value> {
   }
 
   add(value: Value | undefined): void {
-    const line = value === undefined ? '' : JSON.stringify(value);
+    this.addLine(value === undefined ? '' : JSON.stringify(value));
+  }
+
+  /** Adds a value that `JSON.stringify` has written already. */
+  addLine(line: string): void {
     const length = this.#characters + this.#lines.length + line.length;
     if (this.#lines.length === BLOCK_ROWS || length > BLOCK_CHARACTERS) this.#flush();
     this.#lines.push(line);

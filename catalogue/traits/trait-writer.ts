@@ -89,7 +89,11 @@ export class TraitWriter {
 function placeReader(level: PlaceKind): Reader {
   const placesOf = ({ places }: HeritageRecord): PlaceName[] => places.filter(({ kind }) => kind === level);
   return {
-    keyOf: (record) => keyOfTexts(placesOf(record).map(({ name }) => name)),
+    keyOf({ places }) {
+      const names: string[] = [];
+      for (const { kind, name } of places) if (kind === level) names.push(name);
+      return keyOfTexts(names);
+    },
     valueOf: (record) => ({ places: placesOf(record) }),
   };
 }

@@ -31,6 +31,7 @@ const TEXT_ASPECTS = {
   place: 'places',
 } as const;
 const LEVEL_ASPECTS = { COUNTY: 'county', DISTRICT: 'district', PARISH: 'parish' } as const;
+const ASPECT_LEVELS = { county: 'COUNTY', district: 'DISTRICT', parish: 'PARISH' } as const;
 const OTHER_ASPECTS = {
   area: 'location',
   terms: 'types',
@@ -70,7 +71,7 @@ export function hasAspect(record: HeritageRecord, aspect: Aspect): boolean {
     case 'county':
     case 'district':
     case 'parish':
-      return record.places.some(({ kind }) => kind === aspect.toUpperCase());
+      return record.places.some(({ kind }) => kind === ASPECT_LEVELS[aspect]);
     case 'location':
       return Boolean(record.location ?? record.bounds);
     case 'years':

@@ -62,10 +62,14 @@ export const STANDARD_PERIODS: readonly Period[] = [
 export class Periods {
   /** Earliest first. */
   readonly all: readonly Period[];
+  /** The list as it was given, from which another thread or process can make the same periods. */
+  readonly given: readonly Period[];
   readonly #byName = new Map<string, Period>();
+  readonly #periodNamed = remembering((name) => ({ period: this.#byName.get(fold(name)) }));
   readonly #spansOfLabel = remembering((label) => this.#readLabel(label));
 
   constructor(periods: readonly Period[] = STANDARD_PERIODS) {
+    this.given = periods;
     const named = new Map(periods.map((entry) => [fold(entry.name), entry]));
     for (const { name, aliases = [] } of periods) {
       for (const alias of aliases) this.#byName.set(fold(alias), named.get(fold(name)) ?? { name });
@@ -75,7 +79,7 @@ export class Periods {
   }
 
   find(name: string): Period | undefined {
-    return this.#byName.get(fold(name));
+    return this.#periodNamed(name).period;
   }
 
   /**

@@ -91,7 +91,7 @@ async function gather(
     const state = await copies.table.read();
     const restricted = !copies.levels.includes(0);
     return {
-      source: { ...state, periods: copies.vocabulary.periods.all, restricted },
+      source: { ...state, periods: copies.vocabulary.periods.given, restricted },
       recipe: copies.recipe,
     };
   }

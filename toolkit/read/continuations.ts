@@ -37,7 +37,7 @@ export async function* resourcesOf(
 /** A row with a title of its own is another record, and so is one that is merely a copy or lies elsewhere. */
 function continues(row: TableRow, first: TableRow, { roles }: ColumnMapping): boolean {
   const cellsFor = (role: Role, { cells }: TableRow): string[] =>
-    roles[role]?.flatMap((column) => cellText(cells[column]) ?? []) ?? [];
+    (roles[role] ?? []).map((column) => cellText(cells[column])).filter((text) => text !== undefined);
   const [uid] = cellsFor('uid', row);
   if (uid === undefined || uid !== cellsFor('uid', first)[0]) return false;
 

@@ -48,7 +48,9 @@ export function nearestCounty(position: Position): { county: string; island: Isl
   let county = '';
   let least = Infinity;
   for (const { name, longitude, latitude } of CENTRES[island]) {
-    const distance = ((longitude - x) * LONGITUDE_SCALE) ** 2 + (latitude - y) ** 2;
+    const east = (longitude - x) * LONGITUDE_SCALE;
+    const north = latitude - y;
+    const distance = east * east + north * north;
     if (distance >= least) continue;
     county = name;
     least = distance;

@@ -1,109 +1,31 @@
-import { takenIn } from '../../core/original.ts';
-import { inSlices } from '../../core/steps.ts';
-import type { Periods } from '../../core/time/periods.ts';
+// Streams a table into an index. A large one is read by another thread while this one writes.
+import { stat } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import type { IndexFile } from '../../catalogue/index-file.ts';
 import { IndexWriter } from '../../catalogue/index-writer.ts';
-import { resourcesOf } from './continuations.ts';
-import { openTable } from './formats/open-table.ts';
-import {
-  badFile,
-  checkRows,
-  type Declarations,
-  type RefusedRow,
-  type Table,
-  type TableRow,
-} from './formats/table.ts';
-import { Holdings, summarise, type Held } from './holdings.ts';
-import { LoadTally, type LoadReport } from './load-report.ts';
-import { RecordMaker } from './record-maker.ts';
-import { surveyTable } from './survey.ts';
-import type { TableSettings } from './table-settings.ts';
+import { inSlices } from '../../core/steps.ts';
+import { readInThread } from './read-in-thread.ts';
+import { readRecords, type IndexSummary, type LoadOptions } from './read-records.ts';
 
-/** What an index says of itself. */
-export interface IndexSummary {
-  readonly report: LoadReport;
-  readonly declared: Declarations;
-  readonly held: Held;
-  readonly hasTwoLevels: boolean;
-}
+/** A thread takes about half a second to start, which a smaller file would not win back. */
+const LARGE_BYTES = 8 * 1024 ** 2;
 
-export interface LoadOptions {
-  readonly settings: TableSettings;
-  readonly periods: Periods;
-  readonly onProgress?: (rows: number) => void;
-}
-
-const PROGRESS_STEP = 10_000;
-
-/** Streams a table into an index. */
 export async function loadTable(path: string, file: IndexFile, options: LoadOptions): Promise<IndexSummary> {
-  const table = await openTable(path, options.settings);
-  try {
-    return await indexRows(path, table, file, options);
-  } finally {
-    table.close?.();
-  }
+  // A table is often sorted by position, so its order would help to undo any blurring.
+  const order = options.settings.blur ? 'uid' : 'row';
+  // Registered users have a catalogue of their own only if the reader gives records for one.
+  const writers = [new IndexWriter(file, 0, order)];
+  const read = (await isWorthAThread(path)) ? readInThread : readRecords;
+  const summary = await read(path, options, (level, record, json) => {
+    writers[level] ??= new IndexWriter(file, level, order);
+    writers[level].add(record, json);
+  });
+  for (const writer of writers) await inSlices(writer.finishInSteps());
+  return summary;
 }
 
-async function indexRows(
-  path: string,
-  table: Table,
-  file: IndexFile,
-  { settings, periods, onProgress }: LoadOptions,
-): Promise<IndexSummary> {
-  const survey = await surveyTable(path, table, settings);
-  const declared = table.declared?.() ?? {};
-  const maker = new RecordMaker(survey, settings, periods, settings.crs ?? declared.crs);
-  // A table is often sorted by position, so its order would help to undo any blurring.
-  const order = settings.blur ? 'uid' : 'row';
-  const forAnyone = new IndexWriter(file, 0, order);
-  const mayDiffer = maker.restricts || settings.blur !== undefined;
-  const forRegistered = mayDiffer ? new IndexWriter(file, 1, order) : undefined;
-  const holdings = new Holdings();
-  const publicHoldings = mayDiffer ? new Holdings() : undefined;
-  const tally = new LoadTally();
-  const today = new Date().toISOString().slice(0, 10);
-
-  let rows = 0;
-  async function* countedRows(): AsyncGenerator<TableRow | RefusedRow> {
-    for await (const row of table.rows()) {
-      rows++;
-      checkRows(path, rows, table.unit);
-      if (rows % PROGRESS_STEP === 0) onProgress?.(rows);
-      yield row;
-    }
-  }
-  for await (const resource of resourcesOf(countedRows(), survey.mapping)) {
-    if ('refused' in resource) {
-      tally.refuse(resource);
-      continue;
-    }
-    const made = maker.make(resource);
-    tally.load(resource, made);
-    const whole = takenIn(made.forRegistered, today);
-    holdings.add(whole);
-    forRegistered?.add(whole);
-    if (!made.forAnyone) continue;
-    const shown = takenIn(made.forAnyone, today);
-    publicHoldings?.add(shown);
-    forAnyone.add(shown);
-  }
-
-  const report = tally.report(table, survey, settings);
-  const [worst] = report.refused;
-  if (worst && worst.count > report.loaded) {
-    throw badFile(
-      path,
-      `is not a regular table: ${worst.count} of its ${rows} ${table.unit}s, starting with ${table.unit} ${worst.places[0] ?? ''}, were refused for ${worst.reason}.`,
-    );
-  }
-  for (const writer of [forAnyone, forRegistered]) if (writer) await inSlices(writer.finishInSteps());
-  const held = summarise(holdings, publicHoldings);
-  return {
-    report,
-    declared,
-    // Blurring shows everyone the same squares, counties and years, so it gives coverage nothing to be vague about.
-    held: maker.restricts ? held : { ...held, coverage: holdings.coverage },
-    hasTwoLevels: maker.restricts || report.withheld.length > 0,
-  };
+async function isWorthAThread(path: string): Promise<boolean> {
+  // A database has no size, and it is for the reader to say what is wrong with a missing file.
+  const found = await stat(path).catch(() => undefined);
+  return (found?.size ?? 0) >= LARGE_BYTES && availableParallelism() > 1;
 }
