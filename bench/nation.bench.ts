@@ -1,7 +1,9 @@
 // One screen of a search over a national register's copy, beside PostgreSQL doing the same in one statement. A screen is
 // the count, the best 20, three facets and the first map tile. NATION_ROWS lists the sizes to try, by default a million.
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { request } from 'node:http';
 import { join } from 'node:path';
 import { words } from '../core/text/words.ts';
 import { reference } from '../test/support/needs.ts';
@@ -30,8 +32,12 @@ const OVERLAP = 0.2;
 /** The whole country in one tile, with a pixel to so many metres. */
 const TILE = { side: 256, metres: 5120 };
 const GET_MAP = `SERVICE=WMS&VERSION=1.3.0&REQUEST=GetMap&LAYERS=results&STYLES=&CRS=EPSG:27700&FORMAT=image/png&TRANSPARENT=true&WIDTH=${TILE.side}&HEIGHT=${TILE.side}&BBOX=0,0,${TILE.side * TILE.metres},${TILE.side * TILE.metres}`;
-const SCREEN = `total records(first: 20) { nodes { id title types periods location { easting northing } } }
-  facets(fields: [TYPE, PERIOD, COUNTY]) { values { value count } } map { wmsUrl }`;
+const SCREEN = `query ($query: SearchInput!) {
+  search(query: $query, providers: ["nation"], until: FETCHED) {
+    total records(first: 20) { nodes { id title types periods location { easting northing } } }
+    facets(fields: [TYPE, PERIOD, COUNTY]) { values { value count } } map { wmsUrl }
+  }
+}`;
 
 const loadSql = (file) => `
   CREATE TABLE records (${NATION_COLUMNS.map((name) => `${name} ${name.endsWith('ing') ? 'integer' : 'text'}`)},
@@ -77,12 +83,24 @@ async function measure(cpuMs, work) {
   return { ms, cpu: cpuMs() - before, answer };
 }
 
-async function screen(gateway, query) {
-  const { total, map } = await gateway.search(query, SCREEN, { providers: ['nation'] });
-  const tile = await fetch(`${map.wmsUrl}?${GET_MAP}`);
-  const bytes = Buffer.from(await tile.arrayBuffer());
-  if (tile.headers.get('content-type') !== 'image/png') throw new Error(bytes.toString());
-  return total;
+/** `fetch` adds a millisecond or more of its own to each request, which a screen is too short to hide. */
+async function ask(url, json) {
+  const posting = { method: 'POST', headers: { 'content-type': 'application/json' } };
+  const sent = request(url, json ? posting : {}).end(json && JSON.stringify(json));
+  const [reply] = await once(sent, 'response');
+  const pieces = [];
+  reply.on('data', (piece) => pieces.push(piece));
+  await once(reply, 'end');
+  return { type: reply.headers['content-type'], body: Buffer.concat(pieces) };
+}
+
+async function screen({ port }, query) {
+  const reply = await ask(`http://127.0.0.1:${port}/graphql`, { query: SCREEN, variables: { query } });
+  const { data, errors } = JSON.parse(reply.body.toString());
+  if (errors) throw new Error(JSON.stringify(errors));
+  const tile = await ask(`${data.search.map.wmsUrl}?${GET_MAP}`);
+  if (tile.type !== 'image/png') throw new Error(tile.body.toString());
+  return data.search.total;
 }
 
 async function compareBand(gateway, postgres, bandWords) {
@@ -179,7 +197,8 @@ async function bench(size, postgres) {
       stdio: 'pipe',
     });
   const theirLoad = await measure(postgres.cpuMs, () => postgres.run(loadSql(table)));
-  await postgres.run('VACUUM records;');
+  // Its writing is finished here, so that none of it takes a core from the work that is timed next.
+  await postgres.run('VACUUM records; CHECKPOINT;');
   const ourLoad = await measure(
     () => cpuMsOf(process.pid),
     () => harvest('nation'),
@@ -222,6 +241,7 @@ async function bench(size, postgres) {
   } finally {
     await gateway.stop();
     await postgres.run('DROP TABLE records;');
+    rmSync(join(scratch, `data-${size}`), { recursive: true, force: true });
   }
 }
 

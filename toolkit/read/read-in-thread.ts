@@ -18,7 +18,13 @@ export async function readInThread(
   keep: KeepRecord,
 ): Promise<IndexSummary> {
   const backlog = new Backlog();
-  const job: ReadingJob = { path, settings, periods: periods.given, grid: ostn15InUse(), backlog: backlog.memory };
+  const job: ReadingJob = {
+    path,
+    settings,
+    periods: periods.given,
+    grid: ostn15InUse(),
+    backlog: backlog.memory,
+  };
   const worker = new Worker(siblingModule(import.meta.url, 'read-worker'), { workerData: job });
   const ended = new Promise((resolve) => worker.once('exit', resolve));
   // Each event is a list of its arguments, and only read-worker.ts sends them.

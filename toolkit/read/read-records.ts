@@ -41,7 +41,11 @@ export type KeepRecord = (level: UserLevel, record: HeritageRecord, json?: strin
 
 const PROGRESS_STEP = 10_000;
 
-export async function readRecords(path: string, options: LoadOptions, keep: KeepRecord): Promise<IndexSummary> {
+export async function readRecords(
+  path: string,
+  options: LoadOptions,
+  keep: KeepRecord,
+): Promise<IndexSummary> {
   const table = await openTable(path, options.settings);
   try {
     return await readRows(path, table, options, keep);
