@@ -59,7 +59,7 @@ export class IndexFile implements Blocks {
    * @param onDamage is told when a read finds the file damaged. That read throws as well.
    */
   static open(path: string, onDamage?: (error: Error) => void): IndexFile {
-    const file = new IndexFile(`${pathToFileURL(path).href}?mode=ro&immutable=1`);
+    const file = IndexFile.#attach(path);
     const { format } = file;
     file.#onDamage = onDamage;
     file.#hasChecksums = Boolean(
@@ -72,6 +72,14 @@ export class IndexFile implements Blocks {
         ? `${path} is an index of format ${format}, which needs a later version of Lychgate.`
         : `${path} is not an index.`,
     );
+  }
+
+  static #attach(path: string): IndexFile {
+    try {
+      return new IndexFile(`${pathToFileURL(path).href}?mode=ro&immutable=1`);
+    } catch (cause) {
+      throw isCorruption(cause) ? new Error(`${path} is damaged or cut short.`, { cause }) : cause;
+    }
   }
 
   get format(): number {
@@ -149,11 +157,9 @@ export class IndexFile implements Blocks {
 
   /** The bytes of a part or a block. A block's checksum starts from its id, so that none can pass for another. */
   #read(place: string, key: string | number): Buffer | undefined {
-    const row = this.#storedRow(
-      `SELECT data, ${this.#hasChecksums ? 'checksum' : 'NULL'} FROM ${place}`,
-      key,
-    );
-    const [stored, checksum] = row;
+    // libsql ends the process if a column's declared type is not UTF-8. With a plus sign, no type is looked up.
+    const columns = this.#hasChecksums ? '+data, +checksum' : '+data';
+    const [stored, checksum] = this.#storedRow(`SELECT ${columns} FROM ${place}`, key);
     const data = stored instanceof ArrayBuffer ? Buffer.from(stored) : stored;
     if (!Buffer.isBuffer(data)) return undefined;
     if (!this.#hasChecksums || crc32(data, typeof key === 'number' ? key : 0) === checksum) return data;
@@ -165,8 +171,7 @@ export class IndexFile implements Blocks {
       const row = this.#statement(sql).raw().get([key]);
       return Array.isArray(row) ? row : [];
     } catch (error) {
-      const isCorrupt = error instanceof Error && /malformed|not a database/.test(error.message);
-      throw isCorrupt ? this.#damage('SQLite cannot read it') : error;
+      throw isCorruption(error) ? this.#damage('SQLite cannot read it') : error;
     }
   }
 
@@ -182,6 +187,10 @@ export class IndexFile implements Blocks {
     if (!statement) this.#statements.set(sql, (statement = this.#database.prepare(sql)));
     return statement;
   }
+}
+
+function isCorruption(error: unknown): boolean {
+  return error instanceof Error && /malformed|not a database|no such (column|table)/.test(error.message);
 }
 
 function bytesOf(data: ArrayBufferView): Buffer {

@@ -270,3 +270,24 @@ it('says that an index of a later format needs a later version', () => {
   file.close();
   expect(() => IndexFile.open(path)).toThrow('format 99, which needs a later version of Lychgate');
 });
+
+describe('a damaged index', () => {
+  function bytesOfIndex() {
+    const path = save(`sound-${crypto.randomUUID()}.lychgate`, '');
+    const file = IndexFile.create(path);
+    file.addBlock(Buffer.from('A block'));
+    file.close();
+    return readFileSync(path, 'latin1');
+  }
+  const opened = (name, bytes) => IndexFile.open(save(name, Buffer.from(bytes, 'latin1')));
+
+  it('is refused when it has been cut short', () => {
+    expect(() => opened('cut.lychgate', bytesOfIndex().slice(0, 20_000))).toThrow('damaged or cut short');
+  });
+
+  it('does not end the process when its schema is no longer UTF-8', () => {
+    const file = opened('schema.lychgate', bytesOfIndex().replaceAll('INTEGER NOT', 'INTEGER\xa0NOT'));
+    files.push(file);
+    expect(file.block(1).toString()).toBe('A block');
+  });
+});
