@@ -305,6 +305,21 @@ describe('a restricted copy', () => {
   });
 });
 
+it(
+  "hands over no more of a file than its record limit",
+  async () => {
+    const providers = [
+      { id: 'marine', protocol: 'file', path: 'marine', mapping: { recordLimit: 1 } },
+      { id: 'air', protocol: 'file', path: 'air' },
+    ];
+    const limited = save('limited.yaml', JSON.stringify({ dataDir: 'limited', providers }));
+    const [entry] = await publish(['--config', limited, '--protocol', 'medin']).entries();
+    const reply = await search(ALL, '', { at: entry.url });
+    expect([textAt(reply, '//Hits'), ...textsAt(reply, '//DocumentId')]).toEqual(['6', 'islands', 'clouds', 'winds']);
+  },
+  PATIENCE_MS,
+);
+
 describe('a gateway', () => {
   async function uidsThrough(entry) {
     const gateway = await startGateway({ providers: [{ ...entry, proxy: false }] });
