@@ -17,6 +17,8 @@ export interface Part {
   readonly id: string;
   readonly scopes: readonly string[];
   readonly catalogue: Catalogue;
+  /** The most of its matches that one search hands over. It is the same for as long as the catalogue is. */
+  readonly recordLimit?: number;
 }
 
 /** It is asked afresh for each search, so its catalogues may be replaced at any time. */
@@ -67,7 +69,7 @@ class Member {
   constructor(part: Part, earlier: readonly Part[]) {
     this.#part = part;
     this.#earlier = earlier;
-    this.#searcher = searchers.get(part.catalogue) ?? new Searcher(part.catalogue);
+    this.#searcher = searchers.get(part.catalogue) ?? new Searcher(part.catalogue, part.recordLimit);
     searchers.set(part.catalogue, this.#searcher);
   }
 
@@ -128,25 +130,25 @@ class Member {
 }
 
 function joined(parts: readonly Matches[]): Matches {
-  const total = parts.reduce((sum, part) => sum + part.total, 0);
+  const available = parts.reduce((sum, part) => sum + part.available, 0);
   const recordAt = (place: number, reading?: Reading): HeritageRecord[] => {
     let rest = place;
     for (const part of parts) {
-      if (rest < part.total) return part.at([rest], reading);
-      rest -= part.total;
+      if (rest < part.available) return part.at([rest], reading);
+      rest -= part.available;
     }
     return [];
   };
   return {
-    total,
-    available: total,
+    total: parts.reduce((sum, part) => sum + part.total, 0),
+    available,
     bounds: unionOf(
       parts.map(({ bounds }) => bounds),
       'BRITISH_GRID',
     ),
     at: (places, reading) => places.flatMap((place) => recordAt(place, reading)),
     page(offset, count) {
-      const length = Math.max(0, Math.min(count, total - offset));
+      const length = Math.max(0, Math.min(count, available - offset));
       return Array.from({ length }, (_, index) => recordAt(offset + index)).flat();
     },
   };

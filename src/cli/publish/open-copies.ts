@@ -46,10 +46,7 @@ export async function openCopies(ids: readonly string[], flags: CopyFlags): Prom
     const providers = config.providers.filter(({ settings }) => chosen.includes(settings.id));
     const opened = await Copies.open({ ...config, providers }, pino({ level: 'warn' }, process.stderr));
     copies = opened;
-    for (const each of opened.providers) {
-      checkHasCopy(each, flags.config);
-      checkHasNoLimit(each);
-    }
+    for (const each of opened.providers) checkHasCopy(each, flags.config);
     const source = {
       about: () => factsOf(opened, flags),
       partsFor: (level: UserLevel) => partsOf(opened, level),
@@ -80,15 +77,6 @@ function checkHasCopy({ id, current, failure }: ProviderCopies, file: string): v
   );
 }
 
-/** A combined catalogue hands over every match. A mapping may gain a limit at any time, so each search checks too. */
-function checkHasNoLimit({ id, table }: ProviderCopies): void {
-  if (table?.recordLimit === undefined) return;
-  throw new InputError(
-    'BAD_ARGUMENT',
-    `The mapping of ${id} has a recordLimit, which a catalogue of copies cannot keep to. Leave ${id} out, or publish its table alone.`,
-  );
-}
-
 /** A copy that goes missing fails every search, as an answer without it would look whole. */
 function copyOf({ id, current }: ProviderCopies): Copy {
   if (!current) throw new Error(`The copy of ${id} is no longer there.`);
@@ -105,6 +93,7 @@ function partsOf(copies: Copies, level: UserLevel): Part[] {
       id: each.id,
       scopes: [...(each.settings.scope ?? []), each.id],
       catalogue: copies.open(copyOf(each), level),
+      recordLimit: copies.recordLimit(each.id),
     }));
 }
 
