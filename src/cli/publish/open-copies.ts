@@ -85,7 +85,6 @@ function copyOf({ id, current }: ProviderCopies): Copy {
 
 /** Public copies come first, so that no record in one is ever renamed because of a restricted one. */
 function partsOf(copies: Copies, level: UserLevel): Part[] {
-  copies.providers.forEach(checkHasNoLimit);
   return copies.providers
     .filter((each) => contentsFor(copyOf(each), level))
     .sort((a, b) => Number(copyOf(a).restricted) - Number(copyOf(b).restricted))

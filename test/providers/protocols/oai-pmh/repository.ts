@@ -78,8 +78,11 @@ function answer(repository, asked) {
   return /^List/.test(asked.verb) ? list(repository, asked) : oaiError('badVerb');
 }
 
-/** `alter(reply, asked, response)` gives the text to send in a reply's place. */
-export async function startRepository(items, overrides = {}) {
+/**
+ * `alter(reply, asked, response)` gives the text to send in a reply's place.
+ * @param atEnd takes what stops it, for a repository that is to outlast one test.
+ */
+export async function startRepository(items, overrides = {}, atEnd = onTestFinished) {
   const repository = {
     items,
     now: '2021-06-01T12:00:00Z',
@@ -98,7 +101,7 @@ export async function startRepository(items, overrides = {}) {
     repository.asked.push(asked);
     response.end(repository.alter(envelope(answer(repository, asked), repository.now), asked, response));
   });
-  onTestFinished(http.stop);
+  atEnd(http.stop);
   return Object.assign(repository, { url: `${http.url}/oai` });
 }
 

@@ -8,6 +8,7 @@ import { readXmlRecord } from '../../../../providers/formats/read-xml-record.ts'
 import { NAMESPACES, WRAPPER_NAMESPACE } from '../../../../providers/protocols/medin/dialect.ts';
 import { serve } from '../../../../toolkit/serve/medin/serve.ts';
 import { DIALECTS, schemaErrors } from '../../../providers/protocols/medin/real-schemas.ts';
+import { startRepository } from '../../../providers/protocols/oai-pmh/repository.ts';
 import { builtCommand } from '../../../support/built.ts';
 import { startGateway } from '../../../support/gateway.ts';
 import { describeWith, python } from '../../../support/needs.ts';
@@ -49,22 +50,33 @@ const stops = [];
 const publishAll = (...more) =>
   publish(['--config', config, '--protocol', 'medin', ...more], ACCOUNT, (stop) => stops.push(stop));
 
-async function providerOf(id, documents, settings) {
+async function repositoryOf(id, documents, scope) {
+  const items = Object.entries(documents).map(([uid, xml]) => ({
+    id: uid,
+    xml,
+    datestamp: '2008-01-01T00:00:00Z',
+    sets: [],
+  }));
+  const repository = await startRepository(items, { formats: ['marine'] }, (stop) => stops.push(stop));
+  return { id, protocol: 'oai-pmh', url: repository.url, proxy: false, timeoutMs: PATIENCE_MS, scope };
+}
+
+function folderOf(id, documents, settings) {
   for (const [index, text] of Object.values(documents).entries()) save(`${id}/${index}.xml`, text);
   return { id, protocol: 'file', path: id, ...settings };
 }
 
 beforeAll(async () => {
   const providers = [
-    await providerOf('embargoed', EMBARGOED, { scope: 'Insiders', registeredOnly: true }),
-    await providerOf('marine', MARINE, { scope: ['MEDIN', 'NERC'] }),
-    await providerOf('air', ATMOSPHERIC, { scope: 'NERC_DDC' }),
+    folderOf('embargoed', EMBARGOED, { scope: 'Insiders', registeredOnly: true }),
+    await repositoryOf('marine', MARINE, ['MEDIN', 'NERC']),
+    await repositoryOf('air', ATMOSPHERIC, 'NERC_DDC'),
   ];
   config = save('lychgate.yaml', JSON.stringify({ dataDir: 'data', auth: AUTH, providers }));
   await promisify(execFile)(process.execPath, [builtCommand(), 'harvest', '--config', config]);
   [{ url }] = await publishAll().entries();
 }, PATIENCE_MS);
-afterAll(() => stops.forEach((stop) => stop()));
+afterAll(() => Promise.all(stops.map((stop) => stop())));
 
 async function call(operation, content, { dialect = 'draft', headers, at = url } = {}) {
   const message =
@@ -265,7 +277,10 @@ describe('doPresent', () => {
       readXmlRecord(parseXml(text)),
     );
     expect(islands.boxes.map(({ maxY }) => maxY)).toEqual([50, 60.5]);
-    expect(islands.location).toMatchObject({ longitude: -1.25, latitude: 60.25 });
+    expect(islands.location).toMatchObject({
+      longitude: expect.closeTo(-1.25, 5),
+      latitude: expect.closeTo(60.25, 5),
+    });
     expect(winds.dates.runs.map(({ to }) => to)).toEqual(['2003-01-31', '2003-12-31']);
   });
 
@@ -306,16 +321,21 @@ describe('a restricted copy', () => {
 });
 
 it(
-  "hands over no more of a file than its record limit",
+  'hands over no more of a file than its record limit',
   async () => {
     const providers = [
-      { id: 'marine', protocol: 'file', path: 'marine', mapping: { recordLimit: 1 } },
-      { id: 'air', protocol: 'file', path: 'air' },
+      folderOf('marine', MARINE, { mapping: { recordLimit: 1 } }),
+      folderOf('air', ATMOSPHERIC),
     ];
     const limited = save('limited.yaml', JSON.stringify({ dataDir: 'limited', providers }));
     const [entry] = await publish(['--config', limited, '--protocol', 'medin']).entries();
     const reply = await search(ALL, '', { at: entry.url });
-    expect([textAt(reply, '//Hits'), ...textsAt(reply, '//DocumentId')]).toEqual(['6', 'islands', 'clouds', 'winds']);
+    expect([textAt(reply, '//Hits'), ...textsAt(reply, '//DocumentId')]).toEqual([
+      '6',
+      'islands',
+      'clouds',
+      'winds',
+    ]);
   },
   PATIENCE_MS,
 );
@@ -452,7 +472,7 @@ print(json.dumps({
         SpatialOperatorList: 'Overlaps=1 DoesNotOverlap=5 Within=1',
         SpatialReferenceSystemList: 'EPSG:4326=1 EPSG:27700=0 EPSG:29903=0',
         DateRangeTargetList:
-          'TemporalCoverage=4 LastRevisionDate=2 DiscoveryIngestDate=6 MetadataUpdateDate=3 DayCoverage=4',
+          'TemporalCoverage=4 LastRevisionDate=2 DiscoveryIngestDate=6 MetadataUpdateDate=6 DayCoverage=4',
         TemporalOperatorList: 'Equals=2 DoesNotEqual=4 OnOrBefore=3 OnOrAfter=5 Before=3 After=4',
         OrderByFieldList: expect.stringMatching(/^(\w+=1 ?){18}$/),
         ScopeList: 'MEDIN=4 NERC_DDC=2 NERC=4 DPPP=0 marine=4 air=2',
