@@ -39,7 +39,7 @@ const SIBLING_ORDER = {
     'http',
     'cli',
   ],
-  'src/cli': ['add', 'harvest'],
+  'src/cli': ['add', 'harvest', 'publish'],
   'src/figure': ['layout', 'draw'],
   'src/search': ['call', 'fetch', 'copy'],
   web: ['address', 'parts', 'form', 'map', 'record', 'results'],

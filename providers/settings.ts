@@ -90,7 +90,7 @@ export const alwaysHarvested = z.preprocess(
 );
 
 /** The communities that some records are for, such as MEDIN or NERC_DDC: one name, or a list. */
-export const scopeSetting = z.preprocess(
+const scopeSetting = z.preprocess(
   (given: string | string[]) => (Array.isArray(given) ? given : [given]),
   z.array(
     textSetting.pipe(z.string().regex(/^[\p{L}\p{N}][\p{L}\p{N} _-]*$/u, 'Give a name such as MEDIN.')),

@@ -21,7 +21,8 @@ export class Figure {
   }
 
   get edges(): EdgeTree {
-    return (this.#edges ??= new EdgeTree(this.parts));
+    this.#edges ??= new EdgeTree(this.parts);
+    return this.#edges;
   }
 
   /** Whether a position is inside one of the polygons. For one exactly on an edge, the answer may be either. */

@@ -158,7 +158,8 @@ class Scan {
       : text.slice(runFrom, to);
     if (commas > 0 && run.trim() === '') throw malformed(to);
 
-    const parsed = (container.parsed ??= isList ? [] : {});
+    container.parsed ??= isList ? [] : {};
+    const { parsed } = container;
     if (Array.isArray(parsed)) {
       for (const item of JSON.parse(`[${run}]`) as unknown[]) parsed.push(item);
       if (longChild) parsed[parsed.length - 1] = longChild.child.parsed;

@@ -69,7 +69,8 @@ function unzipped({ path, bytes }: File): File[] {
   const entries = unzipSync(bytes, {
     filter({ name, originalSize }) {
       if (name === '[Content_Types].xml') throw refusal(path, 'It is an Office file. Save it as CSV.');
-      checkSize(path, (total += originalSize));
+      total += originalSize;
+      checkSize(path, total);
       return DATA_FILE.test(basename(name));
     },
   });

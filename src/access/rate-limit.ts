@@ -1,5 +1,9 @@
 import { LRUCache } from 'lru-cache';
 
+const MINUTE_MS = 60_000;
+/** The shares of a minute are fractions, whose sum may come to a little more than the whole. */
+const ROUNDING_MS = 1;
+
 const MAX_CLIENTS = 100_000;
 
 /** A token bucket for each client: it may spend a minute's allowance at once, and earns it back evenly. */
@@ -10,7 +14,7 @@ export class RateLimit {
 
   /** With 0 there is no limit. */
   constructor(perMinute: number) {
-    this.#msEach = perMinute > 0 ? 60_000 / perMinute : 0;
+    this.#msEach = perMinute > 0 ? MINUTE_MS / perMinute : 0;
   }
 
   /** Spends one request. Returns how many seconds the client must wait instead, or 0. */
@@ -19,7 +23,7 @@ export class RateLimit {
     const client = clientOf(ip);
     const now = Date.now();
     const owed = Math.max(0, (this.#fullAt.get(client) ?? 0) - now) + this.#msEach;
-    if (owed > 60_001) return Math.ceil((owed - 60_000) / 1000);
+    if (owed > MINUTE_MS + ROUNDING_MS) return Math.ceil((owed - MINUTE_MS) / 1000);
     this.#fullAt.set(client, now + owed);
     return 0;
   }

@@ -20,7 +20,8 @@ let page: Promise<Page> | undefined;
 
 /** GraphiQL. It is 9 MB, so it is loaded when first asked for and every reply shares the one copy. */
 export async function sendExplorer(request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
-  const { plain, zipped, etag } = await (page ??= render());
+  page ??= render();
+  const { plain, zipped, etag } = await page;
   void reply.type('text/html; charset=utf-8').headers({
     etag,
     'cache-control': 'no-cache',

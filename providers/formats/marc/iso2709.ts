@@ -80,7 +80,8 @@ function decoderFor(bytes: Buffer, charset: string | undefined): (subfield: stri
   if (charset !== undefined) return as(charset);
 
   // Its tables are large, and most catalogues never need them.
-  const translate = (marc8 ??= createRequire(import.meta.url)('marc8') as Marc8);
+  marc8 ??= createRequire(import.meta.url)('marc8') as Marc8;
+  const translate = marc8;
   return (subfield) => {
     try {
       return translate(subfield, { normalization: false });

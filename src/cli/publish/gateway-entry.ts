@@ -1,4 +1,4 @@
-import { Document, visit } from 'yaml';
+import { Document, isSeq, visit } from 'yaml';
 import type { DatasetFacts } from '../../../toolkit/dataset.ts';
 import { declaredCapabilities } from '../../../providers/formats/declaration.ts';
 import { declarationFor } from '../../../toolkit/serve/declaration-for.ts';
@@ -42,6 +42,11 @@ export function gatewayEntry(
 
 function toYaml(entry: object): string {
   const document = new Document({ providers: [entry] });
-  visit(document, { Seq: (_, list, ancestors) => void (list.flow = ancestors.length > 3) });
+  visit(document, {
+    Seq(_, list, ancestors) {
+      // Lists inside the entry are written on one line, and the list of providers is not.
+      list.flow = ancestors.some(isSeq);
+    },
+  });
   return document.toString({ lineWidth: 0, flowCollectionPadding: false });
 }

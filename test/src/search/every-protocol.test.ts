@@ -9,7 +9,7 @@ import { gatewayEntry } from '../../../src/cli/publish/gateway-entry.ts';
 import { openDataset } from '../../../toolkit/open-dataset.ts';
 import { SERVED_PROTOCOLS, serverFor } from '../../../toolkit/serve/servers.ts';
 import { startDemo, startGateway } from '../../support/gateway.ts';
-import { describeWith, reference } from '../../support/needs.ts';
+import { describeWith, reference, SLOW_SUITE } from '../../support/needs.ts';
 import { bruteForce, randomDatedRows, randomSearch, recordOf } from '../../support/random-searches.ts';
 
 async function demo(files, options) {
@@ -76,6 +76,7 @@ async function published(rows, removed, protocol) {
 
 it.each(SERVED_PROTOCOLS)(
   'gives no wrong exact total over %s, and none at all for a field that the table lacks',
+  { ...SLOW_SUITE, timeout: 300_000 },
   async (protocol) => {
     const rows = randomDatedRows(60);
     const names = Object.keys(FIELDS);
@@ -132,7 +133,6 @@ it.each(SERVED_PROTOCOLS)(
     });
     expect(counts.exact / counts.answerable).toBeGreaterThan(0.8);
   },
-  300_000,
 );
 
 it.each(SERVED_PROTOCOLS)('finds every spelling of a place over %s', async (protocol) => {
