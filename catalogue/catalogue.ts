@@ -33,6 +33,8 @@ const TRAIT_FOR: Readonly<Record<TableFacet | Exclude<SortKey, 'TITLE'>, Trait>>
   UPDATED: 'dates',
 };
 
+const USUAL_FACETS = ['TYPE', 'PERIOD', 'COUNTY'] as const;
+
 /** The records in an index that users of one level may see, as a `RecordTable` that can be searched. */
 export class Catalogue implements RecordTable {
   readonly count: number;
@@ -101,15 +103,26 @@ export class Catalogue implements RecordTable {
   }
 
   facet(field: TableFacet, gazetteer?: Gazetteer): Promise<FacetColumn> {
+    return inSlices(this.#facetInSteps(field, gazetteer));
+  }
+
+  *#facetInSteps(field: TableFacet, gazetteer: Gazetteer | undefined): Steps<FacetColumn> {
     const boundaries = boundariesFor(field, gazetteer);
     if (boundaries.length === 0 || (field !== 'COUNTY' && field !== 'DISTRICT')) {
-      return inSlices(this.#statedFacet(field)());
+      return yield* this.#statedFacet(field)();
     }
     const column =
       this.#facetsByPosition.get(boundaries) ??
       onceInSteps(() => facetByPosition(this.#columns, field, boundaries));
     this.#facetsByPosition.set(boundaries, column);
-    return inSlices(column());
+    return yield* column();
+  }
+
+  /** Reads the columns that nearly every search goes on to need, so that the first need not wait for them. */
+  *warmUp(gazetteer: Gazetteer | undefined): Steps<void> {
+    yield* this.#columns.words.lengths();
+    yield* this.#columns.positions.points();
+    for (const field of USUAL_FACETS) yield* this.#facetInSteps(field, gazetteer);
   }
 
   async sortKeys(key: SortKey): Promise<Float64Array> {

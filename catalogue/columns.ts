@@ -13,7 +13,7 @@ import type { Trait } from './traits/trait-writer.ts';
 import { WordIndex } from './words/word-index.ts';
 
 /** Linking and sorting by title read labels from all over a table, so many more are kept than of other columns. */
-const LABEL_CACHE_CHARACTERS = 48_000_000;
+const LABEL_CACHE_BYTES = 80_000_000;
 
 export class Columns {
   readonly records: JsonColumn<StoredRecord>;
@@ -37,7 +37,7 @@ export class Columns {
       if (!stored) throw new Error(`The index is damaged: it has no column for ${name}.`);
       return new TraitColumn(store, stored);
     });
-    this.#labels = new JsonColumn(store, layout.labels, LABEL_CACHE_CHARACTERS);
+    this.#labels = new JsonColumn(store, layout.labels, LABEL_CACHE_BYTES);
     this.#uids = once(() => new KeyIndex(store, layout.uids));
     this.#numbers = once(() => new KeyIndex(store, layout.numbers));
   }

@@ -22,7 +22,7 @@ export interface Extents {
 }
 
 const POINT_COLUMNS = ['longitudes', 'latitudes', 'eastings', 'northings', 'precisions'] as const;
-const BOUNDS_CACHE_CHARACTERS = 16_000_000;
+const BOUNDS_CACHE_BYTES = 16_000_000;
 
 export class Positions {
   /** The row at each place. */
@@ -44,7 +44,7 @@ export class Positions {
     this.#column = oncePerKey((name) => new Float64Array(readNumbers(store, stored.columns[name])));
     this.#readBoxes = (crs) => readNumbersInSteps(store, stored.columns[crs]);
     this.#hasBounds = once(() => new Uint8Array(readNumbers(store, stored.hasBounds)));
-    this.#bounds = new JsonColumn(store, stored.bounds, BOUNDS_CACHE_CHARACTERS);
+    this.#bounds = new JsonColumn(store, stored.bounds, BOUNDS_CACHE_BYTES);
     this.#outlines = new JsonColumn(store, stored.outlines);
   }
 
@@ -144,6 +144,9 @@ export class Positions {
       this.#column(name);
       yield;
     }
+    // Whoever asks for the points goes on to ask which of them some rows have.
+    this.#places();
+    yield;
     const column = (name: CurveColumn): Float64Array => this.#column(name).subarray(0, this.#pointCount);
     return {
       rows: this.rows().subarray(0, this.#pointCount),

@@ -15,7 +15,8 @@ export interface StoredJson {
 const BLOCK_CHARACTERS = 8000;
 const BLOCK_ROWS = 128;
 
-const USUAL_CACHE_CHARACTERS = 2_000_000;
+const USUAL_CACHE_BYTES = 2_000_000;
+const NEWLINE = 0x0a;
 
 export class JsonWriter<Value> {
   readonly #store: Blocks;
@@ -64,14 +65,15 @@ export class JsonColumn<Value> {
   readonly #store: Blocks;
   readonly #starts: Uint32Array;
   readonly #ids: Uint32Array;
-  readonly #recent: LRUCache<number, string>;
+  /** Blocks are kept as bytes, which take less memory than text, and only the line that is wanted is decoded. */
+  readonly #recent: LRUCache<number, Buffer>;
 
-  constructor(store: Blocks, stored: StoredJson, cacheCharacters = USUAL_CACHE_CHARACTERS) {
+  constructor(store: Blocks, stored: StoredJson, cacheBytes = USUAL_CACHE_BYTES) {
     this.count = stored.count;
     this.#store = store;
     this.#starts = new Uint32Array(readNumbers(store, stored.starts));
     this.#ids = new Uint32Array(readNumbers(store, stored.ids));
-    this.#recent = new LRUCache({ maxSize: cacheCharacters, sizeCalculation: (text) => text.length });
+    this.#recent = new LRUCache({ maxSize: cacheBytes, sizeCalculation: (bytes) => bytes.length });
   }
 
   /** Each call parses the value afresh. */
@@ -79,7 +81,7 @@ export class JsonColumn<Value> {
     if (!(row >= 0 && row < this.count)) throw new RangeError(`There is no row ${row}.`);
     const block = firstAtLeast(this.#starts, row + 1) - 1;
     const id = this.#ids[block] ?? NO_BLOCK;
-    const line = id === NO_BLOCK ? '' : lineOf(this.#text(id), row - (this.#starts[block] ?? 0));
+    const line = id === NO_BLOCK ? '' : lineOf(this.#bytes(id), row - (this.#starts[block] ?? 0));
     return line === '' ? undefined : (JSON.parse(line) as Value);
   }
 
@@ -95,18 +97,18 @@ export class JsonColumn<Value> {
     for (const id of this.#ids) this.#store.dropBlock(id);
   }
 
-  #text(id: number): string {
+  #bytes(id: number): Buffer {
     const known = this.#recent.get(id);
-    if (known !== undefined) return known;
-    const text = this.#store.block(id).toString();
-    this.#recent.set(id, text);
-    return text;
+    if (known) return known;
+    const bytes = this.#store.block(id);
+    this.#recent.set(id, bytes);
+    return bytes;
   }
 }
 
-function lineOf(text: string, line: number): string {
+function lineOf(bytes: Buffer, line: number): string {
   let start = 0;
-  for (let passed = 0; passed < line; passed++) start = text.indexOf('\n', start) + 1;
-  const end = text.indexOf('\n', start);
-  return text.slice(start, end < 0 ? text.length : end);
+  for (let passed = 0; passed < line; passed++) start = bytes.indexOf(NEWLINE, start) + 1;
+  const end = bytes.indexOf(NEWLINE, start);
+  return bytes.toString('utf8', start, end < 0 ? bytes.length : end);
 }

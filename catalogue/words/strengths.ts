@@ -47,10 +47,21 @@ export function fillStrengths(
     while (end < postings.length && postings[end] === row) end += 2;
     while (place < rows.length && (rows[place] ?? 0) < row) place++;
     if (place < rows.length && rows[place] === row) {
-      strengths[place] = strengthOf(frequencyOf(postings, start, end, lengths, row));
+      const frequency =
+        end === start + 2
+          ? frequencyOfOne(postings[start + 1] ?? 0, lengths, row)
+          : frequencyOf(postings, start, end, lengths, row);
+      strengths[place] = strengthOf(frequency);
+      place++;
     }
     start = end;
   }
+}
+
+/** Most rows have a term only once, and then there is nothing to count. */
+function frequencyOfOne(spot: number, lengths: Lengths, row: number): number {
+  const weight = weightIn(RANKED_AS[spot & KIND_BITS] ?? 0, lengths, row);
+  return spot & IN_SUBJECT ? weightIn(RANKED.subject, lengths, row) + weight : weight;
 }
 
 /** One row's occurrences come field by field, so they are summed in the ranking's own order, to the same last bit. */

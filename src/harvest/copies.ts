@@ -7,6 +7,7 @@ import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { Catalogue } from '../../catalogue/catalogue.ts';
 import { IndexFile } from '../../catalogue/index-file.ts';
+import { inSlices } from '../../core/steps.ts';
 import type { UserLevel } from '../../core/user-level.ts';
 import type { Config } from '../config/resolve-config.ts';
 import { contentsFor, type Copy } from './copy.ts';
@@ -34,6 +35,7 @@ export class Copies {
   /** The open catalogues of each provider's current version, which are never let go. */
   readonly #held = new Map<string, { readonly copy: Copy; readonly catalogues: Set<Catalogue> }>();
   readonly #lingering = new LRUCache<string, Catalogue>({ max: MOST_LINGERING, ttl: LINGER_MS });
+  readonly #warmed = new WeakSet<Copy>();
   #watching: Promise<void> | undefined;
 
   private constructor(config: Config, log: Logger, options: RefreshOptions) {
@@ -136,6 +138,16 @@ export class Copies {
     while (await sleep(LOOK_EVERY_MS, true, { signal, ref: false }).catch(() => false)) {
       await this.look();
       for (const copies of this.providers) this.#refresher.attendTo(copies);
+      // A copy that cannot be read is reported by its file, and again by any search that meets the fault.
+      for (const copies of this.providers) await this.#warmUp(copies).catch(() => undefined);
     }
+  }
+
+  /** Readies a new version for its first search, at the level that most users will ask for. */
+  async #warmUp({ current: copy, vocabulary }: ProviderCopies): Promise<void> {
+    const { signal } = this.#closing;
+    if (!copy || this.#warmed.has(copy) || signal.aborted) return;
+    this.#warmed.add(copy);
+    await inSlices(this.open(copy, copy.restricted ? 1 : 0).warmUp(vocabulary.gazetteer), signal);
   }
 }
