@@ -13,10 +13,12 @@ const WEIGHTS = Float64Array.from({ length: RANKED_FIELDS * TABLED_LENGTHS }, (_
   occurrenceWeight(Math.floor(at / TABLED_LENGTHS), at % TABLED_LENGTHS),
 );
 
-/** For each ranked field, its length in each row. */
+/** For each field in the order of `RANKED`, its length in each row. */
 export type Lengths = readonly WholeNumbers[];
 
-/** Lengths are stored row by row. A term is usually in only one or two fields, so each is given its own array. */
+const NONE: WholeNumbers = new Uint8Array();
+
+/** Lengths are stored row by row. Each field is given an array of its own, as most need only a byte for a row. */
 export function* lengthsByField(stored: Uint32Array): Steps<Lengths> {
   const lengths: WholeNumbers[] = [];
   for (let field = 0; field < RANKED_FIELDS; field++) {
@@ -32,60 +34,52 @@ function lengthsOfField(stored: Uint32Array, field: number): Uint32Array {
   return own;
 }
 
-/** Sets the strength beside each of `rows` that the postings mention. Both ascend, so they are walked together. */
+/**
+ * Sets the strength beside each of `rows` that the postings mention. Both ascend, so they are walked together.
+ * Every field is counted and weighed for every row, which is quicker than choosing the fields that have the term.
+ */
 export function fillStrengths(
   strengths: Float64Array,
   rows: Uint32Array,
   postings: Postings,
-  lengths: Lengths,
+  [subjects = NONE, titles = NONE, types = NONE, names = NONE, accounts = NONE]: Lengths,
 ): void {
   let place = firstAtLeast(rows, postings[0] ?? 0);
-  let start = 0;
-  while (start < postings.length && place < rows.length) {
-    const row = postings[start] ?? 0;
-    let end = start + 2;
-    while (end < postings.length && postings[end] === row) end += 2;
+  let at = 0;
+  while (at < postings.length && place < rows.length) {
+    // Count one row's occurrences in each field.
+    const row = postings[at] ?? 0;
+    let inSubject = 0;
+    let inTitle = 0;
+    let inTypes = 0;
+    let inNames = 0;
+    let inAccount = 0;
+    do {
+      const spot = postings[at + 1] ?? 0;
+      const field = RANKED_AS[spot & KIND_BITS];
+      inSubject += Number((spot & IN_SUBJECT) !== 0);
+      inTitle += Number(field === RANKED.title);
+      inTypes += Number(field === RANKED.types);
+      inNames += Number(field === RANKED.names);
+      inAccount += Number(field === RANKED.account);
+      at += 2;
+    } while (at < postings.length && postings[at] === row);
+
     while (place < rows.length && (rows[place] ?? 0) < row) place++;
-    if (place < rows.length && rows[place] === row) {
-      const frequency =
-        end === start + 2
-          ? frequencyOfOne(postings[start + 1] ?? 0, lengths, row)
-          : frequencyOf(postings, start, end, lengths, row);
-      strengths[place] = strengthOf(frequency);
-      place++;
-    }
-    start = end;
+    if (place === rows.length || rows[place] !== row) continue;
+    // The fields are summed in the ranking's own order, so the answer is the same to the last bit.
+    strengths[place] = strengthOf(
+      inSubject * weightIn(RANKED.subject, subjects[row]) +
+        inTitle * weightIn(RANKED.title, titles[row]) +
+        inTypes * weightIn(RANKED.types, types[row]) +
+        inNames * weightIn(RANKED.names, names[row]) +
+        inAccount * weightIn(RANKED.account, accounts[row]),
+    );
+    place++;
   }
 }
 
-/** Most rows have a term only once, and then there is nothing to count. */
-function frequencyOfOne(spot: number, lengths: Lengths, row: number): number {
-  const weight = weightIn(RANKED_AS[spot & KIND_BITS] ?? 0, lengths, row);
-  return spot & IN_SUBJECT ? weightIn(RANKED.subject, lengths, row) + weight : weight;
-}
-
-/** One row's occurrences come field by field, so they are summed in the ranking's own order, to the same last bit. */
-function frequencyOf(postings: Postings, start: number, end: number, lengths: Lengths, row: number): number {
-  let inSubject = 0;
-  for (let at = start; at < end && (postings[at + 1] ?? 0) & IN_SUBJECT; at += 2) inSubject++;
-  let frequency = inSubject > 0 ? inSubject * weightIn(RANKED.subject, lengths, row) : 0;
-  let count = 0;
-  for (let at = start; at < end; at += 2) {
-    const field = fieldAt(postings, at);
-    count++;
-    if (at + 2 < end && fieldAt(postings, at + 2) === field) continue;
-    frequency += count * weightIn(field, lengths, row);
-    count = 0;
-  }
-  return frequency;
-}
-
-function fieldAt(postings: Postings, at: number): number {
-  return RANKED_AS[(postings[at + 1] ?? 0) & KIND_BITS] ?? 0;
-}
-
-function weightIn(field: number, lengths: Lengths, row: number): number {
-  const length = lengths[field]?.[row] ?? 0;
+function weightIn(field: number, length = 0): number {
   if (length >= TABLED_LENGTHS) return occurrenceWeight(field, length);
   return WEIGHTS[field * TABLED_LENGTHS + length] ?? 0;
 }

@@ -167,6 +167,15 @@ describe('a catalogue', () => {
     );
   });
 
+  it.each([255, 256, 65_535, 65_536])('ranks a text of %i characters as an array does', async (length) => {
+    const description = 'fort '.padEnd(length, 'x');
+    const some = [
+      makeRecord({ uid: 'long', description }),
+      makeRecord({ uid: 'short', description: 'fort' }),
+    ];
+    await expectSameSearch(catalogueOf(some), some, text('fort'));
+  });
+
   it('searches and lists its words across segments', async () => {
     // So many different words fill a segment at once.
     const value = Array.from({ length: 100_000 }, (_, at) => at).join(' ');

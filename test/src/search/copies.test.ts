@@ -101,6 +101,23 @@ describe('a copy, a live provider over the same table, and brute force', () => {
 });
 
 describe('a copy', () => {
+  it('gives its map the extent that the live provider’s has', async () => {
+    const coarse = makeRecord({
+      uid: 'vague',
+      title: 'Barrow',
+      location: { ...at(455_000, 305_000), precision: 10_000 },
+    });
+    const { gateway } = await withCopy(scripted([...barrows(30), coarse]));
+    const boxesOf = async (live) => {
+      const { map } = await searchOf(gateway, BARROW, 'total', { live });
+      const capabilities = await fetch(`${map.wmsUrl}?SERVICE=WMS&REQUEST=GetCapabilities`);
+      return (await capabilities.text()).match(/<EX_GeographicBoundingBox>.*?<\/EX_GeographicBoundingBox>/gs);
+    };
+    const boxes = await boxesOf(false);
+    expect(new Set(boxes).size).toBeGreaterThan(1);
+    expect(boxes).toEqual(await boxesOf(true));
+  });
+
   it('answers past the fetch limit with the provider down, and gives its date', async () => {
     const provider = scripted(barrows(1200), { settings: { fetchLimit: 50 } });
     const { gateway } = await withCopy(provider);
