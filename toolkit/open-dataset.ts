@@ -125,9 +125,9 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
     contents: slotName([INDEX_FORMAT, READING_VERSION, VERSION, contents]),
   };
 
-  const editionOf = (file: IndexFile, reused: boolean): Edition => {
+  const editionOf = async (file: IndexFile, reused: boolean): Promise<Edition> => {
     const { report, declared, held, hasTwoLevels } = file.getJson('summary') as IndexSummary;
-    const forAnyone = new Searcher(new Catalogue(file, 0), recordLimit);
+    const forAnyone = new Searcher(await Catalogue.open(file, 0), recordLimit);
     return {
       about: {
         id: options.id ?? datasetId(name),
@@ -140,7 +140,7 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
         accuracy: report.blurred === report.loaded ? settings.blur?.metres : undefined,
       },
       report: { ...report, hasTwoLevels, path, mappingFile, settings, indexPath: indexPath(slot), reused },
-      searchers: [forAnyone, hasTwoLevels ? new Searcher(new Catalogue(file, 1), recordLimit) : forAnyone],
+      searchers: [forAnyone, hasTwoLevels ? new Searcher(await Catalogue.open(file, 1), recordLimit) : forAnyone],
       file,
     };
   };

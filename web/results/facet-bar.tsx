@@ -47,6 +47,9 @@ export function FacetBar({ filter, search: { live, revision }, onChange }: Facet
 
   const menu = ({ field, values, totalCount }: Facet): VNode => (
     <Menu key={field} label={NAMES[field]} class={chosenIn(field).length > 0 ? 'facet chosen' : 'facet'}>
+      {values.some(({ byPosition }) => byPosition > 0) && (
+        <p class="quiet">Records that name no {NAMES[field].toLowerCase()} are counted by where they lie.</p>
+      )}
       <div role="group" aria-label={NAMES[field]}>
         {values.map(({ value, label, count }) => (
           <label key={value} class="choice">
@@ -59,9 +62,6 @@ export function FacetBar({ filter, search: { live, revision }, onChange }: Facet
           </label>
         ))}
       </div>
-      {values.some(({ byPosition }) => byPosition > 0) && (
-        <p class="quiet">Records that name no {NAMES[field].toLowerCase()} are counted by where they lie.</p>
-      )}
       {totalCount > values.length && (
         <p class="quiet">
           The commonest {values.length} of {figure(totalCount)}

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { dueAt } from '../../../src/harvest/refresher.ts';
 import { copiesOf, dataFolder } from '../../support/harvesting.ts';
+import { SLOW_SUITE } from '../../support/needs.ts';
 import { barrows, gatewayOver, holdCalls, scripted } from '../../support/scripted.ts';
 
 const MINUTE = 60_000;
@@ -72,7 +73,7 @@ describe('a file as a provider', () => {
     return { path, sidecar, entry: { protocol: 'file', path } };
   }
 
-  it('is read at the start, not read again while it is unchanged, and read again when it is saved', async () => {
+  it('is read at the start, not read again while it is unchanged, and read again when it is saved', SLOW_SUITE, async () => {
     const { path, entry } = tableWith();
     const { provider, records, dataDir } = await copiesOf(entry);
     expect(provider.current.profile.title).toBe('Finds');
