@@ -140,7 +140,10 @@ async function openEdition(path: string, options: OpenOptions): Promise<Edition>
         accuracy: report.blurred === report.loaded ? settings.blur?.metres : undefined,
       },
       report: { ...report, hasTwoLevels, path, mappingFile, settings, indexPath: indexPath(slot), reused },
-      searchers: [forAnyone, hasTwoLevels ? new Searcher(await Catalogue.open(file, 1), recordLimit) : forAnyone],
+      searchers: [
+        forAnyone,
+        hasTwoLevels ? new Searcher(await Catalogue.open(file, 1), recordLimit) : forAnyone,
+      ],
       file,
     };
   };

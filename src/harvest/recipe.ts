@@ -20,7 +20,7 @@ export interface Ingredients {
 
 export function recipeOf({ written, levels, periods, reading }: Ingredients): string {
   // The folder has the id, and the levels say who may see the copy.
-  const { id, registeredOnly, ...entry } = written;
+  const entry: typeof written = { ...written, id: undefined, registeredOnly: undefined };
   // An account is shown the same records after its password has been changed.
   const account = entry.username === undefined ? entry : { ...entry, password: undefined };
   const ownPeriods = periods.all.filter((period) => !STANDARD_PERIODS.includes(period));

@@ -96,7 +96,7 @@ async function addDistinct({ spool, reach }: Listed, add: Add): Promise<number> 
   const furtherParts = new Map<number, HeritageRecord[]>();
   await forEachEntry(spool, (entry, index, line) => {
     if (typeof entry === 'string') return;
-    const { rowId, ...record } = entry;
+    const record = recordIn(entry);
     // Pieces of an area overlap, and a service that makes up its ids would have a row counted once for each piece.
     const row = fingerprint(reach === undefined ? line : JSON.stringify(record));
     const isRepeat = rows.has(row);
@@ -113,7 +113,7 @@ async function addDistinct({ spool, reach }: Listed, add: Add): Promise<number> 
 
   await forEachEntry(spool, (entry, index) => {
     if (typeof entry === 'string' || notFirst.has(index)) return;
-    const { rowId, ...record } = entry;
+    const record = recordIn(entry);
     const parts = furtherParts.get(index);
     add(parts ? joinedRecord(record, [record, ...parts]) : record);
   });
@@ -179,6 +179,11 @@ function* recordsOf(path: string, level: UserLevel): Generator<HeritageRecord> {
   } finally {
     file.close();
   }
+}
+
+/** A row without its id. A record is stored as JSON, which leaves out what is undefined. */
+function recordIn(row: ListedRow): ListedRow {
+  return row.rowId === undefined ? row : { ...row, rowId: undefined };
 }
 
 function fingerprint(text: string): string {

@@ -73,19 +73,23 @@ describe('a file as a provider', () => {
     return { path, sidecar, entry: { protocol: 'file', path } };
   }
 
-  it('is read at the start, not read again while it is unchanged, and read again when it is saved', SLOW_SUITE, async () => {
-    const { path, entry } = tableWith();
-    const { provider, records, dataDir } = await copiesOf(entry);
-    expect(provider.current.profile.title).toBe('Finds');
-    expect((await copiesOf(entry, { dataDir })).provider.current.version).toBe(provider.current.version);
+  it(
+    'is read at the start, not read again while it is unchanged, and read again when it is saved',
+    SLOW_SUITE,
+    async () => {
+      const { path, entry } = tableWith();
+      const { provider, records, dataDir } = await copiesOf(entry);
+      expect(provider.current.profile.title).toBe('Finds');
+      expect((await copiesOf(entry, { dataDir })).provider.current.version).toBe(provider.current.version);
 
-    writeFileSync(path, '%PDF');
-    await eventually(() => provider.failure?.detail).toContain('a PDF');
-    expect(records()).toHaveLength(2);
-    writeFileSync(path, 'ID,Name,Easting,Northing\n3,Henge,400000,200000\n');
-    await eventually(() => records().map(({ title }) => title)).toEqual(['Henge']);
-    expect(provider.failure).toBeUndefined();
-  });
+      writeFileSync(path, '%PDF');
+      await eventually(() => provider.failure?.detail).toContain('a PDF');
+      expect(records()).toHaveLength(2);
+      writeFileSync(path, 'ID,Name,Easting,Northing\n3,Henge,400000,200000\n');
+      await eventually(() => records().map(({ title }) => title)).toEqual(['Henge']);
+      expect(provider.failure).toBeUndefined();
+    },
+  );
 
   it('hides and blurs what its mapping says, even once that file has gone', async () => {
     const { sidecar, entry } = tableWith(
