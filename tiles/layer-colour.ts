@@ -12,7 +12,20 @@ const COLOURS = [
   '#dddddd',
 ] as const;
 
-/** The colour, as `#rrggbb`, of a layer's `colourIndex` or its place in the scene. They repeat after ten. */
+/** Each further round of ten is mixed with some black (0) or white (255). */
+const SHADES = [
+  { towards: 0, share: 0 },
+  { towards: 0, share: 0.42 },
+  { towards: 255, share: 0.45 },
+  { towards: 0, share: 0.7 },
+] as const;
+
+/** The colour, as `#rrggbb`, of a layer's `colourIndex` or its place in the scene. They repeat after forty. */
 export function layerColour(index: number): string {
-  return COLOURS[index % COLOURS.length] ?? COLOURS[0];
+  const colour = COLOURS[index % COLOURS.length] ?? COLOURS[0];
+  const { towards, share } = SHADES[Math.floor(index / COLOURS.length) % SHADES.length] ?? SHADES[0];
+  return colour.replace(/[\da-f]{2}/g, (digits) => {
+    const mixed = parseInt(digits, 16) * (1 - share) + towards * share;
+    return Math.round(mixed).toString(16).padStart(2, '0');
+  });
 }
