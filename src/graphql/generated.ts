@@ -483,6 +483,7 @@ export type GqlLocation = {
   readonly northing?: Maybe<Scalars['Float']['output']>;
   readonly gridRef?: Maybe<Scalars['String']['output']>;
   readonly irishGridRef?: Maybe<Scalars['String']['output']>;
+  readonly localGridRef?: Maybe<Scalars['String']['output']>;
   readonly latitude: Scalars['Float']['output'];
   readonly longitude: Scalars['Float']['output'];
   readonly precision?: Maybe<Scalars['Int']['output']>;
@@ -995,6 +996,7 @@ export type GqlLocationResolvers<ContextType = Context, ParentType extends GqlRe
   northing?: Resolver<Maybe<GqlResolversTypes['Float']>, ParentType, ContextType>;
   gridRef?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   irishGridRef?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
+  localGridRef?: Resolver<Maybe<GqlResolversTypes['String']>, ParentType, ContextType>;
   latitude?: Resolver<GqlResolversTypes['Float'], ParentType, ContextType>;
   longitude?: Resolver<GqlResolversTypes['Float'], ParentType, ContextType>;
   precision?: Resolver<Maybe<GqlResolversTypes['Int']>, ParentType, ContextType>;

@@ -98,8 +98,7 @@ function factsOf({
     ['Designation', designation?.grade && GRADES[designation.grade]],
     ['Listed', designation?.listed && day(designation.listed)],
     ['People', people.join('; ')],
-    ['Grid reference', location?.gridRef],
-    ['Irish Grid', location?.irishGridRef],
+    ['Grid reference', location?.localGridRef],
     [
       'Position',
       location ? `${degrees(location.latitude, 'NS')}, ${degrees(location.longitude, 'EW')}` : 'Not given',

@@ -35,7 +35,7 @@ export function RecordRow({ row, address, brief, credited, children }: RecordRow
       <h3>
         <Link to={withRecord(address, { provider: provider.id, uid })}>{titleOf(row)}</Link>
       </h3>
-      <span class="grid-ref">{location?.gridRef ?? location?.irishGridRef}</span>
+      <span class="grid-ref">{location?.localGridRef}</span>
       {facts.length > 0 && <p class="record-facts">{facts.join(' · ')}</p>}
       {!brief && summary && <p class="record-summary">{summary}</p>}
       {!brief && (

@@ -2,6 +2,7 @@ import { boxIn, outlineOf, type Box } from '../../../core/geo/box.ts';
 import { toGeoJson } from '../../../core/geo/geojson.ts';
 import type { Geometry } from '../../../core/geo/geometry.ts';
 import { formatGridRef, type Grid } from '../../../core/geo/grid-ref.ts';
+import { localGridRef } from '../../../core/geo/local-grid.ts';
 import { isNearBritain, positionIn, type Location } from '../../../core/geo/location.ts';
 import { InputError, quote } from '../../../core/input-error.ts';
 import { inTurn } from '../../../core/in-turn.ts';
@@ -98,6 +99,7 @@ export const recordResolvers: GqlResolvers = {
   Location: {
     gridRef: (location) => gridRefOf(location, 'BRITISH_GRID'),
     irishGridRef: (location) => gridRefOf(location, 'IRISH_GRID'),
+    localGridRef: (location) => localGridRef(location),
     precision: ({ precision }) => (precision === undefined ? null : Math.ceil(precision)),
   },
 };

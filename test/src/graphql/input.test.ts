@@ -66,7 +66,7 @@ describe('a mistake in a search', () => {
 describe('the API', () => {
   it('gives a point in every system', async () => {
     const gateway = await gatewayOver({ provider: scripted([]) });
-    const fields = '{ easting northing gridRef irishGridRef latitude longitude precision }';
+    const fields = '{ easting northing gridRef irishGridRef localGridRef latitude longitude precision }';
     const { british, irish } = await gateway.data(`{
       british: locate(point: { gridRef: "tl 048 380" }) ${fields}
       irish: locate(point: { gridRef: "J 338 740" }) ${fields}
@@ -76,10 +76,12 @@ describe('the API', () => {
       northing: 238_050,
       gridRef: 'TL 048 380',
       irishGridRef: null,
+      localGridRef: 'TL 048 380',
       precision: 100,
     });
     expect(irish).toMatchObject({
       irishGridRef: 'J 338 740',
+      localGridRef: 'J 338 740',
       latitude: expect.closeTo(54.597, 2),
       longitude: expect.closeTo(-5.93, 2),
     });
