@@ -1,12 +1,15 @@
 // The counties that tables name, by which a column of them is known, and which island a row is on.
 import type { Island } from '../geo/land.ts';
 import { placeKey } from '../text/place-key.ts';
-import { BUILT_IN_PLACES } from '../vocabulary/built-in-places.ts';
+import { BUILT_IN_PLACES, COUNTIES_OF } from '../vocabulary/built-in-places.ts';
 
-const IRELAND =
-  'Antrim, Armagh, Carlow, Cavan, Clare, Cork, Derry, Donegal, Down, Dublin, Fermanagh, Galway, Kerry, Kildare, ' +
-  'Kilkenny, Laois, Leitrim, Limerick, Londonderry, Longford, Louth, Mayo, Meath, Monaghan, Offaly, Roscommon, ' +
-  'Sligo, Tipperary, Tipperary North, Tipperary South, Tyrone, Waterford, Westmeath, Wexford, Wicklow';
+const IRELAND = [
+  ...COUNTIES_OF['Northern Ireland'],
+  ...COUNTIES_OF.Ireland,
+  'Derry',
+  'Tipperary North',
+  'Tipperary South',
+];
 
 /** Records often keep the county that a site was in when it was first noted. Each may also end in "shire". */
 const FORMER_BRITISH =
@@ -18,13 +21,13 @@ const FORMER_BRITISH =
 
 const LONGEST_NAME = 40;
 
-// Northern Ireland's counties are among the built-in places too, so Ireland's come last and replace them.
+// Ireland's counties are among the built-in places too, so they come last and replace those entries.
 const ISLANDS = new Map<string, Island>([
   ...BUILT_IN_PLACES.map(({ name }) => [placeKey(name), 'Britain'] as const),
   ...FORMER_BRITISH.split(', ')
     .flatMap((name) => [name, `${name}shire`, `${name}-shire`])
     .map((name) => [placeKey(name), 'Britain'] as const),
-  ...IRELAND.split(', ').map((name) => [placeKey(name), 'Ireland'] as const),
+  ...IRELAND.map((name) => [placeKey(name), 'Ireland'] as const),
 ]);
 
 /** Undefined for what is not a county's name. */

@@ -19,7 +19,10 @@ const DATE_QUALIFIER = / \((between|throughout|occasionally|at some time)\)(?=\)
 const QUALIFIER =
   / ?[([](?:poss(?:ibl[ey]|\.)?|prob(?:abl[ey]|\.)?|uncertain|alleged|reputed|former|disused|destroyed|ruin(?:s|ed)?|(?:site|remains)(?: of)?|e?s|\?)[)\]]/gi;
 
-const CLASS_AND_KIND = /^(\p{Lu}[\p{Ll} -]+) - (?!unclassified)([\p{Ll} -]+)$/u;
+/** Ireland writes a class, and then which kind of it: "Castle - tower house", "House - 17th century". */
+const CLASS_AND_KIND = /^(\p{Lu}[\p{Ll} -]+?) - (.+)$/u;
+/** A kind that has a name or a date in it is no type by itself. */
+const PLAIN_KIND = /^(?!unclassified)[\p{Ll} -]+$/u;
 
 /** Anything longer is prose, which would be slow to search for dates. */
 const LONGEST_TYPE = 1000;
@@ -62,7 +65,7 @@ function withAndWithoutQualifiers(type: string): string[] {
 function narrowestFirst(type: string): string[] {
   if (type.includes('>')) return cellValues(type, />/).reverse();
   const [, broad, narrow] = type.includes(' - ') ? (CLASS_AND_KIND.exec(type) ?? []) : [];
-  if (broad && narrow) return [type, narrow, broad];
+  if (broad && narrow) return PLAIN_KIND.test(narrow) ? [type, narrow, broad] : [type, broad];
   const beforeColon = /^([^:(]*[^:( ]) ?: /.exec(type)?.[1];
   return beforeColon === undefined ? [type] : [type, beforeColon];
 }

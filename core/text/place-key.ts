@@ -1,11 +1,32 @@
 import { fold, tidy } from './words.ts';
 
-const OTHER_NAMES = new Map([
+/** Wales's council areas, by the keys of their Welsh names, where those differ. */
+const WELSH_NAMES = [
+  ['abertawe', 'swansea'],
+  ['bro morgannwg', 'vale of glamorgan'],
+  ['caerdydd', 'cardiff'],
+  ['caerffili', 'caerphilly'],
+  ['casnewydd', 'newport'],
+  ['castell nedd port talbot', 'neath port talbot'],
+  ['merthyr tudful', 'merthyr tydfil'],
+  ['pen y bont ar ogwr', 'bridgend'],
+  ['sir benfro', 'pembrokeshire'],
+  ['sir ddinbych', 'denbighshire'],
+  ['sir fynwy', 'monmouthshire'],
+  ['sir gaerfyrddin', 'carmarthenshire'],
+  ['sir y fflint', 'flintshire'],
+  ['tor faen', 'torfaen'],
+  ['wrecsam', 'wrexham'],
+  ['ynys mon', 'anglesey'],
+] as const;
+
+const OTHER_NAMES = new Map<string, string>([
   ['london', 'greater london'],
   ['hull', 'kingston upon hull'],
   ['east yorkshire', 'east riding of yorkshire'],
   ['western isles', 'na h eileanan siar'],
-  ['ynys mon', 'anglesey'],
+  ['rhondda cynon taff', 'rhondda cynon taf'],
+  ...WELSH_NAMES,
 ]);
 
 /** Scotland's registers add the council to a parish: "EDINBURGH (EDINBURGH, CITY OF)". */
@@ -21,8 +42,8 @@ export function placeKey(name: string): string {
   );
   if (folded === 'city of london') return folded;
   const bare = folded
-    .replace(/^(city of|county of|county|co|isles? of|(london|royal) borough of) /, '')
-    .replace(/ (city of|county of|city|islands|unitary authority)$/, '')
+    .replace(/^(city of|county of|county|co|isles? of|the|sir(?= ynys )|(london|royal) borough of) /, '')
+    .replace(/ (city of|county of|city|islands|the|unitary authority)$/, '')
     .replace(/\bsaint\b/g, 'st');
   return OTHER_NAMES.get(bare) ?? bare;
 }

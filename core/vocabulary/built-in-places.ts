@@ -75,12 +75,17 @@ const SCOTLAND =
 
 const NORTHERN_IRELAND = 'Antrim, Armagh, Down, Fermanagh, Londonderry, Tyrone';
 
-/** The counties of England and Northern Ireland, and the council areas of Wales and Scotland. */
+const IRELAND =
+  'Carlow, Cavan, Clare, Cork, Donegal, Dublin, Galway, Kerry, Kildare, Kilkenny, Laois, Leitrim, Limerick, ' +
+  'Longford, Louth, Mayo, Meath, Monaghan, Offaly, Roscommon, Sligo, Tipperary, Waterford, Westmeath, Wexford, Wicklow';
+
+/** The counties of England, Northern Ireland and Ireland, and the council areas of Wales and Scotland. */
 export const COUNTIES_OF = {
   England: Object.keys(ENGLISH_COUNTIES),
   Wales: WALES.split(', '),
   Scotland: SCOTLAND.split(', '),
   'Northern Ireland': NORTHERN_IRELAND.split(', '),
+  Ireland: IRELAND.split(', '),
 } as const;
 
 /** Names only. */

@@ -1,4 +1,5 @@
 // The Republic of Ireland's open layers, which are in Irish Transverse Mercator.
+import { COUNTIES_OF } from '../../core/vocabulary/built-in-places.ts';
 import type { Register } from './register.ts';
 
 const SERVICES = 'https://services-eu1.arcgis.com/HyjXgkV6KGMSF3jt/arcgis/rest/services';
@@ -9,7 +10,10 @@ const IRISH = {
   country: 'Ireland',
   licence: { name: 'CC BY 4.0', url: 'https://creativecommons.org/licenses/by/4.0/' },
   crs: 2157,
-  coverage: { bounds: { minX: -11, minY: 51.2, maxX: -5.8, maxY: 55.5, crs: 'WGS84' } },
+  coverage: {
+    counties: [...COUNTIES_OF.Ireland],
+    bounds: { minX: -11, minY: 51.2, maxX: -5.8, maxY: 55.5, crs: 'WGS84' },
+  },
 } satisfies Partial<Register>;
 
 export const IRELAND: readonly Register[] = [

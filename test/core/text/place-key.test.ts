@@ -9,6 +9,11 @@ it.each([
   [['Perth & Kinross', 'Perth and Kinross Council']],
   [['St. Andrews', 'Saint Andrews']],
   [['Western Isles', 'Na h-Eileanan Siar']],
+  [['Scottish Borders', 'SCOTTISH BORDERS, THE', 'The Scottish Borders']],
+  [['Carmarthenshire', 'Sir Gaerfyrddin']],
+  [['Bridgend', 'Pen-y-bont ar Ogwr']],
+  [['Isle of Anglesey', 'Ynys Môn', 'Sir Ynys Môn']],
+  [['Rhondda Cynon Taf', 'Rhondda, Cynon, Taff']],
 ])('%j are one place, which a search by words also finds', (names) => {
   for (const wanted of names) {
     const holdsASpelling = (name) =>

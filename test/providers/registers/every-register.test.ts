@@ -158,13 +158,29 @@ describe('against stand-ins', SLOW_SUITE, () => {
     }
   });
 
-  it('asks no other country for a county', async () => {
+  it.each([
+    ['Powys', 'Wales'],
+    ['Sir Benfro', 'Wales'],
+    ['Co. Cork', 'Ireland'],
+  ])('asks for %s only in %s', async (county, country) => {
     const { results } = await live.search(
-      { where: { county: 'Powys' } },
+      { where: { county } },
       'results { provider { country } skipReason }',
     );
     const asked = results.filter(({ skipReason }) => skipReason !== 'OUTSIDE_COVERAGE');
-    // No list of the Republic's counties is built in.
-    expect(new Set(asked.map(({ provider }) => provider.country))).toEqual(new Set(['Wales', 'Ireland']));
+    expect(new Set(asked.map(({ provider }) => provider.country))).toEqual(new Set([country]));
+  });
+
+  it('counts a Welsh county once, though Cadw names it in two languages', async () => {
+    for (const gateway of [live, copied]) {
+      const { facets } = await gateway.search(
+        { text: 'castle' },
+        'facets(fields: [COUNTY]) { values { label count } }',
+        {
+          providers: ['cadw-scheduled-monuments'],
+        },
+      );
+      expect(facets).toEqual([{ values: [{ label: 'Carmarthenshire', count: 3 }] }]);
+    }
   });
 });
