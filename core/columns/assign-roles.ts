@@ -23,12 +23,12 @@ import {
   POSITION_NAMES,
   type Clue,
 } from './role-clues.ts';
-import { holdsCitations, holdsCodes, holdsJudgements, holdsOtherCodes, holdsPeriods } from './value-kinds.ts';
+import { holdsCitations, holdsCodes, holdsJudgements, holdsOtherCodes, holdsPeriods, holdsProse, holdsSentences, holdsTypes, mentionsTypes } from './value-kinds.ts';
 import { holdsRadiocarbonAges } from './year-styles.ts';
 
 export type Roles = Partial<Record<Role, readonly string[]>>;
 
-interface TableFacts {
+export interface TableFacts {
   readonly rows: number;
   readonly hasGeometry: boolean;
   /** Columns that the second look must leave alone. */
@@ -38,6 +38,15 @@ interface TableFacts {
 /** As in "NT27SE 1.00". */
 const SHEET_NUMBER = /^[A-Z]{2} ?\d\d ?[NS][EW] \d/;
 const BY_VALUES = 'by its values alone';
+/** Values that overrule the plainest name. */
+const BELIES: Partial<Record<Role, (column: Column) => boolean>> = {
+  locality: holdsJudgements,
+  types: holdsSentences,
+};
+/** A column of titles that is emptier than this is helped out by the types. */
+const LEAST_TITLED = 0.5;
+/** Fewer titles than this could be terms by chance. */
+const LEAST_TERMS = 5;
 
 /** The roles given so far, with the evidence for each and a note of each doubtful choice. */
 class Casting {
@@ -102,7 +111,9 @@ export function assignRoles(
   inferDates(casting);
   inferWords(casting);
   assignTitle(casting);
+  shareTitleAndTypes(casting);
   casting.assign('otherNames', chooseByName(OTHER_NAMES, casting.free()));
+  addLikelyNames(casting);
   // A user who has said which columns are the account of a site has said which are not.
   if (!named.summary && !named.description) addProse(casting);
 
@@ -137,7 +148,7 @@ function assignByName(casting: Casting): void {
     const chosen = chooseByName(clue, candidates);
     casting.assign(
       clue.role,
-      clue.role === 'locality' ? chosen.filter((column) => !holdsJudgements(column)) : chosen,
+      chosen.filter((column) => !BELIES[clue.role]?.(column)),
     );
   }
   casting.assign('uid', chooseUid(casting.free(), casting.table.rows));
@@ -182,6 +193,7 @@ function inferPosition(casting: Casting): void {
 
 function inferDates(casting: Casting): void {
   const { roles } = casting;
+  dropIdleEnd(casting);
   if (roles.from ?? roles.to ?? roles.years) return;
   const [starts = [], ends = []] = LOOSE_ENDS.map((end) => chooseByLooseName(end, casting.spare()));
   if (starts.length > 0 && ends.length > 0) {
@@ -194,6 +206,13 @@ function inferDates(casting: Casting): void {
   casting.assign('years', dated ? [dated] : [], 'values');
 }
 
+/** An empty "end_date" beside a "start_date" of whole days says when an entry lapses, and does not date a site. */
+function dropIdleEnd(casting: Casting): void {
+  const { roles, evidence, table } = casting;
+  const isIdle = table.rows > 0 && casting.playing('to').every(({ values }) => values.length === 0);
+  if (isIdle && !roles.from && evidence.to !== 'stated') roles.to = undefined;
+}
+
 function inferWords(casting: Casting): void {
   for (const inference of INFERENCES) {
     if (!casting.roles[inference.role])
@@ -203,9 +222,33 @@ function inferWords(casting: Casting): void {
     const shown = shows && !casting.roles[role] ? casting.spare().find(shows) : undefined;
     casting.assign(role, shown ? [shown] : [], 'values');
   }
+  doubtLooseTypes(casting);
   if (casting.roles.uid) return;
   const coded = casting.spare().find((column) => holdsCodes(column, casting.table.rows));
   casting.assign('uid', coded ? [coded] : [], 'values');
+}
+
+/** Many things have a type or a category. If the one that was chosen is not plainly the site's, a plainer one joins it. */
+function doubtLooseTypes(casting: Casting): void {
+  const [loose] = casting.playing('types');
+  if (!loose || casting.evidence.types !== 'part of name' || mentionsTypes(loose)) return;
+  const plainer = casting.spare().find(holdsTypes);
+  casting.roles.types = plainer ? [plainer.name, loose.name] : [loose.name];
+  casting.notes.push(
+    `${quote(loose.name)} was taken for types by its name, though few of its values are known types.`,
+  );
+}
+
+/** Titles such as "Awl" and "Sword" are types as well, and a type will serve for a row that has no name. */
+function shareTitleAndTypes(casting: Casting): void {
+  const { roles, evidence, table } = casting;
+  const [title] = casting.playing('title');
+  if (!title) return;
+  const mayBeTypes = evidence.title === 'name' && title.values.length >= LEAST_TERMS && !table.reserved.has(title.name);
+  if (mayBeTypes && !roles.types && holdsTypes(title))
+    casting.assign('types', [title], 'values', 'as well as for the title');
+  const isPatchy = title.values.length < table.rows * LEAST_TITLED;
+  if (isPatchy && evidence.title !== 'stated') roles.title = [...new Set([title.name, ...(roles.types ?? [])])];
 }
 
 function assignTitle(casting: Casting): void {
@@ -213,6 +256,15 @@ function assignTitle(casting: Casting): void {
   const addresses = casting.playing('locality').filter(({ key }) => key === 'address');
   const standIns = [...casting.playing('types'), ...addresses];
   casting.assign('title', chooseTitle(casting.free(), standIns), 'values', 'as no column is plainly a name');
+}
+
+/** Where every record is titled by the same type, a column of varied phrases is what tells them apart. */
+function addLikelyNames(casting: Casting): void {
+  const [title] = casting.playing('title');
+  const isUniform = title && title.values.length >= LEAST_TERMS && new Set(title.judged).size === 1;
+  if (!isUniform || casting.evidence.title !== 'values') return;
+  const names = casting.spare().filter((column) => column.looseKeys.length > 0 && looksLikeTitles(column) && !holdsProse(column, 4));
+  casting.assign('otherNames', names.slice(0, 1), 'values');
 }
 
 /** Prose in a column with no role could not be searched. */

@@ -20,7 +20,7 @@ export const TERM_SEPARATOR = /(?:[;|,]| \/ )(?![^(]{0,500}\))/;
 
 /** An honest "we do not know", which is no mistake, and says nothing of what its column holds. */
 export const UNKNOWN =
-  /^(\?+|0(\.0+)?|none|nil|unknown|uncertain|undated|ungraded|not (known|applicable|listed)|n\.?d\.?)$/i;
+  /^(\?+|0(\.0+)?|none|nil|unknown|uncertain|undated|ungraded|not (known|applicable|listed|recorded|given|stated|specified)|n\.?d\.?)$/i;
 
 /** A cell as one line of text. Undefined when it is empty or holds a null marker. */
 export function cellText(cell: unknown): string | undefined {

@@ -29,7 +29,7 @@ const WELSH_PARTICLE = /^(y|yr|r|o)$/;
 const FILLER = /^(label|labels|en|eng|english|cy|txt|text|value|term|s|\d|desc|name|names|list)$/;
 /** Words that make a column about the paperwork, a person or the surroundings, and not about the site. */
 const ABOUT_SOMETHING_ELSE =
-  /^(finder|findspot|field|(land)?owner(ship)?|recorder|record|user|author|contact|creat|modif|edit(or)?$|updat|file|geom|shape|image|photo|media|source|survey|excavat|event|visit|publi|designat|protect|risk|assess|data|entry|valid|land$|landscape|soil|geolog|road|country|region|parent|layer|licen|organi[sz]|institution|access|nearest|marker|icon|accura|condition|discover|found$|min$|max$|bbox|birth|death)/;
+  /^(finder|findspot|lead$|person|field|(land)?owner(ship)?|recorder|record|user|author|contact|creat|modif|edit(or)?$|updat|file|geom|shape|image|photo|media|source|survey|excavat|event|visit|publi|designat|protect|risk|assess|data|entry|valid|land$|landscape|soil|geolog|road|country|region|parent|layer|licen|organi[sz]|institution|access|nearest|marker|icon|accura|condition|discover|found$|min$|max$|bbox|birth|death)/;
 const ERA = /^(cal|calibrated|(cal)?(bce?|ad|ce|bp)|[abcd])$/;
 
 /** The words of a name, parted at punctuation and where camel case starts another: "mon", "type" of "MonType". */

@@ -5,6 +5,7 @@ import { parseYear, spanOf, type YearSpan } from '../time/years.ts';
 const PRESENT = 1950;
 /** Anything longer is prose. */
 const LONGEST_DATE = 100;
+const LIMIT_REACH = 100;
 const BARE_YEAR = /^-?[1-9]\d{0,6}$/;
 const HEDGES =
   /[?~]|^(?:[<>]=|[≤≥]|by |from )|\b(?:prob(?:abl[ey])?|poss(?:ibl[ey])?|perhaps|likely|about|around|approx(?:imately)?|circa|ca|the|of)\b\.?|\bc\.? ?(?=\d{3}|\d+(?:st|nd|rd|th)|AD|early|mid|late)|\(\d\d(?:\.\d)?%[^)]*\)/gi;
@@ -46,7 +47,15 @@ export function parseYears(written: string): YearSpan | undefined {
   if (written.length > LONGEST_DATE || UNCALIBRATED.test(written)) return undefined;
   const text = plainly(written);
   if (/BP$/i.test(text)) return beforePresent(text);
-  return parseTerm(text) ?? parseRange(text);
+  return parseTerm(text) ?? parseRange(text) ?? parseLimit(text);
+}
+
+/** "Pre-11th century" and "after 1850" give one end. No span is left open, so the other is put a century from it. */
+function parseLimit(text: string): YearSpan | undefined {
+  const [, before, term = ''] = /^(?:(pre|before)|post|after)[ -]?(.+)$/i.exec(text) ?? [];
+  const { from, to } = parseTerm(term) ?? {};
+  if (from === undefined || to === undefined) return undefined;
+  return before ? { from: from - LIMIT_REACH || -1, to: from } : { from: to, to: to + LIMIT_REACH || 1 };
 }
 
 export function isUncalibrated(written: string): boolean {

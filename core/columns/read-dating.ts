@@ -19,6 +19,8 @@ const LAST_YEAR = 2100;
 const NO_YEAR = 9999;
 /** Between the parts of "Roman; 3rd century" or "Iron Age (c. 300 BC)". A comma within a number is not one. */
 const DATE_SEPARATOR = /[;|()]|,(?!\d{3})/;
+/** As "1840, rebuilt after a fire" does. "1450 (OxA-123)" and "1450, ±30" open with a laboratory's age. */
+const OPENS_WITH_YEAR = /^1\d{3}(?:[-–]\d{2,4})?\s*[;,(](?!.*(?:±|\+\/?-|BP|uncal|\p{L}-\d))/u;
 
 /**
  * @param typePeriods The periods that the row's types bring, as in "CAIRN (BRONZE AGE)".
@@ -63,28 +65,41 @@ function readMixed(cells: RoleCells): Dating {
     if (text === undefined) return undefined;
     const style = cells.mapping.yearStyles?.[column];
     const whole = parseYears(spelledOut(text, style));
-    const dating = whole
-      ? { periods: [], spans: [whole] }
-      : parseDating(text, (part) => spelledOut(part, style));
-    if (dating) return dating;
+    if (whole) return { periods: [], spans: [whole] };
+    const { unread, ...dating } = readParts(text, (part) => spelledOut(part, style));
+    if (unread.length === 0 && !isEmpty(dating)) return dating;
     const isAge = isUncalibrated(spelledOut(text, style));
     cells.complain(column, text, isAge ? 'a calibrated date' : 'a year or a range of years');
-    return undefined;
+    if (isEmpty(dating)) return undefined;
+    cells.doubts.push('only part of the date could be read, and searches by date go by that part');
+    return dating;
   };
   return cells.first('years', read) ?? { periods: [], spans: [] };
 }
 
 /** Undefined unless every part of the text is years or a period. */
-export function parseDating(text: string, spell = (part: string) => part): Dating | undefined {
+export function parseDating(text: string): Dating | undefined {
+  const { unread, ...dating } = readParts(text, (part) => part);
+  return unread.length > 0 || isEmpty(dating) ? undefined : dating;
+}
+
+function isEmpty({ periods, spans }: Dating): boolean {
+  return periods.length + spans.length === 0;
+}
+
+function readParts(text: string, spell: (part: string) => string): Dating & { unread: string[] } {
+  const unread: string[] = [];
   const periods: string[] = [];
-  const spans: YearSpan[] = [];
+  const dated: { part: string; years: YearSpan }[] = [];
   for (const part of text.split(DATE_SEPARATOR).map((each) => each.trim())) {
     const years = parseYears(spell(part));
-    if (years) spans.push(years);
+    if (years) dated.push({ part, years });
     else if (isPeriod(part)) periods.push(part);
-    else if (part !== '') return undefined;
+    else if (part !== '') unread.push(part);
   }
-  return periods.length + spans.length > 0 ? { periods, spans } : undefined;
+  // Among words that are not understood, a bare number may be a page, a count or the year of a publication.
+  const believed = dated.filter(({ part }, index) => unread.length === 0 || /\p{L}/u.test(part) || (index === 0 && OPENS_WITH_YEAR.test(text)));
+  return { periods, spans: believed.map(({ years }) => years), unread };
 }
 
 /** A site with several phases lists their first years in one cell, and their last years in another. */

@@ -28,6 +28,14 @@ export interface RowGeometry {
 const DATUM_SLACK = 1.5e-4;
 /** A WKT column has no more authority than the others, and may mark another spot on a large site. */
 const SITE_SLACK = 0.1;
+/** Where 0,0 falls on the British Grid, the Irish Grid and Irish Transverse Mercator. Each is in the open sea. */
+const FALSE_ORIGINS: readonly Position[] = [
+  [-7.557, 49.7665],
+  [-10.863, 51.2185],
+  [-15.8173, 46.4882],
+];
+/** In degrees. Programs that ignore the datum put an origin about 100 m from those that do not. */
+const ORIGIN_SLACK = 0.002;
 
 /**
  * Where a row is. Grid co-ordinates come first, as other forms are usually derived from them; then geometry,
@@ -63,10 +71,19 @@ export function readPosition(
     const { name, value } = boxOnlyField(drawn.fault);
     complain(name, value, 'an outline');
   }
-  if (drawn) return surveyed && liesNear(surveyed, drawn, slack) ? { ...drawn, location: surveyed } : drawn;
-  return {
-    location: surveyed ?? pair(roles.longitude, roles.latitude, datum) ?? readGridRef(mapping, row, complain),
-  };
+  if (drawn && !isFalseOrigin(drawn.location))
+    return surveyed && liesNear(surveyed, drawn, slack) ? { ...drawn, location: surveyed } : drawn;
+  const given = surveyed ?? pair(roles.longitude, roles.latitude, datum);
+  return { location: given && !isFalseOrigin(given) ? given : readGridRef(mapping, row, complain) };
+}
+
+/** A register that writes 0,0 for a site with no position exports it in degrees like any other. */
+function isFalseOrigin(location: Location | undefined): boolean {
+  if (!location) return false;
+  const { longitude, latitude } = location;
+  return FALSE_ORIGINS.some(
+    ([x, y]) => Math.abs(longitude - x) < ORIGIN_SLACK && Math.abs(latitude - y) < ORIGIN_SLACK,
+  );
 }
 
 function ordinateParser(system: Crs): (text: string) => number | undefined {

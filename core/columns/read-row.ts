@@ -9,7 +9,7 @@ import {
 } from '../record.ts';
 import { remembering } from '../text/remembering.ts';
 import { standardPeriods, type Periods } from '../time/periods.ts';
-import { cellProse, cellText, NAME_SEPARATOR, TERM_SEPARATOR } from './cell-text.ts';
+import { cellProse, cellText, NAME_SEPARATOR, TERM_SEPARATOR, UNKNOWN } from './cell-text.ts';
 import type { ColumnMapping, Role, Row } from './column-mapping.ts';
 import { parseDate } from './parse-date.ts';
 import { parseDistance } from './parse-number.ts';
@@ -93,7 +93,7 @@ function readProse(cells: RoleCells): Pick<HeritageRecord, 'summary' | 'descript
 function readPlaces(cells: RoleCells): PlaceName[] {
   const places: PlaceName[] = [];
   for (const [role, kind] of PLACE_ROLES) {
-    const names = cells.all(role, NAME_SEPARATOR).map(withoutUnitaryMark);
+    const names = cells.all(role, NAME_SEPARATOR).filter((name) => !UNKNOWN.test(name)).map(withoutUnitaryMark);
     for (const name of names.length > 1 ? new Set(names) : names) places.push({ kind, name });
   }
   return places;

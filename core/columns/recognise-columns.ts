@@ -2,10 +2,11 @@ import { InputError, quote } from '../input-error.ts';
 import { didYouMean } from '../text/did-you-mean.ts';
 import { standardPeriods } from '../time/periods.ts';
 import { spansMeet } from '../time/years.ts';
-import { assignRoles, unassigned, type Roles } from './assign-roles.ts';
+import { assignRoles, unassigned, type Roles, type TableFacts } from './assign-roles.ts';
 import { cellText } from './cell-text.ts';
 import { ROLES, type ColumnMapping, type ColumnOverrides, type Row } from './column-mapping.ts';
 import { columnOf, share, type Column } from './column.ts';
+import { firstUid } from './first-uid.ts';
 import { possibleOrders, type DateOrder } from './parse-date.ts';
 import { parseYears } from './parse-years.ts';
 import { degreesAreAstray, recogniseSystems, type SystemOptions } from './recognise-systems.ts';
@@ -22,6 +23,8 @@ export interface RecognitionOptions extends SystemOptions {
   readonly dateOrder?: DateOrder;
   /** The rows come with geometry, so that no column need be a position. */
   readonly hasGeometry?: boolean;
+  /** A uid that is not named is guessed as it was for mapping files of version 1. */
+  readonly keepsFirstUid?: boolean;
 }
 
 /**
@@ -36,7 +39,8 @@ export function recogniseColumns(
   const hidden = new Set(options.hide?.map((name) => findColumn(name, names)));
   const reservedKeys = new Set(options.reserved?.map(columnKey));
   const columns = names.filter((name) => !hidden.has(name)).map((name) => columnOf(name, sample));
-  const { roles, evidence, notes } = assignRoles(
+  const assign = options.keepsFirstUid ? assignRolesWithFirstUid : assignRoles;
+  const { roles, evidence, notes } = assign(
     columns,
     overriddenRoles(options.overrides ?? {}, names, hidden),
     {
@@ -81,6 +85,23 @@ export function recogniseColumns(
     yearStyles,
     notes: [...notes, ...systems.notes],
   };
+}
+
+/** Where today's guess at the uid is another, a note says how to have it. */
+function assignRolesWithFirstUid(
+  columns: readonly Column[],
+  named: Roles,
+  table: TableFacts,
+): ReturnType<typeof assignRoles> {
+  const latest = assignRoles(columns, named, table);
+  if (named.uid) return latest;
+  const uid = firstUid(columns, table.rows, named, latest.roles);
+  const [better] = latest.roles.uid ?? [];
+  if (better === uid[0]) return latest;
+  const { roles, evidence, notes } = assignRoles(columns, { ...named, uid }, table);
+  const change = better === undefined ? 'number the rows' : `take them from ${quote(better)}`;
+  const note = `The mapping file has no version, so records keep the uids that it has always given them. To ${change} instead, add "version: 2" to it.`;
+  return { roles, evidence: { ...evidence, uid: 'name' }, notes: [...notes, note] };
 }
 
 /** The column that a user means, whatever the case and punctuation that they typed. */

@@ -91,7 +91,7 @@ export const ID_NAMES = whole(
 
 /** Names that are believed only of a column without repeats. Row counters, which exports renumber, come last. */
 export const LIKELY_ID_NAMES = whole(
-  `(?!(object|f|ogcf|g|street|house|phone)${NUMBER}$|.*href$).*${NUMBER}|key`,
+  `(?!(object|f|ogcf|g|o|street|house|phone)${NUMBER}$|.*href$).*${NUMBER}|key`,
   'objectid|fid|ogcfid|gid|oid',
 );
 
@@ -217,7 +217,7 @@ export const CLUES: readonly Clue[] = [
   },
   {
     role: 'locality',
-    names: whole(`(locality|town|village|city|townlands?|place|settlement|location|address|street)${AREA}`),
+    names: whole(`(locality|town|village|city|townlands?|place|settlement|location|address|street|barony|findspot|knownas)${AREA}`),
     fits: (value) => isWordy(value) && !isFullGridRef(value) && !isWkt(value),
     several: true,
   },

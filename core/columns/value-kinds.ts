@@ -9,7 +9,7 @@ import { mostly, share, variety, type Column } from './column.ts';
 import { islandOfCounty } from './county-names.ts';
 import { findGridRef } from './find-grid-ref.ts';
 import { parseDate } from './parse-date.ts';
-import { isPeriod } from './parse-phase.ts';
+import { isPeriod, parsePhase } from './parse-phase.ts';
 import { parseDating } from './read-dating.ts';
 
 /** Words of common types that the built-in thesaurus lacks. */
@@ -18,12 +18,16 @@ const MORE_TYPE_WORDS =
   'churchyard ditch pit bank hearth midden kiln furnace forge farmstead farm farmhouse cottage school inn hotel shop ' +
   'warehouse factory gate gatehouse lodge stable milestone trackway ridge furrow lynchet boundary pond camp ' +
   'findspot hoard scatter flint pottery sherd bead pin knife blade flake dagger bracelet pendant mount strap seal ' +
-  'weight inhumation cremation grave rock art cup shieling sheepfold platform structure airfield museum';
+  'weight inhumation cremation grave rock art cup shieling sheepfold platform structure airfield museum ' +
+  'awl axe axehead palstave chisel gouge sword rapier spear spearhead arrowhead halberd razor sickle ingot torc ' +
+  'socketed flanged looped hammer punch adze saw';
 const LINKING_WORDS = /^(and|or|of|site|possible|probable)$/;
 /** Words within types that alone give only a material or a shape, as "stone" of "stone circle" does. */
 const DESCRIBING =
-  /^(flint|stone|rock|timber|iron|copper|tin|coal|lime|water|textile|cotton|round|long|linear|high|great|standing|deserted|burnt|public|country|historic)$/;
+  /^(flint|stone|rock|timber|iron|copper|tin|coal|lime|water|textile|cotton|round|long|linear|high|great|standing|deserted|burnt|public|country|historic|socketed|flanged|looped)$/;
 const LONGEST_TYPE = 200;
+/** Fewer words than this could all be of one length by chance. */
+const LEAST_MNEMONICS = 10;
 /** How sure or how exact something is, or what ground it stands on. No place is called so. */
 const JUDGEMENT =
   /^(?:(?:un|im|in|not )?(?:precise|exact|certain|accurate|located|known|verified|confirmed)|tentative|approx\w*|estimated|probable|possible|definite|vague|centroid|good|fair|poor|high|medium|low|yes|no|true|false|in.?situ|original|moved|lost|inland|coastal|urban|rural|indoors?|outdoors?)\.?$/i;
@@ -57,10 +61,13 @@ function termWords(value: string): string[] {
 
 /** "Round barrow" is a type. "Ash barrow" is a name, unless such values keep coming back. */
 export function holdsTypes(column: Column): boolean {
-  const isTerm = (value: string): boolean => {
+  const isWholeTerm = (value: string): boolean => {
     const term = termWords(value);
     return term.every(isTypeWord) && !term.every((word) => DESCRIBING.test(word));
   };
+  // Either half of "Ritual site - holy well" shows it to be a type.
+  const isTerm = (value: string): boolean =>
+    value.includes(' - ') ? parsePhase(value).types.some(isWholeTerm) : isWholeTerm(value);
   const endsAsTerm = (value: string): boolean => {
     const term = termWords(value);
     return term.length <= 4 && isTypeWord(term.at(-1) ?? '') && !DESCRIBING.test(term.at(-1) ?? '');
@@ -69,6 +76,11 @@ export function holdsTypes(column: Column): boolean {
   return (
     (mostly(column, 0.6, isTerm) || (recurs && mostly(column, 0.7, endsAsTerm))) && !holdsPeriods(column)
   );
+}
+
+/** Whether a fair share of the values have a word of some known type in them. */
+export function mentionsTypes(column: Column): boolean {
+  return share(column, (value) => termWords(value).some(isTypeWord)) >= 0.3;
 }
 
 export function holdsCounties(column: Column): boolean {
@@ -95,7 +107,12 @@ export function holdsProse(column: Column, least: number): boolean {
   );
 }
 
-/** A short code with a figure in it, different in every row. */
+/** Prose that could not be a long list of types and their dates. */
+export function holdsSentences(column: Column): boolean {
+  return holdsProse(column, 8) && share(column, (value) => /\b(the|was|is|were|which)\b/.test(value)) >= 0.5;
+}
+
+/** A short code with a figure in it, or a mnemonic such as "ABCAR", different in every row. */
 export function holdsCodes(column: Column, rows: number): boolean {
   const isCode = (value: string): boolean =>
     /^(?=.*\d)[\w{][\w{}:/.-]{1,38}$/.test(value) &&
@@ -103,7 +120,11 @@ export function holdsCodes(column: Column, rows: number): boolean {
     !POSTCODE.test(value) &&
     !parseDate(value, 'day-first') &&
     !/\.[a-z]{3,4}$/i.test(value);
-  return rows >= 3 && new Set(column.values).size === rows && share(column, isCode) >= 0.95;
+  // Names in capitals are not all of one length.
+  const isMnemonic = (value: string): boolean =>
+    /^[A-Z][A-Z\d]{2,7}$/.test(value) && value.length === column.values[0]?.length;
+  if (rows < 3 || new Set(column.values).size < rows) return false;
+  return share(column, isCode) >= 0.95 || (rows >= LEAST_MNEMONICS && share(column, isMnemonic) >= 0.9);
 }
 
 /** As a column called Reference often does. */

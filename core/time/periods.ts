@@ -58,6 +58,29 @@ export const STANDARD_PERIODS: readonly Period[] = [
   period('21st Century', 2001, 2100),
 ];
 
+/** By their folded names. Each has the years of its English name, whichever list gives them. */
+const WELSH_NAMES: Readonly<Record<string, string>> = {
+  cynhanesyddol: 'Prehistoric',
+  cynhanes: 'Prehistoric',
+  palaeolithig: 'Palaeolithic',
+  paleolithig: 'Palaeolithic',
+  mesolithig: 'Mesolithic',
+  neolithig: 'Neolithic',
+  'oes yr efydd': 'Bronze Age',
+  'yr oes efydd': 'Bronze Age',
+  'oes efydd': 'Bronze Age',
+  'oes yr haearn': 'Iron Age',
+  'yr oes haearn': 'Iron Age',
+  'oes haearn': 'Iron Age',
+  rhufeinig: 'Roman',
+  'canoloesol cynnar': 'Early Medieval',
+  'canoloesoedd cynnar': 'Early Medieval',
+  canoloesol: 'Medieval',
+  canoloesoedd: 'Medieval',
+  'yr oesoedd canol': 'Medieval',
+  'ol ganoloesol': 'Post Medieval',
+};
+
 /** Periods by name. Of two with one name the later is kept, so that a loaded file corrects the standard list. */
 export class Periods {
   /** Earliest first. */
@@ -75,6 +98,10 @@ export class Periods {
       for (const alias of aliases) this.#byName.set(fold(alias), named.get(fold(name)) ?? { name });
     }
     for (const [name, entry] of named) this.#byName.set(name, entry);
+    for (const [welsh, english] of Object.entries(WELSH_NAMES)) {
+      const meant = this.#byName.get(fold(english));
+      if (meant && !this.#byName.has(welsh)) this.#byName.set(welsh, meant);
+    }
     this.all = [...named.values()].sort((a, b) => startOf(a.years) - startOf(b.years));
   }
 

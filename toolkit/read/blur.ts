@@ -5,7 +5,7 @@ import { centreOf } from '../../core/geo/box.ts';
 import { locate, type Location } from '../../core/geo/location.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { METRES_PER_DEGREE } from './nearby-numbers.ts';
-import { PositionStripper } from './position-stripper.ts';
+import { isTooLongToSearch, PositionStripper } from './position-stripper.ts';
 
 /** Columns that count rows: in a table sorted by position, a row's neighbours would give it away. */
 export const ROW_COUNTER = /^(objectid|fid|ogcfid|gid|oid|row|rowid|rownumber)$/;
@@ -54,6 +54,14 @@ export function blur(record: HeritageRecord, metres: number, mapping: ColumnMapp
       ?.filter(({ name, value }) => !givesPosition(name, mapping) && !stripper.isHalfReference(value))
       .map(({ name, value }) => ({ name, value: stripper.strip(value) })),
   };
+}
+
+/** What blurring takes from a record that a publisher would not expect to lose, as clauses for the report. */
+export function blurringDoubts({ title, summary, description, sources = [], fields = [] }: HeritageRecord): string[] {
+  const texts = [title, summary, description, ...sources, ...fields.map(({ value }) => value)];
+  return texts.some((text) => text !== undefined && isTooLongToSearch(text))
+    ? ['a text is too long to search for positions, so all of it is withheld from everyone']
+    : [];
 }
 
 /** Whether a record's uid has a position written into it, as in "SU123456-01". */

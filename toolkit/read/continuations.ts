@@ -9,6 +9,7 @@ import { toGeoJson } from '../../core/geo/geojson.ts';
 import { makeRecord, withPeriodYears, type HeritageRecord } from '../../core/record.ts';
 import type { Periods } from '../../core/time/periods.ts';
 import type { RefusedRow, TableRow } from './formats/table.ts';
+import type { TableSettings } from './table-settings.ts';
 
 /** A record's first row, and any that continue it. */
 export type Resource = readonly [first: TableRow, ...continuations: TableRow[]];
@@ -19,12 +20,15 @@ const MOST_ROWS = 1000;
 export async function* resourcesOf(
   rows: AsyncIterable<TableRow | RefusedRow>,
   mapping: ColumnMapping,
+  { version }: TableSettings,
 ): AsyncGenerator<Resource | RefusedRow> {
+  // Under a mapping file of version 1, each row has been published with an id of its own.
+  const mostRows = version === 1 ? 1 : MOST_ROWS;
   let resource: [TableRow, ...TableRow[]] | undefined;
   for await (const row of rows) {
     if ('refused' in row) {
       yield row;
-    } else if (resource && resource.length < MOST_ROWS && continues(row, resource[0], mapping)) {
+    } else if (resource && resource.length < mostRows && continues(row, resource[0], mapping)) {
       resource.push(row);
     } else {
       if (resource) yield resource;

@@ -22,7 +22,7 @@ const WRITTEN: Readonly<Record<Island, string>> = {
     Ceredigion 52.25 -4.05, Pembrokeshire 51.85 -4.9, Carmarthenshire 51.9 -4.15, Glamorgan 51.6 -3.6, Gwent 51.7 -2.95,
     Isle of Man 54.2 -4.55, Dumfries and Galloway 55.15 -3.5, Dumfries and Galloway 54.9 -4.4, Scottish Borders 55.55 -2.75,
     Ayrshire 55.45 -4.55, Lanarkshire 55.65 -3.85, Glasgow 55.87 -4.3, Lothian 55.9 -3.15, Fife 56.25 -3.1,
-    Stirling 56.2 -4.2, Perth and Kinross 56.6 -3.8, Angus 56.7 -2.9, Aberdeenshire 57.1 -2.7, Aberdeenshire 57.45 -2.25,
+    Stirling 56.2 -4.2, Perth and Kinross 56.6 -3.8, Angus 56.7 -2.9, Dundee 56.48 -2.97, Aberdeenshire 57.1 -2.7, Aberdeenshire 57.45 -2.25,
     Moray 57.45 -3.25, Argyll and Bute 56.3 -5.4, Argyll and Bute 55.7 -5.8, Highland 56.9 -5.1, Highland 57.3 -4.2,
     Highland 57.35 -6.1, Highland 57.7 -5, Highland 58.2 -4.5, Highland 58.45 -3.4, Western Isles 58.15 -6.6,
     Western Isles 57.35 -7.3, Orkney 58.95 -3.05, Shetland 60.3 -1.25`,

@@ -19,6 +19,8 @@ const ENOUGH = 0.9;
 /** With more than this share off the land, the system or the order of the columns may be wrong. */
 const SUSPECT_SHARE = 0.25;
 const LONGEST_LINE = 140;
+/** Room for a UUID. A web address would push the examples off the screen. */
+const LONGEST_UID = 40;
 
 const all = new Intl.ListFormat('en-GB', { type: 'conjunction' });
 const any = new Intl.ListFormat('en-GB', { type: 'disjunction' });
@@ -59,7 +61,7 @@ export function exampleLines({ portrait }: LoadReport): Line[] {
     const details = [what, where, [summary]]
       .map((parts) => parts.filter(Boolean).join(' | '))
       .filter(Boolean);
-    return [title, ...details].map((text, line): Line => [line === 0 ? cut(uid) : '', cut(text)]);
+    return [title, ...details].map((text, line): Line => [line === 0 ? cut(uid, LONGEST_UID) : '', cut(text)]);
   });
 }
 
@@ -104,7 +106,7 @@ function percent(part: number, whole: number): string {
   return rounded === 100 && part < whole ? 'over 99%' : `${rounded}%`;
 }
 
-function cut(text: string): string {
+function cut(text: string, longest = LONGEST_LINE): string {
   const line = text.replace(/\s+/g, ' ');
-  return line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE - 1)}…` : line;
+  return line.length > longest ? `${line.slice(0, longest - 1)}…` : line;
 }

@@ -53,6 +53,8 @@ export interface LoadReport {
 
 const PLACES_KEPT = 100;
 const DOUBTS_KEPT = 20;
+const UNJOINED =
+  'The mapping file has no version, so every row stays a record of its own. To join rows that continue the one above, add "version: 2" to it.';
 
 /** Counts what becomes of each row. */
 export class LoadTally {
@@ -119,6 +121,7 @@ export class LoadTally {
         ? `No ${unit} has the values that "${name}" asks for, so it protects nothing. Check their spelling.`
         : [],
     );
+    const unjoined = settings.version === 1 && this.#tallies.repeated.count > 0 ? [UNJOINED] : [];
     const placing = [...(mapping.roles.locality ?? []), ...mapping.others].filter((column) =>
       givesPosition(column, mapping),
     );
@@ -136,7 +139,7 @@ export class LoadTally {
       refused: [...this.#refused.values()].sort((a, b) => b.count - a.count),
       unreadable: [...this.#unreadable.values()],
       doubtful: [...this.#doubtful.values()],
-      notes: [...notes, ...mapping.notes, ...idle],
+      notes: [...notes, ...mapping.notes, ...idle, ...unjoined],
     };
   }
 }

@@ -14,6 +14,7 @@ export function mappingText({ settings, mapping, hasRecords }: DatasetReport): s
   });
   const document = new Document(
     {
+      version: 2,
       ...settings,
       crs: crs && `EPSG:${EPSG_CODES[crs]}`,
       fields: roles.length > 0 ? Object.fromEntries(roles) : undefined,

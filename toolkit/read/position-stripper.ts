@@ -75,7 +75,7 @@ export class PositionStripper {
   }
 }
 
-function isTooLongToSearch(text: string): boolean {
+export function isTooLongToSearch(text: string): boolean {
   if (text.length > MAX_CHARACTERS) return true;
   return text.length > MAX_NUMBERS && (plainText(text).text.match(/\d+/g)?.length ?? 0) > MAX_NUMBERS;
 }

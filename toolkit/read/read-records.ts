@@ -78,7 +78,7 @@ async function readRows(
       yield row;
     }
   }
-  for await (const resource of resourcesOf(countedRows(), survey.mapping)) {
+  for await (const resource of resourcesOf(countedRows(), survey.mapping, settings)) {
     if ('refused' in resource) {
       tally.refuse(resource);
       continue;

@@ -16,7 +16,7 @@ export function sidecarsOf(table: string): string[] {
 
 /** A mapping file's settings with others laid over them. What either hides or restricts stays so. */
 export async function readSettings(file: string | undefined, given: object = {}): Promise<TableSettings> {
-  const base = file === undefined ? {} : await readMappingFile(file);
+  const base: TableSettings = file === undefined ? {} : { version: 1, ...(await readMappingFile(file)) };
   const stated = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
   const over = check({ ...stated, ...allowingMore(base, stated.blur) }, () => '');
   const registeredColumns = [base, over].flatMap(

@@ -11,7 +11,7 @@ import { makeRecord, withPeriodYears, type HeritageRecord } from '../../core/rec
 import type { Periods } from '../../core/time/periods.ts';
 import type { TableRow } from './formats/table.ts';
 import { Allowance } from './allowance.ts';
-import { blur, revealsPosition, ROW_COUNTER } from './blur.ts';
+import { blur, blurringDoubts, revealsPosition, ROW_COUNTER } from './blur.ts';
 import { combined, type Resource } from './continuations.ts';
 import { doubtsOf } from './doubts.ts';
 import { rowTest } from './row-condition.ts';
@@ -86,7 +86,7 @@ export class RecordMaker {
       forRegistered: named(full),
       forAnyone: isRestricted ? undefined : named(partial),
       problems,
-      doubts: [...doubts, ...doubtsOf(exact, row.cells, this.#mapping, this.#periods)],
+      doubts: [...doubts, ...doubtsOf(exact, row.cells, this.#mapping, this.#periods), ...(metres === undefined ? [] : blurringDoubts(exact))],
       repeated: given !== undefined && uid !== given,
       blurred: metres !== undefined,
       withheld:

@@ -66,6 +66,7 @@ export async function surveyTable(path: string, table: Table, settings: TableSet
     dateOrder,
     hasGeometry,
     geometries,
+    keepsFirstUid: settings.version === 1,
   });
   const { easting, longitude, gridRef, wkt } = mapping.roles;
   const isUnderstood =

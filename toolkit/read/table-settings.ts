@@ -20,6 +20,8 @@ const metres = z.int('Expected whole metres, such as 1000.').min(10).max(100_000
 
 /** What a mapping file holds. */
 export const tableSettings = z.strictObject({
+  /** A file without one is of version 1, which keeps the ids that its records were first published under. */
+  version: z.literal([1, 2], 'Expected 1 or 2. A later version needs a later Lychgate.').optional(),
   title: textSetting.optional(),
   description: z.string().optional(),
   rights: z.string().optional(),

@@ -44,6 +44,8 @@ const UNLISTED_FIELDS =
   'Some records have fields that the provider does not list, and those could not be searched.';
 const BLANK_FIELD =
   "The field that was searched is empty in the provider's first records, so this result could not be confirmed.";
+const UNSETTLED_GRID =
+  'Nothing settles which grid the provider\'s co-ordinates are on, so they were read as British National Grid. Its "crs" setting can name the grid.';
 const LOST_TITLES =
   'The provider no longer has the field that named its records, so their names could not be searched.';
 
@@ -147,6 +149,8 @@ export class FeatureTable {
       .flatMap(aspectsFor)
       .some((aspect) => this.#holdings.unseen.includes(aspect));
     if (looksAtBlank && !foundAny) caveats.push(BLANK_FIELD);
+    const looksAtPositions = criteria.flatMap(aspectsFor).includes('location');
+    if (looksAtPositions && this.#mapping.gridEvidence === 'unsettled') caveats.push(UNSETTLED_GRID);
     return caveats;
   }
 

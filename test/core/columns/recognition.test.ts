@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { readRow } from '../../../core/columns/read-row.ts';
 import { recogniseColumns } from '../../../core/columns/recognise-columns.ts';
+import { convert } from '../../../core/geo/crs.ts';
 import { withPeriodYears } from '../../../core/record.ts';
 import { standardPeriods } from '../../../core/time/periods.ts';
 import { formatSpan } from '../../../core/time/years.ts';
@@ -38,6 +39,12 @@ describe('a column', () => {
     ['gridRef', 'Cyfeirnod Grid', ['SH 1 2', 'SH 2 3', 'SH 3 4']],
     ['years', 'when', ['>=730', '>=685', 'by 855']],
     ['url', 'link-href', ['https://example.org/1', 'https://example.org/2', 'https://example.org/3']],
+    ['types', 'MONUMENT_T', ['Ritual site - holy well', 'Ritual site - holy well', 'Ritual site - holy well']],
+    ['types', 'Site category', ['Nucleated', 'Military', 'Nucleated']],
+    ['locality', 'Barony', ['Burren', 'Ross', 'Moyarta']],
+    ['summary', 'Type', PROSE.map((phrase) => `${phrase}, which was pulled down in the war`)],
+    [undefined, 'lead_subject_type', ['man', 'woman', 'place']],
+    [undefined, 'end_date', ['', '', '']],
     [undefined, 'Civil Parish', ['True', 'False', 'True']],
     [undefined, 'Walls', ['Flint', 'Stone', 'Timber']],
     [undefined, 'Walls', ['Flint', 'Flint', 'Flint']],
@@ -155,4 +162,71 @@ it.each([
   ['Ringfort - rath', ['Ringfort - rath', 'rath', 'Ringfort']],
 ])('reads the type %j as %j', (written, types) => {
   expect(read({ Type: [written] }).records[0].types).toEqual(types);
+});
+
+describe('a table as a register exports it', () => {
+  it('takes its own reference for the uid before a row counter, and mnemonics when there is no other', () => {
+    expect(read({ Name, OID_: [1, 2, 3], ENTITY_ID: ['CL9', 'CL4', 'GA2'] }).mapping.roles.uid).toEqual(['ENTITY_ID']);
+    const Key2 = [...'ABCDEFGHIJ'].map((letter) => `ABER${letter}`);
+    expect(read({ Name: Key2.map(() => 'Stone'), Site: Key2 }).mapping.roles.uid).toEqual(['Site']);
+  });
+
+  it('has types when its titles are terms, and titles where only the types are filled', () => {
+    expect(read({ Title: ['Awl', 'Sword', 'Palstave', 'Axe', 'Sword'] }).records[1]).toMatchObject({ title: 'Sword', types: ['Sword'] });
+    const { records } = read({ Name: ['The Ash Hoard', '', ''], Type: ['Hoard', 'Coin', 'Brooch'] });
+    expect(records.map(({ title }) => title)).toEqual(['The Ash Hoard', 'Coin', 'Brooch']);
+  });
+
+  it('says when a loosely named type holds no known terms, and adds a column that does', () => {
+    const { mapping } = read({ Name, Social_Category: ['Elite', 'Servile', 'Elite'], Group: ['Villa', 'Temple', 'Villa'] });
+    expect(mapping.roles.types).toEqual(['Group', 'Social_Category']);
+    expect(mapping.notes).toEqual([expect.stringContaining('few of its values are known types')]);
+  });
+
+  it('leaves neither remarks nor the only names that its sites have unsearched', () => {
+    const MAP_1842 = ['Toberbride', 'Tobermurry', 'Toberanna', 'Toberkeel', 'Toberroe'];
+    const { mapping, records } = read({
+      Type: MAP_1842.map(() => 'Holy well'),
+      MAP_1842,
+      Description: MAP_1842.map(() => 'A spring.'),
+      Remarks: ['Rag tree', 'Dried up', '', '', ''],
+    });
+    expect(mapping.unsearched).toEqual([]);
+    expect(records[0]).toMatchObject({ summary: 'A spring. (Toberbride)', description: 'Rag tree' });
+  });
+
+  it('has no place called "Not recorded"', () => {
+    const { records } = read({ Name, County: ['Not recorded', 'Unknown', 'Kent'] });
+    expect(records.map(({ places }) => places.length)).toEqual([0, 0, 1]);
+  });
+
+  it.each(['BRITISH_GRID', 'IRISH_GRID', 'IRISH_TM'])('has no position at the origin of %s, given in degrees', (grid) => {
+    const [x, y] = convert([0, 0], grid, 'WGS84');
+    const { mapping, records } = read({ Name, Longitude: [x, -8, -7.5], Latitude: [y, 53, 49.8] });
+    expect(records.map(({ location }) => location?.longitude)).toEqual([undefined, -8, -7.5]);
+    const geometry = { type: 'Point', coordinates: [x, y] };
+    expect(readRow(mapping, {}, { fallbackUid: '1', geometry }).record.location).toBeUndefined();
+  });
+
+  it.each([
+    ['Rhufeinig', 'AD 43 to AD 410'],
+    ['Ôl-Ganoloesol', 'AD 1540 to AD 1901'],
+    ['Oes yr Efydd', '2600 BC to 700 BC'],
+    ['pre-11th century', 'AD 901 to AD 1001'],
+    ['after 1850', 'AD 1850 to AD 1950'],
+    ['12th century, with later additions', 'AD 1101 to AD 1200'],
+    ['1840, rebuilt after a fire', 'AD 1840'],
+    ['Roman (see the report, 1974)', 'AD 43 to AD 410'],
+    ['1450, ±30', ''],
+    ['1450 (OxA-123)', ''],
+    ['Smith (1974)', ''],
+  ])('dates %j as %j', (When, span) => {
+    expect(read({ When: [When] }, { overrides: { years: ['When'] } }).spans).toEqual([span]);
+  });
+
+  it('reports a date that was read only in part, and keeps its text', () => {
+    const [{ doubts, record }] = read({ Date: ['C12, altered', 'C13', 'C14'] }).readings;
+    expect(doubts).toEqual([expect.stringContaining('only part of the date')]);
+    expect(record.fields).toEqual([{ name: 'Date', value: 'C12, altered' }]);
+  });
 });

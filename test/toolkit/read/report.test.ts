@@ -76,3 +76,8 @@ describeWith(['reference'], 'a mapping that is written and not edited', () => {
     expectSameFromWrittenMapping(reference('cases/files', name)),
   );
 });
+
+it('reports a text that blurring withholds for its length', async () => {
+  const rows = [['Name', 'Description', 'NGR'], ['Hoard', 'coin '.repeat(11_000), 'SU1234']];
+  expect(formatReport((await publish(csv(rows), { blur: 1000 })).report)).toMatch(/doubtful +row 2: a text is too long/);
+});

@@ -10,26 +10,44 @@ import type { TextSource } from './text-source.ts';
 const LINKED_PLACES_KEYS = ['@id', 'names', 'types', 'when', 'descriptions', 'depictions'];
 
 /**
- * GeoJSON and Linked Places, as a collection or as one feature to a line; also a plain list of objects.
+ * GeoJSON and Linked Places, as a collection or as one feature to a line; also a plain list of objects, which
+ * may be wrapped in another.
  * @param start how many characters come before the JSON, as they do in a script.
  */
 export function openGeoJson(path: string, text: TextSource, start: number): Table {
   let declared: Declarations = {};
+  const isGeoJson = /"features"|"Feature(Collection)?"/.test(text.head);
+  const wrapped = isGeoJson ? undefined : wrappedListIn(text.head.slice(start));
   return {
-    format: /"features"|"Feature"/.test(text.head) ? 'GeoJSON' : 'JSON',
+    format: isGeoJson ? 'GeoJSON' : `JSON${wrapped === undefined ? '' : `, list ${quote(wrapped)}`}`,
     unit: 'feature',
     notes: text.note ? [text.note] : [],
     declared: () => declared,
     async *rows() {
       let place = 0;
-      for await (const part of jsonItems(path, textFrom(text, start))) {
+      let documents = 0;
+      for await (const part of jsonItems(path, textFrom(text, start), wrapped)) {
         if ('item' in part) yield rowOf(part.item, ++place);
         else if (!isObject(part.document)) continue;
         else if (part.document.type === 'Feature') yield rowOf(part.document, ++place);
+        else if (wrapped !== undefined && documents++ === 0) checkOnlyList(path, part.document, wrapped);
         else declared = declarationsOf(path, part.document);
       }
     },
   };
+}
+
+/** The name of the first list of objects in an object, as in `{ "count": 2, "results": [{`. */
+function wrappedListIn(head: string): string | undefined {
+  return /^\s*\{/.test(head) ? /"([^"\\]{1,100})"\s*:\s*\[\s*\{/.exec(head)?.[1] : undefined;
+}
+
+/** Of two lists, nothing says which holds the records. */
+function checkOnlyList(path: string, wrapper: Row, key: string): void {
+  const other = Object.keys(wrapper).find((name) => Array.isArray(wrapper[name]) && wrapper[name].some(isObject));
+  if (other === undefined && key in wrapper) return;
+  const found = other === undefined ? 'neither a GeoJSON FeatureCollection nor a list of objects.' : `has both ${quote(key)} and ${quote(other)}. Save the list of records as a file of its own.`;
+  throw badFile(path, `is JSON, but ${found}`);
 }
 
 async function* textFrom(text: TextSource, start: number): AsyncGenerator<string> {

@@ -7,14 +7,14 @@ export type JsonPart = { readonly item: unknown } | { readonly document: unknown
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\[]{}');
 /** Python writes an empty number as NaN, which JSON lacks. */
 const STRING_OR_NAN = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN/g;
-const LIST_KEY = /"features"\s*:\s*$/;
+const LAST_KEY = /"([^"]*)"\s*:\s*$/;
 
 /**
- * Streams JSON that is too large to parse whole, by cutting out each object in its `features` list, or in
+ * Streams JSON that is too large to parse whole, by cutting out each object in its list called `key`, or in
  * the document itself if that is a list. Several documents may follow one another, as in GeoJSON sequences.
  */
-export async function* jsonItems(path: string, chunks: AsyncIterable<string>): AsyncGenerator<JsonPart> {
-  const cutter = new ItemCutter();
+export async function* jsonItems(path: string, chunks: AsyncIterable<string>, key = 'features'): AsyncGenerator<JsonPart> {
+  const cutter = new ItemCutter(key);
   let items = 0;
   const parse = (text: string, where: string): unknown => {
     try {
@@ -39,6 +39,7 @@ export async function* jsonItems(path: string, chunks: AsyncIterable<string>): A
 }
 
 class ItemCutter {
+  readonly #key: string;
   #depth = 0;
   /** The depth inside the list of items, while in it. */
   #listDepth: number | undefined;
@@ -46,6 +47,10 @@ class ItemCutter {
   #escaped = false;
   #item = '';
   #document = '';
+
+  constructor(key: string) {
+    this.#key = key;
+  }
 
   /** How much unfinished text is waiting. */
   get held(): number {
@@ -67,7 +72,7 @@ class ItemCutter {
         if (code === OPEN_LIST && this.#listDepth === undefined && this.#depth <= 1) {
           this.#document += chunk.slice(start, at);
           start = at;
-          if (this.#depth === 0 || LIST_KEY.test(this.#document.slice(-200))) {
+          if (this.#depth === 0 || LAST_KEY.exec(this.#document.slice(-200))?.[1] === this.#key) {
             this.#document += '[';
             this.#listDepth = this.#depth + 1;
           }
