@@ -5,7 +5,7 @@ import { asYears, share, variety, type Column } from './column.ts';
 import { isPeriod } from './parse-phase.ts';
 import { parseDating } from './read-dating.ts';
 import { CLUES, DEGREE_CLUES, type Clue } from './role-clues.ts';
-import { holdsCounties, holdsJudgements, holdsPeriods, holdsProse, holdsSentences, holdsTypes } from './value-kinds.ts';
+import { holdsCounties, holdsJudgements, holdsPeriods, holdsProse, holdsSentences, holdsTypes, holdsWords } from './value-kinds.ts';
 
 interface Inference {
   readonly role: Role;

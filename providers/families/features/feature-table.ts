@@ -149,8 +149,8 @@ export class FeatureTable {
       .flatMap(aspectsFor)
       .some((aspect) => this.#holdings.unseen.includes(aspect));
     if (looksAtBlank && !foundAny) caveats.push(BLANK_FIELD);
-    const looksAtPositions = criteria.flatMap(aspectsFor).includes('location');
-    if (looksAtPositions && this.#mapping.gridEvidence === 'unsettled') caveats.push(UNSETTLED_GRID);
+    // Whatever was asked, the records may yet be filtered by area or drawn on a map.
+    if (this.#mapping.gridEvidence === 'unsettled') caveats.push(UNSETTLED_GRID);
     return caveats;
   }
 

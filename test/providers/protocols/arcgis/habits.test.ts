@@ -116,10 +116,9 @@ describe('a table whose metres would fit both Wales and Ireland', () => {
   const info = { geometryType: undefined, extent: undefined };
   const inWales = { where: { box: { minX: 280_000, minY: 240_000, maxX: 300_000, maxY: 260_000 } } };
 
-  it('warns of that in a search by position, until its grid is named', async () => {
+  it('warns of that until its grid is named', async () => {
     const guessed = await openRows(rows, { info, habit });
     expect(await guessed.result(inWales)).toMatchObject({ total: 5, message: expect.stringContaining('"crs"') });
-    expect(await guessed.result(CHURCH)).toEqual(exactly(5));
     const named = await openRows(rows, { info, habit, settings: { crs: 'EPSG:27700' } });
     expect(await named.result(inWales)).toEqual(exactly(5));
   });
