@@ -23,7 +23,17 @@ import {
   POSITION_NAMES,
   type Clue,
 } from './role-clues.ts';
-import { holdsCitations, holdsCodes, holdsJudgements, holdsOtherCodes, holdsPeriods, holdsProse, holdsSentences, holdsTypes, mentionsTypes } from './value-kinds.ts';
+import {
+  holdsCitations,
+  holdsCodes,
+  holdsJudgements,
+  holdsOtherCodes,
+  holdsPeriods,
+  holdsProse,
+  holdsSentences,
+  holdsTypes,
+  mentionsTypes,
+} from './value-kinds.ts';
 import { holdsRadiocarbonAges } from './year-styles.ts';
 
 export type Roles = Partial<Record<Role, readonly string[]>>;
@@ -244,11 +254,13 @@ function shareTitleAndTypes(casting: Casting): void {
   const { roles, evidence, table } = casting;
   const [title] = casting.playing('title');
   if (!title) return;
-  const mayBeTypes = evidence.title === 'name' && title.values.length >= LEAST_TERMS && !table.reserved.has(title.name);
+  const mayBeTypes =
+    evidence.title === 'name' && title.values.length >= LEAST_TERMS && !table.reserved.has(title.name);
   if (mayBeTypes && !roles.types && holdsTypes(title))
     casting.assign('types', [title], 'values', 'as well as for the title');
   const isPatchy = title.values.length < table.rows * LEAST_TITLED;
-  if (isPatchy && evidence.title !== 'stated') roles.title = [...new Set([title.name, ...(roles.types ?? [])])];
+  if (isPatchy && evidence.title !== 'stated')
+    roles.title = [...new Set([title.name, ...(roles.types ?? [])])];
 }
 
 function assignTitle(casting: Casting): void {
@@ -263,7 +275,9 @@ function addLikelyNames(casting: Casting): void {
   const [title] = casting.playing('title');
   const isUniform = title && title.values.length >= LEAST_TERMS && new Set(title.judged).size === 1;
   if (!isUniform || casting.evidence.title !== 'values') return;
-  const names = casting.spare().filter((column) => column.looseKeys.length > 0 && looksLikeTitles(column) && !holdsProse(column, 4));
+  const names = casting
+    .spare()
+    .filter((column) => column.looseKeys.length > 0 && looksLikeTitles(column) && !holdsProse(column, 4));
   casting.assign('otherNames', names.slice(0, 1), 'values');
 }
 

@@ -35,6 +35,10 @@ export function firstUid(columns: readonly Column[], rows: number, named: Roles,
         ({ name, values }) => pattern.test(columnKey(name)) && new Set(values).size >= rows * distinctShare,
       ),
     );
-  const [chosen] = [...matching(PLAIN_NAMES, 0.9), ...matching(PLAIN_NAMES, 0.5), ...matching(LIKELY_NAMES, 1)];
+  const [chosen] = [
+    ...matching(PLAIN_NAMES, 0.9),
+    ...matching(PLAIN_NAMES, 0.5),
+    ...matching(LIKELY_NAMES, 1),
+  ];
   return chosen ? [chosen.name] : [];
 }

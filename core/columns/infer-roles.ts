@@ -5,7 +5,15 @@ import { asYears, share, variety, type Column } from './column.ts';
 import { isPeriod } from './parse-phase.ts';
 import { parseDating } from './read-dating.ts';
 import { CLUES, DEGREE_CLUES, type Clue } from './role-clues.ts';
-import { holdsCounties, holdsJudgements, holdsPeriods, holdsProse, holdsSentences, holdsTypes, holdsWords } from './value-kinds.ts';
+import {
+  holdsCounties,
+  holdsJudgements,
+  holdsPeriods,
+  holdsProse,
+  holdsSentences,
+  holdsTypes,
+  holdsWords,
+} from './value-kinds.ts';
 
 interface Inference {
   readonly role: Role;
@@ -30,7 +38,12 @@ export const INFERENCES: readonly Inference[] = [
   { role: 'parish', confirms: isShort },
   { role: 'grade', names: [/^grade$/] },
   { role: 'periods', confirms: (column) => share(column, isPeriod) >= 0.3, shows: holdsPeriods },
-  { role: 'types', names: [/^(types?|class|classification)$/, /^category$/], confirms: (column) => isShort(column) && !holdsSentences(column), shows: holdsTypes },
+  {
+    role: 'types',
+    names: [/^(types?|class|classification)$/, /^category$/],
+    confirms: (column) => isShort(column) && !holdsSentences(column),
+    shows: holdsTypes,
+  },
   {
     role: 'locality',
     names: [/^(locality|town|village|city|townlands?|tland|address|place|areaname)$/],
@@ -98,7 +111,8 @@ export function chooseProse(columns: readonly Column[], rows: number, hasAccount
     looseKeys.length > 0 &&
     !/name|title|ref|biblio|citation|address|credit|copyright|attribution|direction/i.test(name);
   // Remarks are searched however few or short they are.
-  const holdsRemarks = (column: Column): boolean => /^(notes|comments|remarks)$/.test(column.key) && holdsWords(column);
+  const holdsRemarks = (column: Column): boolean =>
+    /^(notes|comments|remarks)$/.test(column.key) && holdsWords(column);
   const holdsAccount = (column: Column): boolean =>
     column.values.length >= rows * LEAST_FILLED && isAboutSite(column) && holdsProse(column, leastWords);
   return columns.filter((column) => holdsRemarks(column) || holdsAccount(column));

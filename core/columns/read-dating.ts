@@ -98,7 +98,10 @@ function readParts(text: string, spell: (part: string) => string): Dating & { un
     else if (part !== '') unread.push(part);
   }
   // Among words that are not understood, a bare number may be a page, a count or the year of a publication.
-  const believed = dated.filter(({ part }, index) => unread.length === 0 || /\p{L}/u.test(part) || (index === 0 && OPENS_WITH_YEAR.test(text)));
+  const believed = dated.filter(
+    ({ part }, index) =>
+      unread.length === 0 || /\p{L}/u.test(part) || (index === 0 && OPENS_WITH_YEAR.test(text)),
+  );
   return { periods, spans: believed.map(({ years }) => years), unread };
 }
 

@@ -93,7 +93,10 @@ function readProse(cells: RoleCells): Pick<HeritageRecord, 'summary' | 'descript
 function readPlaces(cells: RoleCells): PlaceName[] {
   const places: PlaceName[] = [];
   for (const [role, kind] of PLACE_ROLES) {
-    const names = cells.all(role, NAME_SEPARATOR).filter((name) => !UNKNOWN.test(name)).map(withoutUnitaryMark);
+    const names = cells
+      .all(role, NAME_SEPARATOR)
+      .filter((name) => !UNKNOWN.test(name))
+      .map(withoutUnitaryMark);
     for (const name of names.length > 1 ? new Set(names) : names) places.push({ kind, name });
   }
   return places;

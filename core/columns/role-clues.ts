@@ -217,7 +217,9 @@ export const CLUES: readonly Clue[] = [
   },
   {
     role: 'locality',
-    names: whole(`(locality|town|village|city|townlands?|place|settlement|location|address|street|barony|findspot|knownas)${AREA}`),
+    names: whole(
+      `(locality|town|village|city|townlands?|place|settlement|location|address|street|barony|findspot|knownas)${AREA}`,
+    ),
     fits: (value) => isWordy(value) && !isFullGridRef(value) && !isWkt(value),
     several: true,
   },

@@ -1,1 +1,2 @@
+version: 2
 rights: Model-written records, which describe no real place.

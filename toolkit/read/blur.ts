@@ -57,7 +57,13 @@ export function blur(record: HeritageRecord, metres: number, mapping: ColumnMapp
 }
 
 /** What blurring takes from a record that a publisher would not expect to lose, as clauses for the report. */
-export function blurringDoubts({ title, summary, description, sources = [], fields = [] }: HeritageRecord): string[] {
+export function blurringDoubts({
+  title,
+  summary,
+  description,
+  sources = [],
+  fields = [],
+}: HeritageRecord): string[] {
   const texts = [title, summary, description, ...sources, ...fields.map(({ value }) => value)];
   return texts.some((text) => text !== undefined && isTooLongToSearch(text))
     ? ['a text is too long to search for positions, so all of it is withheld from everyone']

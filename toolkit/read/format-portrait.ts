@@ -61,7 +61,10 @@ export function exampleLines({ portrait }: LoadReport): Line[] {
     const details = [what, where, [summary]]
       .map((parts) => parts.filter(Boolean).join(' | '))
       .filter(Boolean);
-    return [title, ...details].map((text, line): Line => [line === 0 ? cut(uid, LONGEST_UID) : '', cut(text)]);
+    return [title, ...details].map((text, line): Line => [
+      line === 0 ? cut(uid, LONGEST_UID) : '',
+      cut(text),
+    ]);
   });
 }
 

@@ -86,7 +86,11 @@ export class RecordMaker {
       forRegistered: named(full),
       forAnyone: isRestricted ? undefined : named(partial),
       problems,
-      doubts: [...doubts, ...doubtsOf(exact, row.cells, this.#mapping, this.#periods), ...(metres === undefined ? [] : blurringDoubts(exact))],
+      doubts: [
+        ...doubts,
+        ...doubtsOf(exact, row.cells, this.#mapping, this.#periods),
+        ...(metres === undefined ? [] : blurringDoubts(exact)),
+      ],
       repeated: given !== undefined && uid !== given,
       blurred: metres !== undefined,
       withheld:

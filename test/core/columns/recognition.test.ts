@@ -39,7 +39,11 @@ describe('a column', () => {
     ['gridRef', 'Cyfeirnod Grid', ['SH 1 2', 'SH 2 3', 'SH 3 4']],
     ['years', 'when', ['>=730', '>=685', 'by 855']],
     ['url', 'link-href', ['https://example.org/1', 'https://example.org/2', 'https://example.org/3']],
-    ['types', 'MONUMENT_T', ['Ritual site - holy well', 'Ritual site - holy well', 'Ritual site - holy well']],
+    [
+      'types',
+      'MONUMENT_T',
+      ['Ritual site - holy well', 'Ritual site - holy well', 'Ritual site - holy well'],
+    ],
     ['types', 'Site category', ['Nucleated', 'Military', 'Nucleated']],
     ['locality', 'Barony', ['Burren', 'Ross', 'Moyarta']],
     ['summary', 'Type', PROSE.map((phrase) => `${phrase}, which was pulled down in the war`)],
@@ -166,19 +170,28 @@ it.each([
 
 describe('a table as a register exports it', () => {
   it('takes its own reference for the uid before a row counter, and mnemonics when there is no other', () => {
-    expect(read({ Name, OID_: [1, 2, 3], ENTITY_ID: ['CL9', 'CL4', 'GA2'] }).mapping.roles.uid).toEqual(['ENTITY_ID']);
+    expect(read({ Name, OID_: [1, 2, 3], ENTITY_ID: ['CL9', 'CL4', 'GA2'] }).mapping.roles.uid).toEqual([
+      'ENTITY_ID',
+    ]);
     const Key2 = [...'ABCDEFGHIJ'].map((letter) => `ABER${letter}`);
     expect(read({ Name: Key2.map(() => 'Stone'), Site: Key2 }).mapping.roles.uid).toEqual(['Site']);
   });
 
   it('has types when its titles are terms, and titles where only the types are filled', () => {
-    expect(read({ Title: ['Awl', 'Sword', 'Palstave', 'Axe', 'Sword'] }).records[1]).toMatchObject({ title: 'Sword', types: ['Sword'] });
+    expect(read({ Title: ['Awl', 'Sword', 'Palstave', 'Axe', 'Sword'] }).records[1]).toMatchObject({
+      title: 'Sword',
+      types: ['Sword'],
+    });
     const { records } = read({ Name: ['The Ash Hoard', '', ''], Type: ['Hoard', 'Coin', 'Brooch'] });
     expect(records.map(({ title }) => title)).toEqual(['The Ash Hoard', 'Coin', 'Brooch']);
   });
 
   it('says when a loosely named type holds no known terms, and adds a column that does', () => {
-    const { mapping } = read({ Name, Social_Category: ['Elite', 'Servile', 'Elite'], Group: ['Villa', 'Temple', 'Villa'] });
+    const { mapping } = read({
+      Name,
+      Social_Category: ['Elite', 'Servile', 'Elite'],
+      Group: ['Villa', 'Temple', 'Villa'],
+    });
     expect(mapping.roles.types).toEqual(['Group', 'Social_Category']);
     expect(mapping.notes).toEqual([expect.stringContaining('few of its values are known types')]);
   });
@@ -200,13 +213,16 @@ describe('a table as a register exports it', () => {
     expect(records.map(({ places }) => places.length)).toEqual([0, 0, 1]);
   });
 
-  it.each(['BRITISH_GRID', 'IRISH_GRID', 'IRISH_TM'])('has no position at the origin of %s, given in degrees', (grid) => {
-    const [x, y] = convert([0, 0], grid, 'WGS84');
-    const { mapping, records } = read({ Name, Longitude: [x, -8, -7.5], Latitude: [y, 53, 49.8] });
-    expect(records.map(({ location }) => location?.longitude)).toEqual([undefined, -8, -7.5]);
-    const geometry = { type: 'Point', coordinates: [x, y] };
-    expect(readRow(mapping, {}, { fallbackUid: '1', geometry }).record.location).toBeUndefined();
-  });
+  it.each(['BRITISH_GRID', 'IRISH_GRID', 'IRISH_TM'])(
+    'has no position at the origin of %s, given in degrees',
+    (grid) => {
+      const [x, y] = convert([0, 0], grid, 'WGS84');
+      const { mapping, records } = read({ Name, Longitude: [x, -8, -7.5], Latitude: [y, 53, 49.8] });
+      expect(records.map(({ location }) => location?.longitude)).toEqual([undefined, -8, -7.5]);
+      const geometry = { type: 'Point', coordinates: [x, y] };
+      expect(readRow(mapping, {}, { fallbackUid: '1', geometry }).record.location).toBeUndefined();
+    },
+  );
 
   it.each([
     ['Rhufeinig', 'AD 43 to AD 410'],

@@ -21,17 +21,28 @@ describe('a mapping file with no version', () => {
     [{ SMRS: ['ME9-1', 'ME9-2', 'ME9-3'] }, ['1', '2', '3'], ['ME9-1', 'ME9-2', 'ME9-3']],
     [{ OID_: [7, 8, 9], ENTITY_ID: ['a1', 'a2', 'a3'] }, ['7', '8', '9'], ['a1', 'a2', 'a3']],
     [{ ResourceID: ['r1', 'r2', 'r3'], ID: [7, 8, 9] }, ['7', '8', '9'], ['r1', 'r2', 'r3']],
-    [{ Reference: ['Notes 1974', 'Notes 1975', 'Notes 1976'] }, ['Notes 1974', 'Notes 1975', 'Notes 1976'], ['1', '2', '3']],
-  ])('keeps the uids that it gave to %j, and says how to have better ones', async (columns, first, latest) => {
-    const old = await mapped(sites(columns), 'title: Sites');
-    expect(uidsOf(old)).toEqual(first);
-    expect(old.report.notes).toContainEqual(expect.stringContaining('add "version: 2"'));
-    expect(uidsOf(await mapped(sites(columns), 'version: 2'))).toEqual(latest);
-    expect(uidsOf(await mapped(sites(columns), mappingText(old.report)))).toEqual(first);
-  });
+    [
+      { Reference: ['Notes 1974', 'Notes 1975', 'Notes 1976'] },
+      ['Notes 1974', 'Notes 1975', 'Notes 1976'],
+      ['1', '2', '3'],
+    ],
+  ])(
+    'keeps the uids that it gave to %j, and says how to have better ones',
+    async (columns, first, latest) => {
+      const old = await mapped(sites(columns), 'title: Sites');
+      expect(uidsOf(old)).toEqual(first);
+      expect(old.report.notes).toContainEqual(expect.stringContaining('add "version: 2"'));
+      expect(uidsOf(await mapped(sites(columns), 'version: 2'))).toEqual(latest);
+      expect(uidsOf(await mapped(sites(columns), mappingText(old.report)))).toEqual(first);
+    },
+  );
 
   it('joins no rows, as each has been published under its own uid', async () => {
-    const rows = [['ID', 'Name', 'Type'], ['A', 'Ash', 'Barrow'], ['A', '', 'Cist']];
+    const rows = [
+      ['ID', 'Name', 'Type'],
+      ['A', 'Ash', 'Barrow'],
+      ['A', '', 'Cist'],
+    ];
     const old = await mapped(rows, 'fields: { uid: ID }');
     expect(uidsOf(old)).toEqual(['A', 'A~2']);
     expect(old.report.notes).toEqual([expect.stringContaining('To join rows')]);

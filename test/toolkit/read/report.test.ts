@@ -78,6 +78,11 @@ describeWith(['reference'], 'a mapping that is written and not edited', () => {
 });
 
 it('reports a text that blurring withholds for its length', async () => {
-  const rows = [['Name', 'Description', 'NGR'], ['Hoard', 'coin '.repeat(11_000), 'SU1234']];
-  expect(formatReport((await publish(csv(rows), { blur: 1000 })).report)).toMatch(/doubtful +row 2: a text is too long/);
+  const rows = [
+    ['Name', 'Description', 'NGR'],
+    ['Hoard', 'coin '.repeat(11_000), 'SU1234'],
+  ];
+  expect(formatReport((await publish(csv(rows), { blur: 1000 })).report)).toMatch(
+    /doubtful +row 2: a text is too long/,
+  );
 });

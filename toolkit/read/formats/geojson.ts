@@ -44,9 +44,14 @@ function wrappedListIn(head: string): string | undefined {
 
 /** Of two lists, nothing says which holds the records. */
 function checkOnlyList(path: string, wrapper: Row, key: string): void {
-  const other = Object.keys(wrapper).find((name) => Array.isArray(wrapper[name]) && wrapper[name].some(isObject));
+  const other = Object.keys(wrapper).find(
+    (name) => Array.isArray(wrapper[name]) && wrapper[name].some(isObject),
+  );
   if (other === undefined && key in wrapper) return;
-  const found = other === undefined ? 'neither a GeoJSON FeatureCollection nor a list of objects.' : `has both ${quote(key)} and ${quote(other)}. Save the list of records as a file of its own.`;
+  const found =
+    other === undefined
+      ? 'neither a GeoJSON FeatureCollection nor a list of objects.'
+      : `has both ${quote(key)} and ${quote(other)}. Save the list of records as a file of its own.`;
   throw badFile(path, `is JSON, but ${found}`);
 }
 

@@ -13,7 +13,11 @@ const LAST_KEY = /"([^"]*)"\s*:\s*$/;
  * Streams JSON that is too large to parse whole, by cutting out each object in its list called `key`, or in
  * the document itself if that is a list. Several documents may follow one another, as in GeoJSON sequences.
  */
-export async function* jsonItems(path: string, chunks: AsyncIterable<string>, key = 'features'): AsyncGenerator<JsonPart> {
+export async function* jsonItems(
+  path: string,
+  chunks: AsyncIterable<string>,
+  key = 'features',
+): AsyncGenerator<JsonPart> {
   const cutter = new ItemCutter(key);
   let items = 0;
   const parse = (text: string, where: string): unknown => {

@@ -108,7 +108,11 @@ describe('an empty answer is in doubt', () => {
 });
 
 describe('a table whose metres would fit both Wales and Ireland', () => {
-  const rows = CHURCHES.slice(0, 5).map((row) => ({ ...row, Easting: 290_000 + row.OBJECTID, Northing: 250_000 }));
+  const rows = CHURCHES.slice(0, 5).map((row) => ({
+    ...row,
+    Easting: 290_000 + row.OBJECTID,
+    Northing: 250_000,
+  }));
   const habit = (asked, answer) => {
     const { features, count } = answer(asked);
     return { count, features: features?.map(({ attributes }) => ({ attributes })) };
@@ -118,7 +122,10 @@ describe('a table whose metres would fit both Wales and Ireland', () => {
 
   it('warns of that until its grid is named', async () => {
     const guessed = await openRows(rows, { info, habit });
-    expect(await guessed.result(inWales)).toMatchObject({ total: 5, message: expect.stringContaining('"crs"') });
+    expect(await guessed.result(inWales)).toMatchObject({
+      total: 5,
+      message: expect.stringContaining('"crs"'),
+    });
     const named = await openRows(rows, { info, habit, settings: { crs: 'EPSG:27700' } });
     expect(await named.result(inWales)).toEqual(exactly(5));
   });

@@ -1,6 +1,7 @@
 import { readFileSync, renameSync } from 'node:fs';
 import sharp from 'sharp';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { parse } from 'yaml';
 import { textAt } from '../../../../core/xml/element.ts';
 import { parseXml } from '../../../../core/xml/parse-xml.ts';
 import { watchDataset } from '../../../../toolkit/watch-dataset.ts';
@@ -127,6 +128,7 @@ describe('lychgate publish', () => {
     ]);
     const written = readFileSync(mapping, 'utf8');
     expect(parse(written)).toEqual({
+      version: 2,
       fields: { uid: 'Code', title: 'Enw', gridRef: 'NGR' },
       hide: ['Secret'],
     });

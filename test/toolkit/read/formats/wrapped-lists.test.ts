@@ -15,7 +15,11 @@ describe('a list of objects within another object', () => {
   it.each([
     ['beside another', JSON.stringify({ links: [{ name: 'next' }], sites }), /has both "links" and "sites"/],
     ['deeper down', JSON.stringify({ data: { sites } }), /neither a GeoJSON/],
-    ['in one of several documents', sites.map((site) => JSON.stringify(site)).join('\n'), /neither a GeoJSON/],
+    [
+      'in one of several documents',
+      sites.map((site) => JSON.stringify(site)).join('\n'),
+      /neither a GeoJSON/,
+    ],
   ])('is refused %s', async (_, text, message) => {
     expect(await refusal(publish(text))).toMatch(message);
   });
