@@ -17,8 +17,9 @@ export async function loadTable(path: string, file: IndexFile, options: LoadOpti
   const writers = [new IndexWriter(file, 0, order)];
   const read = (await isWorthAThread(path)) ? readInThread : readRecords;
   const summary = await read(path, options, (level, record, json) => {
-    writers[level] ??= new IndexWriter(file, level, order);
-    writers[level].add(record, json);
+    const writer = writers[level] ?? new IndexWriter(file, level, order);
+    writers[level] = writer;
+    writer.add(record, json);
   });
   for (const writer of writers) await inSlices(writer.finishInSteps());
   return summary;
