@@ -72,6 +72,11 @@ export function titleOf({ title, uid }: { readonly title?: string | null; readon
   return title?.trim() ? title : `Record ${uid}`;
 }
 
+/** A register with no names titles a record by its type, which need not then be said again. */
+export function typesBesideTitle({ title, types }: Pick<Row, 'title' | 'types'>): readonly string[] {
+  return title && types.includes(title) ? types.filter((type) => !title.includes(type)) : types;
+}
+
 export function placeOf({ places }: Row): string {
   const inOrder = Object.keys(PLACE_KINDS).flatMap((kind) => places.filter((place) => place.kind === kind));
   return [...new Set(inOrder.map(({ name }) => name))].join(', ');

@@ -5,7 +5,7 @@ import type { Row } from '../api/generated.ts';
 import { Pointing } from '../parts/pointing.ts';
 import { Swatch } from '../parts/icon.tsx';
 import { Link } from '../parts/link.tsx';
-import { distance, GRADES, placeOf, titleOf } from '../wording.ts';
+import { distance, GRADES, placeOf, titleOf, typesBesideTitle } from '../wording.ts';
 
 interface RecordRowProps {
   readonly row: Row;
@@ -18,9 +18,9 @@ interface RecordRowProps {
 }
 
 export function RecordRow({ row, address, brief, credited, children }: RecordRowProps): VNode {
-  const { provider, uid, types, periods, designation, location, summary } = row;
+  const { provider, uid, periods, designation, location, summary } = row;
   const facts = [
-    types.join(', '),
+    typesBesideTitle(row).join(', '),
     periods.join(', '),
     designation?.grade && GRADES[designation.grade],
     placeOf(row),

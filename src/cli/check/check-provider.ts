@@ -47,7 +47,7 @@ export async function checkProvider(
     await trial.step('columns', () =>
       warning(
         change,
-        'The service has changed. If the column has a new name, give that in its entry, as in `fields: { title: NAME }`.',
+        'The service has changed. If the column has a new name, give that in the `fields`, `link`, `numbers` or `unlocated` of its entry.',
       ),
     );
   }
