@@ -22,7 +22,7 @@ interface ConditionOptions extends Abilities {
 /** Starts the uid of a feature whose uid column is empty, so that its id is not taken for another's uid. */
 export const UNNUMBERED = 'feature-';
 
-const LEVEL_ROLES = { COUNTY: 'county', DISTRICT: 'district', PARISH: 'parish' } as const;
+export const LEVEL_ROLES = { COUNTY: 'county', DISTRICT: 'district', PARISH: 'parish' } as const;
 
 /** LIKE patterns for each grade. Every spelling that `parseGrade` reads matches at least one. */
 const GRADE_PATTERNS: Readonly<Partial<Record<Grade, readonly string[]>>> = {

@@ -20,7 +20,7 @@ import type { HeritageRecord } from '../../../core/record.ts';
 import { columnNames, columnSample } from '../../formats/column-sample.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { Capabilities } from '../../provider.ts';
-import { Conditions, UNNUMBERED } from './conditions.ts';
+import { Conditions, LEVEL_ROLES, UNNUMBERED } from './conditions.ts';
 import { Conventions } from './conventions.ts';
 import type { Abilities, Feature, Layer, Selection } from './feature-service.ts';
 import { holdings, TEXT_ROLES, type Holdings } from './holdings.ts';
@@ -48,6 +48,8 @@ const UNSETTLED_GRID =
   'Nothing settles which grid the provider\'s co-ordinates are on, so they were read as British National Grid. Its "crs" setting can name the grid.';
 const LOST_TITLES =
   'The provider no longer has the field that named its records, so their names could not be searched.';
+const LOST_PLACES =
+  'The provider no longer has one of the fields that named its places, so some records may not have been found.';
 
 /** A layer with its columns recognised: what it can be asked, and what its features are as records. */
 export class FeatureTable {
@@ -145,6 +147,7 @@ export class FeatureTable {
     const needsTitles = isEverything(query) || criteria.some(({ kind }) => kind === 'text');
     if (needsTitles && this.#settings.fields?.title?.length && !this.#mapping.roles.title)
       caveats.push(LOST_TITLES);
+    if (criteria.some((criterion) => this.#hasLostPlaceNames(criterion))) caveats.push(LOST_PLACES);
     const looksAtBlank = criteria
       .flatMap(aspectsFor)
       .some((aspect) => this.#holdings.unseen.includes(aspect));
@@ -208,6 +211,13 @@ export class FeatureTable {
     const plain = this.#conventions.plainRow(row);
     const { record } = readRow(this.#reading, plain, { fallbackUid, geometry, crs, geometrySlack });
     return this.#conventions.finish(record, plain);
+  }
+
+  /** With no column left, a place is found by its boundary. With some left, it is sought among too few names. */
+  #hasLostPlaceNames(criterion: Criterion): boolean {
+    if (criterion.kind !== 'admin') return false;
+    const role = LEVEL_ROLES[criterion.level];
+    return this.#named.weakened.includes(role) && this.#mapping.roles[role] !== undefined;
   }
 
   /** The largest square that a sampled position stands for. A reference of ten figures is as good as a point. */

@@ -1,6 +1,11 @@
 // Finds, among the columns that a layer has today, those that its settings name. Services drift, so with
 // `allowDrift` a column that has gone costs only what depends on it, and is reported.
-import { ROLES, type ColumnMapping, type ColumnOverrides } from '../../../core/columns/column-mapping.ts';
+import {
+  ROLES,
+  type ColumnMapping,
+  type ColumnOverrides,
+  type Role,
+} from '../../../core/columns/column-mapping.ts';
 import { findColumn } from '../../../core/columns/recognise-columns.ts';
 import { columnKey } from '../../../core/columns/role-clues.ts';
 import { quote } from '../../../core/input-error.ts';
@@ -16,6 +21,8 @@ export interface NamedColumns {
   readonly numbers: ColumnMapping['registers'];
   readonly link: string | undefined;
   readonly unlocated: readonly { readonly column: string; readonly value: string }[];
+  /** The roles that have lost a column, whether or not they keep others. */
+  readonly weakened: readonly Role[];
   /** A sentence for each column that has gone. */
   readonly drift: readonly string[];
 }
@@ -55,5 +62,6 @@ export function findNamedColumns(settings: FeatureSettings, names: readonly stri
     ([column, uses]) =>
       `It has no column ${quote(column)} (for ${uses.join(', ')}).${didYouMean(column, spare)}`,
   );
-  return { fields, numbers, link, unlocated, drift };
+  const weakened = ROLES.filter((role) => settings.fields?.[role]?.some((typed) => lostUses.has(typed)));
+  return { fields, numbers, link, unlocated, weakened, drift };
 }

@@ -164,6 +164,9 @@ it.each([
   ['Cairn [site of]', ['Cairn [site of]', 'Cairn']],
   ['BANK (EARTHWORK)', ['BANK (EARTHWORK)']],
   ['Ringfort - rath', ['Ringfort - rath', 'rath', 'Ringfort']],
+  ['Ringfort - unclassified', ['Ringfort - unclassified', 'Ringfort']],
+  ['Castle - Anglo-Norman masonry castle', ['Castle - Anglo-Norman masonry castle', 'Castle']],
+  ['House - 17th/18th century', ['House - 17th/18th century', 'House']],
 ])('reads the type %j as %j', (written, types) => {
   expect(read({ Type: [written] }).records[0].types).toEqual(types);
 });

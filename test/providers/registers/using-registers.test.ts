@@ -80,6 +80,18 @@ describe('a register that has drifted', () => {
     expect(report.findings.filter(({ outcome }) => outcome === 'failed')).toEqual([]);
   });
 
+  it('does not call a search by county exact once one of its two columns has gone', async () => {
+    const providers = await standInFor('canmore', {
+      alter: ({ COUNCIL, ...rest }) => ({ ...rest, AUTHORITY: COUNCIL }),
+    });
+    const gateway = await gatewayFor({ providers });
+    expect(await gateway.result({ where: { county: 'Highland' } })).toMatchObject({
+      exact: false,
+      message: expect.stringContaining('one of the fields that named its places'),
+    });
+    expect(await gateway.result({ text: 'ashford' })).toMatchObject({ exact: true });
+  });
+
   it('does not call a search by words exact once the names have gone', async () => {
     const providers = await standInFor('canmore', {
       alter: ({ NMRSNAME, ...rest }) => ({ ...rest, TITLE: NMRSNAME }),
