@@ -7,21 +7,40 @@ import { spanOf, type YearSpan } from '../../core/time/years.ts';
 
 type Written = string | undefined;
 type Edge = Written | number;
+type Edges = [west: Edge, south: Edge, east: Edge, north: Edge];
 
 const YEAR_OR_MONTH = /^(\d{4})(?:-(\d\d))?$/;
 
 /** The two ends of a time, each an ISO 8601 year, month, day or time stamp. Either may be open. */
 export type WrittenPeriod = readonly [begin: Written, end: Written];
 
-/** A box from its edges in degrees. Undefined unless all four are there and on the globe. */
-export function degreesBox(...edges: [west: Edge, south: Edge, east: Edge, north: Edge]): Box | undefined {
-  const [w = NaN, s = NaN, e = NaN, n = NaN] = edges.map(Number);
-  if (![w, e, s * 2, n * 2].every((degrees) => Math.abs(degrees) <= 180)) return undefined;
-  // A box that crosses 180° cannot be held whole, so the side nearer Britain stands for it. One whose
-  // edges are merely the wrong way round, as is common, would otherwise girdle the globe.
-  const crosses = w - e > 180;
-  const [minX, maxX] = crosses ? (w < -e ? [w, 180] : [-180, e]) : [Math.min(w, e), Math.max(w, e)];
-  return { minX, minY: Math.min(s, n), maxX, maxY: Math.max(s, n), crs: 'WGS84' };
+/** A west edge this far east of the east edge crosses 180°. A nearer one is the wrong way round, as is common. */
+const CROSSING_DEGREES = 90;
+
+/**
+ * A box from its edges in degrees, or its two halves if it crosses 180°, with the half nearer Britain first.
+ * There is none unless all four edges are on the globe. Longitudes may run from 0 to 360.
+ */
+export function degreesBoxes(...edges: Edges): Box[] {
+  const [west = NaN, s = NaN, east = NaN, n = NaN] = edges.map(Number);
+  const isOnGlobe = [west, east].every((x) => x >= -180 && x <= 360) && [s, n].every((y) => Math.abs(y) <= 90);
+  if (!isOnGlobe) return [];
+  const box = (minX: number, maxX: number): Box => ({ minX, minY: Math.min(s, n), maxX, maxY: Math.max(s, n), crs: 'WGS84' });
+  if (Math.abs(east - west) >= 360) return [box(-180, 180)];
+  const [w, e] = [signedLongitude(west), signedLongitude(east)];
+  const crosses = west <= east ? w > e : w - e > CROSSING_DEGREES;
+  if (!crosses) return [box(Math.min(w, e), Math.max(w, e))];
+  const halves = w < -e ? [box(w, 180), box(-180, e)] : [box(-180, e), box(w, 180)];
+  return halves.filter(({ minX, maxX }) => minX < maxX);
+}
+
+/** The same, where only one box can be held. */
+export function degreesBox(...edges: Edges): Box | undefined {
+  return degreesBoxes(...edges)[0];
+}
+
+function signedLongitude(degrees: number): number {
+  return degrees > 180 ? degrees - 360 : degrees;
 }
 
 /**
@@ -78,7 +97,7 @@ export function anyDates(dates: RecordDates): RecordDates | undefined {
 
 export function firstDayOf(text: Written = ''): IsoDate | undefined {
   const [, year, month = '1'] = YEAR_OR_MONTH.exec(text) ?? [];
-  return year ? isoDate(Number(year), Number(month), 1) : parseIsoDate(text);
+  return year ? isoDate(Number(year), Number(month), 1) : parseIsoDate(withHyphens(text));
 }
 
 /** A year as XML Schema writes it: at least four figures, and negative for BC. */
@@ -93,8 +112,13 @@ export function formatDecimal(value: number): string {
 
 function lastDayOf(text: Written = ''): IsoDate | undefined {
   const [, year, month = '12'] = YEAR_OR_MONTH.exec(text) ?? [];
-  if (!year) return parseIsoDate(text);
+  if (!year) return parseIsoDate(withHyphens(text));
   return [31, 30, 29, 28].map((day) => isoDate(Number(year), Number(month), day)).find(Boolean);
+}
+
+/** ISO 8601 also allows a day to be written as 20010131. */
+function withHyphens(text: string): string {
+  return text.replace(/^(\d{4})(\d\d)(\d\d)(?=$|T)/, '$1-$2-$3');
 }
 
 function distinct<T extends object>(values: readonly T[]): T[] {
@@ -102,5 +126,5 @@ function distinct<T extends object>(values: readonly T[]): T[] {
 }
 
 function yearOf(text: Written = ''): number | undefined {
-  return Number(/^-?\d{1,7}(?=$|-\d\d(?!\d))/.exec(text)?.[0]) || undefined;
+  return Number(/^-?\d{1,7}(?=$|-\d\d(?!\d))/.exec(withHyphens(text))?.[0]) || undefined;
 }

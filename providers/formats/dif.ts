@@ -1,3 +1,4 @@
+import type { Box } from '../../core/geo/box.ts';
 import { extentsIn } from '../../core/geo/footprint.ts';
 import { DATA_CENTRE, fieldValues } from '../../core/original.ts';
 import { webAddress, type Field, type HeritageRecord } from '../../core/record.ts';
@@ -6,7 +7,7 @@ import { optionalXml, xml } from '../../core/xml/write-xml.ts';
 import {
   anyDates,
   coverageOf,
-  degreesBox,
+  degreesBoxes,
   firstDayOf,
   footprintOf,
   formatDecimal,
@@ -15,33 +16,29 @@ import {
   type WrittenPeriod,
 } from './dataset-extent.ts';
 
-/** DIF's elements, by the MEDIN term targets that search them. */
+/** DIF's elements, by the MEDIN term targets that search them. Here and below, version 10's names come second. */
 const FIELD_PATHS = {
-  TopicCategory: 'ISO_Topic_Category',
-  Lineage: 'Quality',
-  PublicAccessLimits: 'Access_Constraints',
-  DataOriginator: 'Originating_Center',
-  DataFormat: 'Distribution/Distribution_Format',
-  [DATA_CENTRE]: 'Data_Center/Data_Center_Name/Short_Name',
+  TopicCategory: ['ISO_Topic_Category'],
+  Lineage: ['Quality'],
+  PublicAccessLimits: ['Access_Constraints'],
+  DataOriginator: ['Originating_Center'],
+  DataFormat: ['Distribution/Distribution_Format'],
+  [DATA_CENTRE]: ['Data_Center/Data_Center_Name/Short_Name', 'Organization/Organization_Name/Short_Name'],
 };
+const UPDATE_PATHS = [
+  'Last_DIF_Revision_Date',
+  'Metadata_Dates/Metadata_Last_Revision',
+  'DIF_Creation_Date',
+  'Metadata_Dates/Metadata_Creation',
+];
 
-/** Reads a `DIF` element of NASA's Directory Interchange Format, version 9. */
+/** Reads a `DIF` element of NASA's Directory Interchange Format, version 9 or 10. */
 export function readDif(dif: XmlElement): Partial<HeritageRecord> {
-  const uid = textAt(dif, 'Entry_ID');
-  const periods = select(dif, 'Temporal_Coverage').map((period): WrittenPeriod => [
-    textAt(period, 'Start_Date'),
-    textAt(period, 'Stop_Date'),
-  ]);
-  const boxes = select(dif, 'Spatial_Coverage').map((box) =>
-    degreesBox(
-      signed(textAt(box, 'Westernmost_Longitude')),
-      signed(textAt(box, 'Southernmost_Latitude')),
-      signed(textAt(box, 'Easternmost_Longitude')),
-      signed(textAt(box, 'Northernmost_Latitude')),
-    ),
-  );
-  const fields = Object.entries(FIELD_PATHS).flatMap(([name, path]) =>
-    textsAt(dif, path).map((value): Field => ({ name, value })),
+  const uid = textAt(dif, 'Entry_ID/Short_Name') ?? textAt(dif, 'Entry_ID');
+  const periods = select(dif, 'Temporal_Coverage').flatMap(periodsIn);
+  const boxes = select(dif, 'Spatial_Coverage').flatMap(boxesIn);
+  const fields = Object.entries(FIELD_PATHS).flatMap(([name, paths]) =>
+    textsAtAny(dif, paths).map((value): Field => ({ name, value })),
   );
   const sources = textsAt(dif, 'Reference');
   return {
@@ -49,21 +46,22 @@ export function readDif(dif: XmlElement): Partial<HeritageRecord> {
     entity: 'dataset',
     title: textAt(dif, 'Entry_Title'),
     summary: textAt(dif, 'Summary/Abstract') ?? textAt(dif, 'Summary'),
-    types: [...select(dif, 'Parameters').flatMap(levelsOf), ...textsAt(dif, 'Keyword')],
+    types: [...[...select(dif, 'Parameters'), ...select(dif, 'Science_Keywords')].flatMap(levelsOf), ...textsAtAny(dif, ['Keyword', 'Ancillary_Keyword'])],
     periods: textsAt(dif, 'Paleo_Temporal_Coverage/Chronostratigraphic_Unit/Detailed_Classification'),
     spans: spansOf(periods),
     places: select(dif, 'Location')
       .flatMap((location) => levelsOf(location).slice(0, 1))
       .map((name) => ({ kind: 'LOCALITY', name })),
     people: [
-      ...textsAt(dif, 'Data_Set_Citation/Dataset_Creator'),
-      ...textsAt(dif, 'Data_Set_Citation/Dataset_Publisher'),
+      ...textsAt(dif, '*/Dataset_Creator'),
+      ...textsAt(dif, '*/Dataset_Publisher'),
       ...textsAt(dif, 'Originating_Center'),
       ...investigatorsOf(dif),
     ],
     dates: anyDates({
       ...coverageOf(periods),
-      metadataUpdate: firstDayOf(textAt(dif, 'Last_DIF_Revision_Date') ?? textAt(dif, 'DIF_Creation_Date')),
+      metadataUpdate: textsAtAny(dif, UPDATE_PATHS).map(firstDayOf).find(Boolean),
+      lastRevision: firstDayOf(textAt(dif, 'Metadata_Dates/Data_Last_Revision')),
     }),
     ...footprintOf(boxes),
     url: [...textsAt(dif, 'Related_URL/URL'), ...textsAt(dif, '*/Online_Resource')].find(webAddress),
@@ -127,6 +125,37 @@ export function writeDif(record: HeritageRecord): XmlElement {
   );
 }
 
+function textsAtAny(parent: XmlElement, paths: readonly string[]): string[] {
+  return paths.flatMap((path) => textsAt(parent, path));
+}
+
+function periodsIn(coverage: XmlElement): WrittenPeriod[] {
+  return [
+    [textAt(coverage, 'Start_Date'), textAt(coverage, 'Stop_Date')],
+    ...select(coverage, 'Range_DateTime').map((range): WrittenPeriod => [
+      textAt(range, 'Beginning_Date_Time'),
+      textAt(range, 'Ending_Date_Time'),
+    ]),
+    ...textsAt(coverage, 'Single_DateTime').map((time): WrittenPeriod => [time, time]),
+  ];
+}
+
+function boxesIn(coverage: XmlElement): Box[] {
+  const boxes = [coverage, ...select(coverage, 'Geometry/Bounding_Rectangle')].flatMap((box) =>
+    degreesBoxes(
+      signed(textAt(box, 'Westernmost_Longitude')),
+      signed(textAt(box, 'Southernmost_Latitude')),
+      signed(textAt(box, 'Easternmost_Longitude')),
+      signed(textAt(box, 'Northernmost_Latitude')),
+    ),
+  );
+  const points = select(coverage, 'Geometry/Point').flatMap((point) => {
+    const [x, y] = [textAt(point, 'Point_Longitude'), textAt(point, 'Point_Latitude')];
+    return degreesBoxes(x, y, x, y);
+  });
+  return [...boxes, ...points];
+}
+
 /** A parameter or a place is a path through a hierarchy. Its last step says most, and so comes first here. */
 function levelsOf(entry: XmlElement): string[] {
   const levels = textsAt(entry, '*').reverse();
@@ -136,6 +165,7 @@ function levelsOf(entry: XmlElement): string[] {
 function investigatorsOf(dif: XmlElement): string[] {
   return select(dif, 'Personnel')
     .filter((person) => textsAt(person, 'Role').some((role) => /investigator/i.test(role)))
+    .flatMap((person) => [person, ...select(person, 'Contact_Person')])
     .map((person) => ['First', 'Middle', 'Last'].flatMap((part) => textsAt(person, `${part}_Name`)).join(' '))
     .filter(Boolean);
 }

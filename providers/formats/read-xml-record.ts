@@ -49,9 +49,20 @@ export function withOriginal<T extends Partial<HeritageRecord>>(
   const { kind, root } = found;
   const original = (root === element ? text : undefined) ?? writeXml(root);
   const kept = withField({ ...record, original }, ORIGINAL_FORMAT, [format]);
-  // Dublin Core's nearest thing to a data centre is its publisher.
-  const lacksCentre = kind === 'dc' && fieldValues(kept, DATA_CENTRE).length === 0;
-  return lacksCentre ? withField(kept, DATA_CENTRE, textsAt(root, 'publisher').slice(0, 1)) : kept;
+  return kind === 'dc' ? withTermTargets(kept, root) : kept;
+}
+
+/** Gives the fields that MEDIN searches and sorts by the nearest things that Dublin Core has to them. */
+function withTermTargets<T extends Partial<HeritageRecord>>(record: T, root: XmlElement): T {
+  const nearest = {
+    [DATA_CENTRE]: textsAt(root, '//publisher').slice(0, 1),
+    DataFormat: textsAt(root, '//format'),
+    PublicAccessLimits: textsAt(root, '//accessRights'),
+    Lineage: textsAt(root, '//provenance'),
+  };
+  return Object.entries(nearest)
+    .filter(([name]) => fieldValues(record, name).length === 0)
+    .reduce((result, [name, values]) => withField(result, name, values), record);
 }
 
 function recordIn(root: XmlElement): { kind: Kind; root: XmlElement } | undefined {

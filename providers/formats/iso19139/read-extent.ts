@@ -4,14 +4,14 @@ import { keptBoxAround, type Box } from '../../../core/geo/box.ts';
 import { isPlausible, locate, type Location } from '../../../core/geo/location.ts';
 import type { Position } from '../../../core/geo/position.ts';
 import { attribute, select, textAt, type XmlElement } from '../../../core/xml/element.ts';
-import { degreesBox, footprintOf } from '../dataset-extent.ts';
+import { degreesBoxes, footprintOf } from '../dataset-extent.ts';
 import { drawnFootprint, type DrawnShape } from '../drawn-extent.ts';
 import { readGml } from './read-gml.ts';
 import { BOUNDS_ID } from './terms.ts';
 
 /** A point or an outline is more exact than the box in degrees that must come with it. */
 export function readExtent(extents: readonly XmlElement[], precision: number | undefined): DrawnFootprint {
-  const stated = footprintOf(select(extents, 'geographicElement/EX_GeographicBoundingBox').map(readBox));
+  const stated = footprintOf(select(extents, 'geographicElement/EX_GeographicBoundingBox').flatMap(readBoxes));
   const shapes: DrawnShape[] = [];
   const gridBoxes: (Box | undefined)[] = [];
   for (const polygon of select(extents, 'geographicElement/EX_BoundingPolygon')) {
@@ -58,8 +58,8 @@ function positionOf([x = NaN, y = NaN]: readonly number[]): Position {
   return [x, y];
 }
 
-function readBox(box: XmlElement): Box | undefined {
-  return degreesBox(
+function readBoxes(box: XmlElement): Box[] {
+  return degreesBoxes(
     textAt(box, 'westBoundLongitude'),
     textAt(box, 'southBoundLatitude'),
     textAt(box, 'eastBoundLongitude'),

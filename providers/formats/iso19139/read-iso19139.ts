@@ -72,7 +72,7 @@ export function readIso19139(metadata: XmlElement): Partial<HeritageRecord> {
       ...keywords.fields,
       ...named('ResourceType', resourceType ? [resourceType] : []),
       ...named('TopicCategory', textsAt(about, 'topicCategory')),
-      ...named('Lineage', textsAt(metadata, 'dataQualityInfo//LI_Lineage/statement')),
+      ...named('Lineage', ownTextsAt(metadata, 'dataQualityInfo//LI_Lineage/statement')),
       ...named('PublicAccessLimits', accessLimitsOf(about)),
       ...named('DataOriginator', resourceType ? namesOf(about, (role) => role === 'originator') : []),
       ...named('DataFormat', formatsOf(metadata)),
@@ -89,7 +89,7 @@ function readKeywords(about: XmlElement | undefined): Keywords {
     const thesaurus = textAt(group, 'thesaurusName/*/title') ?? '';
     const type = codeAt(group, 'type') ?? 'theme';
     const isGrade = thesaurus === GRADE_THESAURUS && type !== FIELD_KEYWORD_TYPE;
-    return { type: isGrade ? 'grade' : type, thesaurus, values: textsAt(group, 'keyword') };
+    return { type: isGrade ? 'grade' : type, thesaurus, values: select(group, 'keyword').flatMap(inEachLanguage) };
   });
   const ofType = (wanted: string): typeof groups => groups.filter(({ type }) => type === wanted);
   const apart = ['grade', 'place', 'temporal', FIELD_KEYWORD_TYPE];
@@ -127,7 +127,7 @@ function readTimes(extents: readonly XmlElement[]): Record<'phases' | 'coverages
 function namesOf(about: XmlElement | undefined, hasRole: (role: string) => boolean): string[] {
   return [...select(about, 'citation/*/citedResponsibleParty/*'), ...select(about, 'pointOfContact/*')]
     .filter((party) => hasRole(codeAt(party, 'role') ?? ''))
-    .flatMap((party) => [...textsAt(party, 'individualName'), ...textsAt(party, 'organisationName')]);
+    .flatMap((party) => [...ownTextsAt(party, 'individualName'), ...ownTextsAt(party, 'organisationName')]);
 }
 
 /** "otherRestrictions" only points to the text that follows it. */
@@ -141,20 +141,22 @@ function accessLimitsOf(about: XmlElement | undefined): string[] {
 
 function formatsOf(metadata: XmlElement): string[] {
   const paths = ['identificationInfo/*/resourceFormat/*/name', 'distributionInfo//MD_Format/name'];
-  return [...new Set(paths.flatMap((path) => textsAt(metadata, path)))];
+  return [...new Set(paths.flatMap((path) => ownTextsAt(metadata, path)))];
 }
 
 /** The body that supplies the record: its distributor, or else its custodian, or else the contact for its metadata. */
 function dataCentreOf(metadata: XmlElement): string[] {
   const parties = select(metadata, 'identificationInfo/*/pointOfContact/*');
   const candidates = [
-    ...select(metadata, 'distributionInfo//distributorContact/*'),
+    ...select(metadata, 'distributionInfo/*/distributor//distributorContact/*'),
     ...['distributor', 'custodian'].flatMap((role) =>
       parties.filter((party) => codeAt(party, 'role') === role),
     ),
     ...select(metadata, 'contact/*'),
+    // A format's distributor may be only the maker of its software.
+    ...select(metadata, 'distributionInfo//distributorContact/*'),
   ];
-  return textsAt(candidates, 'organisationName').slice(0, 1);
+  return ownTextsAt(candidates, 'organisationName').slice(0, 1);
 }
 
 function constraintsOf(
@@ -162,9 +164,22 @@ function constraintsOf(
   kind: 'accessConstraints' | 'useConstraints',
 ): string[] {
   return select(about, 'resourceConstraints/*').flatMap((constraints) => [
-    ...(kind === 'useConstraints' ? textsAt(constraints, 'useLimitation') : []),
-    ...(selectOne(constraints, kind) ? textsAt(constraints, 'otherConstraints') : []),
+    ...(kind === 'useConstraints' ? ownTextsAt(constraints, 'useLimitation') : []),
+    ...(selectOne(constraints, kind) ? ownTextsAt(constraints, 'otherConstraints') : []),
   ]);
+}
+
+/** A text and its translations, which follow it in the same element. */
+function inEachLanguage(holder: XmlElement): string[] {
+  const translations = textsAt(holder, 'PT_FreeText//LocalisedCharacterString');
+  if (translations.length === 0) return textsAt(holder, '');
+  const own = ['CharacterString', 'Anchor'].flatMap((name) => textsAt(holder, name));
+  return [...new Set([...own, ...translations])];
+}
+
+/** Each text at a path, in the record's own language. */
+function ownTextsAt(from: XmlElement | readonly XmlElement[], path: string): string[] {
+  return select(from, path).flatMap((holder) => inEachLanguage(holder).slice(0, 1));
 }
 
 function codeAt(parent: XmlElement, path: string): string | undefined {

@@ -4,14 +4,23 @@ import { crsNamed, isKept, type Crs } from '../../../core/geo/crs.ts';
 import { isPlausible, locate, type Location } from '../../../core/geo/location.ts';
 import type { DayRun } from '../../../core/record.ts';
 import { parseYear, spanOf, type YearSpan } from '../../../core/time/years.ts';
+import { degreesBoxes } from '../dataset-extent.ts';
 
 export type Parts = ReadonlyMap<string, string>;
 
 const LABELS = /(^|;)\s*(east|north|(north|south|east|west)limit|start|end)\s*=/i;
 const EPSG = { BRITISH_GRID: 'EPSG:27700', IRISH_GRID: 'EPSG:29903', WGS84: undefined } as const;
 
-/** Undefined for a value in none of the three encodings. */
+const DAY = String.raw`\d{4}-\d\d-\d\d(?:T[\d:.+Z-]+)?`;
+const END = String.raw`(${DAY}|\d{4}-\d\d|\d{4})`;
+/** ISO 8601's way to write a period, as in "2001-01-01/2002-02", where ".." or nothing is an open end. */
+const INTERVAL = new RegExp(String.raw`^(?=.*\d-\d)(?:${END}|\.\.)? ?/ ?(?:${END}|\.\.)?$`);
+const ONE_DAY = new RegExp(`^${DAY}$`);
+
+/** Undefined for a value in none of the three encodings. An ISO 8601 day or interval counts as a Period. */
 export function partsOf(value: string): Parts | undefined {
+  const [isPeriod, start = '', end = ''] = ONE_DAY.test(value) ? [value, value, value] : (INTERVAL.exec(value) ?? []);
+  if (isPeriod) return new Map(Object.entries({ start, end }));
   if (!LABELS.test(value)) return undefined;
   return new Map(
     value.split(';').map((part) => {
@@ -36,15 +45,15 @@ export function writePoint({ easting, northing, longitude, latitude, precision }
   );
 }
 
-export function readBox(parts: Parts): Box | undefined {
+/** One box, or the two halves of one that crosses 180°. */
+export function readBoxes(parts: Parts): Box[] {
   const crs = crsOf(parts);
   const [minX, minY] = [numberAt(parts, 'westlimit'), numberAt(parts, 'southlimit')];
   const [maxX, maxY] = [numberAt(parts, 'eastlimit'), numberAt(parts, 'northlimit')];
-  if (!crs || !isKept(crs) || minY > maxY) return undefined;
-  if (!isPlausible([minX, minY], crs) || !isPlausible([maxX, maxY], crs)) return undefined;
-  if (minX <= maxX) return { minX, minY, maxX, maxY, crs };
-  // West lies east of east in a box that crosses the 180th meridian.
-  return crs === 'WGS84' ? { minX: -180, minY, maxX: 180, maxY, crs } : undefined;
+  if (!crs || !isKept(crs) || minY > maxY) return [];
+  if (!isPlausible([minX, minY], crs) || !isPlausible([maxX, maxY], crs)) return [];
+  if (minX <= maxX) return [{ minX, minY, maxX, maxY, crs }];
+  return crs === 'WGS84' ? degreesBoxes(minX, minY, maxX, maxY) : [];
 }
 
 export function writeBox({ minX, minY, maxX, maxY, crs }: Box): string {

@@ -20,7 +20,7 @@ import { parseYear, spanOf, type YearSpan } from '../../../core/time/years.ts';
 import { coverageOf, footprintOf, type WrittenPeriod } from '../dataset-extent.ts';
 import { drawnFootprint, type DrawnShape } from '../drawn-extent.ts';
 import { looksLikeWkt, readWkt } from '../wkt.ts';
-import { partsOf, readBox, readPeriod, readPoint, type Parts } from './dcmi-values.ts';
+import { partsOf, readBoxes, readPeriod, readPoint, type Parts } from './dcmi-values.ts';
 import { labelOf, type Statement } from './statement.ts';
 
 /** Other names that providers give to Dublin Core's elements and to co-ordinates. */
@@ -45,6 +45,8 @@ const SYNONYMS = new Map(
 
 /** The statements that may hold an outline as WKT. */
 const DRAWN = /^(geometry|geom|wkt|aswkt|spatial|coverage)$/;
+
+const FINER_THAN_YEARS = /^\d{4}-\d\d/;
 
 /** Only the first of each is used. */
 const SINGLE = new Set(
@@ -183,13 +185,12 @@ class Draft {
     if (parts.has('start') || parts.has('end')) {
       const [start, end] = [parts.get('start'), parts.get('end')];
       const span = readPeriod(parts);
-      if (parseIsoDate(start ?? '') ?? parseIsoDate(end ?? '')) this.#runs.push([start, end]);
+      if ([start, end].some((time = '') => FINER_THAN_YEARS.test(time))) this.#runs.push([start, end]);
       if (span) this.#spans.push(span);
       if (name) this.#periods.push(name);
     } else {
       this.#location ??= readPoint(parts);
-      const box = readBox(parts);
-      if (box) this.#boxes.push(box);
+      this.#boxes.push(...readBoxes(parts));
       if (name) this.#addPlace('LOCALITY', name);
     }
   }

@@ -13,7 +13,7 @@ import { parseXml } from '../../../../core/xml/parse-xml.ts';
 import {
   anyDates,
   coverageOf,
-  degreesBox,
+  degreesBoxes,
   firstDayOf,
   footprintOf,
   spansOf,
@@ -80,7 +80,7 @@ export function readSummary(document: XmlElement): HeritageRecord | undefined {
   const periods = timesOf(document, TEMPORAL_COVERAGE).map(periodOf);
   const boxes = select(document, 'Spatial')
     .map(readSpatial)
-    .map(({ box }) => degreesBox(box.minX, box.minY, box.maxX, box.maxY));
+    .flatMap(({ box }) => degreesBoxes(box.minX, box.minY, box.maxX, box.maxY));
   const fields = Object.entries(INDEXED_FIELDS).flatMap(([name, path]) =>
     textsAt(indexed, path).map((value) => ({ name, value })),
   );

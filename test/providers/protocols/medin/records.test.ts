@@ -62,7 +62,7 @@ describe('ISO 19139 and DIF', () => {
   it.each([
     ['4W', '2.5E', [-4, 2.5]],
     ['3', '-4', [-4, 3]],
-    ['170', '-20', [-180, -20]],
+    ['170', '-20', [-180, 180]],
     ['', '3', undefined],
     ['400000', '410000', undefined],
   ])('read the longitudes from "%s" to "%s"', (west, east, expected) => {
