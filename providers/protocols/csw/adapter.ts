@@ -23,6 +23,8 @@ import { tryFilters } from './trials.ts';
 const SAMPLE_SIZE = 50;
 /** For a catalogue that sends only a few records at once. */
 const MOST_SAMPLE_PAGES = 5;
+/** A catalogue of this many records can be read through in a few requests. */
+const SMALL_CATALOGUE = 500;
 const FORMATS: Readonly<Record<RecordSchema, string>> = { iso: 'ISO19139', dc: 'DC' };
 
 /** How every page is asked for. */
@@ -97,13 +99,14 @@ export class CswProvider implements Provider {
   }
 
   async #study(signal: AbortSignal): Promise<Catalogue> {
-    const { accents, timeoutMs } = this.#settings;
+    const { accents, timeoutMs, fetchLimit } = this.#settings;
     const { profile, offersIso } = await fetchService(this.#connection, signal);
     const firstPage = await this.#inBestSchema(offersIso, signal);
-    const { manner } = firstPage;
+    const { manner, matched = Infinity } = firstPage;
     const records = [...firstPage.records, ...(await this.#restOfSample(firstPage, signal))];
     const sample = records.filter((each) => each !== undefined);
-    const abilities = await tryFilters(sample, { schema: manner.schema, accents }, (condition) =>
+    const size = { isWhole: sample.length >= matched, isSmall: matched <= Math.min(SMALL_CATALOGUE, fetchLimit) };
+    const abilities = await tryFilters(sample, { schema: manner.schema, accents, ...size }, (condition) =>
       this.#connection.getRecords({ ...manner, condition, offset: 0, count: records.length }, signal),
     );
     this.#catalogue = {

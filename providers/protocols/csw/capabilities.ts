@@ -42,6 +42,10 @@ const LONGEST_FILTER = 30_000;
 
 const ACCENTS_MISSED =
   'The provider cannot be asked to ignore accents, so words that have them may be missed.';
+const BOXES_MISSED =
+  "The provider may search only the first of a record's boxes, so a record that has several may be missed.";
+const PERIODS_MISSED =
+  "The provider may search only the first of a record's periods, so a record that has several may be missed.";
 const DATE_UNSEEN =
   "The provider's first records have no date of the kind that was searched, so this result could not be confirmed.";
 
@@ -68,9 +72,18 @@ export function caveatsFor(query: Query, findings: Findings, accents: boolean): 
   const missesAccents = accents && sendsWords && findings.abilities.words === 'plain';
   const caveats = [
     ...criteria.flatMap((criterion) => unseen(criterion, findings)),
+    ...criteria.flatMap((criterion) => missed(criterion, findings.abilities)),
     ...(missesAccents ? [ACCENTS_MISSED] : []),
   ];
   return [...new Set(caveats)];
+}
+
+function missed(criterion: Criterion, abilities: Abilities): string[] {
+  const { mayMiss } = abilities;
+  if (conditionFor(criterion, abilities) === true) return [];
+  if (criterion.kind === 'area' && mayMiss?.boxes) return [BOXES_MISSED];
+  const isCoverage = criterion.kind === 'date' && criterion.target === 'COVERAGE';
+  return isCoverage && mayMiss?.periods ? [PERIODS_MISSED] : [];
 }
 
 /** The gateway sees only whether records have any dates or fields. It cannot tell that one kind is lacking. */

@@ -18,6 +18,8 @@ export interface Abilities {
   readonly words?: 'wildcards' | 'plain';
   readonly boxes?: BoxSystem;
   readonly dates?: readonly DateIndex[];
+  /** Where nothing has shown that each of a record's boxes, or each of its periods, is indexed. */
+  readonly mayMiss?: { readonly boxes: boolean; readonly periods: boolean };
 }
 
 /** The properties that hold the first and last day of one kind of date. */

@@ -1,7 +1,7 @@
 // Finds which filters a catalogue answers, by asking for records that it has already sent. A filter that it does
 // not understand may find nothing without any error, so none is used until it has found such a record.
 import { overlaps, padded, type Box } from '../../../core/geo/box.ts';
-import { extentIn } from '../../../core/geo/shape.ts';
+import { extentsIn } from '../../../core/geo/footprint.ts';
 import { allOf } from '../../../core/query/combine.ts';
 import type { Criterion, DateCriterion } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
@@ -12,7 +12,7 @@ import { parseXml } from '../../../core/xml/parse-xml.ts';
 import type { ReceivedRecord } from '../../families/bibliographic/received-record.ts';
 import { bothOrders, EPSG_4326, exchanged } from '../../families/ogc/axis-order.ts';
 import { firstThatWorks } from '../../families/ogc/first-that-works.ts';
-import { degreesBox } from '../../formats/dataset-extent.ts';
+import { degreesBoxes } from '../../formats/dataset-extent.ts';
 import { unlessRefused } from '../../provider-error.ts';
 import type { Results } from './messages.ts';
 import type { RecordSchema } from './settings.ts';
@@ -20,6 +20,24 @@ import { conditionFor, type Abilities, type DateIndex } from './translate.ts';
 
 /** Whether a catalogue, trusted with an ability, finds a record by criteria that the record meets. */
 type Finds = (record: HeritageRecord, criteria: readonly Criterion[], ability: Abilities) => Promise<boolean>;
+
+/** What the trial of a filter on boxes or on periods has shown. */
+interface Tried<Ability> {
+  readonly ability: Ability;
+  /** Some record in the sample has more than one. */
+  readonly hasSeveral: boolean;
+  /** The trial needed more than a record's first to be indexed. */
+  readonly findsEach: boolean;
+}
+
+interface Conditions {
+  readonly schema: RecordSchema;
+  readonly accents: boolean;
+  /** The sample is the whole catalogue. */
+  readonly isWhole: boolean;
+  /** The catalogue can be read through for each search, which is better than a filter that may lose a match. */
+  readonly isSmall: boolean;
+}
 
 /** `dct:modified` is the date stamp of an ISO record, and is read as the last revision of a Dublin Core one. */
 const DATE_INDEXES: Readonly<Record<RecordSchema, readonly DateIndex[]>> = {
@@ -31,13 +49,15 @@ const DATE_INDEXES: Readonly<Record<RecordSchema, readonly DateIndex[]>> = {
   dc: [{ target: 'LAST_REVISION', first: 'dct:modified', last: 'dct:modified' }],
 };
 const CLEAR_DEGREES = 1;
+/** Further than translate.ts widens a box or a date. */
+const [APART_DEGREES, APART_YEARS] = [0.05, 2];
 const EDGES = ['westBoundLongitude', 'southBoundLatitude', 'eastBoundLongitude', 'northBoundLatitude'];
 const RECORDS_READ_FOR_WORDS = 5;
 
 /** @param ask gives the first records that meet a condition, in the order and number of the sample. */
 export async function tryFilters(
   sample: readonly ReceivedRecord[],
-  { schema, accents }: { readonly schema: RecordSchema; readonly accents: boolean },
+  { schema, accents, isWhole, isSmall }: Conditions,
   ask: (condition: string) => Promise<Results>,
 ): Promise<Abilities> {
   const finds: Finds = async (record, criteria, ability) => {
@@ -56,7 +76,15 @@ export async function tryFilters(
     tryBoxes(sample, findsAlone),
     tryDates(records, DATE_INDEXES[schema], findsAlone),
   ]);
-  return { uids, words, boxes, dates };
+  const isSound = ({ hasSeveral, findsEach }: Tried<unknown>): boolean => findsEach || (isWhole && !hasSeveral);
+  const mayMiss = { boxes: !isSound(boxes), periods: !isSound(dates) };
+  return {
+    uids,
+    words,
+    boxes: mayMiss.boxes && isSmall ? undefined : boxes.ability,
+    dates: dates.ability?.filter(({ target }) => !(target === 'COVERAGE' && mayMiss.periods && isSmall)),
+    mayMiss,
+  };
 }
 
 /** The days at the ends of one of a record's dates. */
@@ -94,40 +122,51 @@ async function tryWords(
 }
 
 /**
- * pycsw indexes only the first of a record's boxes, and so would lose it from a search of another. The record that
- * has most is therefore tried, by its last.
+ * pycsw indexes only the first of a record's boxes, and so would lose it from a search of another. A box that lies
+ * apart from its record's first is therefore tried, if there is one.
  */
-async function tryBoxes(sample: readonly ReceivedRecord[], finds: Finds): Promise<Abilities['boxes']> {
+async function tryBoxes(sample: readonly ReceivedRecord[], finds: Finds): Promise<Tried<Abilities['boxes']>> {
   const located = await mapInSlices(sample, (each) => ({ record: each.record, boxes: boxesOf(each) }));
-  for (const { record, boxes } of located.sort((a, b) => b.boxes.length - a.boxes.length)) {
-    const box = boxes.at(-1);
+  const candidates = located
+    .flatMap(({ record, boxes }) =>
+      boxes.map((box) => ({ record, box, isApart: !overlaps(padded(box, APART_DEGREES), boxes[0] ?? box) })),
+    )
     // A box that covers much of the world is found either way round, and so would prove nothing.
-    if (!box || overlaps(padded(box, CLEAR_DEGREES), exchanged(box))) continue;
-    const criterion: Criterion = { kind: 'area', shape: { type: 'box', box }, relation: 'OVERLAPS' };
-    return firstThatWorks(bothOrders(EPSG_4326), (system) => finds(record, [criterion], { boxes: system }));
-  }
-  return undefined;
+    .filter(({ box }) => !overlaps(padded(box, CLEAR_DEGREES), exchanged(box)));
+  const chosen = candidates.find(({ isApart }) => isApart) ?? candidates[0];
+  const hasSeveral = located.some(({ boxes }) => boxes.length > 1);
+  if (!chosen) return { ability: undefined, hasSeveral, findsEach: false };
+  const criterion: Criterion = { kind: 'area', shape: { type: 'box', box: chosen.box }, relation: 'OVERLAPS' };
+  const ability = await firstThatWorks(bothOrders(EPSG_4326), (boxes) => finds(chosen.record, [criterion], { boxes }));
+  return { ability, hasSeveral, findsEach: chosen.isApart };
 }
 
-function boxesOf(received: ReceivedRecord): Box[] {
-  const written = select(parseXml(received.source()), '//EX_GeographicBoundingBox').map((box) => {
+function boxesOf(received: ReceivedRecord): readonly Box[] {
+  const written = select(parseXml(received.source()), '//EX_GeographicBoundingBox').flatMap((box) => {
     const [west, south, east, north] = EDGES.map((edge) => textAt(box, edge));
-    return degreesBox(west, south, east, north);
+    return degreesBoxes(west, south, east, north);
   });
-  const boxes = written.length > 1 ? written : [extentIn(received.record, 'WGS84')];
-  return boxes.filter((box) => box !== undefined);
+  return written.length > 1 ? written : extentsIn(received.record, 'WGS84');
 }
 
-/** A catalogue may index only one of a record's periods, so the record that has most is tried, at both ends. */
+/** Whether no one of a record's periods could be found by both ends of its coverage. */
+function hasPeriodsApart({ dates }: HeritageRecord): boolean {
+  const { coverage, runs = [] } = dates ?? {};
+  const isNear = (one?: IsoDate, other?: IsoDate): boolean =>
+    !one || !other || Math.abs(Number.parseInt(one) - Number.parseInt(other)) <= APART_YEARS;
+  return runs.length > 1 && !runs.some(({ from, to }) => isNear(from, coverage?.from) && isNear(to, coverage?.to));
+}
+
+/** A catalogue may index only one of a record's periods, so one whose periods lie apart is tried, at both ends. */
 async function tryDates(
   records: readonly HeritageRecord[],
   indexes: readonly DateIndex[],
   finds: Finds,
-): Promise<Abilities['dates']> {
-  const byPeriods = [...records].sort((a, b) => b.spans.length - a.spans.length);
+): Promise<Tried<Abilities['dates']>> {
+  const apart = records.filter(hasPeriodsApart);
   const trials = indexes.map(async (index) => {
     const { target } = index;
-    const record = byPeriods.find((each) => daysOf(each, target).length > 0);
+    const record = [...apart, ...records].find((each) => daysOf(each, target).length > 0);
     if (!record) return [];
     const criteria = daysOf(record, target).map((date): Criterion => ({
       kind: 'date',
@@ -137,5 +176,9 @@ async function tryDates(
     }));
     return (await finds(record, criteria, { dates: [index] })) ? [index] : [];
   });
-  return (await Promise.all(trials)).flat();
+  return {
+    ability: (await Promise.all(trials)).flat(),
+    hasSeveral: records.some(({ dates }) => dates?.runs),
+    findsEach: apart.length > 0,
+  };
 }

@@ -8,6 +8,7 @@ import { startHttp } from '../../../support/processes.ts';
 import { datasets, startCsw } from './stand-in.ts';
 
 const FIRST_FIVE = { where: { box: { minX: -6, minY: 49, maxX: -4.55, maxY: 50.45, crs: 'WGS84' } } };
+const SHETLAND = { minX: -2, minY: 59, maxX: 0, maxY: 61, crs: 'WGS84' };
 const dated = (target, operator, date) => ({ when: { dates: [{ target, operator, date }] } });
 
 async function open(server, settings = {}) {
@@ -68,8 +69,16 @@ describe('a CSW catalogue', () => {
       index === 15 ? { ...each, alsoInShetland: true } : each,
     );
     const { ask } = await open(await startCsw(records));
-    const box = { minX: -2, minY: 59, maxX: 0, maxY: 61, crs: 'WGS84' };
-    expect(await ask({ where: { box } })).toEqual({ total: 1, exact: true });
+    expect(await ask({ where: { box: SHETLAND } })).toEqual({ total: 1, exact: true });
+  });
+
+  it.each([
+    ['reads a small catalogue through', 80, { total: 1, exact: true, message: null }],
+    ['doubts a large catalogue', 501, { total: 0, exact: false, message: expect.stringContaining("first of a record's boxes") }],
+  ])('%s, when only a late record has a second box', async (_name, count, expected) => {
+    const records = datasets(count).map((each, index) => ({ ...each, south: 50, alsoInShetland: index === 70 }));
+    const { ask } = await open(await startCsw(records), { pageSize: 100 });
+    expect(await ask({ where: { box: SHETLAND } }, 'total exact message')).toEqual(expected);
   });
 
   it('reads on past a record that cannot be read, and says so', async () => {
