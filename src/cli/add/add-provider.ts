@@ -23,6 +23,10 @@ export interface Addition {
 }
 
 const WORDS_IN_ID = 4;
+/** The settings that choose one part of what an address offers. Each may also be a parameter of the address. */
+const PART = /^(set|typeNames?)$/i;
+/** Parameters that only choose the form of a reply. */
+const FORM = /^(f|wsdl|verb|metadataPrefix)$/i;
 
 /**
  * Detects, tries and writes down the provider at an address.
@@ -53,7 +57,7 @@ export async function addProvider(
   // Read again, in case it was edited while the provider was being asked.
   const text = await earlier();
   const { providers } = readOutline(text, config);
-  const twin = providers.find((other) => other.protocol === found.protocol && place(other) === place(found));
+  const twin = providers.find((other) => isSameProvider(other, found));
   if (twin)
     throw new InputError(
       'BAD_ARGUMENT',
@@ -72,11 +76,22 @@ export async function addProvider(
   return { report, written: { yaml: asListItem(entry, '  '), variables } };
 }
 
+function isSameProvider(one: Entry, other: Entry): boolean {
+  return one.protocol === other.protocol && place(one) === place(other) && partOf(one) === partOf(other);
+}
+
+function partOf(entry: Entry): string {
+  const { url } = entry;
+  const parameters = typeof url === 'string' && URL.canParse(url) ? [...new URL(url).searchParams] : [];
+  const [, part = ''] = [...Object.entries(entry), ...parameters].find(([name]) => PART.test(name)) ?? [];
+  return String(part);
+}
+
 /** An entry's address, without the parts that can differ for one provider. */
 function place({ url }: Entry): string {
   if (typeof url !== 'string' || !URL.canParse(url)) return '';
   const { host, pathname, searchParams } = new URL(url);
-  const parameters = [...searchParams].filter(([name]) => !isSecretKey(name) && !/^(f|wsdl)$/i.test(name));
+  const parameters = [...searchParams].filter(([name]) => !isSecretKey(name) && !FORM.test(name) && !PART.test(name));
   return `${host}${pathname.replace(/\/+$/, '')}?${new URLSearchParams(parameters).toString()}`;
 }
 

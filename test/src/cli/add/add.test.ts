@@ -19,6 +19,7 @@ import { detectProtocol } from '../../../../providers/detect-protocol.ts';
 import { addProvider } from '../../../../src/cli/add/add-provider.ts';
 import { loadConfig } from '../../../../src/config/load-config.ts';
 import { startKoop } from '../../../providers/protocols/arcgis/koop.ts';
+import { startRepository, surveys } from '../../../providers/protocols/oai-pmh/repository.ts';
 import { builtCommand } from '../../../support/built.ts';
 import { freePort } from '../../../support/ports.ts';
 import { startHttp } from '../../../support/processes.ts';
@@ -187,6 +188,14 @@ describe('the entry', () => {
       'sites',
       'sites-2',
     ]);
+  });
+
+  it('is written for each set of one repository, but once only', async () => {
+    const { url } = await startRepository(surveys(2));
+    await addProvider(`${url}?set=even`, { config, id: 'even' });
+    await addProvider(`${url}?set=odd`, { config, id: 'odd' });
+    await expect(addProvider(`${url}?verb=ListRecords&set=odd`, { config })).rejects.toThrow('as "odd"');
+    expect(written().match(/set: \w+/g)).toEqual(['set: even', 'set: odd']);
   });
 
   it('names variables for a password and a key', async () => {
