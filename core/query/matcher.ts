@@ -138,11 +138,11 @@ function dateMatcher(criterion: DateCriterion): Matcher {
 
 function runMeets(
   { from = '0000', to = '9999-99' }: DayRun,
-  { operator, date, until = date }: DateCriterion,
+  { operator, date, until = '9999-99' }: DateCriterion,
 ): boolean {
   switch (operator) {
     case 'EQUALS':
-      return from <= until && date <= to;
+      return from <= date && date <= to;
     case 'DOES_NOT_EQUAL':
       return date < from || to < date;
     case 'BEFORE':
@@ -150,8 +150,8 @@ function runMeets(
     case 'ON_OR_BEFORE':
       return from <= date;
     case 'AFTER':
-      return to > date;
+      return to > date && from <= until;
     case 'ON_OR_AFTER':
-      return to >= date;
+      return to >= date && from <= until;
   }
 }

@@ -83,8 +83,9 @@ export interface DateCriterion {
   readonly operator: 'EQUALS' | 'DOES_NOT_EQUAL' | 'BEFORE' | 'ON_OR_BEFORE' | 'AFTER' | 'ON_OR_AFTER';
   readonly date: IsoDate;
   /**
-   * Makes EQUALS mean any day from `date` to this one. Two criteria could not say so, as each might be met by a
-   * different run of days. Only the toolkit's servers ask this, so no adapter meets it.
+   * With AFTER or ON_OR_AFTER, the last day of a range: the same run of days must have begun by then. Two criteria
+   * could not say so, as each might be met by a different run. A search also gives the range's end as a criterion of
+   * its own, which is the one that an adapter sends.
    */
   readonly until?: IsoDate;
 }

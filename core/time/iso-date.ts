@@ -9,6 +9,13 @@ export function isoDate(year: number, month: number, day: number): IsoDate | und
   return real ? date.toISOString().slice(0, 10) : undefined;
 }
 
+const DAY_MS = 86_400_000;
+
+/** The day so many days later. Undefined beyond the calendar's ends. */
+export function shifted(date: IsoDate, days: number): IsoDate | undefined {
+  return parseIsoDate(new Date(Date.parse(date) + days * DAY_MS).toISOString());
+}
+
 /** The day of an ISO 8601 date or time stamp. */
 export function parseIsoDate(text: string): IsoDate | undefined {
   const match = /^(\d{4})-(\d\d)-(\d\d)(?:$|[TZ +-])/.exec(text.trim());

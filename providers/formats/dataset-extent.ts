@@ -23,9 +23,16 @@ const CROSSING_DEGREES = 90;
  */
 export function degreesBoxes(...edges: Edges): Box[] {
   const [west = NaN, s = NaN, east = NaN, n = NaN] = edges.map(Number);
-  const isOnGlobe = [west, east].every((x) => x >= -180 && x <= 360) && [s, n].every((y) => Math.abs(y) <= 90);
+  const isOnGlobe =
+    [west, east].every((x) => x >= -180 && x <= 360) && [s, n].every((y) => Math.abs(y) <= 90);
   if (!isOnGlobe) return [];
-  const box = (minX: number, maxX: number): Box => ({ minX, minY: Math.min(s, n), maxX, maxY: Math.max(s, n), crs: 'WGS84' });
+  const box = (minX: number, maxX: number): Box => ({
+    minX,
+    minY: Math.min(s, n),
+    maxX,
+    maxY: Math.max(s, n),
+    crs: 'WGS84',
+  });
   if (Math.abs(east - west) >= 360) return [box(-180, 180)];
   const [w, e] = [signedLongitude(west), signedLongitude(east)];
   const crosses = west <= east ? w > e : w - e > CROSSING_DEGREES;

@@ -46,7 +46,10 @@ export function readDif(dif: XmlElement): Partial<HeritageRecord> {
     entity: 'dataset',
     title: textAt(dif, 'Entry_Title'),
     summary: textAt(dif, 'Summary/Abstract') ?? textAt(dif, 'Summary'),
-    types: [...[...select(dif, 'Parameters'), ...select(dif, 'Science_Keywords')].flatMap(levelsOf), ...textsAtAny(dif, ['Keyword', 'Ancillary_Keyword'])],
+    types: [
+      ...[...select(dif, 'Parameters'), ...select(dif, 'Science_Keywords')].flatMap(levelsOf),
+      ...textsAtAny(dif, ['Keyword', 'Ancillary_Keyword']),
+    ],
     periods: textsAt(dif, 'Paleo_Temporal_Coverage/Chronostratigraphic_Unit/Detailed_Classification'),
     spans: spansOf(periods),
     places: select(dif, 'Location')

@@ -1,18 +1,32 @@
 import { InputError, quote } from '../../core/input-error.ts';
-import type { Criterion } from '../../core/query/query.ts';
+import type { Criterion, DateCriterion } from '../../core/query/query.ts';
 import { didYouMean } from '../../core/text/did-you-mean.ts';
 import type { Periods } from '../../core/time/periods.ts';
 import { periodEndsOf, type YearSpan } from '../../core/time/years.ts';
+import { shifted } from '../../core/time/iso-date.ts';
 import type { GqlListingDateInput, GqlWhenInput } from './generated.ts';
 
 export function parseWhen(when: GqlWhenInput, periods: Periods): Criterion[] {
-  const dates = (when.dates ?? []).map(({ target, operator, date }): Criterion => ({
+  const dates = (when.dates ?? []).map(({ target, operator, date }): DateCriterion => ({
     kind: 'date',
     target: target ?? 'COVERAGE',
     operator,
     date,
   }));
-  return [...parseYears(when, periods), ...(when.listed ? [parseListed(when.listed)] : []), ...dates];
+  const listed = when.listed ? [parseListed(when.listed)] : [];
+  return [...parseYears(when, periods), ...listed, ...dates.map((each) => withRangeEnd(each, dates))];
+}
+
+/** A start and an end of coverage make a range, which the gap between two of a record's spans must not meet. */
+function withRangeEnd(start: DateCriterion, all: readonly DateCriterion[]): DateCriterion {
+  if (start.target !== 'COVERAGE' || !start.operator.endsWith('AFTER')) return start;
+  const first = start.operator === 'AFTER' ? shifted(start.date, 1) : start.date;
+  const [until] = all
+    .filter(({ target, operator }) => target === 'COVERAGE' && operator.endsWith('BEFORE'))
+    .map(({ operator, date }) => (operator === 'BEFORE' ? shifted(date, -1) : date))
+    .filter((last) => first !== undefined && last !== undefined && first <= last)
+    .sort();
+  return until === undefined ? start : { ...start, until };
 }
 
 function parseYears(when: GqlWhenInput, periods: Periods): Criterion[] {

@@ -11,7 +11,9 @@ import { BOUNDS_ID } from './terms.ts';
 
 /** A point or an outline is more exact than the box in degrees that must come with it. */
 export function readExtent(extents: readonly XmlElement[], precision: number | undefined): DrawnFootprint {
-  const stated = footprintOf(select(extents, 'geographicElement/EX_GeographicBoundingBox').flatMap(readBoxes));
+  const stated = footprintOf(
+    select(extents, 'geographicElement/EX_GeographicBoundingBox').flatMap(readBoxes),
+  );
   const shapes: DrawnShape[] = [];
   const gridBoxes: (Box | undefined)[] = [];
   for (const polygon of select(extents, 'geographicElement/EX_BoundingPolygon')) {

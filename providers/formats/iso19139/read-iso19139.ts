@@ -89,7 +89,11 @@ function readKeywords(about: XmlElement | undefined): Keywords {
     const thesaurus = textAt(group, 'thesaurusName/*/title') ?? '';
     const type = codeAt(group, 'type') ?? 'theme';
     const isGrade = thesaurus === GRADE_THESAURUS && type !== FIELD_KEYWORD_TYPE;
-    return { type: isGrade ? 'grade' : type, thesaurus, values: select(group, 'keyword').flatMap(inEachLanguage) };
+    return {
+      type: isGrade ? 'grade' : type,
+      thesaurus,
+      values: select(group, 'keyword').flatMap(inEachLanguage),
+    };
   });
   const ofType = (wanted: string): typeof groups => groups.filter(({ type }) => type === wanted);
   const apart = ['grade', 'place', 'temporal', FIELD_KEYWORD_TYPE];

@@ -19,7 +19,9 @@ const ONE_DAY = new RegExp(`^${DAY}$`);
 
 /** Undefined for a value in none of the three encodings. An ISO 8601 day or interval counts as a Period. */
 export function partsOf(value: string): Parts | undefined {
-  const [isPeriod, start = '', end = ''] = ONE_DAY.test(value) ? [value, value, value] : (INTERVAL.exec(value) ?? []);
+  const [isPeriod, start = '', end = ''] = ONE_DAY.test(value)
+    ? [value, value, value]
+    : (INTERVAL.exec(value) ?? []);
   if (isPeriod) return new Map(Object.entries({ start, end }));
   if (!LABELS.test(value)) return undefined;
   return new Map(

@@ -105,7 +105,10 @@ export class CswProvider implements Provider {
     const { manner, matched = Infinity } = firstPage;
     const records = [...firstPage.records, ...(await this.#restOfSample(firstPage, signal))];
     const sample = records.filter((each) => each !== undefined);
-    const size = { isWhole: sample.length >= matched, isSmall: matched <= Math.min(SMALL_CATALOGUE, fetchLimit) };
+    const size = {
+      isWhole: sample.length >= matched,
+      isSmall: matched <= Math.min(SMALL_CATALOGUE, fetchLimit),
+    };
     const abilities = await tryFilters(sample, { schema: manner.schema, accents, ...size }, (condition) =>
       this.#connection.getRecords({ ...manner, condition, offset: 0, count: records.length }, signal),
     );

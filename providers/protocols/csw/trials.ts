@@ -76,7 +76,8 @@ export async function tryFilters(
     tryBoxes(sample, findsAlone),
     tryDates(records, DATE_INDEXES[schema], findsAlone),
   ]);
-  const isSound = ({ hasSeveral, findsEach }: Tried<unknown>): boolean => findsEach || (isWhole && !hasSeveral);
+  const isSound = ({ hasSeveral, findsEach }: Tried<unknown>): boolean =>
+    findsEach || (isWhole && !hasSeveral);
   const mayMiss = { boxes: !isSound(boxes), periods: !isSound(dates) };
   return {
     uids,
@@ -136,8 +137,14 @@ async function tryBoxes(sample: readonly ReceivedRecord[], finds: Finds): Promis
   const chosen = candidates.find(({ isApart }) => isApart) ?? candidates[0];
   const hasSeveral = located.some(({ boxes }) => boxes.length > 1);
   if (!chosen) return { ability: undefined, hasSeveral, findsEach: false };
-  const criterion: Criterion = { kind: 'area', shape: { type: 'box', box: chosen.box }, relation: 'OVERLAPS' };
-  const ability = await firstThatWorks(bothOrders(EPSG_4326), (boxes) => finds(chosen.record, [criterion], { boxes }));
+  const criterion: Criterion = {
+    kind: 'area',
+    shape: { type: 'box', box: chosen.box },
+    relation: 'OVERLAPS',
+  };
+  const ability = await firstThatWorks(bothOrders(EPSG_4326), (boxes) =>
+    finds(chosen.record, [criterion], { boxes }),
+  );
   return { ability, hasSeveral, findsEach: chosen.isApart };
 }
 
@@ -154,7 +161,9 @@ function hasPeriodsApart({ dates }: HeritageRecord): boolean {
   const { coverage, runs = [] } = dates ?? {};
   const isNear = (one?: IsoDate, other?: IsoDate): boolean =>
     !one || !other || Math.abs(Number.parseInt(one) - Number.parseInt(other)) <= APART_YEARS;
-  return runs.length > 1 && !runs.some(({ from, to }) => isNear(from, coverage?.from) && isNear(to, coverage?.to));
+  return (
+    runs.length > 1 && !runs.some(({ from, to }) => isNear(from, coverage?.from) && isNear(to, coverage?.to))
+  );
 }
 
 /** A catalogue may index only one of a record's periods, so one whose periods lie apart is tried, at both ends. */

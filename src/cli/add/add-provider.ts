@@ -91,7 +91,9 @@ function partOf(entry: Entry): string {
 function place({ url }: Entry): string {
   if (typeof url !== 'string' || !URL.canParse(url)) return '';
   const { host, pathname, searchParams } = new URL(url);
-  const parameters = [...searchParams].filter(([name]) => !isSecretKey(name) && !FORM.test(name) && !PART.test(name));
+  const parameters = [...searchParams].filter(
+    ([name]) => !isSecretKey(name) && !FORM.test(name) && !PART.test(name),
+  );
   return `${host}${pathname.replace(/\/+$/, '')}?${new URLSearchParams(parameters).toString()}`;
 }
 

@@ -17,6 +17,7 @@ import { nearMissCaveat } from '../fetch/near-misses.ts';
 import { pendingState, type ResultState } from '../fetch/result-state.ts';
 import { bestPlan } from '../plan/approximate.ts';
 import type { Question } from '../plan/question.ts';
+import { withCatalogueFields } from './catalogue-fields.ts';
 import { copyCapabilities } from './copy-capabilities.ts';
 import { boxedAmong, rimIn, unconfirmedIn } from './copy-caveats.ts';
 
@@ -53,7 +54,7 @@ export async function searchCopy(
   const planned = bestPlan(question.query, capabilities, source.vocabulary.periods);
   if (planned.skip) return skipped({ reason: 'CANNOT_SEARCH', message: planned.skip }, planned.criteria);
 
-  const { query } = planned;
+  const query = withCatalogueFields(planned.query, source.settings.scope);
   const limit = source.copies.recordLimit(source.id);
   const table = source.copies.open(copy, question.visitor.level);
   const rows = await table.select(query, signal);

@@ -47,7 +47,10 @@ export async function doSearch(request: SearchCriteria & Retrieval, call: Call):
   }
   const orders = ordersOf(request.orderBy);
 
-  const query = searchInOrder(request, orders, dialect, lists);
+  // The specification puts its filter on the original format among the criteria for retrieval.
+  const isFilter = dialect === 'draft' && detail !== 'full';
+  const originalFormat = request.originalFormat ?? (isFilter ? request.format : undefined);
+  const query = searchInOrder({ ...request, originalFormat }, orders, dialect, lists);
   const sought = { query, box: request.spatial ? boxOf(request.spatial) : GLOBE, popularity };
   const matches = await searchInScopes(query, request.scopes, call);
   const page = placesOf(matches, start - 1, Math.min(howMany, most));

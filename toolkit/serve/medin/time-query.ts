@@ -3,7 +3,7 @@ import { quote } from '../../../core/input-error.ts';
 import { allOf, anyOf, not } from '../../../core/query/combine.ts';
 import type { DateCriterion, Query } from '../../../core/query/query.ts';
 import type { DayRun } from '../../../core/record.ts';
-import { parseIsoDate, type IsoDate } from '../../../core/time/iso-date.ts';
+import { parseIsoDate, shifted } from '../../../core/time/iso-date.ts';
 import {
   DATE_OPERATORS,
   DATE_TARGETS,
@@ -16,7 +16,6 @@ import { chosen, keyOf } from './served-lists.ts';
 
 type Condition = Pick<DateCriterion, 'operator' | 'date'>;
 
-const DAY_MS = 86_400_000;
 /** These sort before and after every real day. */
 const [BEFORE_ALL_DAYS, AFTER_ALL_DAYS] = ['0000-12-31', '9999-99'];
 
@@ -68,15 +67,11 @@ function daysOf({ operator, date }: Condition): DayRun {
   }
 }
 
-function shifted(date: IsoDate, days: number): IsoDate | undefined {
-  return parseIsoDate(new Date(Date.parse(date) + days * DAY_MS).toISOString());
-}
-
 function anyDayIn(
   target: DateCriterion['target'],
   { from = BEFORE_ALL_DAYS, to = AFTER_ALL_DAYS }: DayRun,
 ): Query {
-  return { kind: 'date', target, operator: 'EQUALS', date: from, until: to };
+  return { kind: 'date', target, operator: 'ON_OR_AFTER', date: from, until: to };
 }
 
 /**

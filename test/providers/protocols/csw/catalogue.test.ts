@@ -74,9 +74,17 @@ describe('a CSW catalogue', () => {
 
   it.each([
     ['reads a small catalogue through', 80, { total: 1, exact: true, message: null }],
-    ['doubts a large catalogue', 501, { total: 0, exact: false, message: expect.stringContaining("first of a record's boxes") }],
+    [
+      'doubts a large catalogue',
+      501,
+      { total: 0, exact: false, message: expect.stringContaining("first of a record's boxes") },
+    ],
   ])('%s, when only a late record has a second box', async (_name, count, expected) => {
-    const records = datasets(count).map((each, index) => ({ ...each, south: 50, alsoInShetland: index === 70 }));
+    const records = datasets(count).map((each, index) => ({
+      ...each,
+      south: 50,
+      alsoInShetland: index === 70,
+    }));
     const { ask } = await open(await startCsw(records), { pageSize: 100 });
     expect(await ask({ where: { box: SHETLAND } }, 'total exact message')).toEqual(expected);
   });

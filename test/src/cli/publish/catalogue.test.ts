@@ -11,7 +11,7 @@ import { DIALECTS, schemaErrors } from '../../../providers/protocols/medin/real-
 import { startRepository } from '../../../providers/protocols/oai-pmh/repository.ts';
 import { builtCommand } from '../../../support/built.ts';
 import { startGateway } from '../../../support/gateway.ts';
-import { describeWith, python } from '../../../support/needs.ts';
+import { describeWith, python, SLOW_SUITE } from '../../../support/needs.ts';
 import { folder, open, save, useTables } from '../../../toolkit/tables.ts';
 import { ATMOSPHERIC, EMBARGOED, MARINE } from './datasets.ts';
 import { publish } from './run-publish.ts';
@@ -19,6 +19,8 @@ import { publish } from './run-publish.ts';
 useTables();
 
 const PATIENCE_MS = 120_000;
+/** For a test that starts further processes of its own. */
+const HEAVY = { ...SLOW_SUITE, timeout: PATIENCE_MS };
 const ACCOUNT = { LYCHGATE_USERNAME: 'reader', LYCHGATE_PASSWORD: 'sesame' };
 const REGISTERED = { authorization: `Basic ${btoa('reader:sesame')}` };
 const AUTH = { secret: 'a secret of at least thirty-two characters' };
@@ -229,34 +231,34 @@ describe('doSearch', () => {
     expect(textAt(summary, '//OriginalFormatName')).toBe('MEDIN_v2.3.1');
   });
 
+  it('filters by the format among its criteria for retrieval', async () => {
+    expect(await found(ALL, tag('RetrieveCriteria', tag('MetadataFormat', 'DIF_9.4')))).toBe('clouds');
+  });
+
   it('says that it found nothing as the specification does', async () => {
     const message = 'Search was successful but generated no results.';
     expect(textsAt(await search(term('zebra')), 'Body/*/*')).toEqual(['false', message, '0', '0']);
   });
 
-  it(
-    'counts popularity, and keeps the counts when it is killed',
-    async () => {
-      const start = async () => {
-        const run = publishAll('air', '--index-dir', `${folder}/counts`);
-        return { run, at: (await run.entries())[0].url };
-      };
-      const first = await start();
-      for (const text of ['winds', 'winds clouds', 'winds']) await found(term(text), '', first);
-      first.run.child.kill('SIGKILL');
-      await first.run.closed;
-      const reply = await search(
-        ALL,
-        order(field('DatasetResultsetPopularity')) + tag('RecordDetail', 'Brief'),
-        await start(),
-      );
-      expect([textsAt(reply, '//DocumentId'), textsAt(reply, '//MetricValue')]).toEqual([
-        ['winds', 'clouds'],
-        ['3', '1'],
-      ]);
-    },
-    PATIENCE_MS,
-  );
+  it('counts popularity, and keeps the counts when it is killed', HEAVY, async () => {
+    const start = async () => {
+      const run = publishAll('air', '--index-dir', `${folder}/counts`);
+      return { run, at: (await run.entries())[0].url };
+    };
+    const first = await start();
+    for (const text of ['winds', 'winds clouds', 'winds']) await found(term(text), '', first);
+    first.run.child.kill('SIGKILL');
+    await first.run.closed;
+    const reply = await search(
+      ALL,
+      order(field('DatasetResultsetPopularity')) + tag('RecordDetail', 'Brief'),
+      await start(),
+    );
+    expect([textsAt(reply, '//DocumentId'), textsAt(reply, '//MetricValue')]).toEqual([
+      ['winds', 'clouds'],
+      ['3', '1'],
+    ]);
+  });
 });
 
 describe('doPresent', () => {
@@ -320,25 +322,21 @@ describe('a restricted copy', () => {
   });
 });
 
-it(
-  'hands over no more of a file than its record limit',
-  async () => {
-    const providers = [
-      folderOf('marine', MARINE, { mapping: { recordLimit: 1 } }),
-      folderOf('air', ATMOSPHERIC),
-    ];
-    const limited = save('limited.yaml', JSON.stringify({ dataDir: 'limited', providers }));
-    const [entry] = await publish(['--config', limited, '--protocol', 'medin']).entries();
-    const reply = await search(ALL, '', { at: entry.url });
-    expect([textAt(reply, '//Hits'), ...textsAt(reply, '//DocumentId')]).toEqual([
-      '6',
-      'islands',
-      'clouds',
-      'winds',
-    ]);
-  },
-  PATIENCE_MS,
-);
+it('hands over no more of a file than its record limit', HEAVY, async () => {
+  const providers = [
+    folderOf('marine', MARINE, { mapping: { recordLimit: 1 } }),
+    folderOf('air', ATMOSPHERIC),
+  ];
+  const limited = save('limited.yaml', JSON.stringify({ dataDir: 'limited', providers }));
+  const [entry] = await publish(['--config', limited, '--protocol', 'medin']).entries();
+  const reply = await search(ALL, '', { at: entry.url });
+  expect([textAt(reply, '//Hits'), ...textsAt(reply, '//DocumentId')]).toEqual([
+    '6',
+    'islands',
+    'clouds',
+    'winds',
+  ]);
+});
 
 describe('a gateway', () => {
   async function uidsThrough(entry) {
@@ -380,14 +378,62 @@ describe('a gateway', () => {
     PATIENCE_MS,
   );
 
+  it('gives the same answers from copies of its own', HEAVY, async () => {
+    const table = {
+      id: 'table',
+      scope: 'DPPP',
+      protocol: 'file',
+      path: save('plain.csv', 'id,name\nmill,Mill\n'),
+    };
+    const copy = (name, scope) => ({ id: name, protocol: 'file', path: `${folder}/${name}`, scope });
+    folderOf('sea', MARINE);
+    folderOf('sky', ATMOSPHERIC);
+    const providers = [copy('sea', ['MEDIN', 'NERC']), copy('sky', 'NERC_DDC'), table];
+    const gateway = await startGateway({ dataDir: `${folder}/own`, providers });
+    onTestFinished(() => gateway.stop());
+    const named = (name, value) => ({ fields: [{ name, value }] });
+    const during = (from, to, [start, end] = ['ON_OR_AFTER', 'ON_OR_BEFORE']) => ({
+      when: {
+        dates: [
+          { operator: start, date: from },
+          { operator: end, date: to },
+        ],
+      },
+    });
+    const cases = [
+      [named('Scope', 'NERC'), 'islands january phases september'],
+      [named('scope', 'nerc_ddc'), 'clouds winds'],
+      [named('Scope', 'DPPP'), 'mill'],
+      [{ not: named('Scope', 'MEDIN') }, 'clouds mill winds'],
+      [named('OriginalFormat', 'DIF_9.4'), 'clouds'],
+      [named('OriginalFormat', 'ISO19115'), 'islands january phases september'],
+      [during('1000-01-01', '1100-12-31'), ''],
+      [during('1000-01-01', '1540-01-01'), 'phases'],
+      [during('2003-01-31', '2003-12-01', ['AFTER', 'BEFORE']), ''],
+      [during('2003-01-31', '2003-12-02', ['AFTER', 'BEFORE']), 'winds'],
+    ];
+    const answers = [];
+    for (const [query] of cases) {
+      const { records } = await gateway.search(query, 'records { nodes { uid } }');
+      answers.push([
+        query,
+        records.nodes
+          .map(({ uid }) => uid)
+          .sort()
+          .join(' '),
+      ]);
+    }
+    expect(answers).toEqual(cases);
+  });
+
   it.each(['heritage-gateway', 'heep', 'z3950'])(
     'searches the same copies over %s',
+    HEAVY,
     async (protocol) => {
       const [entry] = await publish(['--config', config, '--protocol', protocol]).entries();
       const uids = await uidsThrough(entry);
       expect(await uids({ text: 'clouds hail unannounced', match: 'ANY' })).toBe('true clouds january');
     },
-    PATIENCE_MS,
   );
 });
 
