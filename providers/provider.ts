@@ -7,6 +7,7 @@ import type { Criterion, Query } from '../core/query/query.ts';
 import type { HeritageRecord, Image } from '../core/record.ts';
 import type { YearSpan } from '../core/time/years.ts';
 import type { UserLevel } from '../core/user-level.ts';
+import type { PlaceLevel } from './lost-places.ts';
 
 /**
  * One catalogue, with its wire format hidden. An adapter translates; it does not plan, cache results,
@@ -98,6 +99,8 @@ export interface Capabilities {
   readonly profile?: Profile;
   /** How the provider now differs from what its settings expect, each a sentence for the operator. */
   readonly drift?: readonly string[];
+  /** The levels of place that have lost one of their fields by such a change, and keep another. */
+  readonly lostPlaces?: readonly PlaceLevel[];
   /** The criteria for which `offer` may have an answer. */
   readonly criteria: readonly CriterionName[];
   /** How to put one criterion to the provider; undefined when it has no way. */

@@ -2,6 +2,7 @@
 import { IndexFile } from '../../catalogue/index-file.ts';
 import type { Aspect } from '../../core/query/aspects.ts';
 import type { UserLevel } from '../../core/user-level.ts';
+import type { PlaceLevel } from '../../providers/lost-places.ts';
 import type { Profile } from '../../providers/provider.ts';
 import type { Version } from './copy-folder.ts';
 
@@ -20,6 +21,8 @@ export interface Contents {
   readonly precision?: number;
   /** Reasons why an answer from it may be incomplete, each a sentence for an end user. Any makes it inexact. */
   readonly caveats: readonly string[];
+  /** The levels of place for which the provider had lost a field. Only a search by one of them is in doubt. */
+  readonly lostPlaces?: readonly PlaceLevel[];
   /** Where the next harvest takes up, for a provider that reports its changes. */
   readonly mark?: string;
   /** The uids of the records that such a provider sent and that could not be read. */

@@ -55,7 +55,12 @@ export async function fetchListings(copies: ProviderCopies, options: FetchOption
   }
   const described = Object.entries(capabilities.profile ?? {}).filter(([, value]) => value !== undefined);
   const profile = { ...provider.profile, ...Object.fromEntries(described) };
-  return { harvestedAt: new Date(startedAt).toISOString(), profile, listings };
+  return {
+    harvestedAt: new Date(startedAt).toISOString(),
+    profile,
+    listings,
+    lostPlaces: capabilities.lostPlaces,
+  };
 }
 
 function someOf(uids: readonly string[]): string {

@@ -7,6 +7,7 @@ import { joinedRecord } from '../../core/joined-record.ts';
 import { SCOPE, takenIn, withField } from '../../core/original.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import type { UserLevel } from '../../core/user-level.ts';
+import type { PlaceLevel } from '../../providers/lost-places.ts';
 import type { ListedRow, Profile } from '../../providers/provider.ts';
 import { Holdings } from '../../toolkit/read/holdings.ts';
 import { checkDamage, checkWhole, type Expected } from './check-whole.ts';
@@ -33,6 +34,7 @@ export interface ListingJob {
   readonly harvestedAt: string;
   readonly profile: Profile;
   readonly listings: readonly Listed[];
+  readonly lostPlaces?: readonly PlaceLevel[];
   /** The communities that every record is tagged as being for. */
   readonly scopes?: readonly string[];
 }
@@ -42,7 +44,7 @@ type Add = (record: HeritageRecord) => void;
 /** @throws HarvestRefused if a listing is not whole. */
 export async function writeListings(
   file: IndexFile,
-  { harvestedAt, profile, listings, scopes }: ListingJob,
+  { harvestedAt, profile, listings, lostPlaces, scopes }: ListingJob,
   onProgress: (records: number) => void,
 ): Promise<CopySummary> {
   const levels: Contents[] = [];
@@ -77,6 +79,7 @@ export async function writeListings(
       carries: holdings.carries,
       precision: holdings.precision,
       caveats,
+      lostPlaces,
       mark,
       damaged,
       withdrawn,

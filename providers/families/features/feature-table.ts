@@ -18,6 +18,7 @@ import {
 } from '../../../core/query/query.ts';
 import type { HeritageRecord } from '../../../core/record.ts';
 import { columnNames, columnSample } from '../../formats/column-sample.ts';
+import { lostPlacesCaveat, type PlaceLevel } from '../../lost-places.ts';
 import { ProviderError } from '../../provider-error.ts';
 import type { Capabilities } from '../../provider.ts';
 import { Conditions, LEVEL_ROLES, UNNUMBERED } from './conditions.ts';
@@ -48,8 +49,6 @@ const UNSETTLED_GRID =
   'Nothing settles which grid the provider\'s co-ordinates are on, so they were read as British National Grid. Its "crs" setting can name the grid.';
 const LOST_TITLES =
   'The provider no longer has the field that named its records, so their names could not be searched.';
-const LOST_PLACES =
-  'The provider no longer has one of the fields that named its places, so some records may not have been found.';
 
 /** A layer with its columns recognised: what it can be asked, and what its features are as records. */
 export class FeatureTable {
@@ -147,7 +146,8 @@ export class FeatureTable {
     const needsTitles = isEverything(query) || criteria.some(({ kind }) => kind === 'text');
     if (needsTitles && this.#settings.fields?.title?.length && !this.#mapping.roles.title)
       caveats.push(LOST_TITLES);
-    if (criteria.some((criterion) => this.#hasLostPlaceNames(criterion))) caveats.push(LOST_PLACES);
+    const lostPlaces = lostPlacesCaveat(query, this.#lostPlaces());
+    if (lostPlaces) caveats.push(lostPlaces);
     const looksAtBlank = criteria
       .flatMap(aspectsFor)
       .some((aspect) => this.#holdings.unseen.includes(aspect));
@@ -169,6 +169,7 @@ export class FeatureTable {
     return {
       profile: { ...profile, coverage: { bounds: extent && withSlack(extent) } },
       drift: this.#named.drift,
+      lostPlaces: this.#lostPlaces(),
       maxPageSize,
       criteria,
       carries,
@@ -214,10 +215,11 @@ export class FeatureTable {
   }
 
   /** With no column left, a place is found by its boundary. With some left, it is sought among too few names. */
-  #hasLostPlaceNames(criterion: Criterion): boolean {
-    if (criterion.kind !== 'admin') return false;
-    const role = LEVEL_ROLES[criterion.level];
-    return this.#named.weakened.includes(role) && this.#mapping.roles[role] !== undefined;
+  #lostPlaces(): PlaceLevel[] {
+    return (['COUNTY', 'DISTRICT', 'PARISH'] as const).filter((level) => {
+      const role = LEVEL_ROLES[level];
+      return this.#named.weakened.includes(role) && this.#mapping.roles[role] !== undefined;
+    });
   }
 
   /** The largest square that a sampled position stands for. A reference of ten figures is as good as a point. */

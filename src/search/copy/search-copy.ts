@@ -2,6 +2,7 @@
 // outcome as a finished result's state, from which totals, exactness and notices are read in the usual way.
 import type { Catalogue } from '../../../catalogue/catalogue.ts';
 import { EVERYTHING } from '../../../core/query/query.ts';
+import { lostPlacesCaveat } from '../../../providers/lost-places.ts';
 import { contentsFor, type Copy } from '../../harvest/copy.ts';
 import type { Source } from '../call/source.ts';
 import { JUDGED_BY_BOX } from '../fetch/boxed-records.ts';
@@ -63,6 +64,7 @@ export async function searchCopy(
     : { boxed: undefined, isInDoubt: false };
   const caveats = [
     ...contents.caveats,
+    lostPlacesCaveat(query, contents.lostPlaces),
     ...planned.changes,
     unconfirmedCaveat(await unconfirmedIn(table, query)),
     await nearMissCaveat(query, precision, (rim) => rimIn(table, rim)),

@@ -9,7 +9,7 @@ import { checkConfig } from '../../../src/cli/check/check-config.ts';
 import { createLiveDemo } from '../../../src/cli/demo/live-demo.ts';
 import { closeProviders, resolveConfig } from '../../../src/config/resolve-config.ts';
 import { clientOf, startGateway } from '../../support/gateway.ts';
-import { dataFolder } from '../../support/harvesting.ts';
+import { copiesOf, dataFolder } from '../../support/harvesting.ts';
 import { freePort } from '../../support/ports.ts';
 import { startHttp } from '../../support/processes.ts';
 import { startStandIns } from './stand-ins.ts';
@@ -88,6 +88,26 @@ describe('a register that has drifted', () => {
     expect(await gateway.result({ where: { county: 'Highland' } })).toMatchObject({
       exact: false,
       message: expect.stringContaining('one of the fields that named its places'),
+    });
+    expect(await gateway.result({ text: 'ashford' })).toMatchObject({ exact: true });
+  });
+
+  it('has the same doubt about a copy that was made after the column had gone', async () => {
+    const [entry] = await standInFor('canmore', {
+      alter: ({ COUNCIL, ...rest }) => ({ ...rest, AUTHORITY: COUNCIL }),
+    });
+    const harvested = { ...entry, protocol: 'arcgis', harvest: true };
+    const { dataDir, harvest } = await copiesOf(harvested);
+    await harvest();
+    const gateway = await gatewayFor({ dataDir, providers: [{ id: 'p', ...harvested }] });
+    const county = await gateway.search(
+      { where: { county: 'Highland' } },
+      'exact notices results { harvestedAt }',
+    );
+    expect(county).toEqual({
+      exact: false,
+      notices: [expect.stringContaining('one of the fields that named its places')],
+      results: [{ harvestedAt: expect.any(String) }],
     });
     expect(await gateway.result({ text: 'ashford' })).toMatchObject({ exact: true });
   });
