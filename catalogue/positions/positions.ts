@@ -102,13 +102,7 @@ export class Positions {
     const { boxes } = yield* this.extents('BRITISH_GRID');
     const places = this.#places();
     yield;
-    const around: Box & Record<keyof Extent, number> = {
-      minX: Infinity,
-      minY: Infinity,
-      maxX: -Infinity,
-      maxY: -Infinity,
-      crs: 'BRITISH_GRID',
-    };
+    const around = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
     for (const row of rows) {
       const first = (places[row] ?? 0) * BOX_SIZE;
       if (Number.isNaN(boxes[first])) continue;
@@ -117,7 +111,7 @@ export class Positions {
       around.maxX = Math.max(around.maxX, boxes[first + 2] ?? NaN);
       around.maxY = Math.max(around.maxY, boxes[first + 3] ?? NaN);
     }
-    return around.minX <= around.maxX ? around : undefined;
+    return around.minX <= around.maxX ? { ...around, crs: 'BRITISH_GRID' } : undefined;
   }
 
   #placeOf(row: number): number {
