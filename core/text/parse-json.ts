@@ -52,7 +52,7 @@ interface Container {
  * @throws SyntaxError for malformed text, and JsonTooLarge as soon as a limit is passed.
  */
 export function* parseJson(text: string, limits?: JsonLimits): Steps<unknown> {
-  if (text.length <= PARSED_AT_ONCE) return JSON.parse(text);
+  if (text.length <= PARSED_AT_ONCE) return JSON.parse(text) as unknown;
   const scan = new Scan(text, limits);
   for (let from = 0; from < text.length; from += RUN_LENGTH) {
     scan.readTo(Math.min(from + RUN_LENGTH, text.length));

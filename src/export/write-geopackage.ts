@@ -86,7 +86,10 @@ async function fill(database: Database.Database, table: Table, signal: AbortSign
   };
   const pointLayer = table.outlines ? POINTS : RECORDS;
   const write = (row: ExportRow): void => {
-    if (!row.shape) return writerFor(pointLayer).add(row, undefined);
+    if (!row.shape) {
+      writerFor(pointLayer).add(row, undefined);
+      return;
+    }
     for (const { layer, geometry } of featuresOf(row.shape.geometry)) {
       writerFor(layer === POINTS ? pointLayer : layer).add(row, geometry);
     }

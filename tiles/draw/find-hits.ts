@@ -88,7 +88,10 @@ function offerSymbols(index: PointIndex, kind: keyof typeof RADII, view: View, o
     if (Math.floor(x) ** 2 + Math.floor(y) ** 2 <= radius ** 2)
       offer(record, (x - 0.5) ** 2 + (y - 0.5) ** 2);
   };
-  if (kind !== 'heatmap') return dotsIn(index, view, Math.ceil(radius), offerIfNear);
+  if (kind !== 'heatmap') {
+    dotsIn(index, view, Math.ceil(radius), offerIfNear);
+    return;
+  }
   // A heat map is made of every record's point, whether or not it has an outline.
   const pixels = pixelLattice(view);
   pointsIn(index, pixelLattice(view, Math.ceil(radius)), (point, x, y) =>

@@ -67,7 +67,7 @@ async function published(rows, removed, protocol) {
     await dataset.close();
     rmSync(folder, { recursive: true });
   });
-  const [printed] = parse(gatewayEntry(dataset, publication)).providers;
+  const [printed] = parse(gatewayEntry(dataset.about, dataset.report.loaded, publication)).providers;
   const records = rows.map((row) =>
     recordOf(Object.assign({ ...row }, ...removed.map((name) => FIELDS[name].absent))),
   );

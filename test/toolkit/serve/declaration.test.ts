@@ -99,7 +99,9 @@ describe.each(SERVED_PROTOCOLS)('a table published over %s', (protocol) => {
     const dataset = await publish(SITES, GUARDED);
     const publication = await served(protocol, dataset);
     for (const username of [undefined, LOGIN.username]) {
-      const [{ carries = [] }] = parse(gatewayEntry(dataset, publication, username)).providers;
+      const [{ carries = [] }] = parse(
+        gatewayEntry(dataset.about, dataset.report.loaded, publication, username),
+      ).providers;
       expect(carries).not.toContain('types');
     }
   });
