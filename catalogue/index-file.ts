@@ -14,7 +14,7 @@ export const INDEX_FORMAT = 2;
  * Goes up with any change to how rows become records, or to what is noted about them. It is part of an index's
  * name, so an index of an earlier reading can still be opened, but is rebuilt and not reused.
  */
-export const READING_VERSION = 10;
+export const READING_VERSION = 11;
 
 /** "LYCH", so that `file` and the sqlite3 shell can tell what this is. */
 const APPLICATION_ID = 0x4c594348;

@@ -4,6 +4,7 @@ import { POSITION_ROLES, ROLES, type Role, type RoleEvidence } from './column-ma
 import { asYears, mostly, share, type Column } from './column.ts';
 import {
   chooseByLooseName,
+  chooseFinerTypes,
   chooseProse,
   holdsMostlyYears,
   INFERENCES,
@@ -122,6 +123,7 @@ export function assignRoles(
   inferWords(casting);
   assignTitle(casting);
   shareTitleAndTypes(casting);
+  shareTitleAndPlace(casting);
   casting.assign('otherNames', chooseByName(OTHER_NAMES, casting.free()));
   addLikelyNames(casting);
   // A user who has said which columns are the account of a site has said which are not.
@@ -233,6 +235,7 @@ function inferWords(casting: Casting): void {
     casting.assign(role, shown ? [shown] : [], 'values');
   }
   doubtLooseTypes(casting);
+  addFinerTypes(casting);
   if (casting.roles.uid) return;
   const coded = casting.spare().find((column) => holdsCodes(column, casting.table.rows));
   casting.assign('uid', coded ? [coded] : [], 'values');
@@ -247,6 +250,21 @@ function doubtLooseTypes(casting: Casting): void {
   casting.notes.push(
     `${quote(loose.name)} was taken for types by its name, though few of its values are known types.`,
   );
+}
+
+function addFinerTypes(casting: Casting): void {
+  const { roles, evidence } = casting;
+  if (!roles.types?.length || evidence.types === 'stated') return;
+  roles.types = [...roles.types, ...chooseFinerTypes(casting.spare()).map(({ name }) => name)];
+}
+
+/** In a list of finds, the "Site" that titles each is where it was found. */
+function shareTitleAndPlace(casting: Casting): void {
+  const [title] = casting.playing('title');
+  if (!title || casting.evidence.title === 'stated' || casting.table.reserved.has(title.name)) return;
+  const listsFinds = casting.playing('types').some(({ key }) => /^(object|find|artefact)/.test(key));
+  const isFindspot = /^find(spot|site|place)/.test(title.key) || (listsFinds && /^site(name)?$/.test(title.key));
+  if (isFindspot) casting.assign('locality', [title], 'values', 'as well as for the title');
 }
 
 /** Titles such as "Awl" and "Sword" are types as well, and a type will serve for a row that has no name. */
@@ -266,8 +284,16 @@ function shareTitleAndTypes(casting: Casting): void {
 function assignTitle(casting: Casting): void {
   casting.assign('title', chooseByLooseName(LOOSE_TITLE, casting.spare()), 'part of name');
   const addresses = casting.playing('locality').filter(({ key }) => key === 'address');
-  const standIns = [...casting.playing('types'), ...addresses];
+  // A plaque or a memorial is known by whom it is for, as a building is not by its architect.
+  const commemorated = casting
+    .playing('people')
+    .filter(({ key }) => /^(person|who)$|commemorate/.test(key))
+    .filter((column) => looksLikeTitles(column) && column.values.length >= casting.table.rows * LEAST_TITLED);
+  const standIns = [...commemorated, ...casting.playing('types'), ...addresses];
   casting.assign('title', chooseTitle(casting.free(), standIns), 'values', 'as no column is plainly a name');
+  // Graves and trenches have only a code for a name.
+  const codes = casting.playing('uid').filter(({ key }) => /^(name|title|label)$/.test(key));
+  casting.assign('title', codes);
 }
 
 /** Where every record is titled by the same type, a column of varied phrases is what tells them apart. */

@@ -66,6 +66,8 @@ export interface YearStyle {
   readonly era?: 'BC' | 'BP' | 'cal BP';
   /** Points mark its thousands, as in "-2.200". */
   readonly isGrouped: boolean;
+  /** Its numbers up to 21 are centuries. */
+  readonly hasCenturies?: boolean;
 }
 
 /** Why a role has its columns: the user said so, their names did, the ends of their names did, or their values. */

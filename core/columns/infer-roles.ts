@@ -55,7 +55,7 @@ export const INFERENCES: readonly Inference[] = [
 /** A date with any other prefix is more often that of a survey, a find or an edit. */
 export const LOOSE_YEARS: Inference = {
   role: 'years',
-  names: [/^(dating|daterange|century|built|erected|founded|(date|year)(of)?const(ruct(ion|ed))?)$/],
+  names: [/^(dating|daterange|century|built|erected|founded|inception(year|date)?|(date|year)(of)?const(ruct(ion|ed))?)$/],
 };
 
 /** Roles that are of no use singly. */
@@ -97,6 +97,23 @@ export function chooseByLooseName(
 function isBorneOut(column: Column, clue: Clue | undefined): boolean {
   const judged = clue?.holdsYears ? asYears(column) : column;
   return share(judged, clue?.fits ?? (() => true)) >= 0.8;
+}
+
+/** Columns that say more exactly what a type is, as "Subclass" does beside "Class". */
+export function chooseFinerTypes(columns: readonly Column[]): Column[] {
+  const isNamedFiner = (column: Column): boolean =>
+    /sub(type|class|classification|category)s?$|(type|class|category)subgroup$/.test(column.key) &&
+    holdsWords(column);
+  const holdsMoreTypes = (column: Column): boolean =>
+    column.looseKeys.some((key) => /^(types?|class|classes|classification|category)$/.test(key)) &&
+    holdsTypes(column);
+  return columns.filter(
+    (column) =>
+      column.looseKeys.length > 0 &&
+      (isNamedFiner(column) || holdsMoreTypes(column)) &&
+      isShort(column) &&
+      !holdsSentences(column),
+  );
 }
 
 /** Whether a column that is known to hold dates has mostly years in it, and so is not a column of periods. */

@@ -115,6 +115,10 @@ function readEnds(cells: RoleCells, periodYears: () => YearSpan | undefined): Ye
     );
     if (from !== undefined && from > Math.min(to ?? Infinity, LAST_YEAR))
       return mendBackwards(cells, from, to, periodYears()) ?? [];
+    if (from !== undefined && to !== undefined && from <= -to && to > LAST_YEAR) {
+      cells.complainOf(['from', 'to'], 'a span that has ended (write 2700 BC or -2700)');
+      return [];
+    }
     const span = spanOf(from, to);
     const isWhole = from !== undefined && (to !== undefined || ends[phase] === NO_YEAR);
     return span && !isWhole ? closeLoneYear(cells, span, periodYears()) : (span ?? []);

@@ -3,6 +3,7 @@ import { didYouMean } from '../text/did-you-mean.ts';
 import { standardPeriods } from '../time/periods.ts';
 import { spansMeet } from '../time/years.ts';
 import { assignRoles, unassigned, type Roles, type TableFacts } from './assign-roles.ts';
+import { findBareCenturies } from './bare-centuries.ts';
 import { cellText } from './cell-text.ts';
 import { ROLES, type ColumnMapping, type ColumnOverrides, type Row } from './column-mapping.ts';
 import { columnOf, share, type Column } from './column.ts';
@@ -23,7 +24,7 @@ export interface RecognitionOptions extends SystemOptions {
   readonly dateOrder?: DateOrder;
   /** The rows come with geometry, so that no column need be a position. */
   readonly hasGeometry?: boolean;
-  /** A uid that is not named is guessed as it was for mapping files of version 1. */
+  /** A uid that is not named is guessed as it was for mapping files of version 1, and no century is guessed. */
   readonly keepsFirstUid?: boolean;
 }
 
@@ -49,7 +50,8 @@ export function recogniseColumns(
       reserved: new Set(names.filter((name) => reservedKeys.has(columnKey(name)))),
     },
   );
-  const yearStyles = yearStylesOf(columns, roles);
+  const writtenStyles = yearStylesOf(columns, roles);
+  const yearStyles = withBareCenturies(writtenStyles, roles, sample, options, notes);
   if (!options.overrides?.years && yearsBeliePeriods(roles, sample, yearStyles)) {
     notes.push(
       `${quote(roles.years?.[0] ?? '')} was not taken for the years, as most of them lie outside their rows' periods.`,
@@ -140,6 +142,33 @@ function yearStylesOf(
     return style ? [[name, style] as const] : [];
   });
   return styles.length > 0 ? Object.fromEntries(styles) : undefined;
+}
+
+/** Adds to the styles that some numbers are centuries, where the other dates show it, and notes any doubt. */
+function withBareCenturies(
+  styles: ColumnMapping['yearStyles'],
+  { from = [], to = [], years = [] }: Roles,
+  sample: readonly Row[],
+  { keepsFirstUid, reserved }: RecognitionOptions,
+  notes: string[],
+): ColumnMapping['yearStyles'] {
+  const names = [...from, ...to, ...years].filter((name) => !styles?.[name]);
+  const finding = findBareCenturies(names, sample);
+  if (!finding) return styles;
+  const { verdict, example } = finding;
+  const numbers = `Numbers such as ${example} in ${names.map(quote).join(', ')}`;
+  const mayGuess = !keepsFirstUid && !names.some((name) => reserved?.includes(name));
+  if (verdict === 'doubtful' || !mayGuess) {
+    notes.push(
+      `${numbers} were read as years, such as AD ${example}. If they are centuries, write "C${example}", or put "Century" in the column's name.`,
+    );
+    return styles;
+  }
+  notes.push(
+    `${numbers} were read as centuries, which is where the other dates lie. If one is a year, write "AD ${example}".`,
+  );
+  const guessed = names.map((name) => [name, { isGrouped: false, hasCenturies: true }] as const);
+  return { ...styles, ...Object.fromEntries(guessed) };
 }
 
 /** A column called Year or Date often says when a site was surveyed, or a coin found. */

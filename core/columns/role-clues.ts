@@ -167,13 +167,13 @@ export const CLUES: readonly Clue[] = [
   },
   {
     role: 'from',
-    names: whole('(year|date)?(from|start|begin|earliest)(year|date)?(ad)?|min(year|date)'),
+    names: whole('(year|date|century)?(from|start|begin|earliest)(year|date|century)?(ad)?|min(year|date)'),
     fits: isYear,
     holdsYears: true,
   },
   {
     role: 'to',
-    names: whole('(year|date)?(to|end|latest)(year|date)?(ad)?|max(year|date)'),
+    names: whole('(year|date|century)?(to|end|latest)(year|date|century)?(ad)?|max(year|date)'),
     fits: isYear,
     holdsYears: true,
   },
@@ -218,14 +218,14 @@ export const CLUES: readonly Clue[] = [
   {
     role: 'locality',
     names: whole(
-      `(locality|town|village|city|townlands?|place|settlement|location|address|street|barony|findspot|knownas)${AREA}`,
+      `(locality|town|village|city|townlands?|place|settlement|location|address|street|barony|findspot|(place|where)found|foundat|knownas)${AREA}`,
     ),
-    fits: (value) => isWordy(value) && !isFullGridRef(value) && !isWkt(value),
+    fits: (value) => isWordy(value) && !isFullGridRef(value) && !isWkt(value) && !value.startsWith('{"'),
     several: true,
   },
   {
     role: 'people',
-    names: whole('(associated)?(people|persons?)|architects?|builders?|designers?|creators?|surnames?|who'),
+    names: whole('(associated)?(people|persons?)|architects?|builders?|designers?|creators?|surnames?|who|(person)?commemorate[sd]'),
     fits: isWordy,
     several: true,
   },
@@ -256,7 +256,7 @@ export const CLUES: readonly Clue[] = [
 export const OTHER_NAMES: Clue = {
   role: 'otherNames',
   names: whole(
-    `(alt|alternate|alternative|other|former|previous)${THING}?(name|title)s?\\d?|aka|alias(es)?|alsoknownas`,
+    `(alt|alternate|alternative|other|former|previous|roman|latin|ancient|welsh|irish|gaelic)${THING}?(name|title)s?\\d?|aka|alias(es)?|alsoknownas`,
   ),
   fits: isWordy,
   several: true,

@@ -3,6 +3,9 @@ import type { YearStyle } from './column-mapping.ts';
 import { nameWords } from './column-names.ts';
 
 const GROUPED = /^-?[1-9]\d{0,2}(\.\d{3})+$/;
+/** As in "5", "5th", "mid-7" and "4-5". */
+const BARE_CENTURIES = /^(?:(start|early|mid|late|end)[ -])?(2[01]|1\d|[1-9])(?:st|nd|rd|th)?(?: ?[-–/] ?(2[01]|1\d|[1-9])(?:st|nd|rd|th)?)?$/i;
+const PARTS: Readonly<Record<string, string>> = { start: 'early', end: 'late' };
 /** What stands beside a column of radiocarbon ages: the laboratory's number for each, or its error. */
 const LABORATORY = /^lab(oratory)? ?(id|no|nr|num|number|code|ref|reference)?$|c ?14|14 ?c|radiocarbon/;
 const ERROR = /^(date |age )?(error|err|sd|std|stdev|sigma|standard deviation)$/;
@@ -22,15 +25,24 @@ export function yearStyleOf(name: string, values: readonly string[]): YearStyle 
   const isGrouped =
     values.some((value) => GROUPED.test(value) && !value.endsWith('.000')) &&
     values.every((value) => GROUPED.test(value) || !/\d\.\d/.test(value));
+  if (nameWords(name).includes('century')) return { era, isGrouped, hasCenturies: true };
   return era || isGrouped ? { era, isGrouped } : undefined;
 }
 
 /** A cell as it would be written with nothing left to its column. */
 export function spelledOut(text: string, style: YearStyle | undefined): string {
   if (!style) return text;
-  const figures = style.isGrouped && GROUPED.test(text) ? text.replaceAll('.', '') : text;
+  const written = style.hasCenturies ? asCenturies(text) : text;
+  const figures = style.isGrouped && GROUPED.test(written) ? written.replaceAll('.', '') : written;
   const takesEra = style.era !== undefined && !/^[-−]|^0$|BC|AD|BP|CE\b/i.test(figures) && /\d/.test(figures);
   return takesEra ? `${figures.replace(/\.0+$/, '')} ${style.era}` : figures;
+}
+
+function asCenturies(text: string): string {
+  const [, part = '', first, last] = BARE_CENTURIES.exec(text) ?? [];
+  if (first === undefined) return text;
+  const centuries = last === undefined ? `${first}th` : `${first}th-${last}th`;
+  return `${PARTS[part.toLowerCase()] ?? part} ${centuries} century`.trim();
 }
 
 /** Whether a column's numbers are uncalibrated ages, given the names of all the table's columns. */

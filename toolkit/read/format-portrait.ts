@@ -1,8 +1,11 @@
 // Puts a table's portrait into words, for the report.
+import { quote } from '../../core/input-error.ts';
+import { counted } from '../../core/text/counted.ts';
 import { formatSpan } from '../../core/time/years.ts';
 import { nearestCounty } from './county-centres.ts';
 import type { LoadReport } from './load-report.ts';
 import type { Example, MainCriterion, Portrait } from './portrait.ts';
+import { STRAY_KM } from './strays.ts';
 
 export type Line = readonly [label: string, text: string];
 
@@ -18,6 +21,8 @@ const COUNTIES_NAMED = 4;
 const ENOUGH = 0.9;
 /** With more than this share off the land, the system or the order of the columns may be wrong. */
 const SUSPECT_SHARE = 0.25;
+/** A smaller share off the land is usual, as the coast is known only roughly and small islands not at all. */
+const USUAL_SHARE = 0.05;
 const LONGEST_LINE = 140;
 /** Room for a UUID. A web address would push the examples off the screen. */
 const LONGEST_UID = 40;
@@ -44,12 +49,26 @@ export function portraitLines({ portrait, loaded, mapping }: LoadReport): Line[]
   return lines.filter(([, text]) => text !== '');
 }
 
-export function offshoreNote({ portrait: { lands } }: LoadReport): string[] {
+export function positionNotes({ portrait }: LoadReport): string[] {
+  return [...offshoreNote(portrait), ...straysNote(portrait)];
+}
+
+function straysNote({ strays }: Portrait): string[] {
+  if (!strays) return [];
+  const example = strays.example === undefined ? '' : `, such as ${quote(strays.example)}`;
+  return [`Check the position of ${counted(strays.count, 'record')} over ${STRAY_KM} km from the rest${example}.`];
+}
+
+function offshoreNote({ lands }: Portrait): string[] {
   const offshore = lands.sea + lands.abroad;
   const placed = offshore + lands.Britain + lands.Ireland;
-  if (offshore <= placed * SUSPECT_SHARE) return [];
+  if (offshore <= placed * USUAL_SHARE) return [];
+  const advice =
+    offshore > placed * SUSPECT_SHARE
+      ? 'name the system with --crs, or check that the columns are the right way round'
+      : 'look for lost figures or minus signs, and for rows on another grid';
   return [
-    `${percent(offshore, placed)} of the positions are at sea or abroad. If they should not be, name the system with --crs, or check that the columns are the right way round.`,
+    `${percent(offshore, placed)} of the positions are at sea or abroad. If they should not be, ${advice}.`,
   ];
 }
 

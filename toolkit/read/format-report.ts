@@ -3,7 +3,7 @@ import { CRS_TITLES } from '../../core/geo/crs.ts';
 import { quote } from '../../core/input-error.ts';
 import { counted, figures } from '../../core/text/counted.ts';
 import { printable } from '../../core/text/printable.ts';
-import { exampleLines, offshoreNote, portraitLines, type Line } from './format-portrait.ts';
+import { exampleLines, portraitLines, positionNotes, type Line } from './format-portrait.ts';
 import type { Tally } from './load-report.ts';
 import type { DatasetReport } from '../open-dataset.ts';
 
@@ -19,7 +19,7 @@ function summariseReport({ loaded, unlocated, repeated, refused }: DatasetReport
 export function formatReport(report: DatasetReport): string {
   const sections = [
     [`${report.path}: ${report.format}${report.mappingFile ? `, mapped by ${report.mappingFile}` : ''}`],
-    [...offshoreNote(report), ...report.notes].map(asNote),
+    [...positionNotes(report), ...report.notes].map(asNote),
     [
       `${summariseReport(report)}${report.reused ? ' (from the index, as nothing has changed)' : ''}`,
       ...aligned(rowLines(report)),

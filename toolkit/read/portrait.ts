@@ -5,6 +5,7 @@ import { hasAspect, type Aspect } from '../../core/query/aspects.ts';
 import type { HeritageRecord } from '../../core/record.ts';
 import { envelopeOf, type YearSpan } from '../../core/time/years.ts';
 import { nearestCounty } from './county-centres.ts';
+import { StrayTally, type Strays } from './strays.ts';
 
 export type Example = Pick<
   HeritageRecord,
@@ -21,6 +22,7 @@ export interface Portrait {
   /** How many records lie nearest to each county, most first. It goes by their positions, not by what they say. */
   readonly counties: readonly (readonly [name: string, records: number])[];
   readonly lands: Readonly<Record<'Britain' | 'Ireland' | 'sea' | 'abroad', number>>;
+  readonly strays?: Strays;
   readonly years?: YearSpan;
   /** How many records a search by each can find. */
   readonly searchable: Readonly<Record<MainCriterion, number>>;
@@ -31,6 +33,7 @@ const LONGEST_SUMMARY = 200;
 export class PortraitTally {
   readonly #counties = new Map<string, number>();
   readonly #lands = { Britain: 0, Ireland: 0, sea: 0, abroad: 0 };
+  readonly #strays = new StrayTally();
   readonly #searchable = { title: 0, types: 0, years: 0, places: 0, location: 0 };
   /** The 1st, 2nd, 4th, 8th record and so on, as the length of the table is not known until its end. */
   readonly #milestones: HeritageRecord[] = [];
@@ -43,7 +46,7 @@ export class PortraitTally {
     for (const criterion of CRITERIA) if (hasAspect(record, criterion)) this.#searchable[criterion]++;
     if (record.spans.length > 0)
       this.#years = envelopeOf(this.#years ? [this.#years, ...record.spans] : record.spans);
-    if (record.location) this.#place([record.location.longitude, record.location.latitude]);
+    if (record.location) this.#place([record.location.longitude, record.location.latitude], forAnyone?.uid);
     if (!forAnyone) return;
     this.#shown++;
     if (this.#shown === 2 ** this.#milestones.length) this.#milestones.push(forAnyone);
@@ -57,12 +60,14 @@ export class PortraitTally {
       examples: [...chosen].flatMap((record) => (record ? exampleOf(record) : [])),
       counties: [...this.#counties].sort(([, a], [, b]) => b - a),
       lands: this.#lands,
+      strays: this.#strays.strays,
       years: this.#years,
       searchable: this.#searchable,
     };
   }
 
-  #place(position: [number, number]): void {
+  #place(position: [number, number], uid: string | undefined): void {
+    this.#strays.add(position, uid);
     const near = nearestCounty(position);
     this.#lands[near?.island ?? (isNearBritain(position) ? 'sea' : 'abroad')]++;
     if (near) this.#counties.set(near.county, (this.#counties.get(near.county) ?? 0) + 1);

@@ -69,7 +69,9 @@ export async function surveyTable(path: string, table: Table, settings: TableSet
     keepsFirstUid: settings.version === 1,
   });
   const { easting, longitude, gridRef, wkt } = mapping.roles;
+  const isNumberedProse = mapping.evidence.uid === 'name' && mapping.roles.summary !== undefined;
   const isUnderstood =
+    isNumberedProse ||
     hasGeometry ||
     hasRecords ||
     Boolean(easting ?? longitude ?? gridRef ?? wkt) ||

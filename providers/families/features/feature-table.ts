@@ -1,10 +1,12 @@
 // Joins a layer to the meaning of its columns. It tells the planner what the layer can be asked, turns a
 // query into a selection with the help of conditions.ts, and turns features into records.
 import { ROLES, type ColumnMapping } from '../../../core/columns/column-mapping.ts';
+import { firstVertex } from '../../../core/columns/geometry-footprint.ts';
 import { readRow } from '../../../core/columns/read-row.ts';
 import { recogniseColumns } from '../../../core/columns/recognise-columns.ts';
 import { hexDigest } from '../../../core/digest.ts';
 import { padded, type Box } from '../../../core/geo/box.ts';
+import { isPlausible } from '../../../core/geo/location.ts';
 import { enclosingBox } from '../../../core/geo/shape.ts';
 import { InputError, quote } from '../../../core/input-error.ts';
 import { aspectsFor } from '../../../core/query/aspects.ts';
@@ -153,7 +155,7 @@ export class FeatureTable {
       .some((aspect) => this.#holdings.unseen.includes(aspect));
     if (looksAtBlank && !foundAny) caveats.push(BLANK_FIELD);
     // Whatever was asked, the records may yet be filtered by area or drawn on a map.
-    if (!this.layer.hasGeometry && this.#mapping.gridEvidence === 'unsettled') caveats.push(UNSETTLED_GRID);
+    if (this.#mapping.gridEvidence === 'unsettled' && isPlacedByMetres(this.layer)) caveats.push(UNSETTLED_GRID);
     return caveats;
   }
 
@@ -291,6 +293,12 @@ function recognise(
     if (!(error instanceof InputError)) throw error;
     throw new ProviderError(`The provider's "fields" setting does not fit its service. ${error.message}`);
   }
+}
+
+/** Geometry in degrees overrules the columns, so that it does not matter which grid they are on. */
+function isPlacedByMetres({ hasGeometry, sample }: Layer): boolean {
+  const vertices = sample.map(({ geometry }) => firstVertex(geometry));
+  return !hasGeometry || vertices.some((vertex) => vertex && !isPlausible(vertex, 'WGS84'));
 }
 
 /** SQL's NOT leaves out empty values, which a negated criterion matches. */

@@ -249,3 +249,64 @@ describe('a table as a register exports it', () => {
     expect(record.fields).toEqual([{ name: 'Date', value: 'C12, altered' }]);
   });
 });
+
+describe('a small number among dates', () => {
+  it('is a century where the other dates lie in those centuries', () => {
+    const { spans, mapping } = read({ From: ['4', '475', 'mid-7'], To: ['6', '650', '7'] });
+    expect(spans).toEqual(['AD 301 to AD 600', 'AD 475 to AD 650', 'AD 634 to AD 700']);
+    expect(mapping.notes).toEqual([expect.stringContaining('read as centuries')]);
+  });
+
+  it.each([
+    [{ Century: ['12', '4-5', '19th'] }, ['AD 1101 to AD 1200', 'AD 301 to AD 500', 'AD 1801 to AD 1900']],
+    [{ 'Start Century': ['12'], 'End Century': ['14'] }, ['AD 1101 to AD 1400']],
+    [{ From: ['10', '14', '-50'], To: ['20', '37', '5'] }, ['AD 10 to AD 20', 'AD 14 to AD 37', '50 BC to AD 5']],
+    [{ From: ['10', '15', '1200'], To: ['410', '200', '1500'] }, ['AD 10 to AD 410', 'AD 15 to AD 200', 'AD 1200 to AD 1500']],
+  ])('is plain in %j', (columns, expected) => {
+    const { spans, mapping } = read(columns);
+    expect([spans, mapping.notes]).toEqual([expected, []]);
+  });
+
+  it.each([
+    [['4', '6', '7'], {}],
+    [['4', '1850', '1900'], {}],
+    [['4', '5', '450'], { keepsFirstUid: true }],
+  ])('stays a year, with a note, in %j given %j', (dates, options) => {
+    const { spans, mapping } = read({ Name, Date: dates }, options);
+    expect([spans[0], mapping.notes]).toEqual(['AD 4', [expect.stringContaining('If they are centuries')]]);
+  });
+});
+
+it('reports a last year that has lost its BC, and goes by the period', () => {
+  const { spans, readings } = read({ Period: ['Neolithic'], From: ['-4000'], To: ['2700'] });
+  expect(spans).toEqual(read({ Period: ['Neolithic'] }).spans);
+  expect(readings[0].problems).toMatchObject([{ value: '-4000, 2700' }]);
+});
+
+describe('the roles of a table', () => {
+  const Address = ['1 High Street', '2 Mill Lane', '3 Quay Road'];
+  const makers = ['The first mayor', 'A ferry pilot', 'Two weavers'];
+  const Type = ['Castle', 'Castle', 'Barrow'];
+
+  it.each([
+    [{ Site: Name, 'Object Type': ['Axe', 'Awl', 'Axe'] }, { title: ['Site'], locality: ['Site'] }],
+    [{ Site: Name, Type }, { title: ['Site'], locality: undefined }],
+    [{ Address, Person: makers }, { title: ['Person'], people: ['Person'], locality: ['Address'] }],
+    [{ Address, Architect: makers }, { title: ['Address'] }],
+    [{ Name, Type, Subtype: ['Shell keep', 'Adulterine', 'Bowl'] }, { types: ['Type', 'Subtype'] }],
+    [{ Name, Type, Classes: ['Motte', 'Tower house', 'Round barrow'] }, { types: ['Type', 'Classes'] }],
+    [{ Name, Type, 'Roof Type': ['Hipped', 'Gabled', 'Flat'] }, { types: ['Type'] }],
+    [{ Name: ['b-1', 'b-2', 'b-3'] }, { uid: ['Name'], title: ['Name'] }],
+    [{ Name, 'Roman Name': ['Alauna', 'Venta', 'Isca'] }, { otherNames: ['Roman Name'] }],
+    [{ Name, inception_year: ['1100', '1327', '1386'] }, { years: ['inception_year'] }],
+    [{ Name, Location: Name.map((near) => ({ near })) }, { locality: undefined }],
+  ])('are found in %j', (columns, expected) => {
+    const { roles } = read(columns).mapping;
+    expect(Object.keys(expected).map((role) => roles[role])).toEqual(Object.values(expected));
+  });
+
+  it('gain no finer types when the types are named', () => {
+    const { mapping } = read({ Name, Type, Subtype: Type }, { overrides: { types: ['Type'] } });
+    expect(mapping.roles.types).toEqual(['Type']);
+  });
+});

@@ -86,3 +86,32 @@ it('reports a text that blurring withholds for its length', async () => {
     /doubtful +row 2: a text is too long/,
   );
 });
+
+describe('a few rows out of place', () => {
+  const inWiltshire = Array.from({ length: 27 }, (_, n) => [-1.9 + n / 100, 51.2]);
+  async function notesOn(positions) {
+    const rows = positions.map((position, n) => [`S${n}`, 'Ash Hill', ...position]);
+    const { report } = await publish(csv([['ID', 'Name', 'Lon', 'Lat'], ...rows]));
+    return formatReport(report).match(/(?<=^Note: ).*/gm) ?? [];
+  }
+
+  it('are noted when a tenth are at sea', async () => {
+    const [first] = await notesOn([...inWiltshire, [-12, 51], [-12, 52], [-13, 51]]);
+    expect(first).toMatch(/^10% of the positions are at sea or abroad.*minus signs/);
+  });
+
+  it('are noted when they are on land, but far from the rest', async () => {
+    expect(await notesOn([...inWiltshire, [-3.8, 56.6]])).toEqual([
+      'Check the position of 1 record over 200 km from the rest, such as "S27".',
+    ]);
+  });
+
+  it('are not seen in a table that thins out with distance', async () => {
+    expect(await notesOn([...inWiltshire, [-1.5, 52.3], [-1.5, 52.7], [-1.5, 53.5]])).toEqual([]);
+  });
+});
+
+it('takes a numbered list of inscriptions for a table of records', async () => {
+  const rows = ['miller', 'smith', 'weaver'].map((trade, n) => [n + 1, `In memory of the ${trade}. `.repeat(10)]);
+  expect((await publish(csv([['grave_id', 'inscription'], ...rows]))).report.loaded).toBe(3);
+});

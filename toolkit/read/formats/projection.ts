@@ -9,12 +9,12 @@ import { badFile } from './table.ts';
 const SYSTEMS: readonly (readonly [Crs, RegExp])[] = [
   [
     'BRITISH_GRID',
-    /^(COMPD_CS|PROJCS).*(British.National.Grid|(OSGB|Great.Britain.1936).*400000.*-100000)/is,
+    /^(COMPD_CS|PROJCS).*(British.National.Grid|(OSGB|Great.Britain.1936|Airy.1830).*400000.*-100000)/is,
   ],
-  ['IRISH_GRID', /^PROJCS.*(Irish.(National.)?Grid|meridian",-8\b.*easting",200000\b.*northing",250000\b)/is],
+  ['IRISH_GRID', /^PROJCS(.*Irish.(National.)?Grid|(?=.*meridian",-8\b).*easting",200000\b.*northing",250000\b)/is],
   [
     'IRISH_TM',
-    /^PROJCS.*(Irish.Transverse.Mercator|meridian",-8\b.*easting",600000\b.*northing",750000\b)/is,
+    /^PROJCS(.*Irish.Transverse.Mercator|(?=.*meridian",-8\b).*easting",600000\b.*northing",750000\b)/is,
   ],
   ['WEB_MERCATOR', /^PROJCS.*(Pseudo|Web).Mercator/is],
   ['OSGB36', /^GEOGCS.*(OSGB|Great.Britain.1936)/is],

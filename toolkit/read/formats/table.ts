@@ -53,6 +53,8 @@ export interface ReadOptions {
   readonly headerRow?: number;
   /** A workbook's sheet, a GeoPackage's layer, or a table in a zip or a database. */
   readonly sheet?: string;
+  /** The mapping file's. In version 1, an object within a JSON list's item is one column. */
+  readonly version?: number;
 }
 
 export const LIMITS = {

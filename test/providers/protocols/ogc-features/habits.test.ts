@@ -107,9 +107,21 @@ describe('an area', () => {
     ['and takes its box in them', {}],
     ['but takes its box in degrees', { boxedOn: (n) => [-3.466 + n / 6800] }],
     ['and finds nothing in any box', { boxedOn: () => [-999] }],
-    ['and has no extent', { info: { extent: undefined } }],
   ])('is found on a server that sends grid metres %s', async (_, habits) => {
     expect(await (await openCollection({ position: inMetres, ...habits })).result(NEAR)).toEqual(exactly(51));
+  });
+
+  it('comes with a warning where the metres would fit Wales or Ireland, until something settles it', async () => {
+    const habits = { position: inMetres, info: { extent: undefined } };
+    expect(await (await openCollection(habits)).result(NEAR)).toMatchObject({
+      total: 51,
+      exact: false,
+      message: expect.stringContaining('"crs"'),
+    });
+    const named = await openCollection(habits, { crs: 'EPSG:27700' });
+    expect(await named.result(NEAR)).toEqual(exactly(51));
+    const inEngland = await openCollection({ ...habits, position: (n) => [450_000 + n * 10, 268_000] });
+    expect(await inEngland.result(MILL)).toEqual(exactly(60));
   });
 
   it.each(['IRISH_TM', 'WEB_MERCATOR'])('is found on a server that sends %s', async (crs) => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { publish, recordsOf, refusal, useTables } from '../../tables.ts';
+import { open, publish, recordsOf, refusal, save, useTables } from '../../tables.ts';
 
 useTables();
 
@@ -22,5 +22,24 @@ describe('a list of objects within another object', () => {
     ],
   ])('is refused %s', async (_, text, message) => {
     expect(await refusal(publish(text))).toMatch(message);
+  });
+});
+
+describe('an object within an item of a list', () => {
+  const nested = JSON.stringify([
+    { name: 'Ash Hill', location: { county: 'Meath', point: { latitude: 53.6, longitude: -6.5 } } },
+  ]);
+
+  it('is read as columns', async () => {
+    expect(recordsOf(await publish(nested))).toMatchObject([
+      { places: [{ kind: 'COUNTY', name: 'Meath' }], location: { latitude: 53.6, longitude: -6.5 } },
+    ]);
+  });
+
+  it('is still one column to a mapping file with no version', async () => {
+    save('nested.lychgate.yaml', 'hide: [location]');
+    const records = recordsOf(await open(save('nested.json', nested)));
+    expect(records).toMatchObject([{ title: 'Ash Hill' }]);
+    expect(JSON.stringify(records)).not.toMatch(/Meath|53\.6/);
   });
 });
