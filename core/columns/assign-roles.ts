@@ -263,7 +263,8 @@ function shareTitleAndPlace(casting: Casting): void {
   const [title] = casting.playing('title');
   if (!title || casting.evidence.title === 'stated' || casting.table.reserved.has(title.name)) return;
   const listsFinds = casting.playing('types').some(({ key }) => /^(object|find|artefact)/.test(key));
-  const isFindspot = /^find(spot|site|place)/.test(title.key) || (listsFinds && /^site(name)?$/.test(title.key));
+  const isFindspot =
+    /^find(spot|site|place)/.test(title.key) || (listsFinds && /^site(name)?$/.test(title.key));
   if (isFindspot) casting.assign('locality', [title], 'values', 'as well as for the title');
 }
 

@@ -55,7 +55,9 @@ export const INFERENCES: readonly Inference[] = [
 /** A date with any other prefix is more often that of a survey, a find or an edit. */
 export const LOOSE_YEARS: Inference = {
   role: 'years',
-  names: [/^(dating|daterange|century|built|erected|founded|inception(year|date)?|(date|year)(of)?const(ruct(ion|ed))?)$/],
+  names: [
+    /^(dating|daterange|century|built|erected|founded|inception(year|date)?|(date|year)(of)?const(ruct(ion|ed))?)$/,
+  ],
 };
 
 /** Roles that are of no use singly. */

@@ -225,7 +225,9 @@ export const CLUES: readonly Clue[] = [
   },
   {
     role: 'people',
-    names: whole('(associated)?(people|persons?)|architects?|builders?|designers?|creators?|surnames?|who|(person)?commemorate[sd]'),
+    names: whole(
+      '(associated)?(people|persons?)|architects?|builders?|designers?|creators?|surnames?|who|(person)?commemorate[sd]',
+    ),
     fits: isWordy,
     several: true,
   },

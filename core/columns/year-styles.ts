@@ -4,7 +4,8 @@ import { nameWords } from './column-names.ts';
 
 const GROUPED = /^-?[1-9]\d{0,2}(\.\d{3})+$/;
 /** As in "5", "5th", "mid-7" and "4-5". */
-const BARE_CENTURIES = /^(?:(start|early|mid|late|end)[ -])?(2[01]|1\d|[1-9])(?:st|nd|rd|th)?(?: ?[-–/] ?(2[01]|1\d|[1-9])(?:st|nd|rd|th)?)?$/i;
+const BARE_CENTURIES =
+  /^(?:(start|early|mid|late|end)[ -])?(2[01]|1\d|[1-9])(?:st|nd|rd|th)?(?: ?[-–/] ?(2[01]|1\d|[1-9])(?:st|nd|rd|th)?)?$/i;
 const PARTS: Readonly<Record<string, string>> = { start: 'early', end: 'late' };
 /** What stands beside a column of radiocarbon ages: the laboratory's number for each, or its error. */
 const LABORATORY = /^lab(oratory)? ?(id|no|nr|num|number|code|ref|reference)?$|c ?14|14 ?c|radiocarbon/;

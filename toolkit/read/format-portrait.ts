@@ -56,7 +56,9 @@ export function positionNotes({ portrait }: LoadReport): string[] {
 function straysNote({ strays }: Portrait): string[] {
   if (!strays) return [];
   const example = strays.example === undefined ? '' : `, such as ${quote(strays.example)}`;
-  return [`Check the position of ${counted(strays.count, 'record')} over ${STRAY_KM} km from the rest${example}.`];
+  return [
+    `Check the position of ${counted(strays.count, 'record')} over ${STRAY_KM} km from the rest${example}.`,
+  ];
 }
 
 function offshoreNote({ lands }: Portrait): string[] {

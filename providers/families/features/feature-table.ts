@@ -155,7 +155,8 @@ export class FeatureTable {
       .some((aspect) => this.#holdings.unseen.includes(aspect));
     if (looksAtBlank && !foundAny) caveats.push(BLANK_FIELD);
     // Whatever was asked, the records may yet be filtered by area or drawn on a map.
-    if (this.#mapping.gridEvidence === 'unsettled' && isPlacedByMetres(this.layer)) caveats.push(UNSETTLED_GRID);
+    if (this.#mapping.gridEvidence === 'unsettled' && isPlacedByMetres(this.layer))
+      caveats.push(UNSETTLED_GRID);
     return caveats;
   }
 

@@ -260,8 +260,14 @@ describe('a small number among dates', () => {
   it.each([
     [{ Century: ['12', '4-5', '19th'] }, ['AD 1101 to AD 1200', 'AD 301 to AD 500', 'AD 1801 to AD 1900']],
     [{ 'Start Century': ['12'], 'End Century': ['14'] }, ['AD 1101 to AD 1400']],
-    [{ From: ['10', '14', '-50'], To: ['20', '37', '5'] }, ['AD 10 to AD 20', 'AD 14 to AD 37', '50 BC to AD 5']],
-    [{ From: ['10', '15', '1200'], To: ['410', '200', '1500'] }, ['AD 10 to AD 410', 'AD 15 to AD 200', 'AD 1200 to AD 1500']],
+    [
+      { From: ['10', '14', '-50'], To: ['20', '37', '5'] },
+      ['AD 10 to AD 20', 'AD 14 to AD 37', '50 BC to AD 5'],
+    ],
+    [
+      { From: ['10', '15', '1200'], To: ['410', '200', '1500'] },
+      ['AD 10 to AD 410', 'AD 15 to AD 200', 'AD 1200 to AD 1500'],
+    ],
   ])('is plain in %j', (columns, expected) => {
     const { spans, mapping } = read(columns);
     expect([spans, mapping.notes]).toEqual([expected, []]);
@@ -289,9 +295,18 @@ describe('the roles of a table', () => {
   const Type = ['Castle', 'Castle', 'Barrow'];
 
   it.each([
-    [{ Site: Name, 'Object Type': ['Axe', 'Awl', 'Axe'] }, { title: ['Site'], locality: ['Site'] }],
-    [{ Site: Name, Type }, { title: ['Site'], locality: undefined }],
-    [{ Address, Person: makers }, { title: ['Person'], people: ['Person'], locality: ['Address'] }],
+    [
+      { Site: Name, 'Object Type': ['Axe', 'Awl', 'Axe'] },
+      { title: ['Site'], locality: ['Site'] },
+    ],
+    [
+      { Site: Name, Type },
+      { title: ['Site'], locality: undefined },
+    ],
+    [
+      { Address, Person: makers },
+      { title: ['Person'], people: ['Person'], locality: ['Address'] },
+    ],
     [{ Address, Architect: makers }, { title: ['Address'] }],
     [{ Name, Type, Subtype: ['Shell keep', 'Adulterine', 'Bowl'] }, { types: ['Type', 'Subtype'] }],
     [{ Name, Type, Classes: ['Motte', 'Tower house', 'Round barrow'] }, { types: ['Type', 'Classes'] }],

@@ -112,6 +112,9 @@ describe('a few rows out of place', () => {
 });
 
 it('takes a numbered list of inscriptions for a table of records', async () => {
-  const rows = ['miller', 'smith', 'weaver'].map((trade, n) => [n + 1, `In memory of the ${trade}. `.repeat(10)]);
+  const rows = ['miller', 'smith', 'weaver'].map((trade, n) => [
+    n + 1,
+    `In memory of the ${trade}. `.repeat(10),
+  ]);
   expect((await publish(csv([['grave_id', 'inscription'], ...rows]))).report.loaded).toBe(3);
 });

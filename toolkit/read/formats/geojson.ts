@@ -4,21 +4,26 @@ import { crsNamed } from '../../../core/geo/crs.ts';
 import { quote } from '../../../core/input-error.ts';
 import { jsonItems } from './json-items.ts';
 import { isObject, linkedPlacesCells, valuesAt, withWktRead } from './linked-places.ts';
-import { badFile, type Declarations, type ReadOptions, type RefusedRow, type Table, type TableRow } from './table.ts';
+import { flattenerFor } from './nested-columns.ts';
+import {
+  badFile,
+  type Declarations,
+  type ReadOptions,
+  type RefusedRow,
+  type Table,
+  type TableRow,
+} from './table.ts';
 import type { TextSource } from './text-source.ts';
 
 const LINKED_PLACES_KEYS = ['@id', 'names', 'types', 'when', 'descriptions', 'depictions'];
-const DEEPEST_COLUMN = 3;
-/** An object with more keys than this is a look-up table, and no group of columns. */
-const LARGEST_GROUP = 20;
 
 /**
  * GeoJSON and Linked Places, as a collection or as one feature to a line; also a plain list of objects, which
  * may be wrapped in another.
  * @param start how many characters come before the JSON, as they do in a script.
  */
-export function openGeoJson(path: string, text: TextSource, start: number, { version }: ReadOptions): Table {
-  const depth = version === 1 ? 0 : DEEPEST_COLUMN;
+export function openGeoJson(path: string, text: TextSource, start: number, options: ReadOptions): Table {
+  const flatten = flattenerFor(options);
   let declared: Declarations = {};
   const isGeoJson = /"features"|"Feature(Collection)?"/.test(text.head);
   const wrapped = isGeoJson ? undefined : wrappedListIn(text.head.slice(start));
@@ -31,9 +36,9 @@ export function openGeoJson(path: string, text: TextSource, start: number, { ver
       let place = 0;
       let documents = 0;
       for await (const part of jsonItems(path, textFrom(text, start), wrapped)) {
-        if ('item' in part) yield rowOf(part.item, ++place, depth);
+        if ('item' in part) yield rowOf(part.item, ++place, flatten);
         else if (!isObject(part.document)) continue;
-        else if (part.document.type === 'Feature') yield rowOf(part.document, ++place, depth);
+        else if (part.document.type === 'Feature') yield rowOf(part.document, ++place, flatten);
         else if (wrapped !== undefined && documents++ === 0) checkOnlyList(path, part.document, wrapped);
         else declared = declarationsOf(path, part.document);
       }
@@ -67,19 +72,9 @@ async function* textFrom(text: TextSource, start: number): AsyncGenerator<string
   }
 }
 
-/** Gives what is in an object a column of its own, such as "location.county". A geometry is left whole. */
-function columnsOf(object: Row, depth: number): [name: string, cell: unknown][] {
-  return Object.entries(object).flatMap(([name, cell]): [string, unknown][] => {
-    const isGroup = isObject(cell) && !Array.isArray(cell.coordinates) && Object.keys(cell).length <= LARGEST_GROUP;
-    if (depth === 0 || !isGroup) return [[name, cell]];
-    const inner = columnsOf(cell, depth - 1).map(([key, value]): [string, unknown] => [`${name}.${key}`, value]);
-    return inner.some(([key]) => key in object) ? [[name, cell]] : inner;
-  });
-}
-
-function rowOf(item: unknown, place: number, depth: number): TableRow | RefusedRow {
+function rowOf(item: unknown, place: number, flatten: (item: Row) => Row): TableRow | RefusedRow {
   if (!isObject(item)) return { place, refused: 'being a list, not an object' };
-  if (!('properties' in item) && item.type !== 'Feature') return { place, cells: Object.values(item).some(isObject) ? Object.fromEntries(columnsOf(item, depth)) : item };
+  if (!('properties' in item) && item.type !== 'Feature') return { place, cells: flatten(item) };
   const properties = isObject(item.properties) ? item.properties : {};
   // Linked Places puts `when` beside the properties, but some tools write it among them.
   const { when, ...plain } = properties;

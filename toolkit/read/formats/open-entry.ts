@@ -62,7 +62,8 @@ export async function openEntry(entry: Entry, options: ReadOptions): Promise<Tab
 
 async function openTextual({ name, path }: Entry, text: TextSource, options: ReadOptions): Promise<Table> {
   const jsonStart = startOfJson(text.head);
-  if (jsonStart !== undefined) return (await import('./geojson.ts')).openGeoJson(name, text, jsonStart, options);
+  if (jsonStart !== undefined)
+    return (await import('./geojson.ts')).openGeoJson(name, text, jsonStart, options);
   if (!/^\s*<[?!\w]/.test(text.head))
     return (await import('./delimited.ts')).openDelimited(name, text, options);
   if (

@@ -11,7 +11,10 @@ const SYSTEMS: readonly (readonly [Crs, RegExp])[] = [
     'BRITISH_GRID',
     /^(COMPD_CS|PROJCS).*(British.National.Grid|(OSGB|Great.Britain.1936|Airy.1830).*400000.*-100000)/is,
   ],
-  ['IRISH_GRID', /^PROJCS(.*Irish.(National.)?Grid|(?=.*meridian",-8\b).*easting",200000\b.*northing",250000\b)/is],
+  [
+    'IRISH_GRID',
+    /^PROJCS(.*Irish.(National.)?Grid|(?=.*meridian",-8\b).*easting",200000\b.*northing",250000\b)/is,
+  ],
   [
     'IRISH_TM',
     /^PROJCS(.*Irish.Transverse.Mercator|(?=.*meridian",-8\b).*easting",600000\b.*northing",750000\b)/is,

@@ -55,6 +55,9 @@ export interface ReadOptions {
   readonly sheet?: string;
   /** The mapping file's. In version 1, an object within a JSON list's item is one column. */
   readonly version?: number;
+  /** An object that one of these names is one column too, so that the rule covers all that is in it. */
+  readonly hide?: readonly string[];
+  readonly registeredOnly?: { readonly columns?: readonly string[] };
 }
 
 export const LIMITS = {

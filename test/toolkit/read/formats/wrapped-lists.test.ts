@@ -36,10 +36,22 @@ describe('an object within an item of a list', () => {
     ]);
   });
 
+  it.each([{ hide: ['Owner'] }, { registeredOnly: { columns: ['owner'] } }])(
+    'is withheld whole by %j',
+    async (rule) => {
+      const items = [
+        { name: 'Ash Hill', owner: 'the parish' },
+        { name: 'Oak Moor', owner: { town: 'Kells' } },
+      ];
+      const records = recordsOf(await publish(JSON.stringify(items), rule), 0);
+      expect(records).toHaveLength(2);
+      expect(JSON.stringify(records)).not.toMatch(/parish|Kells/);
+    },
+  );
+
   it('is still one column to a mapping file with no version', async () => {
-    save('nested.lychgate.yaml', 'hide: [location]');
+    save('nested.lychgate.yaml', 'title: Sites');
     const records = recordsOf(await open(save('nested.json', nested)));
-    expect(records).toMatchObject([{ title: 'Ash Hill' }]);
-    expect(JSON.stringify(records)).not.toMatch(/Meath|53\.6/);
+    expect(records).toMatchObject([{ title: 'Ash Hill', fields: [{ name: 'location' }] }]);
   });
 });
