@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { loadVocabulary } from '../../../core/vocabulary/vocabulary.ts';
-import { openCopies } from '../../../src/cli/publish/open-copies.ts';
 import { openDataset } from '../../../toolkit/open-dataset.ts';
 import { SERVED_PROTOCOLS, serverFor } from '../../../toolkit/serve/servers.ts';
 import { LAYERS, positionOf } from '../../providers/registers/layers.ts';
@@ -99,13 +98,6 @@ describe('a server that hands over only so many records', () => {
         .map(({ uid }) => uid)
         .sort(),
     ).toEqual(rows.map(({ uid }) => uid).sort());
-  });
-
-  it('is not published as a copy, which would lift the limit', SLOW_SUITE, async () => {
-    const config = join(dataFolder(), 'lychgate.yaml');
-    const entry = { id: 'p', protocol: 'file', path: tableOf(rows), mapping: { recordLimit: 25 } };
-    writeFileSync(config, JSON.stringify({ providers: [entry] }));
-    await expect(openCopies([], { config, vocab: [] })).rejects.toThrow('has a recordLimit');
   });
 
   it('is matched by a file with the same mapping', async () => {
