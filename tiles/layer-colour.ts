@@ -17,7 +17,7 @@ const SHADES = [
   { towards: 0, share: 0 },
   { towards: 0, share: 0.42 },
   { towards: 255, share: 0.45 },
-  { towards: 0, share: 0.7 },
+  { towards: 0, share: 0.2 },
 ] as const;
 
 /** The colour, as `#rrggbb`, of a layer's `colourIndex` or its place in the scene. They repeat after forty. */
