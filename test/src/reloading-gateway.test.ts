@@ -10,7 +10,7 @@ import { resolveConfig } from '../../src/config/resolve-config.ts';
 import { ReloadingGateway } from '../../src/reloading-gateway.ts';
 import { clientOf, PATIENT_WITH_REDIS } from '../support/gateway.ts';
 import { keptLog } from '../support/log.ts';
-import { describeWith } from '../support/needs.ts';
+import { describeWith, SLOW_SUITE } from '../support/needs.ts';
 import { startRedis } from '../support/redis.ts';
 import { barrows, codeOf, holdCalls, scripted } from '../support/scripted.ts';
 
@@ -160,7 +160,7 @@ describe('a reload', () => {
     expect([await request, gateway.log.saying('cut off').length]).toEqual(['cut off', 1]);
   });
 
-  it('does not wait for pipelined requests whose client has gone', async () => {
+  it('does not wait for pipelined requests whose client has gone', SLOW_SUITE, async () => {
     const calls = holdCalls(2);
     const gateway = await reloading({}, calls.script);
     const socket = connect(new URL(gateway.url).port, '127.0.0.1');

@@ -61,7 +61,7 @@ describe('the schedule', () => {
   });
 });
 
-describe('a file as a provider', () => {
+describe('a file as a provider', SLOW_SUITE, () => {
   const TABLE =
     'ID,Name,Easting,Northing,Finder,Sensitive\n1,Coin hoard,412345,142345,A finder,yes\n2,Barrow,400123,200123,,no\n';
 

@@ -3,6 +3,7 @@ import { Periods, STANDARD_PERIODS } from '../../../core/time/periods.ts';
 import { readInThread } from '../../../toolkit/read/read-in-thread.ts';
 import { readRecords } from '../../../toolkit/read/read-records.ts';
 import { csv, refusal, save, useTables } from '../tables.ts';
+import { SLOW_SUITE } from '../../support/needs.ts';
 
 useTables();
 
@@ -24,20 +25,24 @@ function saveLongTable(name) {
 }
 
 describe('reading a table in another thread', () => {
-  it('gives each level the records, and the summary, that reading it in this one does', async () => {
-    const path = saveLongTable('same.csv');
-    const settings = { registeredOnly: { where: { secret: ['yes'] } } };
-    const outcomeOf = async (read) => {
-      const levels = [[], []];
-      const keep = (level, record) => levels[level].push(JSON.stringify(record));
-      return { summary: await read(path, { settings, periods }, keep), levels };
-    };
+  it(
+    'gives each level the records, and the summary, that reading it in this one does',
+    SLOW_SUITE,
+    async () => {
+      const path = saveLongTable('same.csv');
+      const settings = { registeredOnly: { where: { secret: ['yes'] } } };
+      const outcomeOf = async (read) => {
+        const levels = [[], []];
+        const keep = (level, record) => levels[level].push(JSON.stringify(record));
+        return { summary: await read(path, { settings, periods }, keep), levels };
+      };
 
-    const inThread = await outcomeOf(readInThread);
-    expect(inThread).toEqual(await outcomeOf(readRecords));
-    expect(inThread.levels.map(({ length }) => length)).toEqual([171, 200]);
-    expect(JSON.parse(inThread.levels[0][0]).spans).toEqual([{ from: 78, to: 400 }]);
-  });
+      const inThread = await outcomeOf(readInThread);
+      expect(inThread).toEqual(await outcomeOf(readRecords));
+      expect(inThread.levels.map(({ length }) => length)).toEqual([171, 200]);
+      expect(JSON.parse(inThread.levels[0][0]).spans).toEqual([{ from: 78, to: 400 }]);
+    },
+  );
 
   it('refuses a bad file in the same words', async () => {
     const path = save('empty.csv', '');

@@ -8,6 +8,7 @@ import { watchDataset } from '../../../../toolkit/watch-dataset.ts';
 import { startGateway } from '../../../support/gateway.ts';
 import { open, save, useTables } from '../../../toolkit/tables.ts';
 import { publish } from './run-publish.ts';
+import { SLOW_SUITE } from '../../../support/needs.ts';
 
 useTables();
 
@@ -19,7 +20,7 @@ async function gatewayFor(entries) {
   return gateway;
 }
 
-describe('lychgate publish', () => {
+describe('lychgate publish', SLOW_SUITE, () => {
   it('prints an entry that a gateway can use, follows saves, outlasts a bad one, and stops cleanly', async () => {
     const path = save('County Finds.csv', FINDS);
     const run = publish([path, '--field', 'uid=Code', '--title', 'Finds: "all"', '--watch']);

@@ -18,6 +18,7 @@ import { freePort } from '../../../support/ports.ts';
 import { startHttp } from '../../../support/processes.ts';
 import { at, barrows, gatewayOver, scripted } from '../../../support/scripted.ts';
 import { MIXED, SITE } from '../../export/study-area.ts';
+import { SLOW_SUITE } from '../../../support/needs.ts';
 
 let folder;
 beforeAll(() => void (folder = mkdtempSync(join(tmpdir(), 'lychgate-search-'))));
@@ -36,7 +37,7 @@ const against = async (providers, args, config) =>
   search([...args, '--gateway', (await gatewayOver(providers, config)).url]);
 const down = () => scripted([], { script: () => Promise.reject(new ProviderError('It is down.')) });
 
-describe('lychgate search', () => {
+describe('lychgate search', SLOW_SUITE, () => {
   it('runs a configuration, and writes CSV and a map', async () => {
     const [table, config, map] = ['her.csv', 'lychgate.yaml', 'out.png'].map((name) => join(folder, name));
     const rows = [
