@@ -110,7 +110,8 @@ export class Refresher {
       signal: this.#closing,
       isWanted,
       takeSlot: takeSlot && ((signal) => takeSlot(copies.id, signal)),
-      inBackground: copies.current !== undefined,
+      // Whoever saved a table is waiting to see it, and on a busy machine a low priority takes ten times as long.
+      inBackground: copies.current !== undefined && !copies.table,
       onNote: (note) => log.info({ note }, 'harvesting'),
       onPause: (pauseMs, err) => log.warn({ pauseMs, err }, 'harvest paused'),
       onProgress: (progress) => {
